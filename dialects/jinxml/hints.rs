@@ -1,0 +1,73 @@
+//! Guesses what the author of a faulty text meant, such as another edition.
+
+use super::Edition;
+use super::parse::Part;
+use crate::combinators::{Fault, ncname};
+use crate::literal::foreign_word;
+use crate::{Error, ErrorKind};
+
+pub(super) fn add(error: Error, found: &str, edition: Edition, part: Part) -> Error {
+    let hint = match error.kind() {
+        ErrorKind::Unexpected => {
+            other_edition(error.message(), found, edition, part).or_else(|| slip(error.message(), found, part))
+        }
+        ErrorKind::InvalidReference if edition != Edition::Two && !found.starts_with("&#") => {
+            return error.with_hint(
+                "in single quotes write an ampersand as `&amp;`; in edition 2 (`--edition 2`) it is itself",
+            );
+        }
+        ErrorKind::InvalidEscape if edition == Edition::Two && !found.starts_with("\\u") => {
+            return error.with_hint(
+                "a backslash is written `\\\\`; only in single quotes of edition 1 (`--edition 1`) is it itself",
+            );
+        }
+        _ => None,
+    };
+    error.or_hint(hint)
+}
+
+fn other_edition(message: &str, found: &str, edition: Edition, part: Part) -> Option<&'static str> {
+    let is_draft = edition == Edition::Draft;
+    let after_word = ncname::<_, Fault<_>>(found).map(|(rest, _)| rest).ok().or(found.strip_prefix('&'));
+    let is_call = after_word.is_some_and(|rest| rest.starts_with(['(', '<']) && !rest.starts_with("</"));
+    let is_name_due = message.starts_with("expected an element name");
+    Some(match found.as_bytes() {
+        [b'(', ..] if is_draft => "calls are from edition 2 (`--edition 2`)",
+        _ if is_call && edition != Edition::Two && !is_name_due => "calls are from edition 2 (`--edition 2`)",
+        [b';', ..] if is_draft => "`;` is a separator from edition 1 on (`--edition 1`)",
+        [b'&', ..] if is_draft => "the draft omits a name with `+`; `&` is from edition 1 (`--edition 1`)",
+        [b'+' | b'>', ..] if is_name_due && !is_draft => {
+            "a name is omitted with `&`; `+` and `</>` are from the draft (`--edition draft`)"
+        }
+        [b',' | b';', ..] if part == Part::Tag && edition == Edition::One => {
+            "separators between attributes are from edition 2 (`--edition 2`)"
+        }
+        [b',', ..] if !is_draft => "only the draft (`--edition draft`) allows a comma anywhere",
+        _ => return None,
+    })
+}
+
+fn slip(message: &str, found: &str, part: Part) -> Option<&'static str> {
+    const COLON: &str = "a name with a colon, such as `xml:lang`, needs quotes";
+    let after_word = ncname::<_, Fault<_>>(found).map(|(rest, _)| rest.trim_start_matches(' ')).ok();
+    let is_key = after_word.unwrap_or(found).starts_with([':', '=']);
+    let is_in_tag = matches!(part, Part::Tag | Part::CallTag);
+    Some(match found.as_bytes() {
+        [b':', ..] if is_in_tag || message.starts_with("expected `>`") => COLON,
+        [b':' | b'=', ..] | [b'a'..=b'z' | b'A'..=b'Z', ..] if is_key && part == Part::Array => {
+            "an array holds no entries; use an object or an element"
+        }
+        _ if is_key && after_word.is_some() => COLON,
+        _ if message.starts_with("expected a string") => "an attribute's value needs quotes",
+        [b'#', b'!', ..] => "`#!` lines stand only at the very start",
+        _ if message.starts_with("expected `:`") && part == Part::Object => {
+            "an object holds only entries; for `{name …}` elements use the `mark` dialect"
+        }
+        _ if !message.starts_with("expected a value") || after_word.is_none() => return None,
+        _ => foreign_word(found).unwrap_or(if part == Part::Body {
+            "put text in quotes, or use the `xml` dialect; a variable needs the draft (`--edition draft`)"
+        } else {
+            "put text in quotes; a bare word is a variable only in the draft (`--edition draft`)"
+        }),
+    })
+}

@@ -1,0 +1,114 @@
+//! JinXML: JSON with XML's tags, in three editions.
+//!
+//! ```
+//! let document = tagnom::jinxml::parse("<server name='a'> port: 80, port+: 443 </server>")?;
+//! let ports: Vec<_> = document.root().get_all("port").filter_map(|port| port.as_u64()).collect();
+//! assert_eq!(ports, [80, 443]);
+//! # Ok::<(), tagnom::Error>(())
+//! ```
+//!
+//! # Grammar of edition 1
+//!
+//! ```text
+//! JinXML      ::= Element | 'null' | 'true' | 'false' | Number | String | Array | Object
+//! Element     ::= StartTag ( ( Entry | JinXML ) Terminator? )* EndTag | FusedTag
+//! StartTag    ::= '<' ElementName Attribute* '>'
+//! EndTag      ::= '</' ElementName '>'
+//! FusedTag    ::= '<' ElementName Attribute* '/>'
+//! ElementName ::= NCName | '&' | String
+//! Attribute   ::= FieldPrefix String
+//! Array       ::= '[' ( JinXML Terminator? )* ']'
+//! Object      ::= '{' ( Entry Terminator? )* '}'
+//! Entry       ::= FieldPrefix JinXML | '&' ( ':' | '=' | '+:' | '+=' ) Element
+//! FieldPrefix ::= ( NCName | String ) ( ':' | '=' | '+:' | '+=' )
+//! Terminator  ::= ',' | ';'
+//! ```
+//!
+//! `//`, `/* */`, `<!-- -->`, `<? >` and `<! >` are discarded between tokens. See [`Edition`] for the
+//! other two.
+
+mod grammar;
+mod hints;
+mod parse;
+mod tags;
+mod write;
+
+use core::str::FromStr;
+
+use crate::convert::Target;
+use crate::decode::Detection;
+use crate::front::Front;
+use crate::options::Settings;
+use crate::{Error, ErrorKind};
+
+/// A version of JinXML's syntax. It parses from `draft`, `1` and `2`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Edition {
+    /// A comma is whitespace, `+` and `</>` omit a name, and a bare word is a variable.
+    Draft,
+    /// The two-level grammar.
+    #[default]
+    One,
+    /// Adds calls such as `f(1, k: 2)` and separators between attributes. Both kinds of quote take
+    /// backslash escapes.
+    Two,
+}
+
+impl FromStr for Edition {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        match name {
+            "1" => Ok(Self::One),
+            "2" => Ok(Self::Two),
+            _ if name.eq_ignore_ascii_case("draft") => Ok(Self::Draft),
+            _ => Err(Error::plain(ErrorKind::Unsupported, "the editions of JinXML are `draft`, `1` and `2`")),
+        }
+    }
+}
+
+/// How to read and write JinXML.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(super) settings: Settings,
+    edition: Edition,
+    allow_duplicate_keys: bool,
+}
+
+impl Options {
+    /// The defaults.
+    pub const fn new() -> Self {
+        Self { settings: Settings::DEFAULT, edition: Edition::One, allow_duplicate_keys: false }
+    }
+
+    /// Chooses the edition, 1 by default.
+    #[must_use]
+    pub fn edition(mut self, edition: Edition) -> Self {
+        self.edition = edition;
+        self
+    }
+
+    /// Whether a key may repeat without `+:` or `+=`. Off by default.
+    #[must_use]
+    pub fn allow_duplicate_keys(mut self, allow: bool) -> Self {
+        self.allow_duplicate_keys = allow;
+        self
+    }
+
+    options_methods!();
+}
+
+impl Front for Options {
+    front_methods!();
+
+    fn detection(&self) -> Detection {
+        Detection::Json
+    }
+
+    fn target(&self) -> Target {
+        Target::Jinxml
+    }
+}
+
+dialect_functions!();

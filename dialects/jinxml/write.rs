@@ -1,0 +1,78 @@
+//! Writes JinXML, in the syntax that all editions share. Only variables need the draft.
+
+use alloc::string::String;
+
+use super::{Edition, Options, grammar};
+use crate::combinators::{NumberSyntax, matches_whole, ncname};
+use crate::literal::reserved;
+use crate::model::Kind;
+use crate::write::brackets::{self, Gap, Notation, foreign};
+use crate::write::{needs_conversion, push_text, unwritable};
+use crate::{Error, Node, Tree};
+
+pub(super) fn write(tree: Tree<'_>, options: &Options, out: &mut String) -> Result<(), Error> {
+    brackets::write(tree, options, options.settings.pretty, out)
+}
+
+fn push_name(name: &str, out: &mut String) {
+    if matches_whole(name, ncname) { out.push_str(name) } else { push_text(name, out) }
+}
+
+impl Notation for Options {
+    const NAME: &'static str = "JinXML";
+    const NUMBER: NumberSyntax = grammar::NUMBER;
+
+    fn minds_repeats(&self) -> bool {
+        true
+    }
+
+    fn key(&self, node: Node<'_>, key: &str, is_repeat: bool, out: &mut String) -> Result<(), Error> {
+        push_name(key, out);
+        out.extend(is_repeat.then_some('+'));
+        out.push(if node.is_attribute() { '=' } else { ':' });
+        Ok(())
+    }
+
+    fn string(&self, text: &str, out: &mut String) {
+        push_text(text, out);
+    }
+
+    fn special(&self, node: Node<'_>, out: &mut String) -> Result<(), Error> {
+        match node.kind() {
+            Kind::Element => {
+                out.push('<');
+                push_name(node.raw_name(), out);
+            }
+            Kind::Variable if self.edition != Edition::Draft => return Err(unwritable(node, Self::NAME, " outside the draft")),
+            Kind::Variable if matches_whole(node.raw_text(), grammar::identifier) && reserved(node.raw_text()).is_none() => {
+                out.push_str(node.raw_text());
+            }
+            _ => return Err(foreign(node, Self::NAME)),
+        }
+        Ok(())
+    }
+
+    fn join(&self, previous: Option<Node<'_>>, node: Node<'_>, out: &mut String) -> Result<Gap, Error> {
+        let is_bare_element = |node: Node<'_>| node.kind() == Kind::Element && !node.has_key();
+        match previous.filter(|previous| !previous.is_attribute()) {
+            _ if node.is_attribute() && node.kind() == Kind::String => return Ok(Gap::Space),
+            _ if node.is_attribute() => return Err(needs_conversion(node, Self::NAME, ": an attribute is a string")),
+            None => {
+                out.push('>');
+                return Ok(Gap::Nothing);
+            }
+            Some(previous) if is_bare_element(previous) || is_bare_element(node) => {}
+            Some(_) => out.push(','),
+        }
+        Ok(Gap::Optional)
+    }
+
+    fn end_element(&self, element: Node<'_>, out: &mut String) {
+        if element.children().is_empty() {
+            return out.push_str("/>");
+        }
+        out.push_str("</");
+        push_name(element.raw_name(), out);
+        out.push('>');
+    }
+}

@@ -1,0 +1,66 @@
+//! Strict JSON, as in RFC 8259.
+//!
+//! ```
+//! let document = tagnom::json::parse(r#"{"port": 8080, "id": 12345678901234567890123}"#)?;
+//! assert_eq!(document.root().get("port").and_then(|port| port.as_u64()), Some(8080));
+//! assert_eq!(tagnom::json::write(&document)?, r#"{"port":8080,"id":12345678901234567890123}"#);
+//! # Ok::<(), tagnom::Error>(())
+//! ```
+//!
+//! # Grammar
+//!
+//! ```text
+//! JSON-text = value
+//! value     = false / null / true / object / array / number / string
+//! object    = "{" [ member *( "," member ) ] "}"
+//! member    = string ":" value
+//! array     = "[" [ value *( "," value ) ] "]"
+//! ```
+//!
+//! Numbers keep every digit. A lone surrogate is an error, and a byte-order mark is skipped.
+
+mod grammar;
+mod parse;
+mod write;
+
+use crate::convert::Target;
+use crate::decode::Detection;
+use crate::front::Front;
+use crate::options::Settings;
+
+/// How to read and write JSON.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(super) settings: Settings,
+    allow_duplicate_keys: bool,
+}
+
+impl Options {
+    /// The defaults.
+    pub const fn new() -> Self {
+        Self { settings: Settings::DEFAULT, allow_duplicate_keys: true }
+    }
+
+    /// Whether to keep all values of a repeated key, in order, or to refuse it. On by default.
+    #[must_use]
+    pub fn allow_duplicate_keys(mut self, allow: bool) -> Self {
+        self.allow_duplicate_keys = allow;
+        self
+    }
+
+    options_methods!();
+}
+
+impl Front for Options {
+    front_methods!();
+
+    fn detection(&self) -> Detection {
+        Detection::Json
+    }
+
+    fn target(&self) -> Target {
+        Target::Json { allows_repeats: self.allow_duplicate_keys }
+    }
+}
+
+dialect_functions!();

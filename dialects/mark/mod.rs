@@ -1,0 +1,69 @@
+//! Mark as of February 2018: JSON with elements and pragmas, both in braces.
+//!
+//! ```
+//! let document = tagnom::mark::parse("{p size:[1 2] 'Hello, ' {em 'world'}}")?;
+//! assert_eq!(document.root().text(), "Hello, world");
+//! # Ok::<(), tagnom::Error>(())
+//! ```
+//!
+//! # Grammar
+//!
+//! ```text
+//! value       ::= null | boolean | number | string | array | json_object | mark_object | mark_pragma
+//! array       ::= '[' (value ','?)* ']'
+//! json_object ::= '{' (key ':' value ','?)* '}'
+//! mark_object ::= '{' key (key ':' value ','?)* (string | json_object | mark_object | mark_pragma)* '}'
+//! key         ::= string | identifier
+//! identifier  ::= [a-zA-Z_$] [a-zA-Z0-9_$.-]*
+//! mark_pragma ::= '{' ('\' [{}:;] | [^{}:;])+ '}'      where that is no object
+//! ```
+//!
+//! Strings take single, double or triple quotes. Numbers may be `.5`, `5.`, `+1`, `Infinity` or
+//! `NaN`. `//` and `/* */` comments may stand between tokens.
+
+mod dead_ends;
+mod grammar;
+mod parse;
+mod write;
+
+use crate::convert::Target;
+use crate::decode::Detection;
+use crate::front::Front;
+use crate::options::Settings;
+
+/// How to read and write Mark.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(super) settings: Settings,
+    allow_duplicate_keys: bool,
+}
+
+impl Options {
+    /// The defaults.
+    pub const fn new() -> Self {
+        Self { settings: Settings::DEFAULT, allow_duplicate_keys: false }
+    }
+
+    /// Whether to keep all values of a repeated key, in order, or to refuse it. Off by default.
+    #[must_use]
+    pub fn allow_duplicate_keys(mut self, allow: bool) -> Self {
+        self.allow_duplicate_keys = allow;
+        self
+    }
+
+    options_methods!();
+}
+
+impl Front for Options {
+    front_methods!();
+
+    fn detection(&self) -> Detection {
+        Detection::Json
+    }
+
+    fn target(&self) -> Target {
+        Target::Mark { allows_repeats: self.allow_duplicate_keys }
+    }
+}
+
+dialect_functions!();

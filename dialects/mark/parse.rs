@@ -1,0 +1,385 @@
+//! Nesting: arrays, objects, elements, and the choice between object and pragma.
+
+use super::dead_ends::DeadEnds;
+use super::grammar::{self, After, Head, Token};
+use super::Options;
+use crate::combinators::{Cause, Fault, Parsed, whitespace};
+use crate::engine::{
+    Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, PendingText, Receiver, Scope, Step,
+};
+use crate::error::{Retry, quote};
+use crate::literal::{explain_extra_value, foreign_word};
+use crate::{Error, ErrorKind, Event, Name};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    Top,
+    Array,
+    Object,
+    Properties,
+    Contents,
+}
+
+#[derive(Clone, Copy)]
+struct Open {
+    part: Part,
+    keys: Scope,
+}
+
+impl Container for Open {
+    const TOP: Self = Self { part: Part::Top, keys: Scope::EMPTY };
+
+    fn wording(&self) -> Option<(&'static str, &'static str)> {
+        match self.part {
+            Part::Top => None,
+            Part::Array => Some(("array", "]")),
+            Part::Object => Some(("object", "}")),
+            Part::Properties | Part::Contents => Some(("element", "}")),
+        }
+    }
+}
+
+/// What comes next.
+#[derive(Clone, Copy, PartialEq)]
+enum Due {
+    Member,
+    CommaOrMember,
+    Value,
+}
+
+pub(super) struct Parser {
+    nesting: Nesting<Open>,
+    due: Due,
+    keys: Names,
+    text: PendingText,
+    dead_ends: DeadEnds,
+    allow_duplicate_keys: bool,
+    many: bool,
+    has_comments: bool,
+}
+
+/// A head with comments in it fails with this for its gaps, and is then read again with care.
+#[inline(always)]
+fn only_whitespace(input: &str, _: After) -> Parsed<'_, ()> {
+    whitespace(input).map(|(rest, _)| (rest, ()))
+}
+
+#[inline(always)]
+fn name<'t>(token: &'t Token<'_>, cursor: &Cursor<'_>) -> Name<'t> {
+    Name::new(&token.text, cursor.span(token.from, token.to))
+}
+
+impl Parser {
+    #[inline]
+    pub fn new(options: &Options) -> Self {
+        Self {
+            nesting: Nesting::new(options.settings.max_depth),
+            due: Due::Value,
+            keys: Names::default(),
+            text: PendingText::default(),
+            dead_ends: DeadEnds::default(),
+            allow_duplicate_keys: options.allow_duplicate_keys,
+            many: false,
+            has_comments: false,
+        }
+    }
+
+    #[inline(always)]
+    fn skip_trivia(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Error> {
+        cursor.skip_trivia(grammar::may_open_comment, |input| grammar::comment(input).inspect(|_| self.has_comments = true))
+    }
+
+    #[inline(always)]
+    fn open(&mut self, part: Part, cursor: &Cursor<'_>) -> Result<(), Error> {
+        self.nesting.open(Open { part, keys: self.keys.scope() }, cursor.offset(cursor.rest))?;
+        self.due = Due::Member;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn close(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        self.nesting.close();
+        out.event(Event::End, cursor.bump());
+        self.due = Due::CommaOrMember;
+        GO_ON
+    }
+
+    #[inline(always)]
+    fn close_brace(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        self.keys.close(&self.nesting.innermost.keys);
+        self.close(cursor, out)
+    }
+
+    #[inline(always)]
+    fn key(&mut self, key: Name<'_>, cursor: &Cursor<'_>) -> Result<(), Error> {
+        if !self.allow_duplicate_keys
+            && let Some(first) = self.keys.insert(&mut self.nesting.innermost.keys, key, cursor)
+        {
+            return Err(Error::duplicate("key", key, first)
+                .with_hint("`allow_duplicate_keys` (`--allow-duplicate-keys`) keeps them all"));
+        }
+        self.due = Due::Value;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn entry(&mut self, key: Name<'_>, cursor: &Cursor<'_>, out: &mut impl Receiver) -> Result<(), Error> {
+        self.key(key, cursor)?;
+        out.event(Event::Key(key), key.span);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn property(&mut self, key: Name<'_>, cursor: &Cursor<'_>, out: &mut impl Receiver) -> Result<(), Error> {
+        if grammar::is_numeric(key.text) {
+            return Err(numeric_key(key));
+        }
+        self.key(key, cursor)?;
+        out.event(Event::Attribute(key), key.span);
+        Ok(())
+    }
+
+    /// Reads a key and its colon. A string without a colon is the first of an element's contents.
+    #[inline(always)]
+    fn member(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Result<(), Error> {
+        let is_object = self.nesting.innermost.part == Part::Object;
+        let expected = if is_object { "a key or `}`" } else { "a property, contents or `}`" };
+        let (rest, token) = cursor.check(grammar::key(cursor.rest, expected))?;
+        let (rest, has_comments) = cursor.check(grammar::gap(rest))?;
+        self.has_comments |= has_comments;
+        let key = name(&token, cursor);
+        if let Some(value) = rest.strip_prefix(':') {
+            cursor.rest = value;
+            return if is_object { self.entry(key, cursor, out) } else { self.property(key, cursor, out) };
+        }
+        if is_object || !grammar::starts_string(token.from) {
+            return Err(Error::expected("`:`", rest, cursor.offset(rest)));
+        }
+        cursor.need_all_of(rest, "//")?;
+        self.nesting.innermost.part = Part::Contents;
+        self.text(&token.text, token.to, cursor, out);
+        Ok(())
+    }
+
+    /// Takes a string among contents, where those that adjoin merge and empty ones vanish.
+    #[inline(always)]
+    fn text<'a>(&mut self, text: &str, rest: &'a str, cursor: &mut Cursor<'a>, out: &mut impl Receiver) {
+        let span = cursor.advance(rest);
+        if text.is_empty() {
+            return;
+        }
+        match whitespace::<_, Fault<_>>(rest) {
+            Ok((next, _)) if next.starts_with(['{', '}']) && self.text.is_empty() => {
+                cursor.rest = next;
+                out.event(Event::String(text), span);
+            }
+            _ => self.text.extend(span).push_str(text),
+        }
+    }
+
+    #[inline(always)]
+    fn value(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        match cursor.peek() {
+            Some(b'"' | b'\'') => {
+                let (rest, text) = cursor.check(grammar::string(cursor.rest))?;
+                if cursor.is_partial && rest.is_empty() && grammar::could_grow(cursor.rest) {
+                    cursor.need(rest, "")?;
+                }
+                if self.nesting.innermost.part == Part::Contents {
+                    self.text(&text, rest, cursor, out);
+                } else {
+                    out.event(Event::String(&text), cursor.advance(rest));
+                }
+            }
+            Some(b'0'..=b'9' | b'-' | b'+' | b'.' | b'I' | b'N') => {
+                let (rest, number) = match grammar::number(cursor.rest) {
+                    Err(nom::Err::Error(_)) => return Err(cursor.expected("a value")),
+                    result => cursor.check(result)?,
+                };
+                cursor.need(rest, "")?;
+                out.event(Event::Number(number), cursor.advance(rest));
+            }
+            Some(b'[') => {
+                self.open(Part::Array, cursor)?;
+                out.event(Event::StartArray, cursor.bump());
+                return GO_ON;
+            }
+            Some(b'{') => return self.brace(cursor, out),
+            _ => {
+                let (rest, literal) = cursor.check(grammar::literal(cursor.rest))?;
+                cursor.need(rest, "")?;
+                out.literal(literal, cursor.advance(rest));
+            }
+        }
+        self.due = Due::CommaOrMember;
+        GO_ON
+    }
+
+    #[inline(always)]
+    fn brace(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        if !self.dead_ends.lie_ahead(cursor.offset(cursor.rest))
+            && let Ok((rest, head)) = grammar::head(cursor.rest, only_whitespace)
+        {
+            return self.start(head, rest, cursor, out);
+        }
+        cursor.aside(|cursor| self.doubtful_brace(cursor, out))
+    }
+
+    #[inline(always)]
+    fn start<'a>(&mut self, head: Head<'a>, rest: &'a str, cursor: &mut Cursor<'a>, out: &mut impl Receiver) -> Step {
+        match head {
+            Head::Object(key) => {
+                self.open(Part::Object, cursor)?;
+                out.event(Event::StartObject, cursor.bump());
+                cursor.rest = rest;
+                if let Some(key) = key {
+                    self.entry(name(&key, cursor), cursor, out)?;
+                }
+            }
+            Head::Properties { name: type_name, key } => {
+                self.open(Part::Properties, cursor)?;
+                out.event(Event::StartElement(name(&type_name, cursor)), cursor.advance(type_name.to));
+                cursor.rest = rest;
+                self.property(name(&key, cursor), cursor, out)?;
+            }
+            Head::Contents { name: type_name, text } => {
+                self.open(Part::Contents, cursor)?;
+                out.event(Event::StartElement(name(&type_name, cursor)), cursor.advance(type_name.to));
+                cursor.rest = rest;
+                if let Some(text) = text {
+                    out.event(Event::String(&text.text), cursor.span(text.from, text.to));
+                }
+            }
+        }
+        GO_ON
+    }
+
+    /// A `{` that may be a pragma. If it is neither, the error says why it is no object.
+    #[inline(never)]
+    fn doubtful_brace(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        let failure = match self.dead_ends.attempt(cursor) {
+            Ok((rest, head)) => {
+                self.has_comments |= self.dead_ends.passed_comments();
+                return self.start(head, rest, cursor, out);
+            }
+            Err(nom::Err::Error(fault) | nom::Err::Failure(fault)) => fault,
+            Err(incomplete) => return Err(Error::from_fault(incomplete, cursor.end)),
+        };
+        let pragma = grammar::pragma(cursor.rest);
+        let is_open_ended = matches!(failure.cause, Cause::Unclosed { .. });
+        let fails_inside = pragma.as_ref().is_ok_and(|(rest, _)| rest.len() < failure.input.len());
+        if cursor.is_partial && failure.cause != Cause::Unexpected && (is_open_ended || !fails_inside) {
+            let error = Error::from_fault(nom::Err::Error(failure), cursor.end);
+            if is_open_ended || cursor.is_near_end(error.span().end) {
+                return Err(error);
+            }
+        }
+        match pragma {
+            Ok((rest, text)) => {
+                self.dead_ends.remember(cursor.offset(rest));
+                out.event(Event::Pragma(&text), cursor.advance(rest));
+                self.due = Due::CommaOrMember;
+                GO_ON
+            }
+            Err(unclosed @ nom::Err::Failure(_)) if !is_open_ended => Err(Error::from_fault(unclosed, cursor.end)),
+            Err(_) => {
+                let reason = grammar::head(cursor.rest, |input, _| grammar::gap(input).map(|(rest, _)| (rest, ()))).err();
+                let error = Error::from_fault(reason.unwrap_or(nom::Err::Error(failure)), cursor.end);
+                Err(match error.kind() {
+                    ErrorKind::UnexpectedEnd => Error::unclosed("object", "}", cursor.span(cursor.rest, &cursor.rest[1..]), cursor.end),
+                    _ => error,
+                })
+            }
+        }
+    }
+}
+
+#[cold]
+fn numeric_key(key: Name<'_>) -> Error {
+    let message = alloc::format!("an element's key must not be a number, as {} is", quote(key.text));
+    Error::at(ErrorKind::InvalidName, key.span, message).retry(Retry::Never)
+}
+
+impl Machine for Parser {
+    #[inline(always)]
+    fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        self.skip_trivia(cursor)?;
+        if self.due != Due::Value {
+            let part = self.nesting.innermost.part;
+            if cursor.peek() == Some(b',') && self.due == Due::CommaOrMember && !matches!(part, Part::Top | Part::Contents) {
+                cursor.bump();
+                self.due = Due::Member;
+                self.skip_trivia(cursor)?;
+            }
+            match (part, cursor.peek()) {
+                (Part::Array, Some(b']')) => return self.close(cursor, out),
+                (Part::Array, _) => {}
+                (Part::Object | Part::Properties, Some(b'}')) => return self.close_brace(cursor, out),
+                (Part::Properties, Some(b'{')) => self.nesting.innermost.part = Part::Contents,
+                (Part::Object | Part::Properties, _) => {
+                    self.member(cursor, out)?;
+                    if self.due != Due::Value {
+                        return GO_ON;
+                    }
+                    self.skip_trivia(cursor)?;
+                }
+                (Part::Contents, Some(b'"' | b'\'')) => {}
+                (Part::Contents, Some(b'{')) => self.text.flush(out),
+                (Part::Contents, Some(b'}')) => {
+                    self.text.flush(out);
+                    return self.close_brace(cursor, out);
+                }
+                (Part::Contents, _) => return Err(cursor.expected(grammar::CONTENTS)),
+                (Part::Top, Some(_)) if self.many => {}
+                (Part::Top, _) => return cursor.finish(),
+            }
+        }
+        self.value(cursor, out)
+    }
+
+    fn explain(&self, mut error: Error, found: &str) -> Error {
+        let among_contents = error.message().contains(grammar::CONTENTS);
+        let hint = match found.as_bytes() {
+            [b'(', ..] => Some("pragmas in parentheses are from Mark 0.8 on; this is the Mark of February 2018, with braces"),
+            [b'<', ..] => Some("elements in angle brackets are XML, JinXML or Mark 1.0; this is the Mark of February 2018, with braces"),
+            [b';', ..] => Some("Mark separates with `,`; in a pragma, write `\\;`"),
+            [b',', ..] if among_contents => Some("contents take no commas"),
+            [b'0'..=b'9' | b'[', ..] if among_contents || error.message().contains("contents") => {
+                Some("an element holds only strings, objects and pragmas; put this in quotes")
+            }
+            [first, ..] if among_contents && (first.is_ascii_alphabetic() || *first == b':') => {
+                Some("properties come before contents, and text needs quotes")
+            }
+            _ if found.starts_with(|first: char| first.is_alphabetic() && !first.is_ascii()) => {
+                Some("a name or text with letters outside ASCII needs quotes")
+            }
+            _ => foreign_word(found),
+        };
+        error = error.or_hint_if(ErrorKind::Unexpected, hint);
+        if self.nesting.depth() == 0 && self.due != Due::Value {
+            error = explain_extra_value(error, found);
+        }
+        let is_word = found.starts_with(char::is_alphabetic);
+        self.nesting.explain(error.or_hint_if(ErrorKind::Unexpected, is_word.then_some("text needs quotes")), found)
+    }
+
+    fn anchors(&self, anchors: &mut Anchors) {
+        self.nesting.anchors(anchors);
+        self.keys.anchors(anchors);
+    }
+
+    fn has_dropped_comments(&self) -> bool {
+        self.has_comments
+    }
+
+    fn allow_many(&mut self) {
+        self.many = true;
+        if self.nesting.depth() == 0 {
+            self.due = Due::CommaOrMember;
+        }
+    }
+
+    fn gathered(&self) -> usize {
+        self.text.len()
+    }
+}

@@ -1,0 +1,107 @@
+//! Writes Mark.
+
+use alloc::string::String;
+
+use super::{Options, grammar};
+use crate::combinators::{Cause, NumberSyntax, matches_whole};
+use crate::model::Kind;
+use crate::write::brackets::{self, Gap, Notation, foreign};
+use crate::write::{check_text, needs_conversion, push_text, unwritable};
+use crate::{Error, Node, Tree};
+
+pub(super) fn write(tree: Tree<'_>, options: &Options, out: &mut String) -> Result<(), Error> {
+    brackets::write(tree, options, options.settings.pretty, out)
+}
+
+fn push_key(key: &str, out: &mut String) {
+    if matches_whole(key, grammar::identifier) { out.push_str(key) } else { push_text(key, out) }
+}
+
+/// A pragma that leaves a quote or a comment open, such as `{it's}`, could form an object with the
+/// text after it. One of these comments closes what it left open, and then fails the object.
+const GUARDS: [&str; 7] = ["", "/*\"!*/", "/*'!*/", "/*\"\"\"!*/", "/*'''!*/", "/*\n!*/", "//*/!\n"];
+
+/// Whether `text` starts no object, whatever follows it.
+fn is_no_object(text: &str) -> bool {
+    match grammar::head(text, |input, _| grammar::gap(input).map(|(rest, _)| (rest, ()))) {
+        Err(nom::Err::Error(fault) | nom::Err::Failure(fault)) => {
+            !fault.input.is_empty() && !matches!(fault.cause, Cause::Unclosed { .. })
+        }
+        _ => false,
+    }
+}
+
+fn push_pragma(node: Node<'_>, out: &mut String) -> Result<(), Error> {
+    if node.raw_text().ends_with('\\') {
+        return Err(unwritable(node, Options::NAME, ": it ends with a backslash"));
+    }
+    let start = out.len();
+    out.push('{');
+    for character in node.raw_text().chars() {
+        out.extend(matches!(character, '{' | '}' | ':' | ';').then_some('\\').into_iter().chain([character]));
+    }
+    out.push('}');
+    let end = out.len();
+    for guard in GUARDS {
+        out.truncate(end);
+        out.push_str(guard);
+        if is_no_object(&out[start..]) {
+            return Ok(());
+        }
+    }
+    Err(unwritable(node, Options::NAME, ": it would read back as an object"))
+}
+
+impl Notation for Options {
+    const NAME: &'static str = "Mark";
+    const NUMBER: NumberSyntax = grammar::NUMBER;
+
+    fn minds_repeats(&self) -> bool {
+        !self.allow_duplicate_keys
+    }
+
+    fn key(&self, node: Node<'_>, key: &str, is_repeat: bool, out: &mut String) -> Result<(), Error> {
+        if is_repeat {
+            return Err(needs_conversion(node, Self::NAME, ": the key repeats"));
+        }
+        if node.is_attribute() && grammar::is_numeric(key) {
+            return Err(unwritable(node, Self::NAME, ": an element's key must not be a number"));
+        }
+        push_key(key, out);
+        out.push(':');
+        Ok(())
+    }
+
+    fn string(&self, text: &str, out: &mut String) {
+        push_text(text, out);
+    }
+
+    fn special(&self, node: Node<'_>, out: &mut String) -> Result<(), Error> {
+        match node.kind() {
+            Kind::Element => {
+                out.push('{');
+                push_key(node.raw_name(), out);
+                Ok(())
+            }
+            Kind::Pragma => push_pragma(node, out),
+            _ => Err(foreign(node, Self::NAME)),
+        }
+    }
+
+    fn join(&self, previous: Option<Node<'_>>, node: Node<'_>, _: &mut String) -> Result<Gap, Error> {
+        match node.kind() {
+            _ if node.is_attribute() => {}
+            _ if node.has_key() => return Err(needs_conversion(node, Self::NAME, " among contents")),
+            Kind::String => check_text(node, previous, Self::NAME)?,
+            Kind::Null | Kind::False | Kind::True | Kind::Number | Kind::Array => {
+                return Err(needs_conversion(node, Self::NAME, " among contents"));
+            }
+            _ => {}
+        }
+        Ok(if previous.is_none_or(Node::is_attribute) { Gap::Space } else { Gap::Optional })
+    }
+
+    fn end_element(&self, _: Node<'_>, out: &mut String) {
+        out.push('}');
+    }
+}

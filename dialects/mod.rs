@@ -1,0 +1,205 @@
+//! The dialects, and the choice of one at run time.
+
+#[cfg(feature = "jinxml")]
+pub mod jinxml;
+#[cfg(feature = "json")]
+pub mod json;
+#[cfg(feature = "mark")]
+pub mod mark;
+#[cfg(feature = "minixml")]
+pub mod minixml;
+#[cfg(feature = "xml")]
+pub mod xml;
+
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+use core::str::FromStr;
+
+use crate::convert::Target;
+use crate::decode::Detection;
+use crate::engine::Receiver;
+use crate::error::quote;
+use crate::front::Front;
+use crate::options::Settings;
+use crate::reader::Stream;
+use crate::{Document, Error, ErrorKind, Tree};
+
+/// Makes `Dialect`, and the `Options` of whichever dialect, from a list of features.
+macro_rules! dialects {
+    ($($(#[$doc:meta])* $variant:ident: $module:ident, $name:literal, $extensions:expr;)+) => {
+        /// A dialect that is chosen at run time. It parses from, and displays as, its feature's name.
+        ///
+        /// ```
+        /// # #[cfg(feature = "mark")] {
+        /// let document = "mark".parse::<tagnom::Dialect>()?.parse("{br}")?;
+        /// assert_eq!(document.root().name(), Some("br"));
+        /// # }
+        /// # Ok::<(), tagnom::Error>(())
+        /// ```
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Dialect {
+            $($(#[$doc])* #[cfg(feature = $name)] $variant,)+
+        }
+
+        #[derive(Clone, Debug)]
+        enum Chosen {
+            $(#[cfg(feature = $name)] $variant($module::Options),)+
+        }
+
+        impl Dialect {
+            /// The dialects whose features are on.
+            pub const ALL: &'static [Self] = &[$(#[cfg(feature = $name)] Self::$variant,)+];
+
+            /// Its feature's name, such as `minixml`.
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $(#[cfg(feature = $name)] Self::$variant => $name,)+
+                }
+            }
+
+            fn extensions(self) -> &'static [&'static str] {
+                match self {
+                    $(#[cfg(feature = $name)] Self::$variant => &$extensions,)+
+                }
+            }
+
+            /// Its default options, which have all its other functions as methods.
+            pub fn options(self) -> Options {
+                match self {
+                    $(#[cfg(feature = $name)] Self::$variant => $module::Options::new().into(),)+
+                }
+            }
+        }
+
+        $(
+            #[cfg(feature = $name)]
+            impl From<$module::Options> for Options {
+                fn from(options: $module::Options) -> Self {
+                    Self { settings: options.settings.clone(), chosen: Chosen::$variant(options) }
+                }
+            }
+        )+
+
+        /// Evaluates an expression with the chosen dialect's own options.
+        macro_rules! with_chosen {
+            ($options:expr, $own:ident => $expression:expr) => {
+                match $options.chosen {
+                    $(#[cfg(feature = $name)] Chosen::$variant(ref $own) => {
+                        let mut $own = $own.clone();
+                        $own.settings.clone_from(&$options.settings);
+                        $expression
+                    })+
+                }
+            };
+        }
+    };
+}
+
+dialects! {
+    /// JinXML.
+    Jinxml: jinxml, "jinxml", ["jinxml", "jinx"];
+    /// Mark.
+    Mark: mark, "mark", ["mark"];
+    /// MParser's mini-XML.
+    Minixml: minixml, "minixml", ["minixml"];
+    /// XML 1.0.
+    Xml: xml, "xml", [
+        "xml", "svg", "xhtml", "rss", "atom", "plist", "xsd", "xsl", "xslt", "wsdl", "rdf", "opml",
+        "kml", "gpx", "xlf", "xliff", "xaml", "resx", "csproj", "pom", "fodt", "fods", "fodp",
+    ];
+    /// JSON.
+    Json: json, "json", ["json", "jsonl", "ndjson", "geojson"];
+}
+
+impl Dialect {
+    /// The dialect of files with this extension, which has no dot and may be in any letter case.
+    pub fn from_extension(extension: &str) -> Option<Self> {
+        let claims = |dialect: &Self| dialect.extensions().iter().any(|own| own.eq_ignore_ascii_case(extension));
+        Self::ALL.iter().copied().find(claims)
+    }
+
+    /// The dialect that the extension of `path` stands for.
+    #[cfg(feature = "std")]
+    pub fn from_path(path: impl AsRef<std::path::Path>) -> Option<Self> {
+        Self::from_extension(path.as_ref().extension()?.to_str()?)
+    }
+
+    /// Reads a text, with the default options.
+    pub fn parse(self, text: &str) -> Result<Document<'_>, Error> {
+        self.options().parse(text)
+    }
+
+    /// Finds the encoding of `bytes`, and reads them with the default options.
+    pub fn parse_bytes(self, bytes: &[u8]) -> Result<Document<'_>, Error> {
+        self.options().parse_bytes(bytes)
+    }
+
+    /// Writes a document or a node exactly, or gives an error.
+    pub fn write<'a>(self, tree: impl Into<Tree<'a>>) -> Result<String, Error> {
+        self.options().write(tree)
+    }
+}
+
+impl FromStr for Dialect {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL.iter().copied().find(|dialect| dialect.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
+            let known = Self::ALL.iter().map(|dialect| dialect.name()).collect::<Vec<_>>().join(", ");
+            Error::plain(ErrorKind::Unsupported, format!("unknown dialect {}; this build has: {known}", quote(name)))
+        })
+    }
+}
+
+impl fmt::Display for Dialect {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+/// The options of a dialect that is chosen at run time. They come from [`Dialect::options`], or by
+/// `into()` from any dialect's own.
+#[derive(Clone, Debug)]
+pub struct Options {
+    settings: Settings,
+    chosen: Chosen,
+}
+
+impl Options {
+    root_name_method!();
+    options_methods!();
+}
+
+impl Front for Options {
+    fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    fn detection(&self) -> Detection {
+        with_chosen!(self, own => own.detection())
+    }
+
+    fn target(&self) -> Target {
+        with_chosen!(self, own => own.target())
+    }
+
+    fn read<'src>(&self, text: &'src str) -> Result<Document<'src>, Error> {
+        with_chosen!(self, own => own.parse(text))
+    }
+
+    fn read_into(&self, text: &str, out: &mut impl Receiver) -> Result<bool, Error> {
+        with_chosen!(self, own => own.read_into(text, out))
+    }
+
+    fn boxed_machine(&self) -> Box<dyn Stream> {
+        with_chosen!(self, own => own.boxed_machine())
+    }
+
+    fn write_into(&self, tree: Tree<'_>, out: &mut String) -> Result<(), Error> {
+        with_chosen!(self, own => own.write_into(tree, out))
+    }
+}

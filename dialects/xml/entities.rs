@@ -1,0 +1,235 @@
+//! The declared entities: finding, loading and opening them.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+use hashbrown::HashMap;
+
+use super::budget::Budget;
+use super::dtd::LOAD_EXTERNAL;
+use super::validate::Violations;
+use super::{Options, Resolver, Resource, grammar};
+use crate::combinators::{Cause, Fault, normalize_line_ends};
+use crate::decode::{Detection, decode};
+use crate::error::{Retry, printable, quote};
+use crate::markup::grammar::starts_declaration;
+use crate::position::{LineIndex, Locator};
+use crate::{Declaration, Error, ErrorKind, ExternalId, Span};
+
+/// Stands on both sides of an unexpanded entity's name in an attribute value. XML can't hold it.
+pub(super) const UNEXPANDED: char = '\0';
+
+#[derive(Default)]
+pub(super) struct Entity {
+    /// Empty for the external subset.
+    pub name: String,
+    pub is_parameter: bool,
+    /// Absent for an external entity until it is loaded.
+    pub text: Option<Arc<str>>,
+    pub external_id: Option<ExternalId>,
+    /// The location of the text that declared it.
+    pub base: Option<Arc<str>>,
+    pub is_unparsed: bool,
+    /// Whether it was declared in the external subset or in a parameter entity.
+    pub is_declared_outside: bool,
+    pub origin: Option<Origin>,
+    pub is_declined: bool,
+    pub is_open: bool,
+}
+
+/// Where a loaded entity came from.
+pub(super) struct Origin {
+    pub location: Arc<str>,
+    lines: LineIndex,
+    /// The length of its text declaration.
+    start: usize,
+}
+
+/// A place in an open entity.
+#[derive(Clone)]
+pub(super) struct Input {
+    pub text: Arc<str>,
+    pub at: usize,
+    pub entity: usize,
+}
+
+pub(super) struct Entities {
+    pub list: Vec<Entity>,
+    pub general: HashMap<String, usize>,
+    pub parameter: HashMap<String, usize>,
+    pub budget: Budget,
+    pub violations: Violations,
+    pub is_standalone: bool,
+    /// Whether a declaration could lie where a parser need not look.
+    pub may_be_incomplete: bool,
+    /// While the DTD is read that is not known yet, so the error for an unknown entity waits here.
+    pub undecided: Option<Option<Error>>,
+    version: Option<String>,
+    resolver: Option<Arc<dyn Resolver>>,
+    open_count: usize,
+    max_depth: usize,
+}
+
+pub(super) fn misuse(span: Span, message: String) -> Error {
+    Error::at(ErrorKind::InvalidReference, span, message).retry(Retry::Never)
+}
+
+impl Entities {
+    pub fn new(options: &Options, declaration: &Declaration, budget: Budget) -> Self {
+        Self {
+            list: Vec::new(),
+            general: HashMap::new(),
+            parameter: HashMap::new(),
+            budget,
+            violations: Violations::new(options.validate),
+            is_standalone: declaration.standalone == Some(true),
+            may_be_incomplete: false,
+            undecided: Some(None),
+            version: declaration.version.clone(),
+            resolver: options.resolver.clone(),
+            open_count: 0,
+            max_depth: options.settings.max_depth,
+        }
+    }
+
+    pub fn must_be_declared(&self) -> bool {
+        self.is_standalone || !self.may_be_incomplete
+    }
+
+    /// WFC and VC: Entity Declared, and WFC: Parsed Entity. `None` means that it stays unexpanded.
+    pub fn find_general(&mut self, name: &str, span: Span, is_outside: bool) -> Result<Option<usize>, Error> {
+        let reference = || quote(&format!("&{name};"));
+        let Some(&id) = self.general.get(name) else {
+            let message = || format!("unknown entity {}", reference());
+            if self.must_be_declared() && !is_outside {
+                match &mut self.undecided {
+                    Some(first) if !self.is_standalone => _ = first.get_or_insert_with(|| misuse(span, message())),
+                    _ => return Err(misuse(span, message())),
+                }
+            }
+            self.violations.add(span, message);
+            return Ok(None);
+        };
+        let entity = &self.list[id];
+        if entity.is_unparsed {
+            return Err(misuse(span, format!("{} refers to an unparsed entity", reference())));
+        }
+        if self.is_standalone && entity.is_declared_outside && !is_outside {
+            return Err(misuse(span, format!("{} is declared outside a standalone document", reference())));
+        }
+        Ok(Some(id))
+    }
+
+    /// Starts to read an entity, or gives `None` if it is external and not to be loaded.
+    pub fn open(&mut self, id: usize, span: Span) -> Result<Option<Input>, Error> {
+        if self.list[id].is_open {
+            return Err(misuse(span, format!("{} refers to itself", self.describe(id))));
+        }
+        if self.open_count >= self.max_depth {
+            return Err(Error::too_deep(span, "entities nest", self.max_depth));
+        }
+        if self.list[id].text.is_none() && !self.list[id].is_declined {
+            self.load(id, span)?;
+        }
+        let Some(text) = self.list[id].text.clone() else { return Ok(None) };
+        self.budget.spend_on_expansion(text.len(), span)?;
+        self.list[id].is_open = true;
+        self.open_count += 1;
+        Ok(Some(Input { text, at: self.list[id].origin.as_ref().map_or(0, |origin| origin.start), entity: id }))
+    }
+
+    pub fn close(&mut self, id: usize) {
+        self.list[id].is_open = false;
+        self.open_count -= 1;
+    }
+
+    fn load(&mut self, id: usize, span: Span) -> Result<(), Error> {
+        let (entity, what) = (&self.list[id], self.describe(id));
+        let answer = match (&self.resolver, &entity.external_id) {
+            (Some(resolver), Some(external_id)) => resolver.resolve(external_id, entity.base.as_deref()),
+            _ => Ok(None),
+        };
+        let answer = answer.map_err(|cause| {
+            let message = format!("can't load {what}: {}", printable(&cause.to_string()));
+            let mut error = Error::at(ErrorKind::ExternalEntity, span, message).retry(Retry::Never);
+            error.0.source = Some(cause);
+            error
+        })?;
+        let Some(Resource { location, bytes }) = answer else {
+            self.list[id].is_declined = true;
+            self.violations.add_with_hint(span, Some(LOAD_EXTERNAL), || format!("validation needs {what}, which was not loaded"));
+            return Ok(());
+        };
+        let (text, start) = self.prepare(&bytes).map_err(|mut error| {
+            error.0.message += &format!(", in {what} ({}:{}:{})", printable(&location), error.line(), error.column());
+            at_reference(error, span)
+        })?;
+        self.budget.loaded += text.len() as u64;
+        let lines = LineIndex::new(text.as_bytes(), Locator::START);
+        self.list[id].origin = Some(Origin { location: location.into(), lines, start });
+        self.list[id].text = Some(text);
+        Ok(())
+    }
+
+    /// `[78] extParsedEnt ::= TextDecl? content`: the text, and where its content starts.
+    fn prepare(&self, bytes: &[u8]) -> Result<(Arc<str>, usize), Error> {
+        let decoded = decode(bytes, Detection::Xml, None).map_err(|failure| failure.into_error())?;
+        let text = normalize_line_ends(decoded.strip_prefix('\u{FEFF}').unwrap_or(&decoded));
+        let text: &str = &text;
+        let refusal = |input: &str, cause: Cause| Error::from_nom(text, nom::Err::Failure(Fault::new(input, cause)));
+        if let Some(at) = text.find(|character| !grammar::CHAR.allows(character)) {
+            return Err(refusal(&text[at..], Cause::ForbiddenCharacter));
+        }
+        if !starts_declaration(text) {
+            return Ok((text.into(), 0));
+        }
+        let (rest, declaration) = grammar::text_decl(text).map_err(|error| Error::from_nom(text, error))?;
+        if declaration.version().is_some_and(|version| version != "1.0") && declaration.version != self.version {
+            return Err(refusal(text, Cause::Expected("the document's version of XML")));
+        }
+        Ok((text.into(), text.len() - rest.len()))
+    }
+
+    pub fn describe(&self, id: usize) -> String {
+        match &self.list[id] {
+            Entity { name, .. } if name.is_empty() => "the external subset".into(),
+            Entity { name, is_parameter: true, .. } => format!("the parameter entity {}", quote(name)),
+            Entity { name, .. } => format!("the entity {}", quote(name)),
+        }
+    }
+
+    /// Moves an error whose span lies in an entity's text to the reference, and names the entity.
+    #[cold]
+    pub fn relocate(&self, mut error: Error, id: usize, reference: Span) -> Error {
+        let entity = &self.list[id];
+        let mut message = error.message().replace("the end of the input", "the end");
+        message += &format!(", in {}", self.describe(id));
+        if let (Some(origin), Some(text)) = (&entity.origin, &entity.text)
+            && let Some(position) = origin.lines.position(text.as_bytes(), error.span().range().start)
+        {
+            message += &format!(" ({}:{position})", printable(&origin.location));
+        }
+        error.0.message = message;
+        at_reference(error, reference)
+    }
+
+    /// Does the same for all violations after the first `known`.
+    pub fn relocate_violations(&mut self, known: usize, id: usize, reference: Span) {
+        if self.violations.len() > known {
+            for violation in self.violations.errors.split_off(known) {
+                let violation = self.relocate(violation, id, reference);
+                self.violations.errors.push(violation);
+            }
+        }
+    }
+}
+
+fn at_reference(mut error: Error, reference: Span) -> Error {
+    error.0.related = None;
+    if error.kind() == ErrorKind::UnexpectedEnd {
+        error.0.kind = ErrorKind::Unexpected;
+    }
+    error.placed(reference).retry(Retry::Never)
+}

@@ -1,0 +1,133 @@
+//! XML 1.0, fifth edition, with Namespaces 1.0, DTDs and validation.
+//!
+//! ```
+//! let text = "<!DOCTYPE a [<!ENTITY who 'world'>]><a xmlns='urn:x'>Hello, &who;</a>";
+//! let document = tagnom::xml::parse(text)?;
+//! assert_eq!(document.root().namespace(), Some("urn:x"));
+//! assert_eq!(document.root().text(), "Hello, world");
+//! # Ok::<(), tagnom::Error>(())
+//! ```
+//!
+//! # Grammar
+//!
+//! ```text
+//! document    ::= XMLDecl? Misc* (doctypedecl Misc*)? element Misc*
+//! Misc        ::= Comment | PI | S
+//! doctypedecl ::= '<!DOCTYPE' S Name (S ExternalID)? S? ('[' intSubset ']' S?)? '>'
+//! element     ::= '<' Name (S Attribute)* S? ('/>' | '>' content '</' Name S? '>')
+//! content     ::= CharData? ((element | Reference | CDSect | PI | Comment) CharData?)*
+//! ```
+//!
+//! These stand for productions 1 to 83, with every well-formedness constraint. Nothing outside the
+//! input is read without a [`Resolver`]; an entity that is left unread becomes a node of its own.
+
+mod budget;
+mod dtd;
+mod entities;
+#[cfg(feature = "std")]
+mod folder;
+mod grammar;
+mod included;
+mod literals;
+mod parse;
+mod resolver;
+mod validate;
+mod write;
+
+use alloc::sync::Arc;
+use core::fmt;
+
+#[cfg(feature = "std")]
+pub use folder::FolderResolver;
+pub use resolver::{ResolveError, Resolver, Resource};
+
+use crate::convert::Target;
+use crate::decode::Detection;
+use crate::front::Front;
+use crate::options::Settings;
+
+/// How to read and write XML.
+#[derive(Clone)]
+pub struct Options {
+    pub(super) settings: Settings,
+    namespaces: bool,
+    validate: bool,
+    resolver: Option<Arc<dyn Resolver>>,
+    location: Option<Arc<str>>,
+    max_expansion: Option<u64>,
+}
+
+impl Options {
+    /// The defaults.
+    pub const fn new() -> Self {
+        Self { settings: Settings::DEFAULT, namespaces: true, validate: false, resolver: None, location: None, max_expansion: None }
+    }
+
+    /// Whether to resolve namespaces and hold names to their rules. On by default.
+    #[must_use]
+    pub fn namespaces(mut self, namespaces: bool) -> Self {
+        self.namespaces = namespaces;
+        self
+    }
+
+    /// Whether to validate against the DTD. Off by default. The error then holds
+    /// [all](crate::Error::all) violations; a reader gives it at the end, and keeps all its input.
+    #[must_use]
+    pub fn validate(mut self, validate: bool) -> Self {
+        self.validate = validate;
+        self
+    }
+
+    /// Reads the external subset and external entities through `resolver`.
+    #[must_use]
+    pub fn resolver(mut self, resolver: impl Resolver + 'static) -> Self {
+        self.resolver = Some(Arc::new(resolver));
+        self
+    }
+
+    /// Says where the document is, as the base that the resolver is given.
+    #[must_use]
+    pub fn location(mut self, location: &str) -> Self {
+        self.location = Some(location.into());
+        self
+    }
+
+    /// Sets the limit on what entities and default attributes add. By default it is 8 MiB, or 100
+    /// times the input if that is more.
+    #[must_use]
+    pub fn max_expansion(mut self, bytes: u64) -> Self {
+        self.max_expansion = Some(bytes);
+        self
+    }
+
+    root_name_method!();
+    options_methods!();
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Options")
+            .field("settings", &self.settings)
+            .field("namespaces", &self.namespaces)
+            .field("validate", &self.validate)
+            .field("has_resolver", &self.resolver.is_some())
+            .field("location", &self.location)
+            .field("max_expansion", &self.max_expansion)
+            .finish()
+    }
+}
+
+impl Front for Options {
+    front_methods!();
+
+    fn detection(&self) -> Detection {
+        Detection::Xml
+    }
+
+    fn target(&self) -> Target {
+        Target::Markup(write::profile(self))
+    }
+}
+
+dialect_functions!();

@@ -1,0 +1,302 @@
+//! Nesting: `[1] document`, `[22] prolog`, `[27] Misc` and `[43] content`.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ops::ControlFlow;
+
+use super::dtd::{self, Dtd};
+use super::entities::UNEXPANDED;
+use super::included::Included;
+use super::validate::{Content, Validator};
+use super::{Options, grammar};
+use crate::combinators::{MarkupSyntax, attribute_value, cdata, doctype, is_blank};
+use crate::engine::{Anchors, Cursor, GO_ON, Machine, Receiver, Step};
+use crate::error::Retry;
+use crate::markup::grammar::starts_declaration;
+use crate::markup::scopes::{Scopes, declared_prefix};
+use crate::markup::{Elements, StartTag};
+use crate::{Declaration, Error, ErrorKind, Event, Name, Sink, Span};
+
+pub(super) struct Parser {
+    options: Options,
+    pub elements: Elements,
+    scopes: Scopes,
+    is_at_start: bool,
+    declaration: Declaration,
+    pub dtd: Option<Box<Dtd>>,
+    pub validator: Option<Box<Validator>>,
+    pub included: Vec<Included>,
+}
+
+impl Parser {
+    #[inline]
+    pub fn new(options: &Options) -> Self {
+        Self {
+            options: options.clone(),
+            elements: Elements::new(options.settings.max_depth),
+            scopes: Scopes::default(),
+            is_at_start: true,
+            declaration: Declaration::default(),
+            dtd: None,
+            validator: None,
+            included: Vec::new(),
+        }
+    }
+
+    /// One step of `prolog`, or of the `Misc*` after the root. Gives `None` at a tag or a remark.
+    #[inline(never)]
+    fn outside_root(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Result<Option<ControlFlow<()>>, Error> {
+        if self.is_at_start {
+            cursor.need_all_of(cursor.rest, "<?xml ")?;
+            if starts_declaration(cursor.rest) {
+                let (rest, declaration) = cursor.check(grammar::xml_decl(cursor.rest))?;
+                out.event(Event::Declaration(&declaration), cursor.advance(rest));
+                self.declaration = declaration;
+            }
+            self.is_at_start = false;
+        }
+        if let Some(outcome) = self.elements.outside_root(cursor) {
+            let flow = outcome?;
+            return self.verdict().map(|()| Some(flow));
+        }
+        if cursor.rest.starts_with("<!DOCTYPE") && self.dtd.is_none() && !self.elements.has_root {
+            if cursor.is_partial {
+                // Reading it may load files, so it is not begun until all of it is here.
+                cursor.check(doctype(cursor.rest))?;
+            }
+            let (rest, doctype, dtd) = dtd::read(cursor, &self.options, &self.declaration, out.max_token())?;
+            out.event(Event::Doctype(&doctype), cursor.advance(rest));
+            self.validator = self.options.validate.then(|| Box::new(Validator::new(doctype.name(), self.options.namespaces)));
+            self.dtd = Some(Box::new(dtd));
+            return GO_ON.map(Some);
+        }
+        Ok(None)
+    }
+
+    fn verdict(&mut self) -> Result<(), Error> {
+        match (self.validator.take(), &mut self.dtd) {
+            (Some(validator), Some(dtd)) => validator.finish(dtd),
+            _ => Ok(()),
+        }
+    }
+
+    #[inline(always)]
+    pub fn validate(&mut self, content: Content, span: Span) {
+        if let (Some(validator), Some(dtd)) = (&mut self.validator, &mut self.dtd) {
+            validator.content(content, span, dtd);
+        }
+    }
+
+    /// `CharData?`
+    #[inline(always)]
+    pub fn char_data(&mut self, syntax: MarkupSyntax, cursor: &mut Cursor<'_>, out: &mut impl Sink) -> Result<(), Error> {
+        if let Some((text, span)) = self.elements.char_data(syntax, cursor, out)?
+            && self.validator.is_some()
+        {
+            self.validate(if is_blank(&text) { Content::Whitespace } else { Content::Text }, span);
+        }
+        Ok(())
+    }
+
+    /// `element | Reference | CDSect | PI | Comment`, or an end tag.
+    #[inline(always)]
+    pub fn markup(&mut self, syntax: MarkupSyntax, cursor: &mut Cursor<'_>, out: &mut impl Sink) -> Result<(), Error> {
+        match cursor.rest.as_bytes() {
+            [b'<', b'/', ..] => {
+                let span = self.elements.end_tag(grammar::name, cursor, out)?;
+                self.end_element(span)
+            }
+            [b'<', b'!' | b'?', ..] => cursor.aside(|cursor| self.special(syntax, cursor, out)),
+            [b'<', ..] => self.start_tag(syntax, cursor, out),
+            [b'&', ..] => cursor.aside(|cursor| self.reference(cursor, out)),
+            _ => Err(cursor.expected("an end tag")),
+        }
+    }
+
+    #[inline(always)]
+    fn end_element(&mut self, span: Span) -> Result<(), Error> {
+        self.scopes.close();
+        match (&mut self.validator, &mut self.dtd) {
+            (Some(validator), Some(dtd)) => validator.end_element(span, dtd),
+            _ => Ok(()),
+        }
+    }
+
+    /// `CDSect | PI | Comment`
+    #[inline(never)]
+    fn special(&mut self, syntax: MarkupSyntax, cursor: &mut Cursor<'_>, out: &mut impl Sink) -> Result<(), Error> {
+        let input = cursor.rest;
+        if input.starts_with("<!--") {
+            let span = self.elements.comment(grammar::CHAR, cursor, out)?;
+            self.validate(Content::Remark, span);
+        } else if input.starts_with("<![CDATA[") && self.elements.depth() > 0 {
+            let (rest, text) = cursor.check(cdata(syntax)(input))?;
+            cursor.need_all_of(rest, "<!")?;
+            let span = cursor.advance(rest);
+            self.elements.piece(&text, span, rest, out);
+            self.validate(Content::Text, span);
+        } else if input.starts_with("<?") {
+            let (rest, (target, data)) = dtd::checked_pi(input, cursor.end, self.options.namespaces)?;
+            let span = cursor.advance(rest);
+            self.elements.text.flush(out);
+            out.event(Event::Instruction { target, data: &data }, span);
+            self.validate(Content::Remark, span);
+        } else {
+            return Err(misplaced_markup(*cursor, self.elements.depth() > 0));
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn start_tag(&mut self, syntax: MarkupSyntax, cursor: &mut Cursor<'_>, out: &mut impl Sink) -> Result<(), Error> {
+        // Entities are expanded only once the whole tag is here, so a stream never does it twice.
+        let has_dtd = self.dtd.is_some();
+        let reference = |input| match grammar::plain_reference(input) {
+            Err(nom::Err::Error(_)) if has_dtd => grammar::entity_ref(input).map(|(rest, _)| (rest, UNEXPANDED.into())),
+            result => result,
+        };
+        let tag = self.elements.read_start_tag(cursor, grammar::name, #[inline(always)] |input| {
+            cursor.check(attribute_value(syntax, reference)(input))
+        })?;
+        if has_dtd || self.options.validate {
+            self.apply_dtd(tag.name, syntax, *cursor)?;
+        }
+        self.scopes.open();
+        if self.options.namespaces {
+            self.give_qualified(&tag, cursor, out)?;
+        } else {
+            self.elements.open(&tag, tag.name, cursor, out)?;
+            for attribute in self.elements.attributes.iter(cursor.window) {
+                give_attribute(attribute.key, attribute.value, attribute.span, has_dtd, out);
+            }
+        }
+        if tag.is_empty {
+            Elements::close_empty(cursor, out);
+            self.end_element(tag.name.span)?;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn apply_dtd(&mut self, name: Name<'_>, syntax: MarkupSyntax, cursor: Cursor<'_>) -> Result<(), Error> {
+        let Some(dtd) = &mut self.dtd else {
+            let message = "there is no DOCTYPE to validate against";
+            return Err(Error::at(ErrorKind::Validation, name.span, message).retry(Retry::Never));
+        };
+        let attributes = &mut self.elements.attributes;
+        dtd.complete_attributes(name, attributes, syntax, &cursor)?;
+        match &mut self.validator {
+            Some(validator) => validator.start_element(name, attributes.iter(cursor.window), dtd),
+            None => Ok(()),
+        }
+    }
+
+    /// Gives a start tag's events, with their namespaces.
+    #[inline(always)]
+    fn give_qualified<'a>(&mut self, tag: &StartTag<'a>, cursor: &mut Cursor<'a>, out: &mut impl Sink) -> Result<(), Error> {
+        let window = cursor.window;
+        for attribute in self.elements.attributes.iter(window) {
+            if let Some(prefix) = declared_prefix(attribute.key.text) {
+                refuse_unexpanded(attribute.value, attribute.span)?;
+                self.scopes.declare_checked(prefix, attribute.value, attribute.key.span)?;
+            }
+        }
+        if self.scopes.has_aliases() && self.elements.attributes.len() > 1 {
+            self.scopes.refuse_aliased(self.elements.attributes.iter(window).map(|attribute| attribute.key))?;
+        }
+        self.elements.open(tag, self.scopes.qualify_element(tag.name)?, cursor, out)?;
+        for attribute in self.elements.attributes.iter(window) {
+            let key = self.scopes.qualify_attribute(attribute.key)?;
+            give_attribute(key, attribute.value, attribute.span, self.dtd.is_some(), out);
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn give_attribute(key: Name<'_>, value: &str, span: Span, has_dtd: bool, out: &mut impl Sink) {
+    out.event(Event::Attribute(key), key.span);
+    if has_dtd && value.contains(UNEXPANDED) {
+        give_pieces(value, span, out);
+    } else {
+        out.event(Event::String(value), span);
+    }
+}
+
+/// A value with unexpanded entities is an array of those and of the strings between them.
+#[cold]
+fn give_pieces(value: &str, span: Span, out: &mut dyn Sink) {
+    out.event(Event::StartArray, span);
+    for (piece, is_entity) in value.split(UNEXPANDED).zip([false, true].into_iter().cycle()) {
+        if !piece.is_empty() {
+            out.event(if is_entity { Event::Entity(piece) } else { Event::String(piece) }, span);
+        }
+    }
+    out.event(Event::End, span);
+}
+
+fn refuse_unexpanded(uri: &str, span: Span) -> Result<(), Error> {
+    if uri.contains(UNEXPANDED) {
+        let error = Error::at(ErrorKind::Namespace, span, "this namespace holds an entity that was not read");
+        return Err(error.with_hint(dtd::LOAD_EXTERNAL).retry(Retry::Never));
+    }
+    Ok(())
+}
+
+#[cold]
+fn misplaced_markup(cursor: Cursor<'_>, is_in_root: bool) -> Error {
+    let (found, start) = (cursor.rest, cursor.offset(cursor.rest));
+    let at = |length: usize, message: &str| Error::at(ErrorKind::Unexpected, Span::at(start, length), message);
+    if found.starts_with("<!DOCTYPE") {
+        at(9, "a DOCTYPE stands once, before the root element")
+    } else if found.starts_with("<![CDATA[") {
+        at(9, "a CDATA section stands inside the root element")
+    } else {
+        let expected = if is_in_root { "`--` or `[CDATA[`" } else { "`--` or `DOCTYPE`" };
+        let hint = found[2..].starts_with("doctype").then_some("XML needs `DOCTYPE` in capitals; is this HTML?");
+        Error::expected(expected, &found[2..], start + 2).or_hint(hint)
+    }
+}
+
+impl Machine for Parser {
+    #[inline(always)]
+    fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        if !self.included.is_empty() {
+            return self.step_in_entity(out);
+        }
+        if self.elements.depth() > 0 {
+            self.char_data(grammar::CHAR, cursor, out)?;
+        } else if let Some(flow) = cursor.aside(|cursor| self.outside_root(cursor, out))? {
+            return Ok(flow);
+        }
+        if let Some(dtd) = &mut self.dtd {
+            dtd.entities.budget.input = cursor.end;
+        }
+        self.markup(grammar::CHAR, cursor, out)?;
+        GO_ON
+    }
+
+    fn explain(&self, error: Error, found: &str) -> Error {
+        let hint = error.message().starts_with("unknown entity").then_some(
+            "XML has only `&lt;` `&gt;` `&amp;` `&apos;` `&quot;`, not HTML's entities; \
+             write a number (`&#160;` for `&nbsp;`), or declare it in a DTD",
+        );
+        self.elements.explain(error.or_hint(hint), found)
+    }
+
+    fn anchors(&self, anchors: &mut Anchors) {
+        self.elements.anchors(anchors);
+    }
+
+    fn allow_many(&mut self) {
+        self.elements.many = true;
+    }
+
+    fn looks_back(&self) -> bool {
+        self.options.validate
+    }
+
+    fn gathered(&self) -> usize {
+        self.elements.text.len()
+    }
+}

@@ -1,0 +1,201 @@
+//! The validity constraints on elements. Those on declarations are checked as they are read.
+
+mod attributes;
+mod automaton;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use alloc::{format, vec};
+
+pub(super) use attributes::lexical_fault;
+use attributes::Identifiers;
+pub(super) use automaton::Automaton;
+
+use super::dtd::{Dtd, Model};
+use crate::error::{Retry, quote};
+use crate::markup::Attribute;
+use crate::{Error, ErrorKind, Name, Span};
+
+/// The violations found so far. It stays empty unless validation is on.
+pub(super) struct Violations {
+    pub errors: Vec<Error>,
+    is_on: bool,
+}
+
+impl Violations {
+    pub fn new(is_on: bool) -> Self {
+        Self { errors: Vec::new(), is_on }
+    }
+
+    pub fn len(&self) -> usize {
+        self.errors.len()
+    }
+
+    pub fn add(&mut self, span: Span, message: impl FnOnce() -> String) {
+        self.add_with_hint(span, None, message);
+    }
+
+    pub fn add_with_hint(&mut self, span: Span, hint: Option<&'static str>, message: impl FnOnce() -> String) {
+        if self.is_on {
+            self.errors.push(Error::at(ErrorKind::Validation, span, message()).or_hint(hint).retry(Retry::Never));
+        }
+    }
+
+    /// Moves all after the first `known` to `span`.
+    pub fn place_all(&mut self, known: usize, span: Span) {
+        let fresh = self.errors.split_off(known);
+        self.errors.extend(fresh.into_iter().map(|error| error.placed(span)));
+    }
+}
+
+/// An element's name for a message.
+pub(super) fn tag(name: &str) -> String {
+    let quoted = quote(name);
+    format!("`<{}>`", quoted.trim_matches('`'))
+}
+
+/// The first few of `items`, with `or` before the last.
+fn alternatives(items: impl Iterator<Item = String>) -> String {
+    let mut items: Vec<String> = items.take(7).collect();
+    let last = if items.len() == 7 { items.pop().map(|_| "another".into()) } else { items.pop() };
+    match (items.join(", "), last.unwrap_or_default()) {
+        (earlier, last) if earlier.is_empty() => last,
+        (earlier, last) => format!("{earlier} or {last}"),
+    }
+}
+
+/// What stands in an element, other than a child element.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Content {
+    /// Literal whitespace, as opposed to that from a character reference or a CDATA section.
+    Whitespace,
+    Text,
+    /// A comment, an instruction or an entity reference.
+    Remark,
+}
+
+struct OpenElement {
+    /// Absent if it is not declared.
+    type_id: Option<usize>,
+    /// The states of its model. After a child out of order there are none, as what should follow is
+    /// then a guess.
+    states: Vec<usize>,
+    has_stray_content: bool,
+}
+
+pub(super) struct Validator {
+    root: String,
+    open: Vec<OpenElement>,
+    identifiers: Identifiers,
+    /// The reference in the document, while an entity is read.
+    pub reference: Option<Span>,
+}
+
+impl Validator {
+    pub fn new(root: &str, namespaces: bool) -> Self {
+        Self { root: root.into(), open: Vec::new(), identifiers: Identifiers::new(namespaces), reference: None }
+    }
+
+    pub fn start_element<'a>(
+        &mut self,
+        name: Name<'_>,
+        attributes: impl Iterator<Item = Attribute<'a>>,
+        dtd: &mut Dtd,
+    ) -> Result<(), Error> {
+        let known = dtd.type_ids.get(name.text).copied();
+        let type_id = known.filter(|&id| dtd.types[id].model.is_some());
+        if self.open.is_empty() && name.text != self.root {
+            let message = || format!("the root is {}, but the DOCTYPE names {}", tag(name.text), tag(&self.root));
+            dtd.entities.violations.add(name.span, message);
+        }
+        if type_id.is_none() {
+            dtd.entities.violations.add(name.span, || format!("{} is not declared", tag(name.text)));
+        }
+        self.child(name, known, dtd)?;
+        if let Some(id) = type_id {
+            self.identifiers.check_attributes(name, id, attributes, self.reference, dtd);
+        }
+        let states = match type_id.and_then(|id| dtd.types[id].model) {
+            Some(Model::Children(start)) => vec![start],
+            _ => Vec::new(),
+        };
+        self.open.push(OpenElement { type_id, states, has_stray_content: false });
+        Ok(())
+    }
+
+    /// VC: Element Valid, for a child of the innermost element.
+    fn child(&mut self, name: Name<'_>, type_id: Option<usize>, dtd: &mut Dtd) -> Result<(), Error> {
+        let Some(OpenElement { type_id: Some(parent), states, .. }) = self.open.last_mut() else { return Ok(()) };
+        let Dtd { types, automaton, entities, .. } = dtd;
+        let parent = &types[*parent];
+        if parent.model == Some(Model::Any) {
+            return Ok(());
+        }
+        let Some(type_id) = type_id.filter(|id| parent.members.contains(id)) else {
+            entities.violations.add(name.span, || format!("{} can't hold {}", tag(&parent.name), tag(name.text)));
+            return Ok(());
+        };
+        if states.is_empty() {
+            return Ok(());
+        }
+        let (moves, steps) = automaton.moves(states);
+        *states = moves.after(type_id);
+        if states.is_empty() {
+            entities.violations.add(name.span, || {
+                let (parent, child) = (tag(&parent.name), tag(name.text));
+                match alternatives(moves.expected().map(|id| tag(&types[id].name))) {
+                    expected if !moves.accepts => format!("{parent} needs {expected} before {child}"),
+                    expected if expected.is_empty() => format!("{parent} must end before this {child}"),
+                    expected => format!("{parent} allows only {expected} here, not {child}"),
+                }
+            });
+        }
+        entities.budget.spend_on_steps(steps, name.span)
+    }
+
+    /// VC: Element Valid, and Standalone Document Declaration. Each element is reported once.
+    #[inline(never)]
+    pub fn content(&mut self, content: Content, span: Span, dtd: &mut Dtd) {
+        let Some(OpenElement { type_id: Some(id), has_stray_content: reported @ false, .. }) = self.open.last_mut() else {
+            return;
+        };
+        let element = &dtd.types[*id];
+        let problem = match (element.model, content) {
+            (Some(Model::Empty), _) => "is declared `EMPTY`, and can hold nothing",
+            (Some(Model::Children(_)), Content::Text) => "can hold only elements, not text",
+            (Some(Model::Children(_)), Content::Whitespace) if dtd.entities.is_standalone && element.is_declared_outside => {
+                "holds whitespace, and is declared outside this standalone document"
+            }
+            _ => return,
+        };
+        *reported = true;
+        dtd.entities.violations.add(span, || format!("{} {problem}", tag(&element.name)));
+    }
+
+    #[inline(never)]
+    pub fn end_element(&mut self, span: Span, dtd: &mut Dtd) -> Result<(), Error> {
+        let open = self.open.pop().filter(|open| !open.states.is_empty());
+        let Some(OpenElement { type_id: Some(id), states, .. }) = open else { return Ok(()) };
+        let Dtd { types, automaton, entities, .. } = dtd;
+        let (moves, steps) = automaton.moves(&states);
+        if !moves.accepts {
+            entities.violations.add(span, || {
+                let expected = alternatives(moves.expected().map(|id| tag(&types[id].name)));
+                format!("{} needs {expected} before it ends", tag(&types[id].name))
+            });
+        }
+        entities.budget.spend_on_steps(steps, span)
+    }
+
+    /// The first violation, holding the others.
+    pub fn finish(self, dtd: &mut Dtd) -> Result<(), Error> {
+        self.identifiers.check_references(&mut dtd.entities.violations);
+        let mut errors = core::mem::take(&mut dtd.entities.violations.errors);
+        errors.sort_by_key(|error| error.span().start);
+        let mut errors = errors.into_iter();
+        errors.next().map_or(Ok(()), |mut first| {
+            first.0.others = errors.collect();
+            Err(first)
+        })
+    }
+}

@@ -1,0 +1,246 @@
+//! The public methods and functions that are the same for every dialect.
+
+/// The methods of an `Options` that has a field `settings` and implements `Front`.
+macro_rules! options_methods {
+    () => {
+        /// Sets the limit on nesting, 1,024 by default. Any value is safe, as nothing recurses.
+        #[must_use]
+        pub fn max_depth(mut self, depth: usize) -> Self {
+            self.settings.max_depth = depth;
+            self
+        }
+
+        /// Names the encoding of bytes that have no byte-order mark.
+        #[must_use]
+        pub fn encoding(mut self, encoding: $crate::Encoding) -> Self {
+            self.settings.encoding = Some(encoding);
+            self
+        }
+
+        /// Whether to write indented lines. Off by default.
+        #[must_use]
+        pub fn pretty(mut self, pretty: bool) -> Self {
+            self.settings.pretty = pretty;
+            self
+        }
+
+        /// Sets the limit on nesting through serde, 128 by default. Each level takes stack.
+        #[cfg(feature = "serde")]
+        #[must_use]
+        pub fn max_serde_depth(mut self, depth: usize) -> Self {
+            self.settings.max_serde_depth = depth;
+            self
+        }
+
+        /// Reads a text into a tree that borrows from it.
+        pub fn parse<'src>(&self, text: &'src str) -> Result<$crate::Document<'src>, $crate::Error> {
+            $crate::front::Front::read(self, text)
+        }
+
+        /// Finds the encoding of `bytes`, and reads them. UTF-8 is borrowed.
+        pub fn parse_bytes<'src>(&self, bytes: &'src [u8]) -> Result<$crate::Document<'src>, $crate::Error> {
+            match $crate::front::Front::decoded(self, bytes)? {
+                alloc::borrow::Cow::Borrowed(text) => self.parse(text),
+                alloc::borrow::Cow::Owned(text) => Ok(self.parse(&text)?.release()(text)),
+            }
+        }
+
+        /// Reads a text and gives its events to `sink`, building no tree.
+        pub fn parse_into(&self, text: &str, sink: &mut impl $crate::Sink) -> Result<(), $crate::Error> {
+            $crate::front::Front::read_into(self, text, &mut $crate::engine::Outside(sink)).map(drop)
+        }
+
+        /// A reader of the events in a text, which is not copied.
+        pub fn reader<'a>(&self, text: &'a str) -> $crate::Reader<'a> {
+            $crate::Reader::new(self, text)
+        }
+
+        /// A reader of the events in input of any length. It has a buffer of its own.
+        #[cfg(feature = "std")]
+        pub fn stream<'a>(&self, input: impl std::io::Read + 'a) -> $crate::Reader<'a> {
+            $crate::Reader::streaming(self, alloc::boxed::Box::new(input))
+        }
+
+        /// Writes a document or a node as text that these options read back as an equal tree, or
+        /// else names the node that can't be written. See [`convert`](Self::convert) for those.
+        pub fn write<'a>(&self, tree: impl Into<$crate::Tree<'a>>) -> Result<alloc::string::String, $crate::Error> {
+            $crate::front::Front::written(self, tree.into())
+        }
+
+        /// [`write`](Self::write), as UTF-8 to `output`. A tree that is refused leaves it untouched.
+        #[cfg(feature = "std")]
+        pub fn write_to<'a>(
+            &self,
+            mut output: impl std::io::Write,
+            tree: impl Into<$crate::Tree<'a>>,
+        ) -> Result<(), $crate::Error> {
+            Ok(output.write_all(self.write(tree)?.as_bytes())?)
+        }
+
+        /// Reshapes a document from any dialect into one that [`write`](Self::write) accepts, with
+        /// notes on what changed. A value that would be lost or altered is an error.
+        pub fn convert<'a>(&self, document: &'a $crate::Document<'_>) -> Result<$crate::Conversion<'a>, $crate::Error> {
+            $crate::front::Front::converted(self, document)
+        }
+
+        /// Reads a text into a `T`, which may borrow the strings that have no escapes.
+        #[cfg(feature = "serde")]
+        pub fn from_str<'de, T: ::serde::Deserialize<'de>>(&self, text: &'de str) -> Result<T, $crate::Error> {
+            $crate::serde::read(self.parse(text)?.root(), text, &self.settings)
+        }
+
+        /// Finds the encoding of `bytes`, and reads them into a `T`.
+        #[cfg(feature = "serde")]
+        pub fn from_slice<'de, T: ::serde::Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T, $crate::Error> {
+            match $crate::front::Front::decoded(self, bytes)? {
+                alloc::borrow::Cow::Borrowed(text) => self.from_str(text),
+                alloc::borrow::Cow::Owned(text) => $crate::serde::read(self.parse(&text)?.root(), "", &self.settings),
+            }
+        }
+
+        /// Reads all of `input` into memory, and then into a `T`.
+        #[cfg(all(feature = "serde", feature = "std"))]
+        pub fn from_reader<T: ::serde::de::DeserializeOwned>(&self, input: impl std::io::Read) -> Result<T, $crate::Error> {
+            let mut bytes = alloc::vec::Vec::new();
+            std::io::Read::read_to_end(&mut input.take($crate::Document::MAX_INPUT + 1), &mut bytes)?;
+            self.from_slice(&bytes)
+        }
+
+        /// Writes a value as text that [`from_str`](Self::from_str) reads back.
+        #[cfg(feature = "serde")]
+        pub fn to_string<T: ::serde::Serialize + ?Sized>(&self, value: &T) -> Result<alloc::string::String, $crate::Error> {
+            self.write(&$crate::serde::to_document(value, $crate::front::Front::target(self), &self.settings)?)
+        }
+
+        /// [`to_string`](Self::to_string), as UTF-8 to `output`.
+        #[cfg(all(feature = "serde", feature = "std"))]
+        pub fn to_writer<T: ::serde::Serialize + ?Sized>(&self, mut output: impl std::io::Write, value: &T) -> Result<(), $crate::Error> {
+            Ok(output.write_all(self.to_string(value)?.as_bytes())?)
+        }
+    };
+}
+
+/// The method of an `Options` whose dialect has a root element.
+macro_rules! root_name_method {
+    () => {
+        /// Names the root element that serde writes in XML and mini-XML. By default it is the
+        /// struct's name, or `root`.
+        #[cfg(feature = "serde")]
+        #[must_use]
+        pub fn root_name(mut self, name: &str) -> Self {
+            self.settings.root_name = Some(name.into());
+            self
+        }
+    };
+}
+
+/// The methods of `Front` that a dialect's `parse::Parser` and `write::write` supply.
+macro_rules! front_methods {
+    () => {
+        fn settings(&self) -> &$crate::options::Settings {
+            &self.settings
+        }
+
+        #[inline(always)]
+        fn read_into(&self, text: &str, out: &mut impl $crate::engine::Receiver) -> Result<bool, $crate::Error> {
+            $crate::engine::run_whole(parse::Parser::new(self), text, out)
+        }
+
+        fn boxed_machine(&self) -> alloc::boxed::Box<dyn $crate::reader::Stream> {
+            alloc::boxed::Box::new(parse::Parser::new(self))
+        }
+
+        fn write_into(&self, tree: $crate::Tree<'_>, out: &mut alloc::string::String) -> Result<(), $crate::Error> {
+            write::write(tree, self, out)
+        }
+    };
+}
+
+/// A dialect's functions, which are its `Options`' methods with the defaults.
+macro_rules! dialect_functions {
+    () => {
+        impl Default for Options {
+            fn default() -> Self {
+                Self::new()
+            }
+        }
+
+        /// Reads a text into a tree that borrows from it.
+        pub fn parse(text: &str) -> Result<$crate::Document<'_>, $crate::Error> {
+            Options::new().parse(text)
+        }
+
+        /// Finds the encoding of `bytes`, and reads them into a tree.
+        pub fn parse_bytes(bytes: &[u8]) -> Result<$crate::Document<'_>, $crate::Error> {
+            Options::new().parse_bytes(bytes)
+        }
+
+        /// A reader of the events in a text.
+        pub fn reader(text: &str) -> $crate::Reader<'_> {
+            Options::new().reader(text)
+        }
+
+        /// A reader of the events in input of any length.
+        #[cfg(feature = "std")]
+        pub fn stream<'a>(input: impl std::io::Read + 'a) -> $crate::Reader<'a> {
+            Options::new().stream(input)
+        }
+
+        /// Writes a document or a node exactly, or gives an error. See [`Options::write`].
+        pub fn write<'a>(tree: impl Into<$crate::Tree<'a>>) -> Result<alloc::string::String, $crate::Error> {
+            Options::new().write(tree)
+        }
+
+        /// [`write()`], in indented lines.
+        pub fn write_pretty<'a>(tree: impl Into<$crate::Tree<'a>>) -> Result<alloc::string::String, $crate::Error> {
+            Options::new().pretty(true).write(tree)
+        }
+
+        /// [`write()`], to an `io::Write`.
+        #[cfg(feature = "std")]
+        pub fn write_to<'a>(output: impl std::io::Write, tree: impl Into<$crate::Tree<'a>>) -> Result<(), $crate::Error> {
+            Options::new().write_to(output, tree)
+        }
+
+        /// Reshapes a document from any dialect for this one. See [`Options::convert`].
+        pub fn convert<'a>(document: &'a $crate::Document<'_>) -> Result<$crate::Conversion<'a>, $crate::Error> {
+            Options::new().convert(document)
+        }
+
+        /// Reads a text into a `T`, which may borrow from it.
+        #[cfg(feature = "serde")]
+        pub fn from_str<'de, T: ::serde::Deserialize<'de>>(text: &'de str) -> Result<T, $crate::Error> {
+            Options::new().from_str(text)
+        }
+
+        /// Finds the encoding of `bytes`, and reads them into a `T`.
+        #[cfg(feature = "serde")]
+        pub fn from_slice<'de, T: ::serde::Deserialize<'de>>(bytes: &'de [u8]) -> Result<T, $crate::Error> {
+            Options::new().from_slice(bytes)
+        }
+
+        /// Reads all of `input` into memory, and then into a `T`.
+        #[cfg(all(feature = "serde", feature = "std"))]
+        pub fn from_reader<T: ::serde::de::DeserializeOwned>(input: impl std::io::Read) -> Result<T, $crate::Error> {
+            Options::new().from_reader(input)
+        }
+
+        /// Writes a value as text that [`from_str`] reads back.
+        #[cfg(feature = "serde")]
+        pub fn to_string<T: ::serde::Serialize + ?Sized>(value: &T) -> Result<alloc::string::String, $crate::Error> {
+            Options::new().to_string(value)
+        }
+
+        /// [`to_string`], in indented lines.
+        #[cfg(feature = "serde")]
+        pub fn to_string_pretty<T: ::serde::Serialize + ?Sized>(value: &T) -> Result<alloc::string::String, $crate::Error> {
+            Options::new().pretty(true).to_string(value)
+        }
+
+        /// [`to_string`], to an `io::Write`.
+        #[cfg(all(feature = "serde", feature = "std"))]
+        pub fn to_writer<T: ::serde::Serialize + ?Sized>(output: impl std::io::Write, value: &T) -> Result<(), $crate::Error> {
+            Options::new().to_writer(output, value)
+        }
+    };
+}

@@ -1,0 +1,155 @@
+//! Why a combinator failed.
+
+use nom::error::{ContextError, ErrorKind, FromExternalError, ParseError};
+use nom::{IResult, Parser};
+
+/// The precise reason for a combinator's error. It reaches the error type through nom's
+/// [`FromExternalError`], with the input at the offending text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Cause {
+    /// Something else stands where this was wanted, such as "a string".
+    #[error("expected {0}")]
+    Expected(&'static str),
+    /// Something else stands where exactly this text was wanted.
+    #[error("expected `{0}`")]
+    ExpectedSymbol(&'static str),
+    /// One of nom's own parsers refused the input.
+    #[error("unexpected input")]
+    Unexpected,
+    /// The input ends inside a token. The error is at the token's opener.
+    #[error("unclosed {what}")]
+    Unclosed {
+        /// The kind of token, such as "string".
+        what: &'static str,
+        /// The text that would have closed it.
+        closer: &'static str,
+    },
+    /// No escape parser knows this escape.
+    #[error("unknown escape")]
+    UnknownEscape,
+    /// A `\u` without four hexadecimal digits.
+    #[error("`\\u` needs four hexadecimal digits")]
+    ShortUnicodeEscape,
+    /// Half of a surrogate pair.
+    #[error("lone surrogate")]
+    LoneSurrogate,
+    /// An `&` that starts no reference, or names an unknown entity.
+    #[error("unknown or malformed reference")]
+    UnknownReference,
+    /// A numeric reference to no character, or to one that is forbidden.
+    #[error("reference to a forbidden character")]
+    ForbiddenReference,
+    /// A character that may not stand here unescaped.
+    #[error("forbidden character")]
+    ForbiddenCharacter,
+    /// A sequence that may not stand here, such as `--` in an XML comment.
+    #[error("`{text}` is not allowed in {place}")]
+    ForbiddenSequence {
+        /// The sequence.
+        text: &'static str,
+        /// Where it was found, such as "a comment".
+        place: &'static str,
+    },
+    /// A number that lacks digits, or runs on into other text.
+    #[error("malformed number")]
+    MalformedNumber,
+    /// A number such as `007`, where the syntax forbids it.
+    #[error("leading zero in a number")]
+    LeadingZero,
+}
+
+/// The error types that the combinators work with: [`Fault`], [`nom::error::Error`], and any other
+/// that implements nom's [`ParseError`] and [`FromExternalError`] for [`Cause`].
+pub trait TokenError<I>: ParseError<I> + FromExternalError<I, Cause> {}
+
+impl<I, E: ParseError<I> + FromExternalError<I, Cause>> TokenError<I> for E {}
+
+/// A nom error that keeps its [`Cause`] and allocates nothing.
+/// [`Error::from_nom`](crate::Error::from_nom) turns it into a message with a place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fault<I> {
+    pub(crate) input: I,
+    pub(crate) cause: Cause,
+}
+
+impl<I> Fault<I> {
+    /// A fault at the start of `input`.
+    #[inline]
+    pub fn new(input: I, cause: Cause) -> Self {
+        Self { input, cause }
+    }
+
+    /// The input from the offending text on.
+    pub fn input(&self) -> &I {
+        &self.input
+    }
+
+    /// What is wrong there.
+    pub fn cause(&self) -> Cause {
+        self.cause
+    }
+}
+
+impl<I: nom::Input> ParseError<I> for Fault<I> {
+    #[inline]
+    fn from_error_kind(input: I, _: ErrorKind) -> Self {
+        Self::new(input, Cause::Unexpected)
+    }
+
+    #[inline]
+    fn append(_: I, _: ErrorKind, other: Self) -> Self {
+        other
+    }
+
+    /// The branch that came furthest is the one the author meant.
+    #[inline]
+    fn or(self, other: Self) -> Self {
+        if self.input.input_len() < other.input.input_len() { self } else { other }
+    }
+}
+
+impl<I> FromExternalError<I, Cause> for Fault<I> {
+    #[inline]
+    fn from_external_error(input: I, _: ErrorKind, cause: Cause) -> Self {
+        Self::new(input, cause)
+    }
+}
+
+impl<I> ContextError<I> for Fault<I> {}
+
+/// The token does not start here, so another may be tried.
+#[inline(always)]
+pub(crate) fn mismatch<I, O, E: TokenError<I>>(input: I, cause: Cause) -> IResult<I, O, E> {
+    Err(nom::Err::Error(E::from_external_error(input, ErrorKind::Tag, cause)))
+}
+
+/// The token started and is wrong.
+#[inline(always)]
+pub(crate) fn refuse<I, O, E: TokenError<I>>(input: I, cause: Cause) -> IResult<I, O, E> {
+    Err(nom::Err::Failure(E::from_external_error(input, ErrorKind::Verify, cause)))
+}
+
+/// Names what `parser` reads: where it does not match, the cause is [`Cause::Expected`] with
+/// `what`. A `Failure` keeps its own cause. Wrap it in nom's `cut` to rule out other branches.
+///
+/// ```
+/// use nom::character::complete::digit1;
+/// use tagnom::combinators::{Fault, expect};
+///
+/// let Err(nom::Err::Error(fault)) = expect::<_, Fault<_>, _>("a port", digit1)("http") else {
+///     panic!()
+/// };
+/// assert_eq!(fault.cause().to_string(), "expected a port");
+/// ```
+#[inline(always)]
+pub fn expect<I: Clone, E: TokenError<I>, P: Parser<I, Error = E>>(
+    what: &'static str,
+    mut parser: P,
+) -> impl FnMut(I) -> IResult<I, P::Output, E> {
+    #[inline(always)]
+    move |input: I| match parser.parse_complete(input.clone()) {
+        Err(nom::Err::Error(_)) => mismatch(input, Cause::Expected(what)),
+        result => result,
+    }
+}

@@ -1,0 +1,113 @@
+//! Finds the end of a run of bytes, sixteen at a time.
+
+use core::ops::{BitAnd, BitOr, Not};
+
+use wide::u8x16;
+
+/// Sixteen bytes of input.
+#[derive(Clone, Copy)]
+pub(crate) struct Block(u8x16);
+
+/// Which bytes of a [`Block`] passed a test.
+#[derive(Clone, Copy)]
+pub(crate) struct Hits(u8x16);
+
+impl Block {
+    #[inline(always)]
+    pub(crate) fn is(self, byte: u8) -> Hits {
+        Hits(self.0.simd_eq(u8x16::splat(byte)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn at_most(self, byte: u8) -> Hits {
+        Hits(self.0.min(u8x16::splat(byte)).simd_eq(self.0))
+    }
+
+    #[inline(always)]
+    pub(crate) fn within(self, low: u8, high: u8) -> Hits {
+        Block(self.0 - u8x16::splat(low)).at_most(high - low)
+    }
+
+    #[inline(always)]
+    pub(crate) fn letters(self) -> Hits {
+        Block(self.0 | u8x16::splat(0x20)).within(b'a', b'z')
+    }
+
+    #[inline(always)]
+    pub(crate) fn controls(self) -> Hits {
+        self.at_most(0x1F)
+    }
+}
+
+impl BitOr for Hits {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl BitAnd for Hits {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+}
+
+impl Not for Hits {
+    type Output = Self;
+
+    #[inline(always)]
+    fn not(self) -> Self {
+        Self(!self.0)
+    }
+}
+
+/// The index of the first byte that `stop` picks, or the length of `bytes`.
+#[inline(always)]
+pub(crate) fn until(bytes: &[u8], stop: impl Fn(Block) -> Hits) -> usize {
+    let mut rest = bytes;
+    while let Some((block, after)) = rest.split_first_chunk::<16>() {
+        let hits = stop(Block(u8x16::from_array(*block))).0.to_bitmask();
+        if hits != 0 {
+            return bytes.len() - rest.len() + hits.trailing_zeros() as usize;
+        }
+        rest = after;
+    }
+    let hits = stop(padded(rest)).0.to_bitmask() | 1 << rest.len();
+    bytes.len() - rest.len() + hits.trailing_zeros() as usize
+}
+
+/// Fewer than sixteen bytes as a block. Overlapping copies of fixed size spare a `memcpy` call.
+#[cold]
+#[inline(never)]
+fn padded(tail: &[u8]) -> Block {
+    let length = tail.len();
+    let (low, high) = match (tail.first_chunk::<8>(), tail.last_chunk::<8>()) {
+        (Some(first), Some(last)) => {
+            let overlap = 8 * (16 - length as u32);
+            (u64::from_le_bytes(*first), u64::from_le_bytes(*last).unbounded_shr(overlap))
+        }
+        _ => (tail.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)), 0),
+    };
+    Block(u8x16::from_array((u128::from(high) << 64 | u128::from(low)).to_le_bytes()))
+}
+
+/// The index of the first `needle`. It beats a general search on short tokens, having no set-up.
+#[inline]
+pub(crate) fn find(text: &str, needle: &str) -> Option<usize> {
+    let Some(&first) = needle.as_bytes().first() else { return Some(0) };
+    let bytes = text.as_bytes();
+    let mut at = 0;
+    while at < bytes.len() {
+        at += until(&bytes[at..], |block| block.is(first));
+        if bytes[at..].starts_with(needle.as_bytes()) {
+            return Some(at);
+        }
+        at += 1;
+    }
+    None
+}

@@ -1,0 +1,172 @@
+//! Reshapes a tree for another dialect.
+//!
+//! A node's conversion is a short plan of events to give and of nodes to convert next. Plans go on a
+//! stack, so nothing recurses.
+
+mod brackets;
+mod markup;
+mod note;
+
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
+
+pub use note::{Conversion, Note, NoteKind};
+
+use crate::engine::PendingText;
+use crate::markup::scopes::Scopes;
+use crate::markup::write::Profile;
+use crate::model::{Kind, Tape};
+use crate::{Document, Error, ErrorKind, Event, Name, Node, Sink, Span};
+
+/// The shapes that a dialect's trees can have.
+#[derive(Clone, Copy)]
+pub(crate) enum Target {
+    Json { allows_repeats: bool },
+    Jinxml,
+    Mark { allows_repeats: bool },
+    Markup(Profile),
+}
+
+/// The node in each is the one that it stems from.
+enum Task<'a> {
+    Give(Event<'a>, Node<'a>),
+    Key(Cow<'a, str>, Node<'a>),
+    /// Text that joins any text just before it.
+    Text(Cow<'a, str>, Node<'a>),
+    EndText,
+    /// Any value, for JSON, JinXML or Mark.
+    Value(Node<'a>),
+    /// What an element's name stands for in JSON.
+    Body(Node<'a>),
+    /// An XML element of this name that holds the node.
+    Named(&'a str, Node<'a>),
+    /// An XML element from an element.
+    Element(Node<'a>),
+    EndElement(Node<'a>),
+}
+
+struct Converter<'a> {
+    target: Target,
+    tape: Tape<'a>,
+    base: u64,
+    text: PendingText,
+    scopes: Scopes,
+    /// The open elements that have `xml:space="preserve"`.
+    preserving: Vec<Node<'a>>,
+    plan: Vec<Task<'a>>,
+    notes: Vec<Note>,
+}
+
+pub(crate) fn adapt<'a>(document: &'a Document<'_>, target: Target) -> Result<Conversion<'a>, Error> {
+    let root = document.root();
+    if root.kind().is_remark() && !matches!(target, Target::Mark { .. }) {
+        return Err(root.error(ErrorKind::Unwritable, alloc::format!("the document is only {}", root.describe())));
+    }
+    let mut converter = Converter {
+        target,
+        tape: Tape::new(document.source()),
+        base: document.origin().offset,
+        text: PendingText::default(),
+        scopes: Scopes::default(),
+        preserving: Vec::new(),
+        plan: Vec::new(),
+        notes: Vec::new(),
+    };
+    converter.top_level(document);
+    let mut converted = converter.tape.finish().starting_at(document.origin());
+    converted.has_multimaps = matches!(target, Target::Jinxml);
+    if let Target::Markup(Profile { namespaces: true, .. }) = target {
+        converted.resolve_namespaces(converted.root().id());
+    }
+    Ok(Conversion { document: converted, notes: converter.notes })
+}
+
+impl<'a> Converter<'a> {
+    fn top_level(&mut self, document: &'a Document<'_>) {
+        let profile = if let Target::Markup(profile) = self.target { Some(profile) } else { None };
+        let mut doctype = document.doctype();
+        if document.has_dropped_comments() {
+            self.notes.push(Note { kind: NoteKind::SourceCommentsDropped, span: None });
+        }
+        if doctype.take_if(|_| !profile.is_some_and(|profile| profile.is_full)).is_some() {
+            self.notes.push(Note { kind: NoteKind::DoctypeDropped, span: None });
+        }
+        if let (Some(declaration), Some(_)) = (document.declaration(), profile) {
+            self.tape.event(Event::Declaration(declaration), Span::default());
+        }
+        for (position, node) in document.nodes().enumerate() {
+            let is_root = node.id() == document.root().id();
+            if let Some(doctype) = doctype.take_if(|doctype| doctype.position <= position || is_root) {
+                self.tape.event(Event::Doctype(doctype), Span::default());
+            }
+            match (profile, is_root) {
+                (Some(profile), true) => self.xml_root(node, profile),
+                (Some(profile), false) => self.xml_remark(node, profile),
+                (None, true) => self.plan.push(Task::Value(node)),
+                (None, false) => self.drop_remark(node),
+            }
+            self.run();
+        }
+    }
+
+    fn run(&mut self) {
+        let mut stack = Vec::new();
+        loop {
+            stack.extend(self.plan.drain(..).rev());
+            let Some(task) = stack.pop() else { return };
+            match (task, self.target) {
+                (Task::Give(event, node), _) => self.give(event, node),
+                (Task::Key(key, node), _) => self.give(Event::Key(Name::new(&key, self.span(node))), node),
+                (Task::Text(text, node), _) => {
+                    if text.is_empty() || !self.text.is_empty() {
+                        self.note(NoteKind::TextJoined, node);
+                    }
+                    self.text.extend(self.span(node)).push_str(&text);
+                }
+                (Task::EndText, _) => self.text.flush(&mut self.tape),
+                (Task::Named(name, node), Target::Markup(profile)) => self.xml_named(name, node, profile),
+                (Task::Element(node), Target::Markup(profile)) => self.xml_element(node, profile),
+                (Task::Body(node), _) => self.json_body(node),
+                (Task::Value(node) | Task::Named(_, node) | Task::Element(node), _) => self.value(node),
+                (Task::EndElement(node), _) => {
+                    self.scopes.close();
+                    self.preserving.pop_if(|open| open.id() == node.id());
+                    self.give(Event::End, node);
+                }
+            }
+        }
+    }
+
+    fn span(&self, node: Node<'_>) -> Span {
+        Span { start: node.span().start - self.base, end: node.span().end - self.base }
+    }
+
+    fn give(&mut self, event: Event<'_>, node: Node<'_>) {
+        self.text.flush(&mut self.tape);
+        self.tape.event(event, self.span(node));
+    }
+
+    fn name(&self, text: &'a str, node: Node<'_>) -> Name<'a> {
+        Name::new(text, self.span(node))
+    }
+
+    fn note(&mut self, kind: NoteKind, node: Node<'_>) {
+        self.notes.push(Note { kind, span: node.written_at() });
+    }
+
+    fn drop_remark(&mut self, node: Node<'_>) {
+        let kind = match node.kind() {
+            Kind::Comment => NoteKind::CommentDropped,
+            Kind::Instruction => NoteKind::InstructionDropped,
+            _ => NoteKind::PragmaDropped,
+        };
+        self.note(kind, node);
+    }
+
+    /// `nodes` less the remarks among them, which are noted as dropped.
+    fn without_remarks(&mut self, nodes: impl Iterator<Item = Node<'a>>) -> Vec<Node<'a>> {
+        let (remarks, data): (Vec<_>, Vec<_>) = nodes.partition(|node| node.kind().is_remark());
+        remarks.into_iter().for_each(|remark| self.drop_remark(remark));
+        data
+    }
+}

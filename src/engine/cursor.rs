@@ -1,0 +1,157 @@
+//! A machine's place in the text that it can see.
+
+use nom::IResult;
+
+use crate::combinators::{Fault, Parsed, whitespace};
+use crate::error::Retry;
+use crate::{Error, ErrorKind, Span};
+
+/// Offsets follow from the length of what is left, so the productions can work on plain `&str`.
+#[derive(Clone, Copy)]
+pub(crate) struct Cursor<'a> {
+    /// The text that has not been committed.
+    pub rest: &'a str,
+    pub window: &'a str,
+    /// The offset at which the window ends.
+    pub end: u64,
+    /// Whether more text may follow the window.
+    pub is_partial: bool,
+}
+
+impl<'a> Cursor<'a> {
+    /// No production looks further than this past an error's span, nor past a line break.
+    const LOOKAHEAD: usize = 128;
+
+    #[inline(always)]
+    pub fn new(window: &'a str, start: u64, is_partial: bool) -> Self {
+        Self { rest: window, window, end: start + window.len() as u64, is_partial }
+    }
+
+    /// Steps over a byte-order mark at the very start of the input.
+    #[inline(always)]
+    pub fn after_mark(mut self) -> Self {
+        if self.offset(self.rest) == 0 {
+            self.rest = self.rest.strip_prefix('\u{FEFF}').unwrap_or(self.rest);
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub fn offset(&self, rest: &str) -> u64 {
+        self.end - rest.len() as u64
+    }
+
+    #[inline(always)]
+    pub fn span(&self, from: &str, to: &str) -> Span {
+        Span { start: self.offset(from), end: self.offset(to) }
+    }
+
+    #[inline(always)]
+    pub fn peek(&self) -> Option<u8> {
+        self.rest.as_bytes().first().copied()
+    }
+
+    /// Commits the text before `rest`, and gives its span.
+    #[inline(always)]
+    pub fn advance(&mut self, rest: &'a str) -> Span {
+        let span = self.span(self.rest, rest);
+        self.rest = rest;
+        span
+    }
+
+    /// Commits the byte that [`peek`](Self::peek) gave.
+    #[inline(always)]
+    pub fn bump(&mut self) -> Span {
+        self.advance(&self.rest[1..])
+    }
+
+    #[inline(always)]
+    pub fn skip_whitespace(&mut self) {
+        if let Ok((rest, _)) = whitespace::<_, Fault<_>>(self.rest) {
+            self.rest = rest;
+        }
+    }
+
+    /// Commits whitespace and comments one by one, so that a long run of them is no long token.
+    /// `comment` is tried only where the bytes `may_open` one.
+    #[inline(always)]
+    pub fn skip_trivia(
+        &mut self,
+        may_open: impl Fn(&[u8]) -> bool,
+        mut comment: impl FnMut(&'a str) -> Parsed<'a, &'a str>,
+    ) -> Result<(), Error> {
+        loop {
+            self.skip_whitespace();
+            if !may_open(self.rest.as_bytes()) {
+                return Ok(());
+            }
+            match comment(self.rest) {
+                Err(nom::Err::Error(_)) => return Ok(()),
+                result => {
+                    let (rest, _) = self.check(result)?;
+                    self.need(rest, "\n")?;
+                    self.rest = rest;
+                }
+            }
+        }
+    }
+
+    /// Lends a copy to code that is not inlined, so that this cursor can stay in registers.
+    #[inline(always)]
+    pub fn aside<T>(&mut self, rare: impl FnOnce(&mut Self) -> T) -> T {
+        let mut copy = *self;
+        let result = rare(&mut copy);
+        self.rest = copy.rest;
+        result
+    }
+
+    /// Turns a production's error into the crate's.
+    #[inline(always)]
+    pub fn check<T>(&self, result: IResult<&'a str, T, Fault<&'a str>>) -> Result<(&'a str, T), Error> {
+        match result {
+            Ok(parsed) => Ok(parsed),
+            Err(error) => Err(Error::from_fault(error, self.end)),
+        }
+    }
+
+    /// Asks for more input if a token that has no closer ends just where the window does.
+    #[inline(always)]
+    pub fn need(&self, rest: &str, awaited: &'static str) -> Result<(), Error> {
+        if self.is_partial && rest.is_empty() { Err(starved(awaited)) } else { Ok(()) }
+    }
+
+    /// Asks for more input if `rest` could still grow into `text`.
+    #[inline(always)]
+    pub fn need_all_of(&self, rest: &str, text: &str) -> Result<(), Error> {
+        let is_undecided = self.is_partial && rest.len() < text.len() && text.starts_with(rest);
+        if is_undecided { Err(starved("")) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    pub fn expected(&self, what: &str) -> Error {
+        Error::expected(what, self.rest, self.offset(self.rest))
+    }
+
+    /// Ends the run if the input has ended, and otherwise says that it should have.
+    #[inline(always)]
+    pub fn finish(&self) -> super::Step {
+        self.need(self.rest, "")?;
+        if self.rest.is_empty() { super::FINISHED } else { Err(self.expected("the end of the input")) }
+    }
+
+    pub fn text_from(&self, offset: u64) -> &'a str {
+        let left = usize::try_from(self.end.saturating_sub(offset)).unwrap_or(usize::MAX);
+        self.window.len().checked_sub(left).and_then(|at| self.window.get(at..)).unwrap_or("")
+    }
+
+    /// Whether the text that decides an error ending at `offset` may not have come yet.
+    pub fn is_near_end(&self, offset: u64) -> bool {
+        let after = self.text_from(offset);
+        self.is_partial && after.len() < Self::LOOKAHEAD && !after.contains(['\n', '\r'])
+    }
+}
+
+#[cold]
+fn starved(awaited: &'static str) -> Error {
+    Error::plain(ErrorKind::UnexpectedEnd, "").retry(Retry::Awaiting(awaited))
+}

@@ -1,0 +1,148 @@
+//! Runs a dialect's state machine, over a whole text or over one window of a stream.
+
+mod cursor;
+mod names;
+mod nesting;
+mod pending;
+
+use core::ops::ControlFlow;
+
+pub(crate) use cursor::Cursor;
+pub(crate) use names::{Names, Scope};
+pub(crate) use nesting::{Anchors, Container, Nesting};
+pub(crate) use pending::PendingText;
+
+use crate::error::Retry;
+use crate::{Error, Event, Name, Sink, Span};
+
+/// A [`Sink`] that can also talk back to the machine.
+pub(crate) trait Receiver: Sink {
+    /// Whether the machine should pause before its next step.
+    #[inline(always)]
+    fn is_full(&self) -> bool {
+        false
+    }
+
+    /// The most text that may be gathered for one event.
+    fn max_token(&self) -> usize {
+        usize::MAX
+    }
+
+    /// Gives `null`, `true` or `false`, such that the compiler sees that it is no other event.
+    #[inline(always)]
+    fn literal(&mut self, literal: Event<'_>, span: Span) {
+        match literal {
+            Event::Bool(value) => self.event(Event::Bool(value), span),
+            _ => self.event(Event::Null, span),
+        }
+    }
+
+    /// Whether an element's name may come after its contents.
+    fn takes_late_names(&self) -> bool {
+        false
+    }
+
+    fn name_open_element(&mut self, _: Name<'_>) {}
+}
+
+/// A user's sink as a [`Receiver`].
+pub(crate) struct Outside<'s, S>(pub &'s mut S);
+
+impl<S: Sink> Sink for Outside<'_, S> {
+    #[inline(always)]
+    fn event(&mut self, event: Event<'_>, span: Span) {
+        self.0.event(event, span);
+    }
+}
+
+impl<S: Sink> Receiver for Outside<'_, S> {}
+
+/// `Break` once the input has ended in good order.
+pub(crate) type Step = Result<ControlFlow<()>, Error>;
+
+pub(crate) const GO_ON: Step = Ok(ControlFlow::Continue(()));
+pub(crate) const FINISHED: Step = Ok(ControlFlow::Break(()));
+
+/// A dialect's nesting, as a machine that can stop between any two tokens.
+///
+/// Moving the cursor commits: the machine's state and the events given must then match the text
+/// before it. An error that more input could cure must leave all three as at the last commit, since
+/// the step is then taken again.
+pub(crate) trait Machine {
+    fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step;
+
+    /// Adds what the machine knows to a final error: the open container, or a hint. `found` is the
+    /// text from the error on.
+    fn explain(&self, error: Error, found: &str) -> Error;
+
+    /// Lists the offsets that a later error could point back to.
+    fn anchors(&self, anchors: &mut Anchors);
+
+    /// Whether it has passed comments that give no event.
+    fn has_dropped_comments(&self) -> bool {
+        false
+    }
+
+    /// Makes it read any number of top-level values.
+    fn allow_many(&mut self);
+
+    /// Whether errors can point anywhere, so that a reader must keep all the input.
+    fn looks_back(&self) -> bool {
+        false
+    }
+
+    /// How much text it has gathered for one event.
+    fn gathered(&self) -> usize {
+        0
+    }
+}
+
+/// Why [`run`] returned without an error.
+pub(crate) enum Stop {
+    Finished,
+    Full,
+    /// More input is needed, most likely up to this text.
+    Starved(&'static str),
+}
+
+#[inline(always)]
+pub(crate) fn run(
+    machine: &mut impl Machine,
+    cursor: &mut Cursor<'_>,
+    out: &mut impl Receiver,
+) -> Result<Stop, Error> {
+    while !out.is_full() {
+        match machine.step(cursor, out) {
+            Ok(ControlFlow::Continue(())) => {}
+            Ok(ControlFlow::Break(())) => return Ok(Stop::Finished),
+            Err(error) => return settle(machine, *cursor, error),
+        }
+    }
+    Ok(Stop::Full)
+}
+
+#[cold]
+#[inline(never)]
+fn settle(machine: &impl Machine, cursor: Cursor<'_>, error: Error) -> Result<Stop, Error> {
+    match error.0.retry {
+        Retry::Awaiting(text) if cursor.is_partial => Ok(Stop::Starved(text)),
+        Retry::NearEnd if cursor.is_near_end(error.span().end) => Ok(Stop::Starved("")),
+        _ => {
+            let found = cursor.text_from(error.span().start);
+            Err(machine.explain(error, found))
+        }
+    }
+}
+
+/// Reads all of `text`, and says whether comments were dropped.
+#[inline(always)]
+pub(crate) fn run_whole(
+    mut machine: impl Machine,
+    text: &str,
+    out: &mut impl Receiver,
+) -> Result<bool, Error> {
+    match run(&mut machine, &mut Cursor::new(text, 0, false).after_mark(), out) {
+        Ok(_) => Ok(machine.has_dropped_comments()),
+        Err(error) => Err(error.locate(text)),
+    }
+}

@@ -1,0 +1,263 @@
+//! The one error type.
+
+mod excerpt;
+mod kind;
+#[cfg(feature = "diagnostics")]
+mod render;
+mod syntax;
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+pub(crate) use excerpt::{Site, printable, quote};
+pub use kind::ErrorKind;
+
+use crate::Span;
+use crate::position::{LineIndex, Locator};
+
+/// What went wrong, and where.
+///
+/// It displays as one line, followed by a line for its hint if it has one. With the `diagnostics`
+/// feature, `render` adds excerpts of the source.
+#[derive(thiserror::Error)]
+#[error(transparent)]
+pub struct Error(pub(crate) Box<Detail>);
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) struct Detail {
+    pub kind: ErrorKind,
+    pub message: String,
+    pub place: Option<Place>,
+    pub related: Option<Place>,
+    pub hint: Option<Cow<'static, str>>,
+    pub path: String,
+    pub others: Vec<Error>,
+    pub retry: Retry,
+    #[cfg(feature = "serde")]
+    pub clue: crate::serde::Clue,
+    pub source: Option<Box<dyn core::error::Error + Send + Sync>>,
+}
+
+/// A span, what to say of it, and its surroundings once they have been looked up.
+#[derive(Debug)]
+pub(crate) struct Place {
+    pub span: Span,
+    pub label: Cow<'static, str>,
+    pub site: Option<Site>,
+}
+
+/// Whether an error in part of a stream could go away when more arrives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Retry {
+    Never,
+    /// Only if the text just after its span is still missing.
+    NearEnd,
+    /// Yes, and most likely once this text has come.
+    Awaiting(&'static str),
+}
+
+impl Error {
+    /// An error at `span` in `source`, for a front end of your own.
+    pub fn new(kind: ErrorKind, message: impl Into<String>, source: &str, span: Span) -> Self {
+        Self::at(kind, span, message).locate(source)
+    }
+
+    /// Adds advice on how to mend it.
+    #[cold]
+    #[must_use]
+    pub fn with_hint(mut self, hint: impl Into<Cow<'static, str>>) -> Self {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
+    /// What sort of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// What went wrong, without the place or the hint.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The offending bytes, or `0..0` for an error that has no place in any input.
+    pub fn span(&self) -> Span {
+        self.0.place.as_ref().map(|place| place.span).unwrap_or_default()
+    }
+
+    /// The line of the span's start, from 1, or 0 for an error without a place. CR, LF and CRLF
+    /// each end a line.
+    pub fn line(&self) -> usize {
+        self.site().map_or(0, |site| site.position.line)
+    }
+
+    /// The column of the span's start, in characters from 1, or 0 for an error without a place.
+    pub fn column(&self) -> usize {
+        self.site().map_or(0, |site| site.position.column)
+    }
+
+    /// A second span that explains the first: the start tag of a mismatched end tag, the first of
+    /// two duplicates, or the end of a cut-off input.
+    pub fn related_span(&self) -> Option<Span> {
+        self.0.related.as_ref().map(|place| place.span)
+    }
+
+    /// Advice on how to mend it, where the likely cause is known.
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
+    /// The way to the value that serde refused, such as `servers[2].port`.
+    pub fn path(&self) -> Option<&str> {
+        let path = &self.0.path;
+        (!path.is_empty()).then(|| path.strip_prefix('.').unwrap_or(path))
+    }
+
+    /// This error and any found with it. Validation finds every violation, in the input's order.
+    pub fn all(&self) -> impl Iterator<Item = &Error> {
+        core::iter::once(self).chain(&self.0.others)
+    }
+
+    fn site(&self) -> Option<&Site> {
+        self.0.place.as_ref()?.site.as_ref()
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn plain(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Detail {
+            kind,
+            message: message.into(),
+            place: None,
+            related: None,
+            hint: None,
+            path: String::new(),
+            others: Vec::new(),
+            retry: Retry::Never,
+            #[cfg(feature = "serde")]
+            clue: crate::serde::Clue::None,
+            source: None,
+        }))
+    }
+
+    /// An error whose line and column are looked up later, by whoever holds the text.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn at(kind: ErrorKind, span: Span, message: impl Into<String>) -> Self {
+        Self::plain(kind, message).placed(span).retry(Retry::NearEnd)
+    }
+
+    pub(crate) fn placed(mut self, span: Span) -> Self {
+        self.0.place = Some(Place { span, label: Cow::Borrowed(""), site: None });
+        self
+    }
+
+    #[cold]
+    pub(crate) fn labelled(mut self, label: impl Into<Cow<'static, str>>) -> Self {
+        if let Some(place) = &mut self.0.place {
+            place.label = label.into();
+        }
+        self
+    }
+
+    #[cold]
+    pub(crate) fn related(mut self, span: Span, label: impl Into<Cow<'static, str>>) -> Self {
+        self.0.related = Some(Place { span, label: label.into(), site: None });
+        self
+    }
+
+    #[cold]
+    pub(crate) fn retry(mut self, retry: Retry) -> Self {
+        self.0.retry = retry;
+        self
+    }
+
+    /// Sets the hint, unless there is none to set or a more exact one is there.
+    pub(crate) fn or_hint(mut self, hint: Option<&'static str>) -> Self {
+        self.0.hint = self.0.hint.take().or(hint.map(Cow::Borrowed));
+        self
+    }
+
+    pub(crate) fn or_hint_if(self, kind: ErrorKind, hint: Option<&'static str>) -> Self {
+        let applies = self.kind() == kind;
+        self.or_hint(hint.filter(|_| applies))
+    }
+
+    #[cold]
+    pub(crate) fn too_deep(span: Span, what: &str, limit: usize) -> Self {
+        let message = alloc::format!("{what} deeper than the limit of {limit}");
+        Self::at(ErrorKind::DepthLimit, span, message)
+            .with_hint("raise the limit with `max_depth` (`--max-depth`)")
+            .retry(Retry::Never)
+    }
+
+    #[cold]
+    pub(crate) fn too_long(span: Span, limit: usize) -> Self {
+        let message = alloc::format!("a token is longer than the limit of {limit} bytes");
+        Self::at(ErrorKind::TokenLimit, span, message)
+            .with_hint("if it is not a missing closer, raise the limit with `max_token` (`--max-token`)")
+            .retry(Retry::Never)
+    }
+
+    /// Looks up lines, columns and excerpts in the whole input.
+    #[cold]
+    pub(crate) fn locate(self, source: &str) -> Self {
+        self.locate_from(source, Locator::START)
+    }
+
+    /// The same, for the places that lie in `text`, which starts at `origin`.
+    pub(crate) fn locate_from(self, text: &str, origin: Locator) -> Self {
+        let places = self.all().flat_map(|error| error.0.place.iter().chain(&error.0.related));
+        let last = places.map(|place| place.span.start.saturating_sub(origin.offset)).max();
+        let reach = last.unwrap_or(0).min(text.len() as u64) as usize;
+        let index = LineIndex::new(&text.as_bytes()[..reach], origin);
+        self.locate_with(&|offset| {
+            let at = usize::try_from(offset.checked_sub(origin.offset)?).ok()?;
+            Site::new(text, at, index.position(text.as_bytes(), at)?)
+        })
+    }
+
+    pub(crate) fn locate_with(mut self, find: &dyn Fn(u64) -> Option<Site>) -> Self {
+        let detail = &mut *self.0;
+        for place in detail.place.iter_mut().chain(&mut detail.related) {
+            place.site = place.site.take().or_else(|| find(place.span.start));
+        }
+        detail.others = detail.others.drain(..).map(|other| other.locate_with(find)).collect();
+        self
+    }
+}
+
+impl fmt::Display for Detail {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.path.is_empty() {
+            write!(formatter, "{}: ", self.path.strip_prefix('.').unwrap_or(&self.path))?;
+        }
+        formatter.write_str(&self.message)?;
+        if let Some(Place { site: Some(Site { position, .. }), .. }) = &self.place {
+            write!(formatter, " at line {}, column {}", position.line, position.column)?;
+        }
+        if !self.others.is_empty() {
+            write!(formatter, " (and {} more)", self.others.len())?;
+        }
+        self.hint.as_ref().map_or(Ok(()), |hint| write!(formatter, "\nhint: {hint}"))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{:?}: {self}", self.kind())
+    }
+}
+
+/// The I/O error stays reachable as the [`source`](core::error::Error::source).
+#[cfg(feature = "std")]
+impl From<std::io::Error> for Error {
+    fn from(cause: std::io::Error) -> Self {
+        let mut error = Self::plain(ErrorKind::Io, alloc::format!("{cause}"));
+        error.0.source = Some(Box::new(cause));
+        error
+    }
+}

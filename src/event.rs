@@ -1,0 +1,129 @@
+//! The events that front ends give and that builders and readers pass on.
+
+use alloc::sync::Arc;
+use core::fmt;
+
+use crate::{Declaration, Doctype, Number, Span};
+
+/// One step through a document.
+///
+/// A value is one event, or a start event, the contents and an [`End`](Self::End). A
+/// [`Key`](Self::Key) or an [`Attribute`](Self::Attribute) comes just before the value it labels,
+/// and an element's attributes come before its children.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// `null`.
+    Null,
+    /// `true` or `false`.
+    Bool(bool),
+    /// A number.
+    Number(Number<'a>),
+    /// A string or a run of text, with its escapes resolved.
+    String(&'a str),
+    /// The text of an XML comment.
+    Comment(&'a str),
+    /// The text of a Mark pragma.
+    Pragma(&'a str),
+    /// An XML processing instruction.
+    Instruction {
+        /// The name after `<?`.
+        target: &'a str,
+        /// What follows the name and the whitespace after it.
+        data: &'a str,
+    },
+    /// The name of a variable, in the JinXML draft.
+    Variable(&'a str),
+    /// The name of an XML entity that was left unexpanded.
+    Entity(&'a str),
+    /// An array opens.
+    StartArray,
+    /// An object opens.
+    StartObject,
+    /// An element opens.
+    StartElement(Name<'a>),
+    /// The innermost array, object or element closes.
+    End,
+    /// The next value is an entry under this key.
+    Key(Name<'a>),
+    /// The next value is an attribute under this key.
+    Attribute(Name<'a>),
+    /// The XML declaration.
+    Declaration(&'a Declaration),
+    /// The DOCTYPE.
+    Doctype(&'a Doctype),
+}
+
+impl Event<'_> {
+    /// Whether an [`End`](Self::End) will match it.
+    #[inline(always)]
+    pub(crate) fn opens(&self) -> bool {
+        matches!(self, Self::StartArray | Self::StartObject | Self::StartElement(_))
+    }
+}
+
+/// An element's name, or a key.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Name<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) span: Span,
+    /// Shared, so that a long URI costs nothing for each name in it.
+    pub(crate) namespace: Option<&'a Arc<str>>,
+}
+
+impl<'a> Name<'a> {
+    /// A name in no namespace, which was written at `span`.
+    #[inline(always)]
+    pub fn new(text: &'a str, span: Span) -> Self {
+        Self { text, span, namespace: None }
+    }
+
+    /// The name as written, with any prefix.
+    #[inline]
+    pub fn as_str(&self) -> &'a str {
+        self.text
+    }
+
+    /// Where it was written, with any quotes.
+    #[inline]
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// The URI of its namespace.
+    #[inline]
+    pub fn namespace(&self) -> Option<&'a str> {
+        self.namespace.map(|uri| &**uri)
+    }
+
+    /// The prefix that chose its namespace.
+    pub fn prefix(&self) -> Option<&'a str> {
+        self.namespace.and(self.text.split_once(':')).map(|(prefix, _)| prefix)
+    }
+
+    /// The name without its [`prefix`](Self::prefix).
+    pub fn local_name(&self) -> &'a str {
+        self.prefix().map_or(self.text, |prefix| &self.text[prefix.len() + 1..])
+    }
+}
+
+impl fmt::Debug for Name<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{:?} at {:?}", self.text, self.span)?;
+        self.namespace.map_or(Ok(()), |uri| write!(formatter, " in {uri:?}"))
+    }
+}
+
+/// Receives a document as events. Closures do, and [`DocumentBuilder`](crate::DocumentBuilder).
+pub trait Sink {
+    /// Takes the next event. The span of a start event begins at the opener, and that of an
+    /// [`Event::End`] ends after the closer.
+    fn event(&mut self, event: Event<'_>, span: Span);
+}
+
+impl<F: FnMut(Event<'_>, Span)> Sink for F {
+    #[inline(always)]
+    fn event(&mut self, event: Event<'_>, span: Span) {
+        self(event, span);
+    }
+}

@@ -1,0 +1,10 @@
+//! What XML and mini-XML have in common.
+
+mod attributes;
+mod elements;
+pub(crate) mod grammar;
+pub(crate) mod scopes;
+pub(crate) mod write;
+
+pub(crate) use attributes::{Attribute, Attributes};
+pub(crate) use elements::{Elements, StartTag};

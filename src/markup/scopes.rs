@@ -1,0 +1,238 @@
+//! The namespace declarations in scope, and the rules of Namespaces in XML 1.0.
+
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+use hashbrown::HashMap;
+use once_cell::race::OnceBox;
+
+use crate::combinators::is_name_start;
+use crate::error::{Retry, quote};
+use crate::{Error, ErrorKind, Name, Span};
+
+const XML: &str = "http://www.w3.org/XML/1998/namespace";
+const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
+
+/// The prefix that an attribute with this key declares. It is empty for the default namespace.
+#[inline(always)]
+pub(crate) fn declared_prefix(key: &str) -> Option<&str> {
+    let rest = key.strip_prefix("xmlns")?;
+    if rest.is_empty() { Some(rest) } else { rest.strip_prefix(':') }
+}
+
+#[inline(always)]
+fn split(name: &str) -> Option<(&str, &str)> {
+    let colon = name.bytes().position(|byte| byte == b':')?;
+    Some((&name[..colon], &name[colon + 1..]))
+}
+
+/// The part of `name` before its colon, or nothing.
+pub(crate) fn prefix_of(name: &str) -> &str {
+    split(name).map_or("", |(prefix, _)| prefix)
+}
+
+/// Whether the XML `name` is a `QName`.
+pub(crate) fn is_qualified(name: &str) -> bool {
+    split(name).is_none_or(is_well_split)
+}
+
+#[inline(always)]
+fn is_well_split((prefix, local): (&str, &str)) -> bool {
+    !prefix.is_empty() && local.starts_with(is_name_start) && split(local).is_none()
+}
+
+struct Binding {
+    prefix: Arc<str>,
+    /// `None` for `xmlns=""`.
+    uri: Option<Arc<str>>,
+    shadowed: Option<usize>,
+    depth: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct Scopes {
+    bindings: Vec<Binding>,
+    default: Option<usize>,
+    by_prefix: HashMap<Arc<str>, usize>,
+    /// How many prefixes each URI has. Equal URIs share one allocation, so addresses compare them.
+    uses: HashMap<Arc<str>, usize>,
+    /// How many bindings repeat the URI of an earlier one.
+    aliases: usize,
+    depth: usize,
+}
+
+impl Scopes {
+    #[inline(always)]
+    pub fn open(&mut self) {
+        self.depth += 1;
+    }
+
+    #[inline(always)]
+    pub fn close(&mut self) {
+        while self.bindings.last().is_some_and(|binding| binding.depth == self.depth) {
+            self.unbind();
+        }
+        self.depth -= 1;
+    }
+
+    #[inline(never)]
+    fn unbind(&mut self) {
+        let Some(Binding { prefix, uri, shadowed, .. }) = self.bindings.pop() else { return };
+        match shadowed {
+            _ if prefix.is_empty() => return self.default = shadowed,
+            Some(shadowed) => self.by_prefix.insert(prefix, shadowed),
+            None => self.by_prefix.remove(&prefix),
+        };
+        if let Some(uri) = uri {
+            match self.uses.get_mut(&uri) {
+                Some(count @ 2..) => (*count, self.aliases) = (*count - 1, self.aliases - 1),
+                _ => drop(self.uses.remove(&uri)),
+            }
+        }
+    }
+
+    /// Binds `prefix` until the innermost element closes.
+    pub fn declare(&mut self, prefix: &str, uri: &str) {
+        let (index, prefix) = (self.bindings.len(), Arc::<str>::from(prefix));
+        let mut uri = (!uri.is_empty()).then(|| Arc::<str>::from(uri));
+        let shadowed = if prefix.is_empty() {
+            self.default.replace(index)
+        } else {
+            if let Some(uri) = &mut uri {
+                let entry = self.uses.entry(uri.clone());
+                *uri = entry.key().clone();
+                let count = entry.or_insert(0);
+                self.aliases += usize::from(*count > 0);
+                *count += 1;
+            }
+            self.by_prefix.insert(prefix.clone(), index)
+        };
+        self.bindings.push(Binding { prefix, uri, shadowed, depth: self.depth });
+    }
+
+    /// [`declare`](Self::declare), under the constraints on reserved prefixes and names.
+    #[inline(never)]
+    pub fn declare_checked(&mut self, prefix: &str, uri: &str, span: Span) -> Result<(), Error> {
+        let problem = match (prefix, uri) {
+            ("xml", XML) => return Ok(()),
+            ("xml", _) => format!("the prefix `xml` can be bound only to `{XML}`"),
+            ("xmlns", _) => "the prefix `xmlns` can't be declared".into(),
+            (_, XML | XMLNS) => format!("the namespace {} is reserved", quote(uri)),
+            (_, "") if !prefix.is_empty() => format!("the prefix {} can't be bound to nothing", quote(prefix)),
+            _ => {
+                self.declare(prefix, uri);
+                return Ok(());
+            }
+        };
+        Err(violation(span, problem))
+    }
+
+    /// Whether `prefix`, or the default namespace for an empty one, has a declaration in scope.
+    pub fn declares(&self, prefix: &str) -> bool {
+        if prefix.is_empty() { self.default.is_some() } else { self.of_prefix(prefix).is_some() }
+    }
+
+    #[inline(always)]
+    fn of_prefix(&self, prefix: &str) -> Option<&Arc<str>> {
+        match self.by_prefix.get(prefix) {
+            Some(&index) => self.bindings[index].uri.as_ref(),
+            None => reserved(prefix),
+        }
+    }
+
+    #[inline(always)]
+    pub fn default_namespace(&self) -> Option<&Arc<str>> {
+        self.bindings[self.default?].uri.as_ref()
+    }
+
+    pub fn of_element(&self, name: &str) -> Option<&Arc<str>> {
+        split(name).map_or(self.default_namespace(), |(prefix, _)| self.of_prefix(prefix))
+    }
+
+    pub fn of_attribute(&self, key: &str) -> Option<&Arc<str>> {
+        self.of_prefix(split(key).map(|(prefix, _)| prefix).or((key == "xmlns").then_some(key))?)
+    }
+
+    /// An element's name with its namespace.
+    #[inline(always)]
+    pub fn qualify_element<'a>(&'a self, name: Name<'a>) -> Result<Name<'a>, Error> {
+        let namespace = match split(name.text) {
+            None => self.default_namespace(),
+            Some(("xmlns", _)) => return Err(violation(name.span, "no element has the prefix `xmlns`".into())),
+            Some(parts) => Some(self.of_parts(parts, name)?),
+        };
+        Ok(Name { namespace, ..name })
+    }
+
+    /// An attribute's key with its namespace.
+    #[inline(always)]
+    pub fn qualify_attribute<'a>(&'a self, key: Name<'a>) -> Result<Name<'a>, Error> {
+        let namespace = match split(key.text) {
+            None if key.text == "xmlns" => reserved(key.text),
+            None => None,
+            Some(parts) => Some(self.of_parts(parts, key)?),
+        };
+        Ok(Name { namespace, ..key })
+    }
+
+    #[inline]
+    fn of_parts(&self, parts: (&str, &str), name: Name<'_>) -> Result<&Arc<str>, Error> {
+        if !is_well_split(parts) {
+            return Err(Error::misplaced_colon(name));
+        }
+        self.of_prefix(parts.0).ok_or_else(|| undeclared(parts.0, name.span))
+    }
+
+    /// Whether two different keys could name the same attribute.
+    #[inline(always)]
+    pub fn has_aliases(&self) -> bool {
+        self.aliases > 0
+    }
+
+    /// NSC: Attributes Unique
+    #[inline(never)]
+    pub fn refuse_aliased<'a>(&self, keys: impl Iterator<Item = Name<'a>>) -> Result<(), Error> {
+        let mut seen = HashMap::new();
+        for key in keys {
+            if let Some((prefix, local)) = split(key.text)
+                && let Some(uri) = self.of_prefix(prefix)
+                && let Some(first) = seen.insert((uri.as_ptr().addr(), local), key.span)
+            {
+                return Err(Error::duplicate("attribute", key, first)
+                    .with_hint("the two prefixes stand for the same namespace"));
+            }
+        }
+        Ok(())
+    }
+}
+
+#[inline(never)]
+fn reserved(prefix: &str) -> Option<&'static Arc<str>> {
+    static URIS: OnceBox<[Arc<str>; 2]> = OnceBox::new();
+    let index = ["xml", "xmlns"].iter().position(|&reserved| reserved == prefix)?;
+    Some(&URIS.get_or_init(|| Box::new([XML.into(), XMLNS.into()]))[index])
+}
+
+#[cold]
+fn violation(span: Span, message: String) -> Error {
+    Error::at(ErrorKind::Namespace, span, message).retry(Retry::Never)
+}
+
+#[cold]
+fn undeclared(prefix: &str, span: Span) -> Error {
+    violation(span, format!("the prefix {} is not declared", quote(prefix))).with_hint(format!(
+        "declare it with {}, or turn off `namespaces` (`--no-namespaces`)",
+        quote(&format!("xmlns:{prefix}=\"…\""))
+    ))
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn misplaced_colon(name: Name<'_>) -> Self {
+        violation(name.span, format!("{} has a colon where namespaces allow none", quote(name.text)))
+            .with_hint("to allow it, turn off `namespaces` (`--no-namespaces`)")
+    }
+}

@@ -1,0 +1,289 @@
+//! Writes XML and mini-XML.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::scopes::Scopes;
+use crate::combinators::{MarkupSyntax, Parsed, is_blank, is_space, matches_whole, scan};
+use crate::error::quote;
+use crate::model::{Edge, Kind};
+use crate::write::brackets::foreign;
+use crate::write::{WIDTH, check_text, indent_width, needs_conversion, new_line, refuse_doctype, unwritable};
+use crate::{Doctype, Error, Node, Span, Tree};
+
+/// What one of the two dialects can express.
+#[derive(Clone, Copy)]
+pub(crate) struct Profile {
+    pub dialect: &'static str,
+    pub syntax: MarkupSyntax,
+    pub name: fn(&str) -> Parsed<'_, &str>,
+    /// Whether it has numeric references, instructions, entities and a DOCTYPE.
+    pub is_full: bool,
+    pub namespaces: bool,
+}
+
+impl Profile {
+    pub fn is_name(&self, text: &str) -> bool {
+        matches_whole(text, self.name)
+    }
+
+    /// Whether `text` can stand where there are no references.
+    fn is_verbatim(&self, text: &str) -> bool {
+        text.chars().all(|character| character != '\r' && self.syntax.allows(character))
+    }
+
+    pub fn is_comment(&self, text: &str) -> bool {
+        !text.contains("--") && !text.ends_with('-') && self.is_verbatim(text)
+    }
+
+    pub fn is_instruction(&self, target: &str, data: &str) -> bool {
+        self.is_full
+            && self.is_name(target)
+            && !target.eq_ignore_ascii_case("xml")
+            && !(self.namespaces && target.contains(':'))
+            && !data.contains("?>")
+            && !data.starts_with(is_space)
+            && self.is_verbatim(data)
+    }
+}
+
+struct Writer<'w, 'a> {
+    profile: Profile,
+    pretty: bool,
+    has_doctype: bool,
+    out: &'w mut String,
+    scopes: Scopes,
+    /// For each open element, whether its children are indented.
+    open: Vec<bool>,
+    /// The declarations that the first element must add.
+    inherited: Vec<(String, &'a str)>,
+}
+
+pub(crate) fn write(tree: Tree<'_>, profile: Profile, pretty: bool, out: &mut String) -> Result<(), Error> {
+    if !profile.is_full {
+        refuse_doctype(tree, profile.dialect)?;
+    }
+    if tree.root.kind() != Kind::Element {
+        return Err(needs_conversion(tree.root, profile.dialect, " as its root"));
+    }
+    let mut doctype = tree.whole.and_then(|document| document.doctype());
+    let inherited = if tree.whole.is_none() { tree.root.missing_declarations() } else { Vec::new() };
+    let line_end = if pretty { "\n" } else { "" };
+    out.reserve(tree.root.span().range().len());
+    if let Some(declaration) = tree.whole.and_then(|document| document.declaration()) {
+        let version = declaration.version().filter(|version| profile.is_full && matches_whole(version, super::grammar::version_num));
+        let standalone = declaration.standalone().map_or("", |yes| if yes { " standalone=\"yes\"" } else { " standalone=\"no\"" });
+        out.extend(["<?xml version=\"", version.unwrap_or("1.0"), "\" encoding=\"UTF-8\"", standalone, "?>", line_end]);
+    }
+    let mut writer = Writer { profile, pretty, has_doctype: doctype.is_some(), out, scopes: Scopes::default(), open: Vec::new(), inherited };
+    for (position, node) in tree.nodes().enumerate() {
+        writer.out.push_str(if position > 0 { line_end } else { "" });
+        if let Some(doctype) = doctype.take_if(|doctype| doctype.position <= position || node.id() == tree.root.id()) {
+            push_doctype(doctype, writer.out);
+            writer.out.push_str(line_end);
+        }
+        writer.subtree(node)?;
+    }
+    Ok(())
+}
+
+fn push_doctype(doctype: &Doctype, out: &mut String) {
+    out.extend(["<!DOCTYPE ", doctype.name()]);
+    if let Some(id) = doctype.external_id() {
+        out.push_str(if id.public().is_some() { " PUBLIC" } else { " SYSTEM" });
+        for literal in [id.public(), id.system()].into_iter().flatten() {
+            let quote = if literal.contains('"') { "'" } else { "\"" };
+            out.extend([" ", quote, literal, quote]);
+        }
+    }
+    if let Some(subset) = doctype.internal_subset() {
+        out.extend([" [", subset, "]"]);
+    }
+    out.push('>');
+}
+
+/// Whether whitespace between its children means nothing.
+pub(crate) fn is_element_only(element: Node<'_>) -> bool {
+    element.children().any(|child| child.kind() == Kind::Element)
+        && element.children().all(|child| child.kind() != Kind::Entity && child.as_str().is_none_or(is_blank))
+        && !preserves_space(element)
+}
+
+pub(crate) fn preserves_space(element: Node<'_>) -> bool {
+    element.attribute("xml:space").and_then(Node::as_str) == Some("preserve")
+}
+
+impl<'a> Writer<'_, 'a> {
+    fn refusal(&self, node: Node<'_>, reason: &str) -> Error {
+        unwritable(node, self.profile.dialect, reason)
+    }
+
+    fn subtree(&mut self, top: Node<'a>) -> Result<(), Error> {
+        let mut walk = top.walk();
+        while let Some(edge) = walk.next() {
+            let is_indented = self.open.last() == Some(&true);
+            match edge {
+                Edge::Enter(node) if node.id() == top.id() => self.child(node)?,
+                Edge::Enter(node) if node.is_attribute() => walk.skip_over(node),
+                Edge::Enter(node) if node.has_key() => return Err(needs_conversion(node, self.profile.dialect, "")),
+                Edge::Enter(node) if is_indented && node.kind() == Kind::String => {}
+                Edge::Enter(node) => {
+                    if is_indented {
+                        new_line(self.open.len(), self.out);
+                    }
+                    self.child(node)?;
+                }
+                Edge::Leave(element) => {
+                    self.open.pop();
+                    self.scopes.close();
+                    if is_indented {
+                        new_line(self.open.len(), self.out);
+                    }
+                    if !element.children().is_empty() {
+                        self.out.extend(["</", element.raw_name(), ">"]);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn child(&mut self, node: Node<'a>) -> Result<(), Error> {
+        let dialect = self.profile.dialect;
+        match node.kind() {
+            Kind::Element => self.start_tag(node)?,
+            Kind::String => {
+                check_text(node, node.previous_sibling(), dialect)?;
+                self.escape(node, node.raw_text(), None)?;
+            }
+            Kind::Comment if self.profile.is_comment(node.raw_text()) => self.out.extend(["<!--", node.raw_text(), "-->"]),
+            Kind::Comment => return Err(needs_conversion(node, dialect, ": it has `--`, a final `-` or a forbidden character")),
+            Kind::Instruction if self.profile.is_instruction(node.raw_name(), node.raw_text()) => {
+                let gap = if node.raw_text().is_empty() { "" } else { " " };
+                self.out.extend(["<?", node.raw_name(), gap, node.raw_text(), "?>"]);
+            }
+            Kind::Entity => self.entity(node)?,
+            _ => return Err(foreign(node, dialect)),
+        }
+        Ok(())
+    }
+
+    fn entity(&mut self, node: Node<'_>) -> Result<(), Error> {
+        if !self.has_doctype || !self.profile.is_name(node.raw_text()) {
+            return Err(self.refusal(node, " without a DOCTYPE that allows it"));
+        }
+        self.out.extend(["&", node.raw_text(), ";"]);
+        Ok(())
+    }
+
+    fn start_tag(&mut self, element: Node<'a>) -> Result<(), Error> {
+        let inherited = core::mem::take(&mut self.inherited);
+        self.check_names(element, &inherited)?;
+        let (name, level) = (element.raw_name(), self.open.len());
+        let is_laid_out = self.pretty && self.open.last().is_none_or(|&is_indented| is_indented);
+        let widths = element.attributes().map(|node| node.key().map_or(0, str::len) + node.as_str().map_or(0, str::len) + 4);
+        let has_lines = is_laid_out
+            && element.attributes().nth(1).is_some()
+            && indent_width(level) + name.len() + widths.sum::<usize>() > WIDTH + WIDTH / 4;
+        self.out.extend(["<", name]);
+        for attribute in element.attributes() {
+            if has_lines {
+                new_line(level + 2, self.out);
+            } else {
+                self.out.push(' ');
+            }
+            self.attribute(attribute)?;
+        }
+        for (key, uri) in inherited {
+            self.out.extend([" ", &key, "=\""]);
+            self.escape(element, uri, Some(b'"'))?;
+            self.out.push('"');
+        }
+        self.out.push_str(if element.children().is_empty() { "/>" } else { ">" });
+        self.open.push(is_laid_out && is_element_only(element));
+        Ok(())
+    }
+
+    /// The checks that the parser will make of the tag's names.
+    fn check_names(&mut self, element: Node<'a>, inherited: &[(String, &str)]) -> Result<(), Error> {
+        let dialect = self.profile.dialect;
+        self.scopes.open();
+        let mut keys: Vec<(&str, Node<'_>)> = element.attributes().filter_map(|node| Some((node.key()?, node))).collect();
+        if let Some((name, node)) = keys.iter().chain([&(element.raw_name(), element)]).find(|(name, _)| !self.profile.is_name(name)) {
+            return Err(needs_conversion(*node, dialect, &format!(": {} is no name there", quote(name))));
+        }
+        keys.sort_by_key(|&(key, _)| key);
+        if let Some(pair) = keys.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            return Err(needs_conversion(pair[1].1, dialect, ": the key repeats"));
+        }
+        if !self.profile.namespaces {
+            return Ok(());
+        }
+        let inherited = inherited.iter().filter_map(|(key, uri)| Some((super::scopes::declared_prefix(key)?, *uri)));
+        let keys = || element.attributes().filter_map(Node::key_name);
+        let mut check = || {
+            for (prefix, uri) in element.declarations().chain(inherited.clone()) {
+                self.scopes.declare_checked(prefix, uri, Span::default())?;
+            }
+            element.own_name().map(|name| self.scopes.qualify_element(name)).transpose()?;
+            keys().try_for_each(|key| self.scopes.qualify_attribute(key).map(drop))?;
+            if self.scopes.has_aliases() { self.scopes.refuse_aliased(keys()) } else { Ok(()) }
+        };
+        check().map_err(|error| {
+            unwritable(element, dialect, &format!(": {}", error.message()))
+                .with_hint("to allow it, write with `namespaces` off (`--no-namespaces`)")
+        })
+    }
+
+    fn attribute(&mut self, attribute: Node<'_>) -> Result<(), Error> {
+        let prefers_single = attribute.as_str().is_some_and(|value| value.contains('"') && !value.contains('\''));
+        let quote = if prefers_single { b'\'' } else { b'"' };
+        self.out.extend([attribute.key().unwrap_or_default(), "="]);
+        self.out.push(quote.into());
+        match attribute.as_str() {
+            Some(value) => self.escape(attribute, value, Some(quote))?,
+            None if has_unexpanded_entities(attribute) => {
+                for piece in attribute.children() {
+                    match piece.as_str() {
+                        Some(text) => self.escape(piece, text, Some(quote))?,
+                        None => self.entity(piece)?,
+                    }
+                }
+            }
+            None => return Err(needs_conversion(attribute, self.profile.dialect, ": an attribute is a string")),
+        }
+        self.out.push(quote.into());
+        Ok(())
+    }
+
+    /// Writes text, or an attribute's value if there is a `quote`.
+    fn escape(&mut self, node: Node<'_>, mut text: &str, quote: Option<u8>) -> Result<(), Error> {
+        loop {
+            let plain = scan::until(text.as_bytes(), |block| {
+                block.is(b'&') | block.is(b'<') | block.is(quote.unwrap_or(b'>')) | block.controls() | block.within(0xC4, 0xFF)
+            });
+            self.out.push_str(&text[..plain]);
+            let mut rest = text[plain..].chars();
+            let Some(character) = rest.next() else { return Ok(()) };
+            match character {
+                '&' => self.out.push_str("&amp;"),
+                '<' => self.out.push_str("&lt;"),
+                '>' => self.out.push_str("&gt;"),
+                '"' => self.out.push_str("&quot;"),
+                '\t' | '\n' if quote.is_none() => self.out.push(character),
+                '\t' | '\n' | '\r' if self.profile.is_full => self.out.push_str(&format!("&#{};", u32::from(character))),
+                _ if character >= ' ' && self.profile.syntax.allows(character) => self.out.push(character),
+                _ => return Err(self.refusal(node, &format!(": it has the character U+{:04X}", u32::from(character)))),
+            }
+            text = rest.as_str();
+        }
+    }
+}
+
+/// Whether an attribute is the array of strings and entities that the XML parser makes.
+pub(crate) fn has_unexpanded_entities(attribute: Node<'_>) -> bool {
+    attribute.kind() == Kind::Array
+        && attribute.children().any(|piece| piece.kind() == Kind::Entity)
+        && attribute.children().all(|piece| matches!(piece.kind(), Kind::String | Kind::Entity))
+}

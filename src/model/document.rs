@@ -1,0 +1,183 @@
+//! A whole document.
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::string::String;
+use core::fmt;
+
+use once_cell::race::OnceBox;
+
+use super::store::{DETACHED, Kind, NONE, Store};
+use super::{Declaration, Doctype, Node, NodeId, Nodes};
+use crate::position::{LineIndex, Locator};
+use crate::{Error, ErrorKind, Position};
+
+/// A tree of [`Node`]s, which borrows its text from the source where it can.
+///
+/// Two documents are equal if their nodes and DOCTYPEs are. Nothing about a document recurses on
+/// its depth: not dropping, cloning, comparing or printing it.
+///
+/// To make one in code, see [`Document::new`].
+#[derive(Clone)]
+pub struct Document<'src> {
+    pub(super) store: Store<'src>,
+    pub(super) root: u32,
+    pub(super) declaration: Option<Box<Declaration>>,
+    pub(super) doctype: Option<Box<Doctype>>,
+    /// Where the source starts. It is not the start of the input for a record from a reader.
+    origin: Locator,
+    lines: OnceBox<LineIndex>,
+    /// Whether a repeated key of an object is a list, as in JinXML.
+    pub(crate) has_multimaps: bool,
+    pub(crate) has_dropped_comments: bool,
+}
+
+impl Document<'_> {
+    /// The longest input that a document can be made from: 2 GiB.
+    pub const MAX_INPUT: u64 = 1 << 31;
+
+    pub(crate) fn check_size(length: u64) -> Result<(), Error> {
+        if length <= Self::MAX_INPUT {
+            return Ok(());
+        }
+        Err(Error::plain(ErrorKind::SizeLimit, "the input is over the 2 GiB limit of a `Document`")
+            .with_hint("stream it with a `Reader`, and take one record at a time"))
+    }
+}
+
+impl<'src> Document<'src> {
+    #[inline]
+    pub(super) fn assemble(
+        store: Store<'src>,
+        declaration: Option<Box<Declaration>>,
+        doctype: Option<Box<Doctype>>,
+    ) -> Self {
+        let mut root = 1;
+        while let record = store.record(root)
+            && matches!(record.kind, Kind::Comment | Kind::Instruction)
+            && record.next != NONE
+        {
+            root = record.next;
+        }
+        let (origin, lines) = (Locator::START, OnceBox::new());
+        Self { store, root, declaration, doctype, origin, lines, has_multimaps: false, has_dropped_comments: false }
+    }
+
+    /// The root value or element.
+    #[inline]
+    pub fn root(&self) -> Node<'_> {
+        Node::new(self, self.root)
+    }
+
+    /// The top-level nodes: the root, and the comments and instructions around it.
+    pub fn nodes(&self) -> Nodes<'_> {
+        Node::new(self, NONE).children()
+    }
+
+    /// The node with this id, which must come from this document or a clone of it. Gives `None` for
+    /// a node that was removed. The nodes below that one stay readable.
+    pub fn node(&self, id: NodeId) -> Option<Node<'_>> {
+        let record = self.store.records.get(id.0 as usize)?;
+        (record.parent != DETACHED).then(|| Node::new(self, id.0))
+    }
+
+    /// The XML declaration. It is no part of equality.
+    pub fn declaration(&self) -> Option<&Declaration> {
+        self.declaration.as_deref()
+    }
+
+    /// The DOCTYPE.
+    pub fn doctype(&self) -> Option<&Doctype> {
+        self.doctype.as_deref()
+    }
+
+    /// Whether the source has comments that are no nodes, as those of JinXML and Mark are not. No
+    /// writer can bring them back.
+    pub fn has_dropped_comments(&self) -> bool {
+        self.has_dropped_comments
+    }
+
+    /// The line and column of a byte offset, such as either end of a span. The first call reads the
+    /// source once and later ones take constant time. Gives `None` outside the source.
+    pub fn position(&self, offset: u64) -> Option<Position> {
+        let source = Some(self.source().as_bytes()).filter(|source| !source.is_empty())?;
+        let lines = self.lines.get_or_init(|| Box::new(LineIndex::new(source, self.origin)));
+        lines.position(source, usize::try_from(offset.checked_sub(self.origin.offset)?).ok()?)
+    }
+
+    /// The same document, with its own copy of the source.
+    pub fn into_owned(mut self) -> Document<'static> {
+        let source = core::mem::take(&mut self.store.source).into_owned();
+        self.release()(source)
+    }
+
+    /// Ends the borrow of the source. The result must be called with that same text.
+    pub(crate) fn release(self) -> impl FnOnce(String) -> Document<'static> + use<> {
+        let Self { store, root, declaration, doctype, origin, lines, has_multimaps, has_dropped_comments } = self;
+        let store = store.with_source(Cow::Borrowed(""));
+        move |source| {
+            let store = store.with_source(Cow::Owned(source));
+            Document { store, root, declaration, doctype, origin, lines, has_multimaps, has_dropped_comments }
+        }
+    }
+
+    /// Gives a source, for positions and excerpts, to a document that was built without one.
+    pub(crate) fn adopt(mut self, source: &str) -> Document<'static> {
+        self.store.make_room_for(source.len());
+        self.release()(source.into())
+    }
+
+    /// Says where in a longer input the source starts. The stored spans count from there.
+    pub(crate) fn starting_at(mut self, origin: Locator) -> Self {
+        (self.origin, self.store.base) = (origin, origin.offset);
+        self
+    }
+
+    pub(crate) fn origin(&self) -> Locator {
+        self.origin
+    }
+
+    pub(crate) fn source(&self) -> &str {
+        &self.store.source
+    }
+
+    pub(crate) fn locate(&self, error: Error) -> Error {
+        if self.source().is_empty() { error } else { error.locate_from(self.source(), self.origin) }
+    }
+}
+
+impl fmt::Debug for Document<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Document")?;
+        if let Some(doctype) = self.doctype() {
+            write!(formatter, "(DOCTYPE {:?})", doctype.name())?;
+        }
+        formatter.debug_list().entries(self.nodes()).finish()
+    }
+}
+
+/// What a writer takes: a `&Document`, or one [`Node`] with all that is below it.
+#[derive(Clone, Copy, Debug)]
+pub struct Tree<'a> {
+    pub(crate) root: Node<'a>,
+    /// Present if the nodes around the root, and the prolog, belong to the tree too.
+    pub(crate) whole: Option<&'a Document<'a>>,
+}
+
+impl<'a> Tree<'a> {
+    pub(crate) fn nodes(self) -> Nodes<'a> {
+        self.whole.map_or_else(|| Nodes::single(self.root), Document::nodes)
+    }
+}
+
+impl<'a> From<&'a Document<'_>> for Tree<'a> {
+    fn from(document: &'a Document<'_>) -> Self {
+        Self { root: document.root(), whole: Some(document) }
+    }
+}
+
+impl<'a> From<Node<'a>> for Tree<'a> {
+    fn from(root: Node<'a>) -> Self {
+        Self { root, whole: None }
+    }
+}

@@ -1,0 +1,274 @@
+//! Changing a document.
+
+use alloc::vec::Vec;
+
+use super::store::{Key, Kind, NONE, Record, index};
+use super::{Document, Edge, Node, NodeId};
+use crate::markup::scopes::declared_prefix;
+use crate::{Error, ErrorKind, Event, Name, Span};
+
+/// # Editing
+///
+/// Nodes are named by [`NodeId`], and a new value is anything that [`Document::new`] takes. An edit
+/// that would break the tree gives an [`ErrorKind::Structure`] and changes nothing. Removed nodes
+/// keep their memory until the document is dropped; `Document::new(document.root())` sheds it.
+///
+/// ```
+/// use tagnom::{Document, Element};
+///
+/// let mut document = Document::new(Element::new("list"));
+/// let list = document.root().id();
+/// let item = document.append(list, Element::new("item").child("milk"))?;
+/// document.set_attribute(item, "amount", 2)?;
+/// assert_eq!(format!("{:?}", document.root()), r#"<list <item @amount: 2, "milk">>"#);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+impl Document<'_> {
+    /// Adds `value` as the last child of an array or element.
+    pub fn append<'v>(&mut self, parent: NodeId, value: impl Into<Document<'v>>) -> Result<NodeId, Error> {
+        let last = self.last_member(parent, false)?;
+        Ok(self.insert(value.into().root(), Key::ABSENT, parent.0, last))
+    }
+
+    /// Adds an entry at the end of an object or element, even if its key is there already.
+    pub fn append_entry<'v>(
+        &mut self,
+        parent: NodeId,
+        key: &str,
+        value: impl Into<Document<'v>>,
+    ) -> Result<NodeId, Error> {
+        let last = self.last_member(parent, true)?;
+        let key = self.new_key(key, false);
+        Ok(self.insert(value.into().root(), key, parent.0, last))
+    }
+
+    /// Adds `value` before a child of an array or element. Beside the root, only a comment or an
+    /// instruction can stand.
+    pub fn insert_before<'v>(
+        &mut self,
+        sibling: NodeId,
+        value: impl Into<Document<'v>>,
+    ) -> Result<NodeId, Error> {
+        let value = value.into();
+        let parent = self.parent_for(sibling, value.root())?;
+        Ok(self.insert(value.root(), Key::ABSENT, parent, self.store.before(sibling.0)))
+    }
+
+    /// Adds `value` after a child, as [`insert_before`](Self::insert_before) does before it.
+    pub fn insert_after<'v>(
+        &mut self,
+        sibling: NodeId,
+        value: impl Into<Document<'v>>,
+    ) -> Result<NodeId, Error> {
+        let value = value.into();
+        let parent = self.parent_for(sibling, value.root())?;
+        Ok(self.insert(value.root(), Key::ABSENT, parent, sibling.0))
+    }
+
+    /// Puts `value` in the place of a node, under the same key. The root can be replaced too.
+    pub fn replace<'v>(&mut self, old: NodeId, value: impl Into<Document<'v>>) -> Result<NodeId, Error> {
+        let value = value.into();
+        let Record { parent, key, .. } = *self.existing(old)?.record;
+        if parent == NONE && old.0 != self.root {
+            self.parent_for(old, value.root())?;
+        }
+        let new = self.graft(value.root(), key, parent, old.0);
+        self.store.unlink(old.0);
+        if old.0 == self.root {
+            self.root = new;
+        }
+        self.refresh_namespaces(new);
+        Ok(NodeId(new))
+    }
+
+    /// Removes a child, an entry or an attribute. The root can't be removed.
+    pub fn remove(&mut self, id: NodeId) -> Result<(), Error> {
+        let node = self.existing(id)?;
+        if id.0 == self.root {
+            return Err(node.error(ErrorKind::Structure, "the root can be replaced but not removed"));
+        }
+        let scope = node.parent().filter(|_| declares(node)).map(Node::id);
+        self.store.unlink(id.0);
+        scope.inspect(|&element| self.resolve_namespaces(element));
+        Ok(())
+    }
+
+    /// Makes a child or an entry the last child of `parent`, with its key and its id.
+    pub fn move_to(&mut self, id: NodeId, parent: NodeId) -> Result<(), Error> {
+        let (node, target) = (self.existing(id)?, self.existing(parent)?);
+        if core::iter::successors(Some(target), |above| above.parent()).any(|above| above.id == id.0) {
+            return Err(node.error(ErrorKind::Structure, "a node can't be moved into itself"));
+        }
+        if node.is_attribute() || id.0 == self.root {
+            return Err(node.error(ErrorKind::Structure, "an attribute or the root can't be moved"));
+        }
+        self.last_member(parent, node.has_key())?;
+        self.store.unlink(id.0);
+        self.store.link(id.0, parent.0, self.store.last(self.store.record(parent.0)));
+        self.resolve_namespaces(id);
+        Ok(())
+    }
+
+    /// Gives an element exactly one attribute under `key`, in the place of any that it had.
+    pub fn set_attribute<'v>(
+        &mut self,
+        element: NodeId,
+        key: &str,
+        value: impl Into<Document<'v>>,
+    ) -> Result<NodeId, Error> {
+        let old = self.existing_element(element)?.attribute_all(key).map(Node::id).collect();
+        if let Some(kept) = self.keep_first(old)? {
+            return self.replace(kept, value);
+        }
+        let new = self.add_attribute(element.0, key, value.into().root());
+        self.refresh_namespaces(new);
+        Ok(NodeId(new))
+    }
+
+    /// Gives an object or element exactly one entry under `key`, in the place of any that it had.
+    pub fn set_entry<'v>(
+        &mut self,
+        parent: NodeId,
+        key: &str,
+        value: impl Into<Document<'v>>,
+    ) -> Result<NodeId, Error> {
+        let old = self.existing(parent)?.get_all(key).map(Node::id).collect();
+        match self.keep_first(old)? {
+            Some(kept) => self.replace(kept, value),
+            None => self.append_entry(parent, key, value),
+        }
+    }
+
+    /// Removes every attribute under `key`, and says whether there was one.
+    pub fn remove_attribute(&mut self, element: NodeId, key: &str) -> Result<bool, Error> {
+        self.remove_all(self.existing_element(element)?.attribute_all(key).map(Node::id).collect())
+    }
+
+    /// Removes every entry under `key`, and says whether there was one.
+    pub fn remove_entry(&mut self, parent: NodeId, key: &str) -> Result<bool, Error> {
+        self.remove_all(self.existing(parent)?.get_all(key).map(Node::id).collect())
+    }
+
+    /// Changes an element's name.
+    pub fn rename(&mut self, element: NodeId, name: &str) -> Result<(), Error> {
+        let tag = self.existing_element(element)?.record.data;
+        self.store.tags[tag as usize].name = self.store.label(Name::new(name, Span::default()));
+        self.resolve_namespaces(element);
+        Ok(())
+    }
+
+    /// Changes the key of an attribute or an entry, or gives one to a child of an element.
+    pub fn set_key(&mut self, id: NodeId, key: &str) -> Result<(), Error> {
+        let node = self.existing(id)?;
+        let Some(parent) = node.parent() else {
+            return Err(node.error(ErrorKind::Structure, "a top-level node can't have a key"));
+        };
+        let (parent, is_attribute) = (parent.id(), node.is_attribute());
+        self.last_member(parent, true)?;
+        self.store.record_mut(id.0).key = self.new_key(key, is_attribute);
+        if is_attribute {
+            self.resolve_namespaces(parent);
+        }
+        Ok(())
+    }
+
+    fn existing(&self, id: NodeId) -> Result<Node<'_>, Error> {
+        self.node(id).ok_or_else(|| Error::plain(ErrorKind::Structure, "the node is not in this document"))
+    }
+
+    fn existing_element(&self, id: NodeId) -> Result<Node<'_>, Error> {
+        let node = self.existing(id)?;
+        match node.kind() {
+            Kind::Element => Ok(node),
+            _ => Err(node.error(ErrorKind::Structure, node.describe() + " is no element")),
+        }
+    }
+
+    /// The member after which `parent` would take a new child, if it takes that sort of child.
+    fn last_member(&self, parent: NodeId, has_key: bool) -> Result<u32, Error> {
+        let node = self.existing(parent)?;
+        let problem = match (node.kind(), has_key) {
+            (Kind::Element, _) | (Kind::Array, false) | (Kind::Object, true) => {
+                return Ok(self.store.last(node.record));
+            }
+            (Kind::Array, true) => " can't hold a child with a key",
+            (Kind::Object, false) => " can't hold a child without a key",
+            _ => " can't hold children",
+        };
+        Err(node.error(ErrorKind::Structure, node.describe() + problem))
+    }
+
+    /// The parent of `sibling`, if `value` may stand next to it without a key.
+    fn parent_for(&self, sibling: NodeId, value: Node<'_>) -> Result<u32, Error> {
+        let node = self.existing(sibling)?;
+        let problem = match node.parent() {
+            Some(_) if node.is_attribute() => "a child can't stand among attributes",
+            Some(parent) => return self.last_member(parent.id(), false).map(|_| parent.id),
+            None if matches!(value.kind(), Kind::Comment | Kind::Instruction) => return Ok(NONE),
+            None => "only comments and instructions can stand beside the root",
+        };
+        Err(node.error(ErrorKind::Structure, problem))
+    }
+
+    fn keep_first(&mut self, mut ids: Vec<NodeId>) -> Result<Option<NodeId>, Error> {
+        self.remove_all(ids.split_off(ids.len().min(1)))?;
+        Ok(ids.pop())
+    }
+
+    fn remove_all(&mut self, ids: Vec<NodeId>) -> Result<bool, Error> {
+        ids.iter().try_for_each(|&id| self.remove(id))?;
+        Ok(!ids.is_empty())
+    }
+
+    fn insert(&mut self, value: Node<'_>, key: Key, parent: u32, after: u32) -> NodeId {
+        let id = NodeId(self.graft(value, key, parent, after));
+        self.resolve_namespaces(id);
+        id
+    }
+
+    /// A new declaration bears on its whole element; any other node only on itself.
+    fn refresh_namespaces(&mut self, id: u32) {
+        let node = Node::new(self, id);
+        self.resolve_namespaces(node.parent().filter(|_| declares(node)).unwrap_or(node).id());
+    }
+
+    pub(super) fn new_key(&mut self, key: &str, is_attribute: bool) -> Key {
+        self.store.add_key(Name::new(key, Span::default()), is_attribute)
+    }
+
+    pub(super) fn add_attribute(&mut self, element: u32, key: &str, value: Node<'_>) -> u32 {
+        let last = self.store.tag(self.store.record(element)).map_or(NONE, |tag| tag.last_attribute);
+        let key = self.new_key(key, true);
+        self.graft(value, key, element, last)
+    }
+
+    /// Copies a subtree into `parent`, after the member `after`. Its spans mean nothing here.
+    pub(super) fn graft(&mut self, top: Node<'_>, top_key: Key, mut parent: u32, mut after: u32) -> u32 {
+        let (first, span) = (index(self.store.records.len()), Span::default());
+        for edge in top.walk() {
+            let Edge::Enter(node) = edge else {
+                (parent, after) = (self.store.record(parent).parent, parent);
+                continue;
+            };
+            let event = match node.event() {
+                Event::StartElement(name) => Event::StartElement(Name { span, ..name }),
+                other => other,
+            };
+            let Some((kind, data)) = self.store.add_value(event, span, NONE) else { continue };
+            let key = match node.key_name() {
+                _ if node.id == top.id => top_key,
+                Some(name) => self.store.add_key(Name { span, ..name }, node.is_attribute()),
+                None => Key::ABSENT,
+            };
+            let id = index(self.store.records.len());
+            self.store.records.push(Record { key, ..Record::detached(kind, data) });
+            self.store.link(id, parent, after);
+            (parent, after) = if kind.is_container() { (id, NONE) } else { (parent, id) };
+        }
+        first
+    }
+}
+
+fn declares(node: Node<'_>) -> bool {
+    node.is_attribute() && node.key().and_then(declared_prefix).is_some()
+}

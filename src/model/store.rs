@@ -1,0 +1,400 @@
+//! How a document lies in memory: 32 bytes for each node, and side tables for what does not fit.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::namespace::Namespaces;
+use crate::span::offset_in;
+use crate::{Event, Name, Span};
+
+/// The absent link. It is also the index of the record that holds the top-level nodes.
+pub(super) const NONE: u32 = 0;
+/// The parent of a node that is not in the tree.
+pub(super) const DETACHED: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Null,
+    False,
+    True,
+    Number,
+    String,
+    Comment,
+    Pragma,
+    Instruction,
+    Variable,
+    Entity,
+    Array,
+    Object,
+    Element,
+}
+
+impl Kind {
+    #[inline(always)]
+    pub fn is_container(self) -> bool {
+        matches!(self, Self::Array | Self::Object | Self::Element)
+    }
+
+    /// Whether it annotates the data around it without being data.
+    pub fn is_remark(self) -> bool {
+        matches!(self, Self::Comment | Self::Instruction | Self::Pragma)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Record {
+    pub start: u32,
+    pub end: u32,
+    pub parent: u32,
+    /// The first member's is the last member, so that a container needs one link only.
+    pub previous: u32,
+    pub next: u32,
+    /// An array's or object's first member, or an element's index in `tags`. For text, its index in
+    /// `labels`, or `NONE` or `QUOTED` if it is the source at the node's span.
+    pub data: u32,
+    pub key: Key,
+    pub kind: Kind,
+}
+
+/// The text is the source at the span, less one character at each end.
+const QUOTED: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+#[repr(C, packed)]
+pub(super) struct Key {
+    /// Its offset in the source, or its index in `labels`.
+    at: u32,
+    length: u16,
+    flags: u8,
+}
+
+impl Key {
+    pub const ABSENT: Self = Self { at: 0, length: 0, flags: 0 };
+    const QUOTED: u8 = 1;
+    const PRESENT: u8 = 2;
+    const ATTRIBUTE: u8 = 4;
+    const LABEL: u8 = 8;
+
+    #[inline(always)]
+    pub fn is_present(self) -> bool {
+        self.flags & Self::PRESENT != 0
+    }
+
+    #[inline(always)]
+    pub fn is_attribute(self) -> bool {
+        self.flags & Self::ATTRIBUTE != 0
+    }
+}
+
+/// Any text, with its span and namespace.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Label {
+    /// An offset in the source followed by `copies`.
+    at: usize,
+    length: usize,
+    start: u32,
+    end: u32,
+    pub namespace: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Tag {
+    pub name: Label,
+    /// Attributes and children are one list, with the attributes first.
+    pub first: u32,
+    pub last_attribute: u32,
+}
+
+#[derive(Clone)]
+pub(super) struct Store<'src> {
+    pub source: Cow<'src, str>,
+    /// The text that the source does not hold as it is.
+    pub copies: String,
+    pub records: Vec<Record>,
+    pub tags: Vec<Tag>,
+    pub labels: Vec<Label>,
+    pub namespaces: Namespaces,
+    /// What the stored spans are relative to.
+    pub base: u64,
+}
+
+/// Four billion nodes take 128 GiB, so this is a failed allocation in all but name.
+#[inline]
+pub(super) fn index(length: usize) -> u32 {
+    assert!(length < DETACHED as usize, "capacity overflow");
+    length as u32
+}
+
+impl<'src> Store<'src> {
+    pub fn new(source: &'src str, capacity: usize) -> Self {
+        let mut records = Vec::with_capacity(capacity);
+        records.push(Record::detached(Kind::Array, NONE));
+        Self {
+            source: Cow::Borrowed(source),
+            copies: String::new(),
+            records,
+            tags: Vec::new(),
+            labels: Vec::new(),
+            namespaces: Namespaces::default(),
+            base: 0,
+        }
+    }
+
+    pub fn with_source<'new>(self, source: Cow<'new, str>) -> Store<'new> {
+        let Self { copies, records, tags, labels, namespaces, base, .. } = self;
+        Store { source, copies, records, tags, labels, namespaces, base }
+    }
+
+    /// Moves all labels, which must be in `copies`, behind a source of this length.
+    pub fn make_room_for(&mut self, length: usize) {
+        let names = self.tags.iter_mut().map(|tag| &mut tag.name);
+        self.labels.iter_mut().chain(names).for_each(|label| label.at += length);
+    }
+
+    #[inline(always)]
+    pub fn record(&self, id: u32) -> &Record {
+        &self.records[id as usize]
+    }
+
+    #[inline(always)]
+    pub fn record_mut(&mut self, id: u32) -> &mut Record {
+        &mut self.records[id as usize]
+    }
+
+    #[inline(always)]
+    pub fn tag(&self, record: &Record) -> Option<&Tag> {
+        (record.kind == Kind::Element).then(|| &self.tags[record.data as usize])
+    }
+
+    /// The first attribute or child.
+    #[inline(always)]
+    pub fn first(&self, record: &Record) -> u32 {
+        match record.kind {
+            Kind::Array | Kind::Object => record.data,
+            Kind::Element => self.tags[record.data as usize].first,
+            _ => NONE,
+        }
+    }
+
+    #[inline(always)]
+    pub fn set_first(&mut self, id: u32, first: u32) {
+        let record = &mut self.records[id as usize];
+        match record.kind {
+            Kind::Element => self.tags[record.data as usize].first = first,
+            _ => record.data = first,
+        }
+    }
+
+    #[inline(always)]
+    pub fn set_last_attribute(&mut self, element: u32, attribute: u32) {
+        let tag = self.record(element).data;
+        self.tags[tag as usize].last_attribute = attribute;
+    }
+
+    #[inline(always)]
+    pub fn span(&self, start: u32, end: u32) -> Span {
+        Span { start: self.base + u64::from(start), end: self.base + u64::from(end) }
+    }
+
+    #[inline(always)]
+    pub fn text(&self, record: &Record) -> &str {
+        let (start, end) = (record.start as usize, record.end as usize);
+        match record.data {
+            NONE => &self.source[start..end],
+            QUOTED => &self.source[start + 1..end - 1],
+            label => self.label_text(&self.labels[label as usize - 1]),
+        }
+    }
+
+    /// An instruction's target, which is the label before its data.
+    pub fn target(&self, record: &Record) -> Name<'_> {
+        self.name(&self.labels[record.data as usize - 2])
+    }
+
+    #[inline(always)]
+    pub fn key(&self, key: Key) -> Option<Name<'_>> {
+        if key.flags & Key::LABEL != 0 {
+            return Some(self.name(&self.labels[key.at as usize - 1]));
+        }
+        key.is_present().then(|| {
+            let (end, quote) = (key.at + u32::from(key.length), u32::from(key.flags & Key::QUOTED));
+            let text = &self.source[key.at as usize..end as usize];
+            Name::new(text, self.span(key.at - quote, end + quote))
+        })
+    }
+
+    #[inline(always)]
+    pub fn name(&self, label: &Label) -> Name<'_> {
+        Name {
+            text: self.label_text(label),
+            span: self.span(label.start, label.end),
+            namespace: self.namespaces.get(label.namespace),
+        }
+    }
+
+    #[inline(always)]
+    fn label_text(&self, label: &Label) -> &str {
+        match label.at.checked_sub(self.source.len()) {
+            None => &self.source[label.at..label.at + label.length],
+            Some(at) => &self.copies[at..at + label.length],
+        }
+    }
+
+    /// Whether `text` is the source at `span` (0), or that less a quote at each end (1).
+    #[inline(always)]
+    fn quotes_around(&self, text: &str, span: Span) -> Option<u32> {
+        let at = text.as_ptr().addr().wrapping_sub(self.source.as_ptr().addr()) as u64;
+        let quote = at.wrapping_sub(span.start);
+        let fits = quote <= 1
+            && at.wrapping_add(text.len() as u64 + quote) == span.end
+            && span.end <= self.source.len() as u64;
+        fits.then_some(quote as u32)
+    }
+
+    #[inline(always)]
+    pub fn label(&mut self, name: Name<'_>) -> Label {
+        Label {
+            at: offset_in(&self.source, name.text).unwrap_or_else(|| self.copy(name.text)),
+            length: name.text.len(),
+            start: name.span.start as u32,
+            end: name.span.end as u32,
+            namespace: name.namespace.map_or(NONE, |uri| self.namespaces.intern(uri)),
+        }
+    }
+
+    #[inline(never)]
+    fn copy(&mut self, text: &str) -> usize {
+        self.copies.push_str(text);
+        self.source.len() + self.copies.len() - text.len()
+    }
+
+    /// Gives the label's index, counted from 1.
+    #[inline(never)]
+    fn add_label(&mut self, name: Name<'_>) -> u32 {
+        let label = self.label(name);
+        self.labels.push(label);
+        index(self.labels.len())
+    }
+
+    #[inline(always)]
+    fn add_text(&mut self, text: &str, span: Span) -> u32 {
+        match self.quotes_around(text, span) {
+            Some(0) => NONE,
+            Some(_) => QUOTED,
+            None => self.add_label(Name::new(text, span)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn add_key(&mut self, name: Name<'_>, is_attribute: bool) -> Key {
+        let flags = Key::PRESENT | if is_attribute { Key::ATTRIBUTE } else { 0 };
+        match (self.quotes_around(name.text, name.span), u16::try_from(name.text.len())) {
+            (Some(quote), Ok(length)) if name.namespace.is_none() => {
+                Key { at: name.span.start as u32 + quote, length, flags: flags | quote as u8 }
+            }
+            _ => {
+                let at = self.add_label(Name { text: name.text, ..name });
+                Key { at, length: 0, flags: flags | Key::LABEL }
+            }
+        }
+    }
+
+    /// Stores the text of the event that starts a value, and gives the `kind` and `data` of its
+    /// record. `first` is to be a container's first member.
+    #[inline(always)]
+    pub fn add_value(&mut self, event: Event<'_>, span: Span, first: u32) -> Option<(Kind, u32)> {
+        Some(match event {
+            Event::Null => (Kind::Null, NONE),
+            Event::Bool(value) => (if value { Kind::True } else { Kind::False }, NONE),
+            Event::Number(number) => (Kind::Number, self.add_text(number.as_str(), span)),
+            Event::String(text) => (Kind::String, self.add_text(text, span)),
+            Event::Comment(text) => (Kind::Comment, self.add_text(text, span)),
+            Event::Pragma(text) => (Kind::Pragma, self.add_text(text, span)),
+            Event::Variable(name) => (Kind::Variable, self.add_text(name, span)),
+            Event::Entity(name) => (Kind::Entity, self.add_text(name, span)),
+            Event::Instruction { target, data } => {
+                let start = (span.start + 2).min(span.end);
+                let end = (start + target.len() as u64).min(span.end);
+                self.add_label(Name::new(target, Span { start, end }));
+                (Kind::Instruction, self.add_label(Name::new(data, span)))
+            }
+            Event::StartArray => (Kind::Array, first),
+            Event::StartObject => (Kind::Object, first),
+            Event::StartElement(name) => {
+                let name = self.label(name);
+                self.tags.push(Tag { name, first, last_attribute: NONE });
+                (Kind::Element, self.tags.len() as u32 - 1)
+            }
+            Event::End
+            | Event::Key(_)
+            | Event::Attribute(_)
+            | Event::Declaration(_)
+            | Event::Doctype(_) => return None,
+        })
+    }
+
+    /// Links the detached `id` into `parent`, after the member `after` or else first.
+    pub fn link(&mut self, id: u32, parent: u32, after: u32) {
+        let first = self.first(self.record(parent));
+        let last = if first == NONE { id } else { self.record(first).previous };
+        let (previous, next) =
+            if after == NONE { (last, first) } else { (after, self.record(after).next) };
+        let record = self.record_mut(id);
+        (record.parent, record.previous, record.next) = (parent, previous, next);
+        match after {
+            NONE => self.set_first(parent, id),
+            _ => self.record_mut(after).next = id,
+        }
+        match (next, first) {
+            (NONE, NONE) => {}
+            (NONE, follower) | (follower, _) => self.record_mut(follower).previous = id,
+        }
+        let last_attribute = self.tag(self.record(parent)).map(|tag| tag.last_attribute);
+        if self.record(id).key.is_attribute() && last_attribute == Some(after) {
+            self.set_last_attribute(parent, id);
+        }
+    }
+
+    /// The member before the attached `id`, attribute or child.
+    pub fn before(&self, id: u32) -> u32 {
+        let previous = self.record(id).previous;
+        if self.record(previous).next == id { previous } else { NONE }
+    }
+
+    /// The last attribute or child.
+    #[inline]
+    pub fn last(&self, record: &Record) -> u32 {
+        match self.first(record) {
+            NONE => NONE,
+            first => self.record(first).previous,
+        }
+    }
+
+    pub fn unlink(&mut self, id: u32) {
+        let Record { parent, previous, next, .. } = *self.record(id);
+        let before = self.before(id);
+        match before {
+            NONE => self.set_first(parent, next),
+            _ => self.record_mut(before).next = next,
+        }
+        match (next, self.first(self.record(parent))) {
+            (NONE, NONE) => {}
+            (NONE, follower) | (follower, _) => self.record_mut(follower).previous = previous,
+        }
+        if self.tag(self.record(parent)).is_some_and(|tag| tag.last_attribute == id) {
+            self.set_last_attribute(parent, before);
+        }
+        let record = self.record_mut(id);
+        (record.parent, record.previous, record.next) = (DETACHED, NONE, NONE);
+    }
+}
+
+impl Record {
+    pub fn detached(kind: Kind, data: u32) -> Self {
+        let key = Key::ABSENT;
+        Self { start: 0, end: 0, parent: DETACHED, previous: NONE, next: NONE, data, key, kind }
+    }
+}
+
+const _: () = assert!(size_of::<Record>() == 32);

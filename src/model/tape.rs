@@ -1,0 +1,143 @@
+//! Appends events to a document, trusting that they form a tree.
+
+use alloc::boxed::Box;
+
+use super::store::{Key, Kind, NONE, Record, Store, index};
+use super::{Declaration, Doctype, Document};
+use crate::engine::Receiver;
+use crate::{Event, Name, Sink, Span};
+
+/// Nodes arrive in document order, so each is written once, with the next index as its sibling.
+/// Closing a container mends the two links for which that guess was wrong.
+pub(crate) struct Tape<'src> {
+    store: Store<'src>,
+    parent: u32,
+    previous: u32,
+    key: Key,
+    declaration: Option<Box<Declaration>>,
+    doctype: Option<Box<Doctype>>,
+}
+
+impl<'src> Tape<'src> {
+    /// Text that is a slice of `source` will be borrowed, and other text copied.
+    #[inline]
+    pub fn new(source: &'src str) -> Self {
+        // The first allocation stays small enough for the allocator's fast path.
+        let store = Store::new(source, (source.len() / 8 + 2).min(31));
+        Self { store, parent: NONE, previous: NONE, key: Key::ABSENT, declaration: None, doctype: None }
+    }
+
+    /// The kind of the open container.
+    pub fn parent(&self) -> Option<Kind> {
+        (self.parent != NONE).then(|| self.store.record(self.parent).kind)
+    }
+
+    pub fn has_key(&self) -> bool {
+        self.key.is_present()
+    }
+
+    /// Whether the open container has a member that is no attribute.
+    pub fn has_child(&self) -> bool {
+        self.previous != NONE && !self.store.record(self.previous).key.is_attribute()
+    }
+
+    /// The number of nodes so far, which is also the index of the latest.
+    pub fn count(&self) -> usize {
+        self.store.records.len() - 1
+    }
+
+    /// The events must have given a top-level node and closed every container.
+    #[inline]
+    pub fn finish(mut self) -> Document<'src> {
+        self.store.record_mut(NONE).data = 1;
+        self.seal_members(NONE);
+        Document::assemble(self.store, self.declaration, self.doctype)
+    }
+
+    #[inline(always)]
+    fn seal_members(&mut self, id: u32) {
+        if self.previous == NONE {
+            self.store.set_first(id, NONE);
+        } else {
+            self.store.record_mut(self.previous).next = NONE;
+            self.store.record_mut(id + 1).previous = self.previous;
+        }
+    }
+
+    /// Reserves for the whole input at the density seen so far, which spares most reallocations.
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, offset: u64) {
+        let count = self.store.records.len();
+        let left = (self.store.source.len() as u64).saturating_sub(offset);
+        let expected = (count as u64).saturating_mul(left) / offset.max(1);
+        let more = (expected + expected / 8).clamp(count as u64 / 4 + 8, count as u64 * 7) as usize;
+        self.store.records.reserve_exact(more);
+        index(self.store.records.capacity());
+        if !self.store.tags.is_empty() {
+            let share = self.store.tags.len() as u64 * more as u64 / count as u64;
+            self.store.tags.reserve_exact(share as usize + share as usize / 8);
+        }
+    }
+
+    #[cold]
+    fn set_doctype(&mut self, doctype: &Doctype) {
+        self.doctype = Some(Box::new(Doctype { position: self.count(), ..doctype.clone() }));
+    }
+}
+
+impl Sink for Tape<'_> {
+    #[inline(always)]
+    fn event(&mut self, event: Event<'_>, span: Span) {
+        let id = self.store.records.len() as u32;
+        match event {
+            Event::Key(name) => self.key = self.store.add_key(name, false),
+            Event::Attribute(name) => {
+                self.key = self.store.add_key(name, true);
+                self.store.set_last_attribute(self.parent, id);
+            }
+            Event::End => {
+                let closed = self.parent;
+                self.seal_members(closed);
+                let record = self.store.record_mut(closed);
+                (record.end, record.next) = (span.end as u32, id);
+                (self.parent, self.previous) = (record.parent, closed);
+            }
+            Event::Declaration(declaration) => self.declaration = Some(Box::new(declaration.clone())),
+            Event::Doctype(doctype) => self.set_doctype(doctype),
+            _ => {
+                let Some((kind, data)) = self.store.add_value(event, span, id + 1) else { return };
+                if self.store.records.len() == self.store.records.capacity() {
+                    self.grow(span.start);
+                }
+                self.store.records.push(Record {
+                    start: span.start as u32,
+                    end: span.end as u32,
+                    parent: self.parent,
+                    previous: self.previous,
+                    next: id + 1,
+                    data,
+                    key: self.key,
+                    kind,
+                });
+                self.key = Key::ABSENT;
+                if event.opens() {
+                    (self.parent, self.previous) = (id, NONE);
+                } else {
+                    self.previous = id;
+                }
+            }
+        }
+    }
+}
+
+impl Receiver for Tape<'_> {
+    fn takes_late_names(&self) -> bool {
+        true
+    }
+
+    fn name_open_element(&mut self, name: Name<'_>) {
+        let tag = self.store.record(self.parent).data;
+        self.store.tags[tag as usize].name = self.store.label(name);
+    }
+}

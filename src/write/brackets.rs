@@ -1,0 +1,217 @@
+//! One layout, compact or pretty, for JSON, JinXML and Mark.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::{WIDTH, indent_width, needs_conversion, new_line, push_number, refuse_doctype, unwritable};
+use crate::combinators::{NumberSyntax, is_blank};
+use crate::engine::{Cursor, Names, Scope};
+use crate::model::{Edge, Kind};
+use crate::{Error, Name, Node, Number, Span, Tree};
+
+/// What stands between two members when they share a line.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Gap {
+    Nothing,
+    /// A space in pretty output.
+    Optional,
+    Space,
+}
+
+/// The punctuation of one dialect. Arrays, objects and literals are the same in all.
+pub(crate) trait Notation {
+    const NAME: &'static str;
+    const NUMBER: NumberSyntax;
+    const HAS_ELEMENTS: bool = true;
+
+    /// Whether [`key`](Self::key) needs to know of repeats.
+    fn minds_repeats(&self) -> bool;
+
+    /// A key and what binds it.
+    fn key(&self, node: Node<'_>, key: &str, is_repeat: bool, out: &mut String) -> Result<(), Error>;
+
+    fn string(&self, text: &str, out: &mut String);
+
+    /// The start of an element, or a node of a kind that JSON lacks.
+    fn special(&self, node: Node<'_>, _: &mut String) -> Result<(), Error> {
+        Err(foreign(node, Self::NAME))
+    }
+
+    /// What comes before a member of an element.
+    fn join(&self, _previous: Option<Node<'_>>, _node: Node<'_>, _: &mut String) -> Result<Gap, Error> {
+        Ok(Gap::Space)
+    }
+
+    fn end_element(&self, _: Node<'_>, _: &mut String) {}
+}
+
+/// The error for a kind of node that a dialect lacks.
+#[cold]
+pub(crate) fn foreign(node: Node<'_>, dialect: &str) -> Error {
+    match node.kind() {
+        Kind::Variable => unwritable(node, dialect, ""),
+        Kind::Entity => unwritable(node, dialect, "").with_hint("read it with a `resolver` (`--load-external`)"),
+        _ => needs_conversion(node, dialect, ""),
+    }
+}
+
+/// Which members of an open container get lines of their own.
+#[derive(Clone, Copy, Default)]
+struct Lines {
+    attributes: bool,
+    children: bool,
+}
+
+/// The keys of the open containers.
+#[derive(Default)]
+struct Keys {
+    names: Names,
+    scopes: Vec<Scope>,
+}
+
+impl Keys {
+    fn open(&mut self) {
+        self.scopes.push(self.names.scope());
+    }
+
+    fn close(&mut self) {
+        self.scopes.pop().inspect(|scope| self.names.close(scope));
+    }
+
+    fn is_repeat(&mut self, key: &str, source: &str) -> bool {
+        let (key, cursor) = (Name::new(key, Span::default()), Cursor::new(source, 0, false));
+        self.scopes.last_mut().is_some_and(|scope| self.names.insert(scope, key, &cursor).is_some())
+    }
+}
+
+pub(crate) fn write<N: Notation>(tree: Tree<'_>, notation: &N, pretty: bool, out: &mut String) -> Result<(), Error> {
+    refuse_doctype(tree, N::NAME)?;
+    if let Some(remark) = tree.nodes().find(|node| node.id() != tree.root.id()) {
+        return Err(foreign(remark, N::NAME));
+    }
+    out.reserve(tree.root.span().range().len() / 2);
+    if pretty { write_root::<N, true>(tree.root, notation, out) } else { write_root::<N, false>(tree.root, notation, out) }
+}
+
+fn write_root<N: Notation, const PRETTY: bool>(root: Node<'_>, notation: &N, out: &mut String) -> Result<(), Error> {
+    let mut keys = notation.minds_repeats().then(Keys::default);
+    let (mut open, mut level): (Vec<Lines>, usize) = (Vec::new(), 0);
+    let mut previous: Option<Node<'_>> = None;
+    for edge in root.walk() {
+        let lines = if PRETTY { open.last().copied().unwrap_or_default() } else { Lines::default() };
+        let node = match edge {
+            Edge::Enter(node) => node,
+            Edge::Leave(node) => {
+                if PRETTY {
+                    open.pop();
+                    level -= usize::from(lines.attributes || lines.children);
+                }
+                if lines.children {
+                    new_line(level, out);
+                }
+                match node.kind() {
+                    Kind::Array => out.push(']'),
+                    Kind::Object => out.push('}'),
+                    _ => notation.end_element(node, out),
+                }
+                keys.iter_mut().for_each(Keys::close);
+                previous = Some(node);
+                continue;
+            }
+        };
+        if node.id() != root.id() {
+            let is_in_element = N::HAS_ELEMENTS && node.parent().is_some_and(|parent| parent.kind() == Kind::Element);
+            let gap = match previous {
+                _ if is_in_element => notation.join(previous, node, out)?,
+                None => Gap::Nothing,
+                Some(_) => {
+                    out.push(',');
+                    Gap::Optional
+                }
+            };
+            let has_line = if node.is_attribute() { lines.attributes } else { lines.children };
+            // The indentation that came from XML ends a line, as it did there.
+            if has_line && !(is_in_element && !node.has_key() && node.as_str().is_some_and(is_blank)) {
+                new_line(level, out);
+            } else if gap == Gap::Space || (PRETTY && (gap == Gap::Optional || has_line)) {
+                out.push(' ');
+            }
+            if let Some(keys) = &mut keys
+                && previous.is_some_and(Node::is_attribute)
+                && !node.is_attribute()
+            {
+                keys.close();
+                keys.open();
+            }
+            if let Some(key) = node.key() {
+                let is_repeat = keys.as_mut().is_some_and(|keys| keys.is_repeat(key, root.document.source()));
+                notation.key(node, key, is_repeat, out)?;
+                if PRETTY && !node.is_attribute() {
+                    out.push(' ');
+                }
+            }
+        }
+        match node.kind() {
+            Kind::Null => out.push_str("null"),
+            Kind::False => out.push_str("false"),
+            Kind::True => out.push_str("true"),
+            Kind::Number => push_number(node, N::NUMBER, N::NAME, out)?,
+            Kind::String => notation.string(node.raw_text(), out),
+            Kind::Array => out.push('['),
+            Kind::Object => out.push('{'),
+            _ => notation.special(node, out)?,
+        }
+        previous = Some(node).filter(|node| !node.kind().is_container());
+        if previous.is_none() {
+            keys.iter_mut().for_each(Keys::open);
+            if PRETTY {
+                let is_on_one_line = !open.is_empty() && !if node.is_attribute() { lines.attributes } else { lines.children };
+                let own = if is_on_one_line { Lines::default() } else { choose_lines(node, level, N::NUMBER) };
+                level += usize::from(own.attributes || own.children);
+                open.push(own);
+            }
+        }
+    }
+    Ok(())
+}
+
+fn choose_lines(node: Node<'_>, level: usize, syntax: NumberSyntax) -> Lines {
+    let room = WIDTH.saturating_sub(indent_width(level) + node.key().map_or(0, str::len)).max(WIDTH / 2);
+    let room = room.saturating_sub(node.raw_name().len());
+    let is_text = |child: Node<'_>| !child.has_key() && child.as_str().is_some();
+    let is_only = |mut nodes: crate::Nodes<'_>| nodes.next().is_some_and(|first| first.as_str().is_some()) && nodes.is_empty();
+    let children = match node.kind() {
+        _ if node.children().is_empty() => false,
+        Kind::Object => true,
+        Kind::Array => !fits(node.children(), room, syntax),
+        _ if node.children().any(Node::has_key) => true,
+        _ if is_only(node.children()) => false,
+        // Short prose stays on its line, with any elements in it.
+        _ if node.children().any(|child| is_text(child) && !is_blank(child.raw_text())) => {
+            width(node.attributes().chain(node.children()), room, syntax, true).is_none()
+        }
+        _ => !fits(node.attributes().chain(node.children()), room, syntax),
+    };
+    Lines { attributes: !is_only(node.attributes()) && width(node.attributes(), room, syntax, true).is_none(), children }
+}
+
+/// Whether `nodes` fit in `room`, and hold no object with entries and no element.
+fn fits<'a>(nodes: impl Iterator<Item = Node<'a>>, room: usize, syntax: NumberSyntax) -> bool {
+    width(nodes, room, syntax, false).is_some()
+}
+
+/// Roughly how wide `nodes` are, or `None` if that is more than `room`.
+fn width<'a>(nodes: impl Iterator<Item = Node<'a>>, room: usize, syntax: NumberSyntax, allows_blocks: bool) -> Option<usize> {
+    nodes.flat_map(Node::subtree).try_fold(0, |width, node| {
+        let own = match node.kind() {
+            Kind::Element if !allows_blocks => return None,
+            Kind::Object if !allows_blocks && !node.children().is_empty() => return None,
+            Kind::Element => 2 * node.raw_name().len() + 3,
+            Kind::Array | Kind::Object => 2,
+            Kind::Null | Kind::False | Kind::True => 5,
+            Kind::Number => Number::recognised(node.raw_text()).spelled_for(syntax)?.len(),
+            _ => node.raw_text().chars().take(WIDTH).count() + 2,
+        };
+        Some(width + own + node.key().map_or(0, str::len) + 2).filter(|&width| width <= room)
+    })
+}

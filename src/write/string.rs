@@ -1,0 +1,60 @@
+//! Strings and numbers for JSON and its supersets.
+
+use alloc::string::String;
+use core::fmt::Write;
+
+use super::unwritable;
+use crate::combinators::{NumberSyntax, scan};
+use crate::{Error, Node, Number};
+
+#[inline(always)]
+fn plain_length(text: &str) -> usize {
+    scan::until(text.as_bytes(), |block| block.is(b'"') | block.is(b'\\') | block.controls())
+}
+
+/// In double quotes, with JSON's escapes.
+#[inline(always)]
+pub(crate) fn push_string(text: &str, out: &mut String) {
+    out.push('"');
+    match plain_length(text) {
+        plain if plain == text.len() => out.push_str(text),
+        plain => push_escaped(text, plain, out),
+    }
+    out.push('"');
+}
+
+#[inline(never)]
+fn push_escaped(mut text: &str, mut plain: usize, out: &mut String) {
+    while let Some(&byte) = text.as_bytes().get(plain) {
+        out.push_str(&text[..plain]);
+        match byte {
+            b'"' => out.push_str("\\\""),
+            b'\\' => out.push_str("\\\\"),
+            b'\n' => out.push_str("\\n"),
+            b'\r' => out.push_str("\\r"),
+            b'\t' => out.push_str("\\t"),
+            b'\x08' => out.push_str("\\b"),
+            b'\x0C' => out.push_str("\\f"),
+            _ => _ = write!(out, "\\u{byte:04x}"),
+        }
+        text = &text[plain + 1..];
+        plain = plain_length(text);
+    }
+    out.push_str(text);
+}
+
+/// In single quotes if that spares escapes, and means the same in Mark and every JinXML edition.
+pub(crate) fn push_text(text: &str, out: &mut String) {
+    if text.contains('"') && !text.contains(|character| matches!(character, '\'' | '&' | '\\' | '\0'..' ')) {
+        out.extend(["'", text, "'"]);
+    } else {
+        push_string(text, out);
+    }
+}
+
+#[inline(always)]
+pub(crate) fn push_number(node: Node<'_>, syntax: NumberSyntax, dialect: &str, out: &mut String) -> Result<(), Error> {
+    let spelling = Number::recognised(node.raw_text()).spelled_for(syntax);
+    out.push_str(&spelling.ok_or_else(|| unwritable(node, dialect, ""))?);
+    Ok(())
+}
