@@ -118,7 +118,9 @@ dialects! {
 impl Dialect {
     /// The dialect of files with this extension, which has no dot and may be in any letter case.
     pub fn from_extension(extension: &str) -> Option<Self> {
-        let claims = |dialect: &Self| dialect.extensions().iter().any(|own| own.eq_ignore_ascii_case(extension));
+        let claims = |dialect: &Self| {
+            dialect.extensions().iter().any(|own| own.eq_ignore_ascii_case(extension))
+        };
         Self::ALL.iter().copied().find(claims)
     }
 
@@ -148,10 +150,18 @@ impl FromStr for Dialect {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        Self::ALL.iter().copied().find(|dialect| dialect.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let known = Self::ALL.iter().map(|dialect| dialect.name()).collect::<Vec<_>>().join(", ");
-            Error::plain(ErrorKind::Unsupported, format!("unknown dialect {}; this build has: {known}", quote(name)))
-        })
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|dialect| dialect.name().eq_ignore_ascii_case(name))
+            .ok_or_else(|| {
+                let known =
+                    Self::ALL.iter().map(|dialect| dialect.name()).collect::<Vec<_>>().join(", ");
+                Error::plain(
+                    ErrorKind::Unsupported,
+                    format!("unknown dialect {}; this build has: {known}", quote(name)),
+                )
+            })
     }
 }
 

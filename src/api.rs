@@ -33,12 +33,18 @@ macro_rules! options_methods {
         }
 
         /// Reads a text into a tree that borrows from it.
-        pub fn parse<'src>(&self, text: &'src str) -> Result<$crate::Document<'src>, $crate::Error> {
+        pub fn parse<'src>(
+            &self,
+            text: &'src str,
+        ) -> Result<$crate::Document<'src>, $crate::Error> {
             $crate::front::Front::read(self, text)
         }
 
         /// Finds the encoding of `bytes`, and reads them. UTF-8 is borrowed.
-        pub fn parse_bytes<'src>(&self, bytes: &'src [u8]) -> Result<$crate::Document<'src>, $crate::Error> {
+        pub fn parse_bytes<'src>(
+            &self,
+            bytes: &'src [u8],
+        ) -> Result<$crate::Document<'src>, $crate::Error> {
             match $crate::front::Front::decoded(self, bytes)? {
                 alloc::borrow::Cow::Borrowed(text) => self.parse(text),
                 alloc::borrow::Cow::Owned(text) => Ok(self.parse(&text)?.release()(text)),
@@ -46,8 +52,13 @@ macro_rules! options_methods {
         }
 
         /// Reads a text and gives its events to `sink`, building no tree.
-        pub fn parse_into(&self, text: &str, sink: &mut impl $crate::Sink) -> Result<(), $crate::Error> {
-            $crate::front::Front::read_into(self, text, &mut $crate::engine::Outside(sink)).map(drop)
+        pub fn parse_into(
+            &self,
+            text: &str,
+            sink: &mut impl $crate::Sink,
+        ) -> Result<(), $crate::Error> {
+            $crate::front::Front::read_into(self, text, &mut $crate::engine::Outside(sink))
+                .map(drop)
         }
 
         /// A reader of the events in a text, which is not copied.
@@ -63,7 +74,10 @@ macro_rules! options_methods {
 
         /// Writes a document or a node as text that these options read back as an equal tree, or
         /// else names the node that can't be written. See [`convert`](Self::convert) for those.
-        pub fn write<'a>(&self, tree: impl Into<$crate::Tree<'a>>) -> Result<alloc::string::String, $crate::Error> {
+        pub fn write<'a>(
+            &self,
+            tree: impl Into<$crate::Tree<'a>>,
+        ) -> Result<alloc::string::String, $crate::Error> {
             $crate::front::Front::written(self, tree.into())
         }
 
@@ -79,42 +93,70 @@ macro_rules! options_methods {
 
         /// Reshapes a document from any dialect into one that [`write`](Self::write) accepts, with
         /// notes on what changed. A value that would be lost or altered is an error.
-        pub fn convert<'a>(&self, document: &'a $crate::Document<'_>) -> Result<$crate::Conversion<'a>, $crate::Error> {
+        pub fn convert<'a>(
+            &self,
+            document: &'a $crate::Document<'_>,
+        ) -> Result<$crate::Conversion<'a>, $crate::Error> {
             $crate::front::Front::converted(self, document)
         }
 
         /// Reads a text into a `T`, which may borrow the strings that have no escapes.
         #[cfg(feature = "serde")]
-        pub fn from_str<'de, T: ::serde::Deserialize<'de>>(&self, text: &'de str) -> Result<T, $crate::Error> {
+        pub fn from_str<'de, T: ::serde::Deserialize<'de>>(
+            &self,
+            text: &'de str,
+        ) -> Result<T, $crate::Error> {
             $crate::serde::read(self.parse(text)?.root(), text, &self.settings)
         }
 
         /// Finds the encoding of `bytes`, and reads them into a `T`.
         #[cfg(feature = "serde")]
-        pub fn from_slice<'de, T: ::serde::Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T, $crate::Error> {
+        pub fn from_slice<'de, T: ::serde::Deserialize<'de>>(
+            &self,
+            bytes: &'de [u8],
+        ) -> Result<T, $crate::Error> {
             match $crate::front::Front::decoded(self, bytes)? {
                 alloc::borrow::Cow::Borrowed(text) => self.from_str(text),
-                alloc::borrow::Cow::Owned(text) => $crate::serde::read(self.parse(&text)?.root(), "", &self.settings),
+                alloc::borrow::Cow::Owned(text) => {
+                    $crate::serde::read(self.parse(&text)?.root(), "", &self.settings)
+                }
             }
         }
 
         /// Reads all of `input` into memory, and then into a `T`.
         #[cfg(all(feature = "serde", feature = "std"))]
-        pub fn from_reader<T: ::serde::de::DeserializeOwned>(&self, input: impl std::io::Read) -> Result<T, $crate::Error> {
+        pub fn from_reader<T: ::serde::de::DeserializeOwned>(
+            &self,
+            input: impl std::io::Read,
+        ) -> Result<T, $crate::Error> {
             let mut bytes = alloc::vec::Vec::new();
-            std::io::Read::read_to_end(&mut input.take($crate::Document::MAX_INPUT + 1), &mut bytes)?;
+            std::io::Read::read_to_end(
+                &mut input.take($crate::Document::MAX_INPUT + 1),
+                &mut bytes,
+            )?;
             self.from_slice(&bytes)
         }
 
         /// Writes a value as text that [`from_str`](Self::from_str) reads back.
         #[cfg(feature = "serde")]
-        pub fn to_string<T: ::serde::Serialize + ?Sized>(&self, value: &T) -> Result<alloc::string::String, $crate::Error> {
-            self.write(&$crate::serde::to_document(value, $crate::front::Front::target(self), &self.settings)?)
+        pub fn to_string<T: ::serde::Serialize + ?Sized>(
+            &self,
+            value: &T,
+        ) -> Result<alloc::string::String, $crate::Error> {
+            self.write(&$crate::serde::to_document(
+                value,
+                $crate::front::Front::target(self),
+                &self.settings,
+            )?)
         }
 
         /// [`to_string`](Self::to_string), as UTF-8 to `output`.
         #[cfg(all(feature = "serde", feature = "std"))]
-        pub fn to_writer<T: ::serde::Serialize + ?Sized>(&self, mut output: impl std::io::Write, value: &T) -> Result<(), $crate::Error> {
+        pub fn to_writer<T: ::serde::Serialize + ?Sized>(
+            &self,
+            mut output: impl std::io::Write,
+            value: &T,
+        ) -> Result<(), $crate::Error> {
             Ok(output.write_all(self.to_string(value)?.as_bytes())?)
         }
     };
@@ -142,7 +184,11 @@ macro_rules! front_methods {
         }
 
         #[inline(always)]
-        fn read_into(&self, text: &str, out: &mut impl $crate::engine::Receiver) -> Result<bool, $crate::Error> {
+        fn read_into(
+            &self,
+            text: &str,
+            out: &mut impl $crate::engine::Receiver,
+        ) -> Result<bool, $crate::Error> {
             $crate::engine::run_whole(parse::Parser::new(self), text, out)
         }
 
@@ -150,7 +196,11 @@ macro_rules! front_methods {
             alloc::boxed::Box::new(parse::Parser::new(self))
         }
 
-        fn write_into(&self, tree: $crate::Tree<'_>, out: &mut alloc::string::String) -> Result<(), $crate::Error> {
+        fn write_into(
+            &self,
+            tree: $crate::Tree<'_>,
+            out: &mut alloc::string::String,
+        ) -> Result<(), $crate::Error> {
             write::write(tree, self, out)
         }
     };
@@ -187,59 +237,81 @@ macro_rules! dialect_functions {
         }
 
         /// Writes a document or a node exactly, or gives an error. See [`Options::write`].
-        pub fn write<'a>(tree: impl Into<$crate::Tree<'a>>) -> Result<alloc::string::String, $crate::Error> {
+        pub fn write<'a>(
+            tree: impl Into<$crate::Tree<'a>>,
+        ) -> Result<alloc::string::String, $crate::Error> {
             Options::new().write(tree)
         }
 
         /// [`write()`], in indented lines.
-        pub fn write_pretty<'a>(tree: impl Into<$crate::Tree<'a>>) -> Result<alloc::string::String, $crate::Error> {
+        pub fn write_pretty<'a>(
+            tree: impl Into<$crate::Tree<'a>>,
+        ) -> Result<alloc::string::String, $crate::Error> {
             Options::new().pretty(true).write(tree)
         }
 
         /// [`write()`], to an `io::Write`.
         #[cfg(feature = "std")]
-        pub fn write_to<'a>(output: impl std::io::Write, tree: impl Into<$crate::Tree<'a>>) -> Result<(), $crate::Error> {
+        pub fn write_to<'a>(
+            output: impl std::io::Write,
+            tree: impl Into<$crate::Tree<'a>>,
+        ) -> Result<(), $crate::Error> {
             Options::new().write_to(output, tree)
         }
 
         /// Reshapes a document from any dialect for this one. See [`Options::convert`].
-        pub fn convert<'a>(document: &'a $crate::Document<'_>) -> Result<$crate::Conversion<'a>, $crate::Error> {
+        pub fn convert<'a>(
+            document: &'a $crate::Document<'_>,
+        ) -> Result<$crate::Conversion<'a>, $crate::Error> {
             Options::new().convert(document)
         }
 
         /// Reads a text into a `T`, which may borrow from it.
         #[cfg(feature = "serde")]
-        pub fn from_str<'de, T: ::serde::Deserialize<'de>>(text: &'de str) -> Result<T, $crate::Error> {
+        pub fn from_str<'de, T: ::serde::Deserialize<'de>>(
+            text: &'de str,
+        ) -> Result<T, $crate::Error> {
             Options::new().from_str(text)
         }
 
         /// Finds the encoding of `bytes`, and reads them into a `T`.
         #[cfg(feature = "serde")]
-        pub fn from_slice<'de, T: ::serde::Deserialize<'de>>(bytes: &'de [u8]) -> Result<T, $crate::Error> {
+        pub fn from_slice<'de, T: ::serde::Deserialize<'de>>(
+            bytes: &'de [u8],
+        ) -> Result<T, $crate::Error> {
             Options::new().from_slice(bytes)
         }
 
         /// Reads all of `input` into memory, and then into a `T`.
         #[cfg(all(feature = "serde", feature = "std"))]
-        pub fn from_reader<T: ::serde::de::DeserializeOwned>(input: impl std::io::Read) -> Result<T, $crate::Error> {
+        pub fn from_reader<T: ::serde::de::DeserializeOwned>(
+            input: impl std::io::Read,
+        ) -> Result<T, $crate::Error> {
             Options::new().from_reader(input)
         }
 
         /// Writes a value as text that [`from_str`] reads back.
         #[cfg(feature = "serde")]
-        pub fn to_string<T: ::serde::Serialize + ?Sized>(value: &T) -> Result<alloc::string::String, $crate::Error> {
+        pub fn to_string<T: ::serde::Serialize + ?Sized>(
+            value: &T,
+        ) -> Result<alloc::string::String, $crate::Error> {
             Options::new().to_string(value)
         }
 
         /// [`to_string`], in indented lines.
         #[cfg(feature = "serde")]
-        pub fn to_string_pretty<T: ::serde::Serialize + ?Sized>(value: &T) -> Result<alloc::string::String, $crate::Error> {
+        pub fn to_string_pretty<T: ::serde::Serialize + ?Sized>(
+            value: &T,
+        ) -> Result<alloc::string::String, $crate::Error> {
             Options::new().pretty(true).to_string(value)
         }
 
         /// [`to_string`], to an `io::Write`.
         #[cfg(all(feature = "serde", feature = "std"))]
-        pub fn to_writer<T: ::serde::Serialize + ?Sized>(output: impl std::io::Write, value: &T) -> Result<(), $crate::Error> {
+        pub fn to_writer<T: ::serde::Serialize + ?Sized>(
+            output: impl std::io::Write,
+            value: &T,
+        ) -> Result<(), $crate::Error> {
             Options::new().to_writer(output, value)
         }
     };

@@ -38,15 +38,17 @@ pub(crate) trait Front: Sized {
         let mut tape = Tape::new(text);
         let has_dropped_comments = self.read_into(text, &mut tape)?;
         let mut document = tape.finish();
-        (document.has_multimaps, document.has_dropped_comments) = (self.has_multimaps(), has_dropped_comments);
+        (document.has_multimaps, document.has_dropped_comments) =
+            (self.has_multimaps(), has_dropped_comments);
         Ok(document)
     }
 
     /// Of a fault in the syntax and one in the bytes, the first is reported, as a reader would.
     fn decoded<'src>(&self, bytes: &'src [u8]) -> Result<Cow<'src, str>, Error> {
         Document::check_size(bytes.len() as u64)?;
-        decode(bytes, self.detection(), self.settings().encoding)
-            .map_err(|failure| Reader::settled_error(self, &failure.text).unwrap_or_else(|| failure.into_error()))
+        decode(bytes, self.detection(), self.settings().encoding).map_err(|failure| {
+            Reader::settled_error(self, &failure.text).unwrap_or_else(|| failure.into_error())
+        })
     }
 
     fn written(&self, tree: Tree<'_>) -> Result<String, Error> {

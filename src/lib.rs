@@ -82,8 +82,9 @@ pub use dialects::{Dialect, Options};
 pub use error::{Error, ErrorKind};
 pub use event::{Event, Name, Sink};
 pub use model::{
-    Array, AttributeDefault, AttributeType, Declaration, Definition, Descendants, Doctype, Document,
-    DocumentBuilder, Element, ExternalId, Node, NodeId, Nodes, Number, Object, Tree, Value,
+    Array, AttributeDefault, AttributeType, Declaration, Definition, Descendants, Doctype,
+    Document, DocumentBuilder, Element, ExternalId, Node, NodeId, Nodes, Number, Object, Tree,
+    Value,
 };
 pub use nom;
 pub use nom_locate;

@@ -16,14 +16,21 @@ pub(crate) fn reserved(word: &str) -> Option<Event<'static>> {
 /// The hint for a literal from another language.
 pub(crate) fn foreign_word(found: &str) -> Option<&'static str> {
     let word = found.split(|character: char| !character.is_ascii_alphabetic()).next()?;
-    matches!(word, "True" | "TRUE" | "False" | "FALSE" | "Null" | "NULL" | "None" | "nil" | "undefined")
-        .then_some("the literals are `true`, `false` and `null`, in lower case")
+    matches!(
+        word,
+        "True" | "TRUE" | "False" | "FALSE" | "Null" | "NULL" | "None" | "nil" | "undefined"
+    )
+    .then_some("the literals are `true`, `false` and `null`, in lower case")
 }
 
 /// Says what a second top-level value needs.
 pub(crate) fn explain_extra_value(error: Error, found: &str) -> Error {
-    let is_value = found.starts_with(|first: char| first.is_ascii_alphanumeric() || "[{\"'<-".contains(first));
-    error.or_hint_if(ErrorKind::Unexpected, is_value.then_some(
-        "a document is one value; a `Reader` with `many` (`check --many`) reads a sequence",
-    ))
+    let is_value =
+        found.starts_with(|first: char| first.is_ascii_alphanumeric() || "[{\"'<-".contains(first));
+    error.or_hint_if(
+        ErrorKind::Unexpected,
+        is_value.then_some(
+            "a document is one value; a `Reader` with `many` (`check --many`) reads a sequence",
+        ),
+    )
 }

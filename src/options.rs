@@ -16,6 +16,11 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub const DEFAULT: Self =
-        Self { max_depth: DEFAULT_MAX_DEPTH, encoding: None, pretty: false, max_serde_depth: 128, root_name: None };
+    pub const DEFAULT: Self = Self {
+        max_depth: DEFAULT_MAX_DEPTH,
+        encoding: None,
+        pretty: false,
+        max_serde_depth: 128,
+        root_name: None,
+    };
 }

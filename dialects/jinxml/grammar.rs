@@ -33,7 +33,11 @@ pub(super) fn element_name(input: &str, edition: Edition) -> Parsed<'_, Option<C
 
 /// `NCName | String`
 #[inline(always)]
-pub(super) fn key<'a>(input: &'a str, edition: Edition, expected: &'static str) -> Parsed<'a, Cow<'a, str>> {
+pub(super) fn key<'a>(
+    input: &'a str,
+    edition: Edition,
+    expected: &'static str,
+) -> Parsed<'a, Cow<'a, str>> {
     if starts_string(input) {
         return string(input, edition);
     }
@@ -92,7 +96,11 @@ pub(super) fn starts_string(input: &str) -> bool {
 /// `String ::= SingleQuotedString | DoubleQuotedString`
 #[inline(always)]
 pub(super) fn string(input: &str, edition: Edition) -> Parsed<'_, Cow<'_, str>> {
-    if input.starts_with('\'') { single_quoted_string(input, edition) } else { double_quoted_string(input) }
+    if input.starts_with('\'') {
+        single_quoted_string(input, edition)
+    } else {
+        double_quoted_string(input)
+    }
 }
 
 /// `DoubleQuotedString ::= '"' ( [^"\] | BEscape )* '"'`
@@ -127,7 +135,8 @@ fn single_quoted_string(input: &str, edition: Edition) -> Parsed<'_, Cow<'_, str
 fn x_escape(input: &str) -> Parsed<'_, Unescaped> {
     let as_published = delimited(symbol("&\\"), b_escape, symbol(";")).parse_complete(input);
     as_published.or_else(|_| {
-        alt((reference, preceded(symbol("&"), terminated(b_escape, opt(symbol(";")))))).parse_complete(input)
+        alt((reference, preceded(symbol("&"), terminated(b_escape, opt(symbol(";"))))))
+            .parse_complete(input)
     })
 }
 

@@ -8,9 +8,8 @@ use crate::{Error, ErrorKind};
 
 pub(super) fn add(error: Error, found: &str, edition: Edition, part: Part) -> Error {
     let hint = match error.kind() {
-        ErrorKind::Unexpected => {
-            other_edition(error.message(), found, edition, part).or_else(|| slip(error.message(), found, part))
-        }
+        ErrorKind::Unexpected => other_edition(error.message(), found, edition, part)
+            .or_else(|| slip(error.message(), found, part)),
         ErrorKind::InvalidReference if edition != Edition::Two && !found.starts_with("&#") => {
             return error.with_hint(
                 "in single quotes write an ampersand as `&amp;`; in edition 2 (`--edition 2`) it is itself",
@@ -28,14 +27,20 @@ pub(super) fn add(error: Error, found: &str, edition: Edition, part: Part) -> Er
 
 fn other_edition(message: &str, found: &str, edition: Edition, part: Part) -> Option<&'static str> {
     let is_draft = edition == Edition::Draft;
-    let after_word = ncname::<_, Fault<_>>(found).map(|(rest, _)| rest).ok().or(found.strip_prefix('&'));
-    let is_call = after_word.is_some_and(|rest| rest.starts_with(['(', '<']) && !rest.starts_with("</"));
+    let after_word =
+        ncname::<_, Fault<_>>(found).map(|(rest, _)| rest).ok().or(found.strip_prefix('&'));
+    let is_call =
+        after_word.is_some_and(|rest| rest.starts_with(['(', '<']) && !rest.starts_with("</"));
     let is_name_due = message.starts_with("expected an element name");
     Some(match found.as_bytes() {
         [b'(', ..] if is_draft => "calls are from edition 2 (`--edition 2`)",
-        _ if is_call && edition != Edition::Two && !is_name_due => "calls are from edition 2 (`--edition 2`)",
+        _ if is_call && edition != Edition::Two && !is_name_due => {
+            "calls are from edition 2 (`--edition 2`)"
+        }
         [b';', ..] if is_draft => "`;` is a separator from edition 1 on (`--edition 1`)",
-        [b'&', ..] if is_draft => "the draft omits a name with `+`; `&` is from edition 1 (`--edition 1`)",
+        [b'&', ..] if is_draft => {
+            "the draft omits a name with `+`; `&` is from edition 1 (`--edition 1`)"
+        }
         [b'+' | b'>', ..] if is_name_due && !is_draft => {
             "a name is omitted with `&`; `+` and `</>` are from the draft (`--edition draft`)"
         }
@@ -49,7 +54,8 @@ fn other_edition(message: &str, found: &str, edition: Edition, part: Part) -> Op
 
 fn slip(message: &str, found: &str, part: Part) -> Option<&'static str> {
     const COLON: &str = "a name with a colon, such as `xml:lang`, needs quotes";
-    let after_word = ncname::<_, Fault<_>>(found).map(|(rest, _)| rest.trim_start_matches(' ')).ok();
+    let after_word =
+        ncname::<_, Fault<_>>(found).map(|(rest, _)| rest.trim_start_matches(' ')).ok();
     let is_key = after_word.unwrap_or(found).starts_with([':', '=']);
     let is_in_tag = matches!(part, Part::Tag | Part::CallTag);
     Some(match found.as_bytes() {

@@ -63,7 +63,10 @@ impl FromStr for Edition {
             "1" => Ok(Self::One),
             "2" => Ok(Self::Two),
             _ if name.eq_ignore_ascii_case("draft") => Ok(Self::Draft),
-            _ => Err(Error::plain(ErrorKind::Unsupported, "the editions of JinXML are `draft`, `1` and `2`")),
+            _ => Err(Error::plain(
+                ErrorKind::Unsupported,
+                "the editions of JinXML are `draft`, `1` and `2`",
+            )),
         }
     }
 }

@@ -7,7 +7,9 @@ use core::cell::Cell;
 use super::grammar::{self, Binding};
 use super::{Edition, Options, hints};
 use crate::combinators::{Fault, Parsed, matches_whole, ncname, shebang, trivia, whitespace};
-use crate::engine::{Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, Receiver, Scope, Step};
+use crate::engine::{
+    Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, Receiver, Scope, Step,
+};
 use crate::literal::{explain_extra_value, reserved};
 use crate::{Error, Event, Name};
 
@@ -97,7 +99,8 @@ impl Parser {
 
     #[inline(never)]
     fn discarded<'a>(&self, input: &'a str) -> Parsed<'a, &'a str> {
-        grammar::discarded(input, self.edition).inspect(|_| self.has_comments.update(|seen| seen || !input.starts_with(',')))
+        grammar::discarded(input, self.edition)
+            .inspect(|_| self.has_comments.update(|seen| seen || !input.starts_with(',')))
     }
 
     /// The text after any discard at `rest`. Nothing is committed.
@@ -129,7 +132,12 @@ impl Parser {
     }
 
     #[inline(always)]
-    pub fn close<'a>(&mut self, rest: &'a str, cursor: &mut Cursor<'a>, out: &mut impl Receiver) -> Step {
+    pub fn close<'a>(
+        &mut self,
+        rest: &'a str,
+        cursor: &mut Cursor<'a>,
+        out: &mut impl Receiver,
+    ) -> Step {
         self.nesting.close();
         out.event(Event::End, cursor.advance(rest));
         self.due = Due::TerminatorOrMember;
@@ -138,7 +146,12 @@ impl Parser {
 
     /// Enters a key in the innermost container's attributes or entries.
     #[inline(always)]
-    pub fn bind(&mut self, key: Name<'_>, binding: Binding, cursor: &Cursor<'_>) -> Result<(), Error> {
+    pub fn bind(
+        &mut self,
+        key: Name<'_>,
+        binding: Binding,
+        cursor: &Cursor<'_>,
+    ) -> Result<(), Error> {
         match self.names.insert(&mut self.nesting.innermost.keys, key, cursor) {
             None => self.repeated_key = None,
             Some(_) if binding == Binding::Another || self.allow_duplicate_keys => {
@@ -208,7 +221,8 @@ impl Parser {
             Some(b'<') => return self.start_tag(cursor, out),
             _ => {
                 let word = ncname::<_, Fault<_>>(cursor.rest).ok();
-                let Some((rest, Some(literal))) = word.map(|(rest, word)| (rest, reserved(word))) else {
+                let Some((rest, Some(literal))) = word.map(|(rest, word)| (rest, reserved(word)))
+                else {
                     return cursor.aside(|cursor| self.variable_or_call(cursor, out));
                 };
                 cursor.need(rest, "")?;
@@ -220,7 +234,11 @@ impl Parser {
     }
 
     #[inline(always)]
-    pub fn string<'a>(&self, input: &'a str, cursor: &Cursor<'a>) -> Result<(&'a str, Cow<'a, str>), Error> {
+    pub fn string<'a>(
+        &self,
+        input: &'a str,
+        cursor: &Cursor<'a>,
+    ) -> Result<(&'a str, Cow<'a, str>), Error> {
         let (rest, text) = cursor.check(grammar::string(input, self.edition))?;
         if cursor.is_partial && rest.is_empty() && grammar::could_grow(input) {
             cursor.need(rest, "")?;
@@ -290,18 +308,26 @@ impl Machine for Parser {
                     self.names.close(&self.nesting.innermost.keys);
                     return self.close(&cursor.rest[1..], cursor, out);
                 }
-                (Part::Tag | Part::CallTag | Part::BeforeArguments, _) => return self.inside_tag(cursor, out),
+                (Part::Tag | Part::CallTag | Part::BeforeArguments, _) => {
+                    return self.inside_tag(cursor, out);
+                }
                 (Part::Body, [b'<', b'/', ..]) => return self.end_tag(cursor, out),
-                (Part::Arguments, [b')', ..]) => return self.end_element(&cursor.rest[1..], cursor, out),
+                (Part::Arguments, [b')', ..]) => {
+                    return self.end_element(&cursor.rest[1..], cursor, out);
+                }
                 (Part::Body | Part::Arguments, [b'<', ..]) => {}
-                (Part::Object | Part::Body | Part::Arguments, [b'&', ..]) if self.edition != Edition::Draft => {
+                (Part::Object | Part::Body | Part::Arguments, [b'&', ..])
+                    if self.edition != Edition::Draft =>
+                {
                     return cursor.aside(|cursor| self.entry_without_key(cursor, out));
                 }
-                (Part::Object | Part::Body | Part::Arguments, _) => match self.entry(cursor, out)? {
-                    Member::Entry => self.skip_discard(cursor)?,
-                    Member::Value => {}
-                    Member::Read => return GO_ON,
-                },
+                (Part::Object | Part::Body | Part::Arguments, _) => {
+                    match self.entry(cursor, out)? {
+                        Member::Entry => self.skip_discard(cursor)?,
+                        Member::Value => {}
+                        Member::Read => return GO_ON,
+                    }
+                }
                 (Part::Top, [_, ..]) if self.many => {}
                 (Part::Top, _) => return cursor.finish(),
             }

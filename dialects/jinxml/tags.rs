@@ -35,12 +35,19 @@ impl Parser {
     }
 
     /// `( NCName | '&' ) ( '(' | '<' )`
-    fn call_opening<'a>(&self, input: &'a str, cursor: &Cursor<'a>, expected: &str) -> Result<Opening<'a>, Error> {
+    fn call_opening<'a>(
+        &self,
+        input: &'a str,
+        cursor: &Cursor<'a>,
+        expected: &str,
+    ) -> Result<Opening<'a>, Error> {
         let refusal = || Error::expected(expected, input, cursor.offset(input));
         let (rest, name) = grammar::element_name(input, self.edition).map_err(|_| refusal())?;
         let next = self.look_past(rest, cursor)?;
         let part = match next.as_bytes() {
-            _ if self.edition != Edition::Two || grammar::starts_string(input) => return Err(refusal()),
+            _ if self.edition != Edition::Two || grammar::starts_string(input) => {
+                return Err(refusal());
+            }
             _ if name.as_deref().and_then(reserved).is_some() => return Err(refusal()),
             [b'<', b'/', ..] => return Err(refusal()),
             [b'<', ..] => Part::CallTag,
@@ -65,7 +72,11 @@ impl Parser {
 
     /// `Entry ::= '&' ( ':' | '=' | '+:' | '+=' ) Element`
     #[inline(never)]
-    pub(super) fn entry_without_key(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    pub(super) fn entry_without_key(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        out: &mut impl Receiver,
+    ) -> Step {
         let span = cursor.span(cursor.rest, &cursor.rest[1..]);
         let (rest, binding) = match grammar::binding(self.look_past(&cursor.rest[1..], cursor)?) {
             Err(_) if self.nesting.innermost.part != Part::Object => return self.call(cursor, out),
@@ -77,7 +88,10 @@ impl Parser {
             _ => self.call_opening(value, cursor, "an element, whose name is to be the key")?,
         };
         let Some(name) = &opening.name else {
-            return Err(misplaced(opening.name_span, "the key and the element's name can't both be `&`"));
+            return Err(misplaced(
+                opening.name_span,
+                "the key and the element's name can't both be `&`",
+            ));
         };
         let key = Name::new(name, span);
         self.bind(key, binding, cursor)?;
@@ -87,10 +101,17 @@ impl Parser {
     }
 
     #[inline(always)]
-    fn start_element<'a>(&mut self, opening: Opening<'a>, cursor: &mut Cursor<'a>, out: &mut impl Receiver) -> Step {
+    fn start_element<'a>(
+        &mut self,
+        opening: Opening<'a>,
+        cursor: &mut Cursor<'a>,
+        out: &mut impl Receiver,
+    ) -> Step {
         let text = match opening.name {
             Some(name) => Some(name),
-            None => self.omitted_name(opening.name_span, cursor.window, out.takes_late_names())?.map(Cow::Owned),
+            None => self
+                .omitted_name(opening.name_span, cursor.window, out.takes_late_names())?
+                .map(Cow::Owned),
         };
         let name = Name::new(text.as_deref().unwrap_or("+"), opening.name_span);
         self.names.push(name, cursor);
@@ -102,9 +123,16 @@ impl Parser {
 
     /// The key of the entry that the element is the value of, or `None` to wait for its end tag.
     #[inline(never)]
-    fn omitted_name(&self, span: Span, window: &str, can_wait: bool) -> Result<Option<String>, Error> {
+    fn omitted_name(
+        &self,
+        span: Span,
+        window: &str,
+        can_wait: bool,
+    ) -> Result<Option<String>, Error> {
         if self.due == Due::Value && self.nesting.depth() > 0 {
-            return Ok(Some(self.repeated_key.as_deref().unwrap_or(self.names.last(window).text).into()));
+            return Ok(Some(
+                self.repeated_key.as_deref().unwrap_or(self.names.last(window).text).into(),
+            ));
         }
         match self.edition {
             Edition::Draft if can_wait => Ok(None),
@@ -139,14 +167,21 @@ impl Parser {
 
     #[inline(always)]
     fn attribute(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
-        let (rest, key) = cursor.check(grammar::key(cursor.rest, self.edition, "an attribute, `>` or `/>`"))?;
+        let (rest, key) =
+            cursor.check(grammar::key(cursor.rest, self.edition, "an attribute, `>` or `/>`"))?;
         let key = Name::new(&key, cursor.span(cursor.rest, rest));
         let (rest, binding) = cursor.check(grammar::binding(self.look_past(rest, cursor)?))?;
         let at_value = self.look_past(rest, cursor)?;
         let (rest, value) = cursor.check(grammar::string(at_value, self.edition))?;
         cursor.need(rest, "")?;
-        if self.edition == Edition::Draft && (rest.starts_with(is_name_start) || grammar::starts_string(rest)) {
-            return Err(Error::expected("whitespace between attributes", rest, cursor.offset(rest)));
+        if self.edition == Edition::Draft
+            && (rest.starts_with(is_name_start) || grammar::starts_string(rest))
+        {
+            return Err(Error::expected(
+                "whitespace between attributes",
+                rest,
+                cursor.offset(rest),
+            ));
         }
         self.bind(key, binding, cursor)?;
         out.event(Event::Attribute(key), key.span);
@@ -180,10 +215,16 @@ impl Parser {
     }
 
     #[inline(always)]
-    pub(super) fn end_element<'a>(&mut self, rest: &'a str, cursor: &mut Cursor<'a>, out: &mut impl Receiver) -> Step {
+    pub(super) fn end_element<'a>(
+        &mut self,
+        rest: &'a str,
+        cursor: &mut Cursor<'a>,
+        out: &mut impl Receiver,
+    ) -> Step {
         self.names.close(&self.nesting.innermost.keys);
         if self.nesting.innermost.is_unnamed {
-            let message = "`<+>` takes its name from a key or an end tag, and this element has neither";
+            let message =
+                "`<+>` takes its name from a key or an end tag, and this element has neither";
             return Err(misplaced(self.names.last(cursor.window).span, message));
         }
         self.names.pop();

@@ -26,7 +26,13 @@ impl Notation for Options {
         true
     }
 
-    fn key(&self, node: Node<'_>, key: &str, is_repeat: bool, out: &mut String) -> Result<(), Error> {
+    fn key(
+        &self,
+        node: Node<'_>,
+        key: &str,
+        is_repeat: bool,
+        out: &mut String,
+    ) -> Result<(), Error> {
         push_name(key, out);
         out.extend(is_repeat.then_some('+'));
         out.push(if node.is_attribute() { '=' } else { ':' });
@@ -43,8 +49,13 @@ impl Notation for Options {
                 out.push('<');
                 push_name(node.raw_name(), out);
             }
-            Kind::Variable if self.edition != Edition::Draft => return Err(unwritable(node, Self::NAME, " outside the draft")),
-            Kind::Variable if matches_whole(node.raw_text(), grammar::identifier) && reserved(node.raw_text()).is_none() => {
+            Kind::Variable if self.edition != Edition::Draft => {
+                return Err(unwritable(node, Self::NAME, " outside the draft"));
+            }
+            Kind::Variable
+                if matches_whole(node.raw_text(), grammar::identifier)
+                    && reserved(node.raw_text()).is_none() =>
+            {
                 out.push_str(node.raw_text());
             }
             _ => return Err(foreign(node, Self::NAME)),
@@ -52,11 +63,18 @@ impl Notation for Options {
         Ok(())
     }
 
-    fn join(&self, previous: Option<Node<'_>>, node: Node<'_>, out: &mut String) -> Result<Gap, Error> {
+    fn join(
+        &self,
+        previous: Option<Node<'_>>,
+        node: Node<'_>,
+        out: &mut String,
+    ) -> Result<Gap, Error> {
         let is_bare_element = |node: Node<'_>| node.kind() == Kind::Element && !node.has_key();
         match previous.filter(|previous| !previous.is_attribute()) {
             _ if node.is_attribute() && node.kind() == Kind::String => return Ok(Gap::Space),
-            _ if node.is_attribute() => return Err(needs_conversion(node, Self::NAME, ": an attribute is a string")),
+            _ if node.is_attribute() => {
+                return Err(needs_conversion(node, Self::NAME, ": an attribute is a string"));
+            }
             None => {
                 out.push('>');
                 return Ok(Gap::Nothing);

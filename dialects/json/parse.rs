@@ -3,7 +3,9 @@
 use alloc::vec::Vec;
 
 use super::{Options, grammar};
-use crate::engine::{Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, Receiver, Scope, Step};
+use crate::engine::{
+    Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, Receiver, Scope, Step,
+};
 use crate::literal::{explain_extra_value, foreign_word};
 use crate::{Error, ErrorKind, Event, Name};
 
@@ -48,12 +50,20 @@ impl Parser {
     #[inline]
     pub fn new(options: &Options) -> Self {
         let keys = (!options.allow_duplicate_keys).then(Default::default);
-        Self { nesting: Nesting::new(options.settings.max_depth), due: Due::Value, many: false, keys }
+        Self {
+            nesting: Nesting::new(options.settings.max_depth),
+            due: Due::Value,
+            many: false,
+            keys,
+        }
     }
 
     #[inline(always)]
     fn is_at_closer(&self, cursor: &Cursor<'_>) -> bool {
-        matches!((self.nesting.innermost, cursor.peek()), (Open::Array, Some(b']')) | (Open::Object, Some(b'}')))
+        matches!(
+            (self.nesting.innermost, cursor.peek()),
+            (Open::Array, Some(b']')) | (Open::Object, Some(b'}'))
+        )
     }
 
     #[inline(always)]
@@ -62,7 +72,10 @@ impl Parser {
         if let (Some((names, scopes)), Open::Object) = (&mut self.keys, open) {
             scopes.push(names.scope());
         }
-        out.event(if open == Open::Array { Event::StartArray } else { Event::StartObject }, cursor.bump());
+        out.event(
+            if open == Open::Array { Event::StartArray } else { Event::StartObject },
+            cursor.bump(),
+        );
         self.due = Due::FirstMember;
         GO_ON
     }
@@ -119,7 +132,12 @@ impl Parser {
 }
 
 #[inline(never)]
-fn refuse_duplicate(names: &mut Names, scopes: &mut [Scope], key: Name<'_>, cursor: Cursor<'_>) -> Result<(), Error> {
+fn refuse_duplicate(
+    names: &mut Names,
+    scopes: &mut [Scope],
+    key: Name<'_>,
+    cursor: Cursor<'_>,
+) -> Result<(), Error> {
     match scopes.last_mut().and_then(|scope| names.insert(scope, key, &cursor)) {
         Some(first) => Err(Error::duplicate("key", key, first)),
         None => Ok(()),
@@ -165,11 +183,16 @@ impl Machine for Parser {
 
     fn explain(&self, mut error: Error, found: &str) -> Error {
         let (due, is_top) = (self.due, self.nesting.depth() == 0);
-        let is_key_due = self.nesting.innermost == Open::Object && matches!(due, Due::FirstMember | Due::Member);
+        let is_key_due =
+            self.nesting.innermost == Open::Object && matches!(due, Due::FirstMember | Due::Member);
         let hint = match found.as_bytes() {
-            [b'/', b'/' | b'*', ..] => Some("JSON has no comments; the `jinxml` and `mark` dialects do"),
+            [b'/', b'/' | b'*', ..] => {
+                Some("JSON has no comments; the `jinxml` and `mark` dialects do")
+            }
             [b'<', ..] => Some("this looks like markup; try the `xml` or `jinxml` dialect"),
-            [b']' | b'}', ..] if due == Due::Member => Some("JSON allows no trailing comma; remove it"),
+            [b']' | b'}', ..] if due == Due::Member => {
+                Some("JSON allows no trailing comma; remove it")
+            }
             [b'\'', ..] => Some("JSON strings take double quotes"),
             [b'"' | b'[' | b'{' | b'0'..=b'9', ..] if due == Due::Separator && !is_top => {
                 Some("is a comma missing before this?")

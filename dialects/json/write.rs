@@ -22,7 +22,13 @@ impl Notation for Options {
     }
 
     #[inline(always)]
-    fn key(&self, node: Node<'_>, key: &str, is_repeat: bool, out: &mut String) -> Result<(), Error> {
+    fn key(
+        &self,
+        node: Node<'_>,
+        key: &str,
+        is_repeat: bool,
+        out: &mut String,
+    ) -> Result<(), Error> {
         if is_repeat {
             return Err(needs_conversion(node, Self::NAME, ": the key repeats"));
         }

@@ -58,7 +58,8 @@ impl DeadEnds {
                     return Ok((input, ()));
                 }
                 let comment = grammar::comment(input);
-                let last = comment.as_ref().map_or(u64::MAX, |(rest, _)| cursor.offset(rest) - delimiters);
+                let last =
+                    comment.as_ref().map_or(u64::MAX, |(rest, _)| cursor.offset(rest) - delimiters);
                 self.trail.push(((start, after, last), at));
                 (input, _) = comment?;
             }

@@ -139,7 +139,10 @@ pub(super) fn pragma(input: &str) -> Parsed<'_, Cow<'_, str>> {
             unescaped.push_to(&mut text);
             rest = after;
         } else if let Some(after) = rest[at..].strip_prefix('}') {
-            return Ok((after, if text.is_empty() { rest[..at].into() } else { (text + &rest[..at]).into() }));
+            return Ok((
+                after,
+                if text.is_empty() { rest[..at].into() } else { (text + &rest[..at]).into() },
+            ));
         } else {
             return mismatch(&rest[at..], Cause::ExpectedSymbol("}"));
         }
@@ -157,7 +160,9 @@ pub(super) fn starts_string(input: &str) -> bool {
 pub(super) fn string(input: &str) -> Parsed<'_, Cow<'_, str>> {
     match input.as_bytes() {
         [b'"', b'"', b'"', ..] | [b'\'', ..] => rare_string(input),
-        _ => quoted(const { StringSyntax::new("\"").controls(Controls::Whitespace) }, escape)(input),
+        _ => {
+            quoted(const { StringSyntax::new("\"").controls(Controls::Whitespace) }, escape)(input)
+        }
     }
 }
 

@@ -1,8 +1,8 @@
 //! Nesting: arrays, objects, elements, and the choice between object and pragma.
 
+use super::Options;
 use super::dead_ends::DeadEnds;
 use super::grammar::{self, After, Head, Token};
-use super::Options;
 use crate::combinators::{Cause, Fault, Parsed, whitespace};
 use crate::engine::{
     Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, PendingText, Receiver, Scope, Step,
@@ -86,7 +86,9 @@ impl Parser {
 
     #[inline(always)]
     fn skip_trivia(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Error> {
-        cursor.skip_trivia(grammar::may_open_comment, |input| grammar::comment(input).inspect(|_| self.has_comments = true))
+        cursor.skip_trivia(grammar::may_open_comment, |input| {
+            grammar::comment(input).inspect(|_| self.has_comments = true)
+        })
     }
 
     #[inline(always)]
@@ -123,14 +125,24 @@ impl Parser {
     }
 
     #[inline(always)]
-    fn entry(&mut self, key: Name<'_>, cursor: &Cursor<'_>, out: &mut impl Receiver) -> Result<(), Error> {
+    fn entry(
+        &mut self,
+        key: Name<'_>,
+        cursor: &Cursor<'_>,
+        out: &mut impl Receiver,
+    ) -> Result<(), Error> {
         self.key(key, cursor)?;
         out.event(Event::Key(key), key.span);
         Ok(())
     }
 
     #[inline(always)]
-    fn property(&mut self, key: Name<'_>, cursor: &Cursor<'_>, out: &mut impl Receiver) -> Result<(), Error> {
+    fn property(
+        &mut self,
+        key: Name<'_>,
+        cursor: &Cursor<'_>,
+        out: &mut impl Receiver,
+    ) -> Result<(), Error> {
         if grammar::is_numeric(key.text) {
             return Err(numeric_key(key));
         }
@@ -150,7 +162,11 @@ impl Parser {
         let key = name(&token, cursor);
         if let Some(value) = rest.strip_prefix(':') {
             cursor.rest = value;
-            return if is_object { self.entry(key, cursor, out) } else { self.property(key, cursor, out) };
+            return if is_object {
+                self.entry(key, cursor, out)
+            } else {
+                self.property(key, cursor, out)
+            };
         }
         if is_object || !grammar::starts_string(token.from) {
             return Err(Error::expected("`:`", rest, cursor.offset(rest)));
@@ -163,7 +179,13 @@ impl Parser {
 
     /// Takes a string among contents, where those that adjoin merge and empty ones vanish.
     #[inline(always)]
-    fn text<'a>(&mut self, text: &str, rest: &'a str, cursor: &mut Cursor<'a>, out: &mut impl Receiver) {
+    fn text<'a>(
+        &mut self,
+        text: &str,
+        rest: &'a str,
+        cursor: &mut Cursor<'a>,
+        out: &mut impl Receiver,
+    ) {
         let span = cursor.advance(rest);
         if text.is_empty() {
             return;
@@ -226,7 +248,13 @@ impl Parser {
     }
 
     #[inline(always)]
-    fn start<'a>(&mut self, head: Head<'a>, rest: &'a str, cursor: &mut Cursor<'a>, out: &mut impl Receiver) -> Step {
+    fn start<'a>(
+        &mut self,
+        head: Head<'a>,
+        rest: &'a str,
+        cursor: &mut Cursor<'a>,
+        out: &mut impl Receiver,
+    ) -> Step {
         match head {
             Head::Object(key) => {
                 self.open(Part::Object, cursor)?;
@@ -238,13 +266,19 @@ impl Parser {
             }
             Head::Properties { name: type_name, key } => {
                 self.open(Part::Properties, cursor)?;
-                out.event(Event::StartElement(name(&type_name, cursor)), cursor.advance(type_name.to));
+                out.event(
+                    Event::StartElement(name(&type_name, cursor)),
+                    cursor.advance(type_name.to),
+                );
                 cursor.rest = rest;
                 self.property(name(&key, cursor), cursor, out)?;
             }
             Head::Contents { name: type_name, text } => {
                 self.open(Part::Contents, cursor)?;
-                out.event(Event::StartElement(name(&type_name, cursor)), cursor.advance(type_name.to));
+                out.event(
+                    Event::StartElement(name(&type_name, cursor)),
+                    cursor.advance(type_name.to),
+                );
                 cursor.rest = rest;
                 if let Some(text) = text {
                     out.event(Event::String(&text.text), cursor.span(text.from, text.to));
@@ -268,7 +302,10 @@ impl Parser {
         let pragma = grammar::pragma(cursor.rest);
         let is_open_ended = matches!(failure.cause, Cause::Unclosed { .. });
         let fails_inside = pragma.as_ref().is_ok_and(|(rest, _)| rest.len() < failure.input.len());
-        if cursor.is_partial && failure.cause != Cause::Unexpected && (is_open_ended || !fails_inside) {
+        if cursor.is_partial
+            && failure.cause != Cause::Unexpected
+            && (is_open_ended || !fails_inside)
+        {
             let error = Error::from_fault(nom::Err::Error(failure), cursor.end);
             if is_open_ended || cursor.is_near_end(error.span().end) {
                 return Err(error);
@@ -281,12 +318,23 @@ impl Parser {
                 self.due = Due::CommaOrMember;
                 GO_ON
             }
-            Err(unclosed @ nom::Err::Failure(_)) if !is_open_ended => Err(Error::from_fault(unclosed, cursor.end)),
+            Err(unclosed @ nom::Err::Failure(_)) if !is_open_ended => {
+                Err(Error::from_fault(unclosed, cursor.end))
+            }
             Err(_) => {
-                let reason = grammar::head(cursor.rest, |input, _| grammar::gap(input).map(|(rest, _)| (rest, ()))).err();
-                let error = Error::from_fault(reason.unwrap_or(nom::Err::Error(failure)), cursor.end);
+                let reason = grammar::head(cursor.rest, |input, _| {
+                    grammar::gap(input).map(|(rest, _)| (rest, ()))
+                })
+                .err();
+                let error =
+                    Error::from_fault(reason.unwrap_or(nom::Err::Error(failure)), cursor.end);
                 Err(match error.kind() {
-                    ErrorKind::UnexpectedEnd => Error::unclosed("object", "}", cursor.span(cursor.rest, &cursor.rest[1..]), cursor.end),
+                    ErrorKind::UnexpectedEnd => Error::unclosed(
+                        "object",
+                        "}",
+                        cursor.span(cursor.rest, &cursor.rest[1..]),
+                        cursor.end,
+                    ),
                     _ => error,
                 })
             }
@@ -296,7 +344,8 @@ impl Parser {
 
 #[cold]
 fn numeric_key(key: Name<'_>) -> Error {
-    let message = alloc::format!("an element's key must not be a number, as {} is", quote(key.text));
+    let message =
+        alloc::format!("an element's key must not be a number, as {} is", quote(key.text));
     Error::at(ErrorKind::InvalidName, key.span, message).retry(Retry::Never)
 }
 
@@ -306,7 +355,10 @@ impl Machine for Parser {
         self.skip_trivia(cursor)?;
         if self.due != Due::Value {
             let part = self.nesting.innermost.part;
-            if cursor.peek() == Some(b',') && self.due == Due::CommaOrMember && !matches!(part, Part::Top | Part::Contents) {
+            if cursor.peek() == Some(b',')
+                && self.due == Due::CommaOrMember
+                && !matches!(part, Part::Top | Part::Contents)
+            {
                 cursor.bump();
                 self.due = Due::Member;
                 self.skip_trivia(cursor)?;
@@ -314,7 +366,9 @@ impl Machine for Parser {
             match (part, cursor.peek()) {
                 (Part::Array, Some(b']')) => return self.close(cursor, out),
                 (Part::Array, _) => {}
-                (Part::Object | Part::Properties, Some(b'}')) => return self.close_brace(cursor, out),
+                (Part::Object | Part::Properties, Some(b'}')) => {
+                    return self.close_brace(cursor, out);
+                }
                 (Part::Properties, Some(b'{')) => self.nesting.innermost.part = Part::Contents,
                 (Part::Object | Part::Properties, _) => {
                     self.member(cursor, out)?;
@@ -340,8 +394,12 @@ impl Machine for Parser {
     fn explain(&self, mut error: Error, found: &str) -> Error {
         let among_contents = error.message().contains(grammar::CONTENTS);
         let hint = match found.as_bytes() {
-            [b'(', ..] => Some("pragmas in parentheses are from Mark 0.8 on; this is the Mark of February 2018, with braces"),
-            [b'<', ..] => Some("elements in angle brackets are XML, JinXML or Mark 1.0; this is the Mark of February 2018, with braces"),
+            [b'(', ..] => Some(
+                "pragmas in parentheses are from Mark 0.8 on; this is the Mark of February 2018, with braces",
+            ),
+            [b'<', ..] => Some(
+                "elements in angle brackets are XML, JinXML or Mark 1.0; this is the Mark of February 2018, with braces",
+            ),
             [b';', ..] => Some("Mark separates with `,`; in a pragma, write `\\;`"),
             [b',', ..] if among_contents => Some("contents take no commas"),
             [b'0'..=b'9' | b'[', ..] if among_contents || error.message().contains("contents") => {
@@ -360,7 +418,10 @@ impl Machine for Parser {
             error = explain_extra_value(error, found);
         }
         let is_word = found.starts_with(char::is_alphabetic);
-        self.nesting.explain(error.or_hint_if(ErrorKind::Unexpected, is_word.then_some("text needs quotes")), found)
+        self.nesting.explain(
+            error.or_hint_if(ErrorKind::Unexpected, is_word.then_some("text needs quotes")),
+            found,
+        )
     }
 
     fn anchors(&self, anchors: &mut Anchors) {

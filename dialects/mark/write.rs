@@ -19,7 +19,8 @@ fn push_key(key: &str, out: &mut String) {
 
 /// A pragma that leaves a quote or a comment open, such as `{it's}`, could form an object with the
 /// text after it. One of these comments closes what it left open, and then fails the object.
-const GUARDS: [&str; 7] = ["", "/*\"!*/", "/*'!*/", "/*\"\"\"!*/", "/*'''!*/", "/*\n!*/", "//*/!\n"];
+const GUARDS: [&str; 7] =
+    ["", "/*\"!*/", "/*'!*/", "/*\"\"\"!*/", "/*'''!*/", "/*\n!*/", "//*/!\n"];
 
 /// Whether `text` starts no object, whatever follows it.
 fn is_no_object(text: &str) -> bool {
@@ -38,7 +39,12 @@ fn push_pragma(node: Node<'_>, out: &mut String) -> Result<(), Error> {
     let start = out.len();
     out.push('{');
     for character in node.raw_text().chars() {
-        out.extend(matches!(character, '{' | '}' | ':' | ';').then_some('\\').into_iter().chain([character]));
+        out.extend(
+            matches!(character, '{' | '}' | ':' | ';')
+                .then_some('\\')
+                .into_iter()
+                .chain([character]),
+        );
     }
     out.push('}');
     let end = out.len();
@@ -60,7 +66,13 @@ impl Notation for Options {
         !self.allow_duplicate_keys
     }
 
-    fn key(&self, node: Node<'_>, key: &str, is_repeat: bool, out: &mut String) -> Result<(), Error> {
+    fn key(
+        &self,
+        node: Node<'_>,
+        key: &str,
+        is_repeat: bool,
+        out: &mut String,
+    ) -> Result<(), Error> {
         if is_repeat {
             return Err(needs_conversion(node, Self::NAME, ": the key repeats"));
         }
@@ -88,10 +100,17 @@ impl Notation for Options {
         }
     }
 
-    fn join(&self, previous: Option<Node<'_>>, node: Node<'_>, _: &mut String) -> Result<Gap, Error> {
+    fn join(
+        &self,
+        previous: Option<Node<'_>>,
+        node: Node<'_>,
+        _: &mut String,
+    ) -> Result<Gap, Error> {
         match node.kind() {
             _ if node.is_attribute() => {}
-            _ if node.has_key() => return Err(needs_conversion(node, Self::NAME, " among contents")),
+            _ if node.has_key() => {
+                return Err(needs_conversion(node, Self::NAME, " among contents"));
+            }
             Kind::String => check_text(node, previous, Self::NAME)?,
             Kind::Null | Kind::False | Kind::True | Kind::Number | Kind::Array => {
                 return Err(needs_conversion(node, Self::NAME, " among contents"));

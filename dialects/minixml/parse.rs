@@ -34,7 +34,12 @@ impl Parser {
 
     #[inline(always)]
     fn start_tag(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Result<(), Error> {
-        let tag = self.elements.read_start_tag(cursor, grammar::name, #[inline(always)] |input| cursor.check(grammar::att_value(input)))?;
+        let tag = self.elements.read_start_tag(
+            cursor,
+            grammar::name,
+            #[inline(always)]
+            |input| cursor.check(grammar::att_value(input)),
+        )?;
         self.elements.open(&tag, tag.name, cursor, out)?;
         for attribute in self.elements.attributes.iter(cursor.window) {
             out.event(Event::Attribute(attribute.key), attribute.key.span);
@@ -99,13 +104,17 @@ impl Machine for Parser {
     fn explain(&self, error: Error, found: &str) -> Error {
         let token = found.get(..error.span().range().len()).unwrap_or_default();
         match error.kind() {
-            ErrorKind::InvalidReference if token.starts_with("&#") => lacks("numeric references", error.span()),
+            ErrorKind::InvalidReference if token.starts_with("&#") => {
+                lacks("numeric references", error.span())
+            }
             ErrorKind::InvalidReference if token.len() > 2 && token.ends_with(';') => {
-                let what = format!("entities such as {}, only XML's five", crate::error::quote(token));
+                let what =
+                    format!("entities such as {}, only XML's five", crate::error::quote(token));
                 lacks(&what, error.span())
             }
             ErrorKind::InvalidCharacter if token >= "\u{100}" => {
-                let message = format!("{}: mini-XML has no characters above U+00FF", error.message());
+                let message =
+                    format!("{}: mini-XML has no characters above U+00FF", error.message());
                 Error::at(ErrorKind::InvalidCharacter, error.span(), message).with_hint(USE_XML)
             }
             _ => self.elements.explain(error, found),

@@ -54,7 +54,12 @@ impl Budget {
             return Err(exceeded(span, "the DTD adds more than", limit, "bytes"));
         }
         if self.expansions > limit.div_ceil(Self::BYTES_PER_EXPANSION) {
-            return Err(exceeded(span, "the DTD needs more than", limit.div_ceil(Self::BYTES_PER_EXPANSION), "expansions"));
+            return Err(exceeded(
+                span,
+                "the DTD needs more than",
+                limit.div_ceil(Self::BYTES_PER_EXPANSION),
+                "expansions",
+            ));
         }
         Ok(())
     }
@@ -78,6 +83,8 @@ impl Budget {
 #[cold]
 fn exceeded(span: Span, what: &str, limit: u64, unit: &str) -> Error {
     Error::at(ErrorKind::ExpansionLimit, span, format!("{what} the limit of {limit} {unit}"))
-        .with_hint("if you trust the input, raise the limit with `max_expansion` (`--max-expansion`)")
+        .with_hint(
+            "if you trust the input, raise the limit with `max_expansion` (`--max-expansion`)",
+        )
         .retry(Retry::Never)
 }

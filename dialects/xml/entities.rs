@@ -99,13 +99,20 @@ impl Entities {
     }
 
     /// WFC and VC: Entity Declared, and WFC: Parsed Entity. `None` means that it stays unexpanded.
-    pub fn find_general(&mut self, name: &str, span: Span, is_outside: bool) -> Result<Option<usize>, Error> {
+    pub fn find_general(
+        &mut self,
+        name: &str,
+        span: Span,
+        is_outside: bool,
+    ) -> Result<Option<usize>, Error> {
         let reference = || quote(&format!("&{name};"));
         let Some(&id) = self.general.get(name) else {
             let message = || format!("unknown entity {}", reference());
             if self.must_be_declared() && !is_outside {
                 match &mut self.undecided {
-                    Some(first) if !self.is_standalone => _ = first.get_or_insert_with(|| misuse(span, message())),
+                    Some(first) if !self.is_standalone => {
+                        _ = first.get_or_insert_with(|| misuse(span, message()))
+                    }
                     _ => return Err(misuse(span, message())),
                 }
             }
@@ -117,7 +124,10 @@ impl Entities {
             return Err(misuse(span, format!("{} refers to an unparsed entity", reference())));
         }
         if self.is_standalone && entity.is_declared_outside && !is_outside {
-            return Err(misuse(span, format!("{} is declared outside a standalone document", reference())));
+            return Err(misuse(
+                span,
+                format!("{} is declared outside a standalone document", reference()),
+            ));
         }
         Ok(Some(id))
     }
@@ -137,7 +147,11 @@ impl Entities {
         self.budget.spend_on_expansion(text.len(), span)?;
         self.list[id].is_open = true;
         self.open_count += 1;
-        Ok(Some(Input { text, at: self.list[id].origin.as_ref().map_or(0, |origin| origin.start), entity: id }))
+        Ok(Some(Input {
+            text,
+            at: self.list[id].origin.as_ref().map_or(0, |origin| origin.start),
+            entity: id,
+        }))
     }
 
     pub fn close(&mut self, id: usize) {
@@ -148,7 +162,9 @@ impl Entities {
     fn load(&mut self, id: usize, span: Span) -> Result<(), Error> {
         let (entity, what) = (&self.list[id], self.describe(id));
         let answer = match (&self.resolver, &entity.external_id) {
-            (Some(resolver), Some(external_id)) => resolver.resolve(external_id, entity.base.as_deref()),
+            (Some(resolver), Some(external_id)) => {
+                resolver.resolve(external_id, entity.base.as_deref())
+            }
             _ => Ok(None),
         };
         let answer = answer.map_err(|cause| {
@@ -159,11 +175,18 @@ impl Entities {
         })?;
         let Some(Resource { location, bytes }) = answer else {
             self.list[id].is_declined = true;
-            self.violations.add_with_hint(span, Some(LOAD_EXTERNAL), || format!("validation needs {what}, which was not loaded"));
+            self.violations.add_with_hint(span, Some(LOAD_EXTERNAL), || {
+                format!("validation needs {what}, which was not loaded")
+            });
             return Ok(());
         };
         let (text, start) = self.prepare(&bytes).map_err(|mut error| {
-            error.0.message += &format!(", in {what} ({}:{}:{})", printable(&location), error.line(), error.column());
+            error.0.message += &format!(
+                ", in {what} ({}:{}:{})",
+                printable(&location),
+                error.line(),
+                error.column()
+            );
             at_reference(error, span)
         })?;
         self.budget.loaded += text.len() as u64;
@@ -175,18 +198,24 @@ impl Entities {
 
     /// `[78] extParsedEnt ::= TextDecl? content`: the text, and where its content starts.
     fn prepare(&self, bytes: &[u8]) -> Result<(Arc<str>, usize), Error> {
-        let decoded = decode(bytes, Detection::Xml, None).map_err(|failure| failure.into_error())?;
+        let decoded =
+            decode(bytes, Detection::Xml, None).map_err(|failure| failure.into_error())?;
         let text = normalize_line_ends(decoded.strip_prefix('\u{FEFF}').unwrap_or(&decoded));
         let text: &str = &text;
-        let refusal = |input: &str, cause: Cause| Error::from_nom(text, nom::Err::Failure(Fault::new(input, cause)));
+        let refusal = |input: &str, cause: Cause| {
+            Error::from_nom(text, nom::Err::Failure(Fault::new(input, cause)))
+        };
         if let Some(at) = text.find(|character| !grammar::CHAR.allows(character)) {
             return Err(refusal(&text[at..], Cause::ForbiddenCharacter));
         }
         if !starts_declaration(text) {
             return Ok((text.into(), 0));
         }
-        let (rest, declaration) = grammar::text_decl(text).map_err(|error| Error::from_nom(text, error))?;
-        if declaration.version().is_some_and(|version| version != "1.0") && declaration.version != self.version {
+        let (rest, declaration) =
+            grammar::text_decl(text).map_err(|error| Error::from_nom(text, error))?;
+        if declaration.version().is_some_and(|version| version != "1.0")
+            && declaration.version != self.version
+        {
             return Err(refusal(text, Cause::Expected("the document's version of XML")));
         }
         Ok((text.into(), text.len() - rest.len()))
@@ -195,7 +224,9 @@ impl Entities {
     pub fn describe(&self, id: usize) -> String {
         match &self.list[id] {
             Entity { name, .. } if name.is_empty() => "the external subset".into(),
-            Entity { name, is_parameter: true, .. } => format!("the parameter entity {}", quote(name)),
+            Entity { name, is_parameter: true, .. } => {
+                format!("the parameter entity {}", quote(name))
+            }
             Entity { name, .. } => format!("the entity {}", quote(name)),
         }
     }
@@ -207,7 +238,8 @@ impl Entities {
         let mut message = error.message().replace("the end of the input", "the end");
         message += &format!(", in {}", self.describe(id));
         if let (Some(origin), Some(text)) = (&entity.origin, &entity.text)
-            && let Some(position) = origin.lines.position(text.as_bytes(), error.span().range().start)
+            && let Some(position) =
+                origin.lines.position(text.as_bytes(), error.span().range().start)
         {
             message += &format!(" ({}:{position})", printable(&origin.location));
         }

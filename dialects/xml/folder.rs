@@ -29,14 +29,21 @@ impl FolderResolver {
     /// # Errors
     /// If the folder can't be found.
     pub fn new(folder: impl AsRef<Path>) -> io::Result<Self> {
-        let (named, folder) = (without_dots(&std::path::absolute(&folder)?), fs::canonicalize(folder)?);
-        if folder.is_dir() { Ok(Self { folder, named }) } else { Err(io::ErrorKind::NotADirectory.into()) }
+        let (named, folder) =
+            (without_dots(&std::path::absolute(&folder)?), fs::canonicalize(folder)?);
+        if folder.is_dir() {
+            Ok(Self { folder, named })
+        } else {
+            Err(io::ErrorKind::NotADirectory.into())
+        }
     }
 
     fn read(&self, system: &str, base: Option<&str>) -> Result<Resource, String> {
         let outside = || format!("is outside the folder {}", self.folder.display());
         let unreadable = |error: io::Error| format!("can't be read: {error}");
-        let base = base.and_then(|base| fs::canonicalize(base).ok()).filter(|base| base.starts_with(&self.folder));
+        let base = base
+            .and_then(|base| fs::canonicalize(base).ok())
+            .filter(|base| base.starts_with(&self.folder));
         let start = base.as_deref().and_then(Path::parent).unwrap_or(&self.folder);
         let path = without_dots(&start.join(local_path(system).ok_or("is not a local file")?));
         // The name is judged first, so that an error tells nothing about files outside.
@@ -56,9 +63,15 @@ impl FolderResolver {
 }
 
 impl Resolver for FolderResolver {
-    fn resolve(&self, id: &ExternalId, base: Option<&str>) -> Result<Option<Resource>, ResolveError> {
+    fn resolve(
+        &self,
+        id: &ExternalId,
+        base: Option<&str>,
+    ) -> Result<Option<Resource>, ResolveError> {
         let system = id.system().unwrap_or_default();
-        self.read(system, base).map(Some).map_err(|reason| format!("{} {reason}", quote(system)).into())
+        self.read(system, base)
+            .map(Some)
+            .map_err(|reason| format!("{} {reason}", quote(system)).into())
     }
 }
 
@@ -66,22 +79,27 @@ impl Resolver for FolderResolver {
 fn local_path(system: &str) -> Option<String> {
     let is_scheme = |scheme: &str| scheme.len() > 1 && !scheme.contains(['/', '\\']);
     let path = match system.split_once(':') {
-        Some((scheme, rest)) if scheme.eq_ignore_ascii_case("file") => match rest.strip_prefix("//") {
-            Some(rest) => Some(rest.strip_prefix("localhost").unwrap_or(rest)).filter(|path| path.starts_with('/'))?,
-            None => rest,
-        },
+        Some((scheme, rest)) if scheme.eq_ignore_ascii_case("file") => {
+            match rest.strip_prefix("//") {
+                Some(rest) => Some(rest.strip_prefix("localhost").unwrap_or(rest))
+                    .filter(|path| path.starts_with('/'))?,
+                None => rest,
+            }
+        }
         Some((scheme, _)) if is_scheme(scheme) => return None,
         _ => system,
     };
     let has_drive = cfg!(windows) && matches!(path.as_bytes(), [b'/', _, b':', ..]);
-    percent_decoded(&path[usize::from(has_drive)..]).filter(|path| !path.starts_with("//") && !path.starts_with("\\\\"))
+    percent_decoded(&path[usize::from(has_drive)..])
+        .filter(|path| !path.starts_with("//") && !path.starts_with("\\\\"))
 }
 
 fn percent_decoded(text: &str) -> Option<String> {
     let mut pieces = text.split('%');
     let mut bytes = Vec::from(pieces.next()?);
     for piece in pieces {
-        let digits = piece.get(..2).filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()));
+        let digits =
+            piece.get(..2).filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()));
         let (byte, rest) = match digits.and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
             Some(byte) => (byte, &piece[2..]),
             None => (b'%', piece),

@@ -7,7 +7,8 @@ use nom::branch::alt;
 
 use crate::Declaration;
 use crate::combinators::{
-    self, Cause, MarkupSyntax, Parsed, Unescaped, instruction, numeric_reference, refuse, xml_entity, xml_name,
+    self, Cause, MarkupSyntax, Parsed, Unescaped, instruction, numeric_reference, refuse,
+    xml_entity, xml_name,
 };
 use crate::markup::grammar::{declaration, version_num};
 
@@ -28,7 +29,10 @@ pub(super) fn name(input: &str) -> Parsed<'_, &str> {
 pub(super) fn pi(input: &str) -> Parsed<'_, (&str, Cow<'_, str>)> {
     let (rest, (target, data)) = instruction(CHAR)(input)?;
     if !is_pi_target(target) {
-        return refuse(&input[2..], Cause::Expected("a target other than `xml`, which is reserved"));
+        return refuse(
+            &input[2..],
+            Cause::Expected("a target other than `xml`, which is reserved"),
+        );
     }
     Ok((rest, (target, data)))
 }
@@ -41,7 +45,9 @@ pub(super) fn is_pi_target(name: &str) -> bool {
 /// `[23] XMLDecl ::= '<?xml' VersionInfo EncodingDecl? SDDecl? S? '?>'`
 pub(super) fn xml_decl(input: &str) -> Parsed<'_, Declaration> {
     match declaration(input, version_num)? {
-        (_, Declaration { version: None, .. }) => refuse(input[5..].trim_start(), Cause::ExpectedSymbol("version")),
+        (_, Declaration { version: None, .. }) => {
+            refuse(input[5..].trim_start(), Cause::ExpectedSymbol("version"))
+        }
         parsed => Ok(parsed),
     }
 }
@@ -66,6 +72,9 @@ pub(super) fn entity_ref(input: &str) -> Parsed<'_, &str> {
 pub(super) fn text_decl(input: &str) -> Parsed<'_, Declaration> {
     match declaration(input, version_num)? {
         parsed @ (_, Declaration { encoding: Some(_), standalone: None, .. }) => Ok(parsed),
-        _ => refuse(input, Cause::Expected("a text declaration, with `encoding` and without `standalone`")),
+        _ => refuse(
+            input,
+            Cause::Expected("a text declaration, with `encoding` and without `standalone`"),
+        ),
     }
 }

@@ -42,7 +42,11 @@ impl Sink for Pinned<'_> {
 impl Parser {
     /// `[67] Reference ::= EntityRef | CharRef`
     #[inline(never)]
-    pub(super) fn reference(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Sink) -> Result<(), Error> {
+    pub(super) fn reference(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        out: &mut impl Sink,
+    ) -> Result<(), Error> {
         let dtd = match (grammar::plain_reference(cursor.rest), &mut self.dtd) {
             (Err(nom::Err::Error(_)), Some(dtd)) => dtd,
             (result, _) => {
@@ -87,7 +91,8 @@ impl Parser {
         let has_ended = self.content_of_entity(depth, &mut cursor, &mut out);
 
         self.included[index].input.at = text.len() - cursor.rest.len();
-        self.elements.text.span = Span { start: out.text_start.unwrap_or(reference.start), ..reference };
+        self.elements.text.span =
+            Span { start: out.text_start.unwrap_or(reference.start), ..reference };
         if let Some(validator) = &mut self.validator {
             validator.reference = None;
         }
@@ -104,13 +109,20 @@ impl Parser {
     }
 
     /// Reads text and one piece of markup, and says whether the entity has ended.
-    fn content_of_entity(&mut self, depth: usize, cursor: &mut Cursor<'_>, out: &mut Pinned<'_>) -> Result<bool, Error> {
+    fn content_of_entity(
+        &mut self,
+        depth: usize,
+        cursor: &mut Cursor<'_>,
+        out: &mut Pinned<'_>,
+    ) -> Result<bool, Error> {
         self.char_data(grammar::REPLACED_CHAR, cursor, out)?;
         let is_balanced = self.elements.depth() == depth;
         let (kind, message) = match cursor.rest.as_bytes() {
             [] if is_balanced => return Ok(true),
             [] => (ErrorKind::Unclosed, "unclosed element"),
-            [b'<', b'/', ..] if is_balanced => (ErrorKind::MismatchedTag, "an end tag without its start tag"),
+            [b'<', b'/', ..] if is_balanced => {
+                (ErrorKind::MismatchedTag, "an end tag without its start tag")
+            }
             _ => return self.markup(grammar::REPLACED_CHAR, cursor, out).map(|()| false),
         };
         Err(Error::at(kind, Span::at(cursor.offset(cursor.rest), 0), message).retry(Retry::Never))

@@ -25,33 +25,54 @@ enum Literal {
 impl Entities {
     /// `[10] AttValue` at the cursor, with its entities expanded. `is_outside` says that it stands
     /// in the external subset or a parameter entity.
-    pub fn att_value<'a>(&mut self, cursor: &Cursor<'a>, syntax: MarkupSyntax, is_outside: bool) -> Result<Cow<'a, str>, Error> {
+    pub fn att_value<'a>(
+        &mut self,
+        cursor: &Cursor<'a>,
+        syntax: MarkupSyntax,
+        is_outside: bool,
+    ) -> Result<Cow<'a, str>, Error> {
         let (mut failure, mut length) = (None, 0);
         let reference = |input: &'a str| -> Parsed<'a, Unescaped> {
-            let Err(nom::Err::Error(_)) = grammar::plain_reference(input) else { return grammar::plain_reference(input) };
+            let Err(nom::Err::Error(_)) = grammar::plain_reference(input) else {
+                return grammar::plain_reference(input);
+            };
             let (rest, name) = grammar::entity_ref(input)?;
             let (mut text, span) = (String::new(), cursor.span(input, rest));
-            let outcome = self.open_in_attribute(name, span, is_outside, &mut text).and_then(|input| {
-                self.include(input, Literal::AttValue { is_outside }, span, &mut text)?;
-                length += text.len();
-                self.budget.check_token(length, span)
-            });
+            let outcome =
+                self.open_in_attribute(name, span, is_outside, &mut text).and_then(|input| {
+                    self.include(input, Literal::AttValue { is_outside }, span, &mut text)?;
+                    length += text.len();
+                    self.budget.check_token(length, span)
+                });
             failure = outcome.err();
-            if failure.is_some() { refuse(input, Cause::UnknownReference) } else { Ok((rest, Unescaped::Text(text.into()))) }
+            if failure.is_some() {
+                refuse(input, Cause::UnknownReference)
+            } else {
+                Ok((rest, Unescaped::Text(text.into())))
+            }
         };
         let result = attribute_value(syntax, reference)(cursor.rest);
         failure.map_or_else(|| Ok(cursor.check(result)?.1), Err)
     }
 
     /// WFC: No External Entity References
-    fn open_in_attribute(&mut self, name: &str, span: Span, is_outside: bool, text: &mut String) -> Result<Option<Input>, Error> {
+    fn open_in_attribute(
+        &mut self,
+        name: &str,
+        span: Span,
+        is_outside: bool,
+        text: &mut String,
+    ) -> Result<Option<Input>, Error> {
         let Some(id) = self.find_general(name, span, is_outside)? else {
             self.budget.spend_on_nodes(2, span)?;
             text.extend([UNEXPANDED].into_iter().chain(name.chars()).chain([UNEXPANDED]));
             return Ok(None);
         };
         if self.list[id].external_id.is_some() {
-            return Err(misuse(span, format!("an attribute value can't hold the external entity {}", quote(name))));
+            return Err(misuse(
+                span,
+                format!("an attribute value can't hold the external entity {}", quote(name)),
+            ));
         }
         self.open(id, span)
     }
@@ -70,17 +91,30 @@ impl Entities {
 
     /// The replacement text for the inside of an `[9] EntityValue`, which is all that the cursor
     /// has left. `None` means that it needs a parameter entity that can't be read.
-    pub fn replacement_text(&mut self, mut cursor: Cursor<'_>, is_external: bool, is_in_document: bool) -> Result<Option<String>, Error> {
+    pub fn replacement_text(
+        &mut self,
+        mut cursor: Cursor<'_>,
+        is_external: bool,
+        is_in_document: bool,
+    ) -> Result<Option<String>, Error> {
         let mut text = String::new();
         while !cursor.rest.is_empty() {
-            let (plain, rest) = cursor.rest.split_at(cursor.rest.find(['%', '&']).unwrap_or(cursor.rest.len()));
+            let (plain, rest) =
+                cursor.rest.split_at(cursor.rest.find(['%', '&']).unwrap_or(cursor.rest.len()));
             text.push_str(&if is_in_document { normalize_line_ends(plain) } else { plain.into() });
             cursor.rest = rest;
             if rest.starts_with('%') && !is_external {
                 return Err(reference_in_internal_subset(cursor.offset(rest)));
             }
-            let Some(input) = self.copy(&mut cursor, Literal::EntityValue, &mut text)? else { return Ok(None) };
-            if !self.include(input, Literal::EntityValue, cursor.span(rest, cursor.rest), &mut text)? {
+            let Some(input) = self.copy(&mut cursor, Literal::EntityValue, &mut text)? else {
+                return Ok(None);
+            };
+            if !self.include(
+                input,
+                Literal::EntityValue,
+                cursor.span(rest, cursor.rest),
+                &mut text,
+            )? {
                 return Ok(None);
             }
         }
@@ -88,7 +122,13 @@ impl Entities {
     }
 
     /// Copies an entity and those within it, and says whether all could be read.
-    fn include(&mut self, input: Option<Input>, literal: Literal, span: Span, text: &mut String) -> Result<bool, Error> {
+    fn include(
+        &mut self,
+        input: Option<Input>,
+        literal: Literal,
+        span: Span,
+        text: &mut String,
+    ) -> Result<bool, Error> {
         let mut inputs = Vec::from_iter(input);
         let mut is_whole = true;
         while let Some(input) = inputs.last_mut() {
@@ -99,7 +139,9 @@ impl Entities {
                 continue;
             }
             let known_violations = self.violations.len();
-            let inner = self.copy(&mut cursor, literal, text).map_err(|error| self.relocate(error, input.entity, span))?;
+            let inner = self
+                .copy(&mut cursor, literal, text)
+                .map_err(|error| self.relocate(error, input.entity, span))?;
             self.relocate_violations(known_violations, input.entity, span);
             self.budget.check_token(text.len(), span)?;
             input.at = input.text.len() - cursor.rest.len();
@@ -111,7 +153,12 @@ impl Entities {
 
     /// Copies a run of text or one reference. Gives the entity to go on with, if there is one, and
     /// `None` for a parameter entity that can't be read.
-    fn copy(&mut self, cursor: &mut Cursor<'_>, literal: Literal, text: &mut String) -> Result<Option<Option<Input>>, Error> {
+    fn copy(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        literal: Literal,
+        text: &mut String,
+    ) -> Result<Option<Option<Input>>, Error> {
         let input = cursor.rest;
         match (literal, input.as_bytes()) {
             (_, [b'&', b'#', ..]) => {
@@ -129,7 +176,8 @@ impl Entities {
             }
             (Literal::EntityValue, _) => {
                 let plain;
-                (plain, cursor.rest) = input.split_at(input.find(['%', '&']).unwrap_or(input.len()));
+                (plain, cursor.rest) =
+                    input.split_at(input.find(['%', '&']).unwrap_or(input.len()));
                 text.push_str(plain);
             }
             (Literal::AttValue { is_outside }, [b'&', ..]) => {
@@ -138,11 +186,16 @@ impl Entities {
                     cursor.rest = rest;
                 } else {
                     let (rest, name) = cursor.check(grammar::entity_ref(input))?;
-                    return self.open_in_attribute(name, cursor.advance(rest), is_outside, text).map(Some);
+                    return self
+                        .open_in_attribute(name, cursor.advance(rest), is_outside, text)
+                        .map(Some);
                 }
             }
             (Literal::AttValue { .. }, [b'<', ..]) => {
-                cursor.check::<()>(refuse(input, Cause::ForbiddenSequence { text: "<", place: "an attribute value" }))?;
+                cursor.check::<()>(refuse(
+                    input,
+                    Cause::ForbiddenSequence { text: "<", place: "an attribute value" },
+                ))?;
             }
             (Literal::AttValue { .. }, _) => {
                 let length = memchr::memchr2(b'&', b'<', input.as_bytes()).unwrap_or(input.len());

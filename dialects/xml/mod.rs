@@ -60,7 +60,14 @@ pub struct Options {
 impl Options {
     /// The defaults.
     pub const fn new() -> Self {
-        Self { settings: Settings::DEFAULT, namespaces: true, validate: false, resolver: None, location: None, max_expansion: None }
+        Self {
+            settings: Settings::DEFAULT,
+            namespaces: true,
+            validate: false,
+            resolver: None,
+            location: None,
+            max_expansion: None,
+        }
     }
 
     /// Whether to resolve namespaces and hold names to their rules. On by default.

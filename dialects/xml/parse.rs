@@ -45,7 +45,11 @@ impl Parser {
 
     /// One step of `prolog`, or of the `Misc*` after the root. Gives `None` at a tag or a remark.
     #[inline(never)]
-    fn outside_root(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Result<Option<ControlFlow<()>>, Error> {
+    fn outside_root(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        out: &mut impl Receiver,
+    ) -> Result<Option<ControlFlow<()>>, Error> {
         if self.is_at_start {
             cursor.need_all_of(cursor.rest, "<?xml ")?;
             if starts_declaration(cursor.rest) {
@@ -64,9 +68,13 @@ impl Parser {
                 // Reading it may load files, so it is not begun until all of it is here.
                 cursor.check(doctype(cursor.rest))?;
             }
-            let (rest, doctype, dtd) = dtd::read(cursor, &self.options, &self.declaration, out.max_token())?;
+            let (rest, doctype, dtd) =
+                dtd::read(cursor, &self.options, &self.declaration, out.max_token())?;
             out.event(Event::Doctype(&doctype), cursor.advance(rest));
-            self.validator = self.options.validate.then(|| Box::new(Validator::new(doctype.name(), self.options.namespaces)));
+            self.validator = self
+                .options
+                .validate
+                .then(|| Box::new(Validator::new(doctype.name(), self.options.namespaces)));
             self.dtd = Some(Box::new(dtd));
             return GO_ON.map(Some);
         }
@@ -89,7 +97,12 @@ impl Parser {
 
     /// `CharData?`
     #[inline(always)]
-    pub fn char_data(&mut self, syntax: MarkupSyntax, cursor: &mut Cursor<'_>, out: &mut impl Sink) -> Result<(), Error> {
+    pub fn char_data(
+        &mut self,
+        syntax: MarkupSyntax,
+        cursor: &mut Cursor<'_>,
+        out: &mut impl Sink,
+    ) -> Result<(), Error> {
         if let Some((text, span)) = self.elements.char_data(syntax, cursor, out)?
             && self.validator.is_some()
         {
@@ -100,7 +113,12 @@ impl Parser {
 
     /// `element | Reference | CDSect | PI | Comment`, or an end tag.
     #[inline(always)]
-    pub fn markup(&mut self, syntax: MarkupSyntax, cursor: &mut Cursor<'_>, out: &mut impl Sink) -> Result<(), Error> {
+    pub fn markup(
+        &mut self,
+        syntax: MarkupSyntax,
+        cursor: &mut Cursor<'_>,
+        out: &mut impl Sink,
+    ) -> Result<(), Error> {
         match cursor.rest.as_bytes() {
             [b'<', b'/', ..] => {
                 let span = self.elements.end_tag(grammar::name, cursor, out)?;
@@ -124,7 +142,12 @@ impl Parser {
 
     /// `CDSect | PI | Comment`
     #[inline(never)]
-    fn special(&mut self, syntax: MarkupSyntax, cursor: &mut Cursor<'_>, out: &mut impl Sink) -> Result<(), Error> {
+    fn special(
+        &mut self,
+        syntax: MarkupSyntax,
+        cursor: &mut Cursor<'_>,
+        out: &mut impl Sink,
+    ) -> Result<(), Error> {
         let input = cursor.rest;
         if input.starts_with("<!--") {
             let span = self.elements.comment(grammar::CHAR, cursor, out)?;
@@ -136,7 +159,8 @@ impl Parser {
             self.elements.piece(&text, span, rest, out);
             self.validate(Content::Text, span);
         } else if input.starts_with("<?") {
-            let (rest, (target, data)) = dtd::checked_pi(input, cursor.end, self.options.namespaces)?;
+            let (rest, (target, data)) =
+                dtd::checked_pi(input, cursor.end, self.options.namespaces)?;
             let span = cursor.advance(rest);
             self.elements.text.flush(out);
             out.event(Event::Instruction { target, data: &data }, span);
@@ -148,16 +172,26 @@ impl Parser {
     }
 
     #[inline(always)]
-    fn start_tag(&mut self, syntax: MarkupSyntax, cursor: &mut Cursor<'_>, out: &mut impl Sink) -> Result<(), Error> {
+    fn start_tag(
+        &mut self,
+        syntax: MarkupSyntax,
+        cursor: &mut Cursor<'_>,
+        out: &mut impl Sink,
+    ) -> Result<(), Error> {
         // Entities are expanded only once the whole tag is here, so a stream never does it twice.
         let has_dtd = self.dtd.is_some();
         let reference = |input| match grammar::plain_reference(input) {
-            Err(nom::Err::Error(_)) if has_dtd => grammar::entity_ref(input).map(|(rest, _)| (rest, UNEXPANDED.into())),
+            Err(nom::Err::Error(_)) if has_dtd => {
+                grammar::entity_ref(input).map(|(rest, _)| (rest, UNEXPANDED.into()))
+            }
             result => result,
         };
-        let tag = self.elements.read_start_tag(cursor, grammar::name, #[inline(always)] |input| {
-            cursor.check(attribute_value(syntax, reference)(input))
-        })?;
+        let tag = self.elements.read_start_tag(
+            cursor,
+            grammar::name,
+            #[inline(always)]
+            |input| cursor.check(attribute_value(syntax, reference)(input)),
+        )?;
         if has_dtd || self.options.validate {
             self.apply_dtd(tag.name, syntax, *cursor)?;
         }
@@ -178,7 +212,12 @@ impl Parser {
     }
 
     #[inline(never)]
-    fn apply_dtd(&mut self, name: Name<'_>, syntax: MarkupSyntax, cursor: Cursor<'_>) -> Result<(), Error> {
+    fn apply_dtd(
+        &mut self,
+        name: Name<'_>,
+        syntax: MarkupSyntax,
+        cursor: Cursor<'_>,
+    ) -> Result<(), Error> {
         let Some(dtd) = &mut self.dtd else {
             let message = "there is no DOCTYPE to validate against";
             return Err(Error::at(ErrorKind::Validation, name.span, message).retry(Retry::Never));
@@ -193,7 +232,12 @@ impl Parser {
 
     /// Gives a start tag's events, with their namespaces.
     #[inline(always)]
-    fn give_qualified<'a>(&mut self, tag: &StartTag<'a>, cursor: &mut Cursor<'a>, out: &mut impl Sink) -> Result<(), Error> {
+    fn give_qualified<'a>(
+        &mut self,
+        tag: &StartTag<'a>,
+        cursor: &mut Cursor<'a>,
+        out: &mut impl Sink,
+    ) -> Result<(), Error> {
         let window = cursor.window;
         for attribute in self.elements.attributes.iter(window) {
             if let Some(prefix) = declared_prefix(attribute.key.text) {
@@ -202,7 +246,9 @@ impl Parser {
             }
         }
         if self.scopes.has_aliases() && self.elements.attributes.len() > 1 {
-            self.scopes.refuse_aliased(self.elements.attributes.iter(window).map(|attribute| attribute.key))?;
+            self.scopes.refuse_aliased(
+                self.elements.attributes.iter(window).map(|attribute| attribute.key),
+            )?;
         }
         self.elements.open(tag, self.scopes.qualify_element(tag.name)?, cursor, out)?;
         for attribute in self.elements.attributes.iter(window) {
@@ -237,7 +283,11 @@ fn give_pieces(value: &str, span: Span, out: &mut dyn Sink) {
 
 fn refuse_unexpanded(uri: &str, span: Span) -> Result<(), Error> {
     if uri.contains(UNEXPANDED) {
-        let error = Error::at(ErrorKind::Namespace, span, "this namespace holds an entity that was not read");
+        let error = Error::at(
+            ErrorKind::Namespace,
+            span,
+            "this namespace holds an entity that was not read",
+        );
         return Err(error.with_hint(dtd::LOAD_EXTERNAL).retry(Retry::Never));
     }
     Ok(())
@@ -246,14 +296,18 @@ fn refuse_unexpanded(uri: &str, span: Span) -> Result<(), Error> {
 #[cold]
 fn misplaced_markup(cursor: Cursor<'_>, is_in_root: bool) -> Error {
     let (found, start) = (cursor.rest, cursor.offset(cursor.rest));
-    let at = |length: usize, message: &str| Error::at(ErrorKind::Unexpected, Span::at(start, length), message);
+    let at = |length: usize, message: &str| {
+        Error::at(ErrorKind::Unexpected, Span::at(start, length), message)
+    };
     if found.starts_with("<!DOCTYPE") {
         at(9, "a DOCTYPE stands once, before the root element")
     } else if found.starts_with("<![CDATA[") {
         at(9, "a CDATA section stands inside the root element")
     } else {
         let expected = if is_in_root { "`--` or `[CDATA[`" } else { "`--` or `DOCTYPE`" };
-        let hint = found[2..].starts_with("doctype").then_some("XML needs `DOCTYPE` in capitals; is this HTML?");
+        let hint = found[2..]
+            .starts_with("doctype")
+            .then_some("XML needs `DOCTYPE` in capitals; is this HTML?");
         Error::expected(expected, &found[2..], start + 2).or_hint(hint)
     }
 }

@@ -35,7 +35,11 @@ pub trait Resolver: Send + Sync {
     ///
     /// # Errors
     /// An error ends the parse, with [`ErrorKind::ExternalEntity`](crate::ErrorKind::ExternalEntity).
-    fn resolve(&self, id: &ExternalId, base: Option<&str>) -> Result<Option<Resource>, ResolveError>;
+    fn resolve(
+        &self,
+        id: &ExternalId,
+        base: Option<&str>,
+    ) -> Result<Option<Resource>, ResolveError>;
 }
 
 /// An external entity, not yet decoded.

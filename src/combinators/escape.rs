@@ -91,7 +91,9 @@ pub fn unicode_escape<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I,
 #[inline]
 fn code_unit(bytes: &[u8]) -> Option<u16> {
     let digits = bytes.strip_prefix(b"\\u")?.first_chunk::<4>()?;
-    digits.iter().try_fold(0, |unit, &digit| Some(unit << 4 | char::from(digit).to_digit(16)? as u16))
+    digits
+        .iter()
+        .try_fold(0, |unit, &digit| Some(unit << 4 | char::from(digit).to_digit(16)? as u16))
 }
 
 /// Reads an escape of JSON: `\"` `\\` `\/` `\b` `\f` `\n` `\r` `\t` or a [`unicode_escape`].
@@ -159,7 +161,9 @@ pub fn numeric_reference<'a, I: Text<'a>, E: TokenError<I>>(
             return refuse(input, Cause::UnknownReference);
         }
         match u32::from_str_radix(&text[start..end], radix).ok().and_then(char::from_u32) {
-            Some(character) if allowed(character) => Ok((input.take_from(end + 1), character.into())),
+            Some(character) if allowed(character) => {
+                Ok((input.take_from(end + 1), character.into()))
+            }
             _ => refuse(input, Cause::ForbiddenReference),
         }
     }

@@ -100,7 +100,10 @@ fn characters<'a, I: Text<'a>, E: TokenError<I>>(
         }
     }
     let (rest, raw) = split(&input, at);
-    Ok((rest, if has_return && !syntax.raw_line_ends { normalize_line_ends(raw) } else { raw.into() }))
+    Ok((
+        rest,
+        if has_return && !syntax.raw_line_ends { normalize_line_ends(raw) } else { raw.into() },
+    ))
 }
 
 /// Reads checked characters up to `closer`, which stays, or to the end of the input.

@@ -147,7 +147,8 @@ fn with_escapes<'a, I: Text<'a>, E: TokenError<I>>(
             }
         }
         if closes {
-            let value = copy.map_or(Cow::Borrowed(&text[..at]), |copy| Cow::Owned(copy + &text[..at]));
+            let value =
+                copy.map_or(Cow::Borrowed(&text[..at]), |copy| Cow::Owned(copy + &text[..at]));
             return Ok((rest.take_from(at + syntax.closer.len()), value));
         }
         if byte < b' ' && !syntax.controls.allow(byte) {

@@ -70,7 +70,11 @@ impl<'a> Converter<'a> {
 
     /// Only Mark has a place for remarks.
     fn kept(&mut self, nodes: impl Iterator<Item = Node<'a>>) -> Vec<Node<'a>> {
-        if matches!(self.target, Target::Mark { .. }) { nodes.collect() } else { self.without_remarks(nodes) }
+        if matches!(self.target, Target::Mark { .. }) {
+            nodes.collect()
+        } else {
+            self.without_remarks(nodes)
+        }
     }
 
     fn list(&mut self, items: &[Node<'a>], owner: Node<'a>, task: impl Fn(Node<'a>) -> Task<'a>) {
@@ -100,7 +104,11 @@ impl<'a> Converter<'a> {
 
     fn by_key(&self, nodes: Vec<Node<'a>>, owner: Node<'a>) -> Vec<Group<'a>> {
         let members = nodes.into_iter().map(keyed);
-        if self.keeps_repeats(owner) { members.map(|(key, node)| (key, alloc::vec![node])).collect() } else { grouped(members).0 }
+        if self.keeps_repeats(owner) {
+            members.map(|(key, node)| (key, alloc::vec![node])).collect()
+        } else {
+            grouped(members).0
+        }
     }
 
     fn object(&mut self, object: Node<'a>) {
@@ -114,16 +122,22 @@ impl<'a> Converter<'a> {
     }
 
     fn start_element(&mut self, element: Node<'a>) {
-        self.plan.push(Task::Give(Event::StartElement(self.name(element.raw_name(), element)), element));
+        self.plan
+            .push(Task::Give(Event::StartElement(self.name(element.raw_name(), element)), element));
     }
 
     fn attribute_key(&mut self, node: Node<'a>) {
-        self.plan.push(Task::Give(Event::Attribute(self.name(node.key().unwrap_or_default(), node)), node));
+        self.plan.push(Task::Give(
+            Event::Attribute(self.name(node.key().unwrap_or_default(), node)),
+            node,
+        ));
     }
 
     /// A child without a key, where strings may stand side by side. Only a dropped remark joins them.
     fn separate_child(&mut self, child: Node<'a>) {
-        let Some(text) = child.as_str().filter(|text| !text.is_empty()) else { return self.plan.push(Task::Value(child)) };
+        let Some(text) = child.as_str().filter(|text| !text.is_empty()) else {
+            return self.plan.push(Task::Value(child));
+        };
         if !continues_text(child) {
             self.plan.push(Task::EndText);
         }
@@ -132,7 +146,8 @@ impl<'a> Converter<'a> {
 
     fn jinxml_element(&mut self, element: Node<'a>) {
         self.start_element(element);
-        let (strings, others): (Vec<_>, Vec<_>) = self.kept(element.attributes()).into_iter().partition(|node| node.as_str().is_some());
+        let (strings, others): (Vec<_>, Vec<_>) =
+            self.kept(element.attributes()).into_iter().partition(|node| node.as_str().is_some());
         for attribute in strings {
             self.attribute_key(attribute);
             self.plan.push(Task::Value(attribute));
@@ -149,15 +164,23 @@ impl<'a> Converter<'a> {
 
     fn mark_element(&mut self, element: Node<'a>) {
         self.start_element(element);
-        let (entries, contents): (Vec<_>, Vec<_>) = element.children().partition(|child| child.has_key());
+        let (entries, contents): (Vec<_>, Vec<_>) =
+            element.children().partition(|child| child.has_key());
         entries.iter().for_each(|&entry| self.note(NoteKind::EntryToProperty, entry));
         for (_, nodes) in self.by_key(element.attributes().chain(entries).collect(), element) {
             self.attribute_key(nodes[0]);
             self.group(&nodes, Task::Value);
         }
-        let is_content = |child: &Node<'_>| !matches!(child.kind(), Kind::Null | Kind::False | Kind::True | Kind::Number | Kind::Array);
+        let is_content = |child: &Node<'_>| {
+            !matches!(
+                child.kind(),
+                Kind::Null | Kind::False | Kind::True | Kind::Number | Kind::Array
+            )
+        };
         if contents.iter().all(is_content) {
-            let task = |child: Node<'a>| child.as_str().map_or(Task::Value(child), |text| Task::Text(text.into(), child));
+            let task = |child: Node<'a>| {
+                child.as_str().map_or(Task::Value(child), |text| Task::Text(text.into(), child))
+            };
             self.plan.extend(contents.into_iter().map(task));
         } else {
             self.note(NoteKind::ChildrenListed, element);
@@ -171,28 +194,43 @@ impl<'a> Converter<'a> {
     pub(super) fn json_body(&mut self, element: Node<'a>) {
         self.note(NoteKind::ElementToObject, element);
         let attributes = self.kept(element.attributes());
-        let (mut members, mut content): (Vec<_>, Vec<_>) = self.kept(element.children()).into_iter().partition(|child| child.has_key());
+        let (mut members, mut content): (Vec<_>, Vec<_>) =
+            self.kept(element.children()).into_iter().partition(|child| child.has_key());
         let is_element = |child: &Node<'_>| child.kind() == Kind::Element;
         let is_preserving = preserves_space(element);
         if content.iter().any(is_element)
             && content.iter().all(|child| is_element(child) || child.as_str().is_some_and(is_blank))
             && ((!is_preserving && self.preserving.is_empty()) || content.iter().all(is_element))
         {
-            content.iter().filter(|child| !is_element(child)).for_each(|&space| self.note(NoteKind::IndentationDropped, space));
-            members = element.children().filter(|child| !child.kind().is_remark() && (child.has_key() || is_element(child))).collect();
+            content
+                .iter()
+                .filter(|child| !is_element(child))
+                .for_each(|&space| self.note(NoteKind::IndentationDropped, space));
+            members = element
+                .children()
+                .filter(|child| !child.kind().is_remark() && (child.has_key() || is_element(child)))
+                .collect();
             content.clear();
         }
-        let is_text = content.iter().enumerate().all(|(index, child)| child.as_str().is_some() && (index == 0 || continues_text(*child)));
-        let text = content.first().filter(|_| is_text).map(|&first| (first, content.iter().map(|child| child.raw_text()).collect::<alloc::string::String>()));
+        let is_text = content.iter().enumerate().all(|(index, child)| {
+            child.as_str().is_some() && (index == 0 || continues_text(*child))
+        });
+        let text = content.first().filter(|_| is_text).map(|&first| {
+            (first, content.iter().map(|child| child.raw_text()).collect::<alloc::string::String>())
+        });
         if attributes.is_empty() && members.is_empty() && is_text {
-            return self.give(text.as_ref().map_or(Event::Null, |(_, text)| Event::String(text)), element);
+            return self
+                .give(text.as_ref().map_or(Event::Null, |(_, text)| Event::String(text)), element);
         }
 
         self.scopes.open();
         self.preserving.extend(is_preserving.then_some(element));
         self.plan.push(Task::Give(Event::StartObject, element));
-        let attributes = attributes.into_iter().map(|node| (format!("@{}", node.key().unwrap_or_default()).into(), node));
-        let members = members.into_iter().map(|node| (node.key().unwrap_or(node.raw_name()).into(), node));
+        let attributes = attributes
+            .into_iter()
+            .map(|node| (format!("@{}", node.key().unwrap_or_default()).into(), node));
+        let members =
+            members.into_iter().map(|node| (node.key().unwrap_or(node.raw_name()).into(), node));
         let (groups, is_reordered) = grouped(attributes.chain(members));
         if is_reordered {
             self.note(NoteKind::ChildrenReordered, element);
@@ -200,16 +238,27 @@ impl<'a> Converter<'a> {
         for (key, nodes) in groups {
             self.plan.push(Task::Key(key, nodes[0]));
             // `k: <k/>` says its name once.
-            let is_named_by_key = |node: Node<'_>| node.kind() == Kind::Element && node.key().is_none_or(|key| key == node.raw_name());
-            self.group(&nodes, |node| if is_named_by_key(node) { Task::Body(node) } else { Task::Value(node) });
+            let is_named_by_key = |node: Node<'_>| {
+                node.kind() == Kind::Element && node.key().is_none_or(|key| key == node.raw_name())
+            };
+            self.group(&nodes, |node| {
+                if is_named_by_key(node) { Task::Body(node) } else { Task::Value(node) }
+            });
         }
         match text {
-            Some((first, text)) if text.is_empty() => self.plan.extend([Task::Key("$text".into(), first), Task::Value(first)]),
-            Some((first, text)) => self.plan.extend([Task::Key("$text".into(), first), Task::Text(text.into(), first)]),
+            Some((first, text)) if text.is_empty() => {
+                self.plan.extend([Task::Key("$text".into(), first), Task::Value(first)])
+            }
+            Some((first, text)) => {
+                self.plan.extend([Task::Key("$text".into(), first), Task::Text(text.into(), first)])
+            }
             None if content.is_empty() => {}
             None => {
                 self.note(NoteKind::ChildrenListed, element);
-                self.plan.extend([Task::Key("$value".into(), element), Task::Give(Event::StartArray, element)]);
+                self.plan.extend([
+                    Task::Key("$value".into(), element),
+                    Task::Give(Event::StartArray, element),
+                ]);
                 content.into_iter().for_each(|child| self.separate_child(child));
                 self.plan.push(Task::Give(Event::End, element));
             }

@@ -41,17 +41,23 @@ impl<'a> Converter<'a> {
     }
 
     pub(super) fn xml_remark(&mut self, node: Node<'a>, profile: Profile) {
-        let inside = |opener: &str, closer: &str| node.raw_text().strip_prefix(opener)?.strip_suffix(closer);
+        let inside =
+            |opener: &str, closer: &str| node.raw_text().strip_prefix(opener)?.strip_suffix(closer);
         let event = match node.kind() {
             Kind::Pragma => inside("!--", "--").map(Event::Comment).or_else(|| {
-                let (target, data) = inside("?", "?").map(|text| text.split_once(' ').unwrap_or((text, "")))?;
+                let (target, data) =
+                    inside("?", "?").map(|text| text.split_once(' ').unwrap_or((text, "")))?;
                 Some(Event::Instruction { target, data })
             }),
             _ => Some(node.event()),
         };
         match event {
-            Some(event @ Event::Comment(text)) if profile.is_comment(text) => self.plan.push(Task::Give(event, node)),
-            Some(event @ Event::Instruction { target, data }) if profile.is_instruction(target, data) => {
+            Some(event @ Event::Comment(text)) if profile.is_comment(text) => {
+                self.plan.push(Task::Give(event, node))
+            }
+            Some(event @ Event::Instruction { target, data })
+                if profile.is_instruction(target, data) =>
+            {
                 self.plan.push(Task::Give(event, node));
             }
             _ => return self.drop_remark(node),
@@ -63,7 +69,8 @@ impl<'a> Converter<'a> {
 
     pub(super) fn xml_element(&mut self, element: Node<'a>, profile: Profile) {
         let attributes = self.without_remarks(element.attributes());
-        let attributes = attributes.into_iter().map(|node| (node.key().unwrap_or_default(), node)).collect();
+        let attributes =
+            attributes.into_iter().map(|node| (node.key().unwrap_or_default(), node)).collect();
         for (key, node) in self.start_tag(element.raw_name(), element, attributes, profile) {
             self.entry(key, node);
         }
@@ -81,9 +88,15 @@ impl<'a> Converter<'a> {
         if node.element_name() == Some(name) {
             return self.xml_element(node, profile);
         }
-        let members = if node.kind() == Kind::Object { self.without_remarks(node.children()) } else { Vec::new() };
+        let members = if node.kind() == Kind::Object {
+            self.without_remarks(node.children())
+        } else {
+            Vec::new()
+        };
         let attribute = |member: &Node<'a>| Some((member.key()?.strip_prefix('@')?, *member));
-        for (_, moved) in self.start_tag(name, node, members.iter().filter_map(attribute).collect(), profile) {
+        for (_, moved) in
+            self.start_tag(name, node, members.iter().filter_map(attribute).collect(), profile)
+        {
             self.entry(moved.key().unwrap_or_default(), moved);
         }
         match node.kind() {
@@ -107,7 +120,13 @@ impl<'a> Converter<'a> {
             Kind::Array => {
                 self.note(NoteKind::StructureToElements, node);
                 let items = self.without_remarks(node.children()).into_iter();
-                self.plan.extend(items.map(|item| if item.kind() == Kind::Element { Task::Element(item) } else { Task::Named("item", item) }));
+                self.plan.extend(items.map(|item| {
+                    if item.kind() == Kind::Element {
+                        Task::Element(item)
+                    } else {
+                        Task::Named("item", item)
+                    }
+                }));
             }
             Kind::Null => self.note(NoteKind::ValueToText, node),
             Kind::String if node.raw_text().is_empty() => {}
@@ -142,7 +161,9 @@ impl<'a> Converter<'a> {
         if node.kind().is_remark() {
             return self.drop_remark(node);
         }
-        if node.kind() == Kind::Array || node.parent().is_some_and(|parent| parent.kind() == Kind::Element) {
+        if node.kind() == Kind::Array
+            || node.parent().is_some_and(|parent| parent.kind() == Kind::Element)
+        {
             self.note(NoteKind::StructureToElements, node);
         }
         if node.kind() == Kind::Array && node.children().any(|item| !item.kind().is_remark()) {
@@ -154,19 +175,31 @@ impl<'a> Converter<'a> {
     }
 
     /// Gives a start tag at once, and returns the attributes that it can't have.
-    fn start_tag(&mut self, name: &'a str, node: Node<'a>, attributes: Vec<(&'a str, Node<'a>)>, profile: Profile) -> Vec<(&'a str, Node<'a>)> {
+    fn start_tag(
+        &mut self,
+        name: &'a str,
+        node: Node<'a>,
+        attributes: Vec<(&'a str, Node<'a>)>,
+        profile: Profile,
+    ) -> Vec<(&'a str, Node<'a>)> {
         self.scopes.open();
         let mut keys = HashSet::new();
-        let (fitting, mut moved): (Vec<_>, Vec<_>) = attributes.into_iter().partition(|&(key, value)| {
-            let text = as_text(value);
-            (text.is_some() || has_unexpanded_entities(value))
-                && profile.is_name(key)
-                && keys.insert(key)
-                && declared_prefix(key).filter(|_| profile.namespaces).is_none_or(|prefix| {
-                    crate::markup::scopes::is_qualified(key) && self.scopes.declare_checked(prefix, text.unwrap_or_default(), Span::default()).is_ok()
-                })
-        });
-        let is_name = profile.is_name(name) && (!profile.namespaces || self.scopes.qualify_element(self.name(name, node)).is_ok());
+        let (fitting, mut moved): (Vec<_>, Vec<_>) =
+            attributes.into_iter().partition(|&(key, value)| {
+                let text = as_text(value);
+                (text.is_some() || has_unexpanded_entities(value))
+                    && profile.is_name(key)
+                    && keys.insert(key)
+                    && declared_prefix(key).filter(|_| profile.namespaces).is_none_or(|prefix| {
+                        crate::markup::scopes::is_qualified(key)
+                            && self
+                                .scopes
+                                .declare_checked(prefix, text.unwrap_or_default(), Span::default())
+                                .is_ok()
+                    })
+            });
+        let is_name = profile.is_name(name)
+            && (!profile.namespaces || self.scopes.qualify_element(self.name(name, node)).is_ok());
         self.give(Event::StartElement(self.name(if is_name { name } else { "entry" }, node)), node);
         if !is_name {
             self.note(NoteKind::NameEscaped, node);
@@ -175,7 +208,9 @@ impl<'a> Converter<'a> {
         }
         for (key, value) in fitting {
             let key_name = self.name(key, value);
-            if (!is_name && key == "key") || (profile.namespaces && self.scopes.qualify_attribute(key_name).is_err()) {
+            if (!is_name && key == "key")
+                || (profile.namespaces && self.scopes.qualify_attribute(key_name).is_err())
+            {
                 moved.push((key, value));
                 continue;
             }

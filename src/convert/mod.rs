@@ -57,10 +57,16 @@ struct Converter<'a> {
     notes: Vec<Note>,
 }
 
-pub(crate) fn adapt<'a>(document: &'a Document<'_>, target: Target) -> Result<Conversion<'a>, Error> {
+pub(crate) fn adapt<'a>(
+    document: &'a Document<'_>,
+    target: Target,
+) -> Result<Conversion<'a>, Error> {
     let root = document.root();
     if root.kind().is_remark() && !matches!(target, Target::Mark { .. }) {
-        return Err(root.error(ErrorKind::Unwritable, alloc::format!("the document is only {}", root.describe())));
+        return Err(root.error(
+            ErrorKind::Unwritable,
+            alloc::format!("the document is only {}", root.describe()),
+        ));
     }
     let mut converter = Converter {
         target,
@@ -96,7 +102,9 @@ impl<'a> Converter<'a> {
         }
         for (position, node) in document.nodes().enumerate() {
             let is_root = node.id() == document.root().id();
-            if let Some(doctype) = doctype.take_if(|doctype| doctype.position <= position || is_root) {
+            if let Some(doctype) =
+                doctype.take_if(|doctype| doctype.position <= position || is_root)
+            {
                 self.tape.event(Event::Doctype(doctype), Span::default());
             }
             match (profile, is_root) {
@@ -116,7 +124,9 @@ impl<'a> Converter<'a> {
             let Some(task) = stack.pop() else { return };
             match (task, self.target) {
                 (Task::Give(event, node), _) => self.give(event, node),
-                (Task::Key(key, node), _) => self.give(Event::Key(Name::new(&key, self.span(node))), node),
+                (Task::Key(key, node), _) => {
+                    self.give(Event::Key(Name::new(&key, self.span(node))), node)
+                }
                 (Task::Text(text, node), _) => {
                     if text.is_empty() || !self.text.is_empty() {
                         self.note(NoteKind::TextJoined, node);
@@ -124,10 +134,14 @@ impl<'a> Converter<'a> {
                     self.text.extend(self.span(node)).push_str(&text);
                 }
                 (Task::EndText, _) => self.text.flush(&mut self.tape),
-                (Task::Named(name, node), Target::Markup(profile)) => self.xml_named(name, node, profile),
+                (Task::Named(name, node), Target::Markup(profile)) => {
+                    self.xml_named(name, node, profile)
+                }
                 (Task::Element(node), Target::Markup(profile)) => self.xml_element(node, profile),
                 (Task::Body(node), _) => self.json_body(node),
-                (Task::Value(node) | Task::Named(_, node) | Task::Element(node), _) => self.value(node),
+                (Task::Value(node) | Task::Named(_, node) | Task::Element(node), _) => {
+                    self.value(node)
+                }
                 (Task::EndElement(node), _) => {
                     self.scopes.close();
                     self.preserving.pop_if(|open| open.id() == node.id());

@@ -43,7 +43,9 @@ impl Decoder {
             &joined
         };
         match self.decode(bytes, is_last, text) {
-            Reach::Good(end) if is_last && end < bytes.len() && self.scheme == Scheme::Utf8 => Err(self.fault(bytes.get(end), true)),
+            Reach::Good(end) if is_last && end < bytes.len() && self.scheme == Scheme::Utf8 => {
+                Err(self.fault(bytes.get(end), true))
+            }
             Reach::Good(end) if is_last && end < bytes.len() => Err(self.fault(None, true)),
             Reach::Good(end) => {
                 self.carry = bytes[end..].to_vec();
@@ -61,7 +63,8 @@ impl Decoder {
                 let known = text.len();
                 match utf8(bytes, text) {
                     Reach::Good(end) if end == bytes.len() || !is_last => {
-                        self.scheme = if bytes[..end].is_ascii() { self.scheme } else { Scheme::Utf8 };
+                        self.scheme =
+                            if bytes[..end].is_ascii() { self.scheme } else { Scheme::Utf8 };
                         Reach::Good(end)
                     }
                     _ => {
@@ -80,10 +83,13 @@ impl Decoder {
                 let reach = utf8(&bytes[..end.unwrap_or(bytes.len())], text);
                 end.map_or(reach, Reach::Bad)
             }
-            Scheme::Wide { width, is_big_endian } => wide(bytes, width, is_big_endian == Some(true), text),
+            Scheme::Wide { width, is_big_endian } => {
+                wide(bytes, width, is_big_endian == Some(true), text)
+            }
             #[cfg(feature = "encodings")]
             Scheme::Legacy(encoding) => {
-                let decoder = self.legacy.get_or_insert_with(|| encoding.new_decoder_without_bom_handling());
+                let decoder =
+                    self.legacy.get_or_insert_with(|| encoding.new_decoder_without_bom_handling());
                 legacy(decoder, bytes, is_last, text)
             }
         }
@@ -94,7 +100,9 @@ impl Decoder {
         let encoding = Encoding(self.scheme);
         let message = match (byte, self.scheme) {
             _ if is_cut => format!("the input ends inside a {encoding} character"),
-            (Some(byte), Scheme::Utf8 | Scheme::Ascii) => format!("the byte 0x{byte:02X} is not valid {encoding}"),
+            (Some(byte), Scheme::Utf8 | Scheme::Ascii) => {
+                format!("the byte 0x{byte:02X} is not valid {encoding}")
+            }
             _ => format!("these bytes are not valid {encoding}"),
         };
         Error::plain(ErrorKind::Encoding, message).with_hint(match (byte, self.scheme) {
@@ -112,7 +120,8 @@ fn utf8(bytes: &[u8], text: &mut String) -> Reach {
         Ok(valid) => (valid, Reach::Good(bytes.len())),
         Err(error) => {
             let end = error.valid_up_to();
-            let reach = if error.error_len().is_some() { Reach::Bad(end) } else { Reach::Good(end) };
+            let reach =
+                if error.error_len().is_some() { Reach::Bad(end) } else { Reach::Good(end) };
             (simdutf8::basic::from_utf8(&bytes[..end]).unwrap_or_default(), reach)
         }
     };
@@ -122,7 +131,9 @@ fn utf8(bytes: &[u8], text: &mut String) -> Reach {
 
 fn wide(bytes: &[u8], width: usize, is_big_endian: bool, text: &mut String) -> Reach {
     let unit = |at: usize| {
-        let (unit, shift) = (bytes.get(at..at + width)?.iter(), |code: u32, &byte: &u8| code << 8 | u32::from(byte));
+        let (unit, shift) = (bytes.get(at..at + width)?.iter(), |code: u32, &byte: &u8| {
+            code << 8 | u32::from(byte)
+        });
         Some(if is_big_endian { unit.fold(0, shift) } else { unit.rev().fold(0, shift) })
     };
     text.reserve(bytes.len() / width);
@@ -131,7 +142,9 @@ fn wide(bytes: &[u8], width: usize, is_big_endian: bool, text: &mut String) -> R
         let mut length = width;
         if width == 2 && (0xD800..0xDC00).contains(&code) {
             match unit(at + 2) {
-                Some(low @ 0xDC00..0xE000) => (code, length) = (0x1_0000 + ((code - 0xD800) << 10) + (low - 0xDC00), 4),
+                Some(low @ 0xDC00..0xE000) => {
+                    (code, length) = (0x1_0000 + ((code - 0xD800) << 10) + (low - 0xDC00), 4)
+                }
                 Some(_) => return Reach::Bad(at),
                 None => break,
             }
@@ -144,13 +157,19 @@ fn wide(bytes: &[u8], width: usize, is_big_endian: bool, text: &mut String) -> R
 }
 
 #[cfg(feature = "encodings")]
-fn legacy(decoder: &mut encoding_rs::Decoder, bytes: &[u8], is_last: bool, text: &mut String) -> Reach {
+fn legacy(
+    decoder: &mut encoding_rs::Decoder,
+    bytes: &[u8],
+    is_last: bool,
+    text: &mut String,
+) -> Reach {
     use encoding_rs::DecoderResult;
 
     // Through a buffer of its own: decoding into a `String` touches all its spare capacity.
     let (mut buffer, mut at) = (String::with_capacity((3 * bytes.len()).clamp(16, 1 << 16)), 0);
     loop {
-        let (result, read) = decoder.decode_to_string_without_replacement(&bytes[at..], &mut buffer, is_last);
+        let (result, read) =
+            decoder.decode_to_string_without_replacement(&bytes[at..], &mut buffer, is_last);
         text.push_str(&buffer);
         buffer.clear();
         at += read;

@@ -35,8 +35,14 @@ const MARKS: [(&[u8], Scheme); 5] = [
 const DECLARATION_REACH: usize = 4096;
 
 /// Gives `None` if more bytes are needed, which `is_all` rules out.
-pub(crate) fn detect(bytes: &[u8], is_all: bool, detection: Detection, forced: Option<Encoding>) -> Result<Option<Scheme>, Error> {
-    let may_be_mark = MARKS.iter().any(|(mark, _)| mark.len() > bytes.len() && mark.starts_with(bytes));
+pub(crate) fn detect(
+    bytes: &[u8],
+    is_all: bool,
+    detection: Detection,
+    forced: Option<Encoding>,
+) -> Result<Option<Scheme>, Error> {
+    let may_be_mark =
+        MARKS.iter().any(|(mark, _)| mark.len() > bytes.len() && mark.starts_with(bytes));
     if !is_all && (bytes.len() < 2 || may_be_mark) {
         return Ok(None);
     }
@@ -49,11 +55,15 @@ pub(crate) fn detect(bytes: &[u8], is_all: bool, detection: Detection, forced: O
     Ok(Some(match (mark, forced, detection) {
         (_, None, Detection::Xml) => {
             let (mark, layout) = mark.unwrap_or((b"", by_zeros));
-            let Some(start) = ascii_start(&bytes[mark.len()..], layout, is_all)? else { return Ok(None) };
+            let Some(start) = ascii_start(&bytes[mark.len()..], layout, is_all)? else {
+                return Ok(None);
+            };
             as_declared(&start, layout, !mark.is_empty())?
         }
         (Some((_, scheme)), ..) => scheme,
-        (None, Some(Encoding(Scheme::Wide { width, is_big_endian: None })), _) => wide(width, bytes.first() == Some(&0)),
+        (None, Some(Encoding(Scheme::Wide { width, is_big_endian: None })), _) => {
+            wide(width, bytes.first() == Some(&0))
+        }
         (None, Some(Encoding(scheme)), _) => scheme,
         (None, None, Detection::Json) => by_zeros,
         (None, None, Detection::MiniXml) => Scheme::Utf8OrLatin1,
@@ -63,7 +73,9 @@ pub(crate) fn detect(bytes: &[u8], is_all: bool, detection: Detection, forced: O
 /// The declaration at the start of `bytes`, or as much as shows that there is none.
 fn ascii_start(bytes: &[u8], layout: Scheme, is_all: bool) -> Result<Option<String>, Error> {
     let (width, low) = match layout {
-        Scheme::Wide { width, is_big_endian } => (width, if is_big_endian == Some(true) { width - 1 } else { 0 }),
+        Scheme::Wide { width, is_big_endian } => {
+            (width, if is_big_endian == Some(true) { width - 1 } else { 0 })
+        }
         _ => (1, 0),
     };
     let mut start = String::new();
@@ -73,7 +85,9 @@ fn ascii_start(bytes: &[u8], layout: Scheme, is_all: bool) -> Result<Option<Stri
             return Ok(Some(start));
         }
         if start.len() > DECLARATION_REACH {
-            return Err(refusal(format!("the XML declaration does not end within {DECLARATION_REACH} characters")));
+            return Err(refusal(format!(
+                "the XML declaration does not end within {DECLARATION_REACH} characters"
+            )));
         }
     }
     Ok(is_all.then_some(start))
@@ -82,15 +96,23 @@ fn ascii_start(bytes: &[u8], layout: Scheme, is_all: bool) -> Result<Option<Stri
 /// Section 4.3.3 and appendix F of XML 1.0.
 fn as_declared(start: &str, layout: Scheme, has_mark: bool) -> Result<Scheme, Error> {
     // A faulty declaration is left for the parser to explain.
-    let Some(label) = declaration(start, version_num).ok().and_then(|(_, declaration)| declaration.encoding) else {
+    let Some(label) =
+        declaration(start, version_num).ok().and_then(|(_, declaration)| declaration.encoding)
+    else {
         let is_unmarked = !has_mark && layout != Scheme::Utf8;
-        let message = || format!("this looks like {} without the byte-order mark that XML needs", Encoding(layout));
+        let message = || {
+            format!(
+                "this looks like {} without the byte-order mark that XML needs",
+                Encoding(layout)
+            )
+        };
         return if is_unmarked { Err(refusal(message())) } else { Ok(layout) };
     };
     match (layout, label.parse::<Encoding>()?.0) {
-        (Scheme::Wide { width, is_big_endian }, Scheme::Wide { width: named, is_big_endian: order })
-            if width == named && (order.is_none() || order == is_big_endian) =>
-        {
+        (
+            Scheme::Wide { width, is_big_endian },
+            Scheme::Wide { width: named, is_big_endian: order },
+        ) if width == named && (order.is_none() || order == is_big_endian) => {
             return Ok(layout);
         }
         (Scheme::Wide { .. }, _) | (_, Scheme::Wide { .. }) => {}
@@ -98,9 +120,14 @@ fn as_declared(start: &str, layout: Scheme, has_mark: bool) -> Result<Scheme, Er
         _ => {}
     }
     let evidence = if has_mark { "its byte-order mark says" } else { "its bytes look like" };
-    Err(refusal(format!("the document declares {}, but {evidence} {}", quote(&label), Encoding(layout))))
+    Err(refusal(format!(
+        "the document declares {}, but {evidence} {}",
+        quote(&label),
+        Encoding(layout)
+    )))
 }
 
 fn refusal(message: String) -> Error {
-    Error::plain(ErrorKind::Encoding, message).with_hint("mend the file, or name its real encoding with `encoding` (`--encoding`)")
+    Error::plain(ErrorKind::Encoding, message)
+        .with_hint("mend the file, or name its real encoding with `encoding` (`--encoding`)")
 }

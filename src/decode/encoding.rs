@@ -24,7 +24,10 @@ pub struct Encoding(pub(super) Scheme);
 pub(crate) enum Scheme {
     Utf8,
     /// UTF-16 or UTF-32, by the width of a code unit. The byte order may not be known yet.
-    Wide { width: usize, is_big_endian: Option<bool> },
+    Wide {
+        width: usize,
+        is_big_endian: Option<bool>,
+    },
     Latin1,
     Ascii,
     Utf8OrLatin1,
@@ -36,7 +39,8 @@ impl FromStr for Encoding {
     type Err = Error;
 
     fn from_str(label: &str) -> Result<Self, Error> {
-        let wide = |width: usize, is_big_endian: Option<bool>| Scheme::Wide { width, is_big_endian };
+        let wide =
+            |width: usize, is_big_endian: Option<bool>| Scheme::Wide { width, is_big_endian };
         Ok(Self(match &*label.trim().to_ascii_lowercase().replace(['-', '_'], "") {
             "utf8" => Scheme::Utf8,
             "utf16" | "ucs2" | "iso10646ucs2" | "unicode" | "csunicode" => wide(2, None),
@@ -46,11 +50,14 @@ impl FromStr for Encoding {
             "utf32le" => wide(4, Some(false)),
             "utf32be" => wide(4, Some(true)),
             // encoding_rs would take both of these for windows-1252, as browsers do.
-            "iso88591" | "iso88591:1987" | "latin1" | "l1" | "csisolatin1" | "isoir100" | "ibm819" | "cp819" => Scheme::Latin1,
+            "iso88591" | "iso88591:1987" | "latin1" | "l1" | "csisolatin1" | "isoir100"
+            | "ibm819" | "cp819" => Scheme::Latin1,
             "usascii" | "ascii" | "ansix3.41968" | "iso646us" | "csascii" => Scheme::Ascii,
             _ => legacy(label).ok_or_else(|| {
-                let hint = cfg!(not(feature = "encodings")).then_some("legacy encodings need the `encodings` feature");
-                Error::plain(ErrorKind::Encoding, format!("unknown encoding {}", quote(label))).or_hint(hint)
+                let hint = cfg!(not(feature = "encodings"))
+                    .then_some("legacy encodings need the `encodings` feature");
+                Error::plain(ErrorKind::Encoding, format!("unknown encoding {}", quote(label)))
+                    .or_hint(hint)
             })?,
         }))
     }

@@ -27,7 +27,11 @@ impl Undecodable {
 }
 
 /// The text of a whole input. A byte-order mark stays, as U+FEFF.
-pub(crate) fn decode(bytes: &[u8], detection: Detection, forced: Option<Encoding>) -> Result<Cow<'_, str>, Undecodable> {
+pub(crate) fn decode(
+    bytes: &[u8],
+    detection: Detection,
+    forced: Option<Encoding>,
+) -> Result<Cow<'_, str>, Undecodable> {
     let mut text = String::new();
     let scheme = match detect(bytes, true, detection, forced) {
         Ok(scheme) => scheme.unwrap_or(Scheme::Utf8),

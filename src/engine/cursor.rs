@@ -107,7 +107,10 @@ impl<'a> Cursor<'a> {
 
     /// Turns a production's error into the crate's.
     #[inline(always)]
-    pub fn check<T>(&self, result: IResult<&'a str, T, Fault<&'a str>>) -> Result<(&'a str, T), Error> {
+    pub fn check<T>(
+        &self,
+        result: IResult<&'a str, T, Fault<&'a str>>,
+    ) -> Result<(&'a str, T), Error> {
         match result {
             Ok(parsed) => Ok(parsed),
             Err(error) => Err(Error::from_fault(error, self.end)),
@@ -136,7 +139,11 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     pub fn finish(&self) -> super::Step {
         self.need(self.rest, "")?;
-        if self.rest.is_empty() { super::FINISHED } else { Err(self.expected("the end of the input")) }
+        if self.rest.is_empty() {
+            super::FINISHED
+        } else {
+            Err(self.expected("the end of the input"))
+        }
     }
 
     pub fn text_from(&self, offset: u64) -> &'a str {

@@ -58,7 +58,9 @@ fn fingerprint(key: &[u8]) -> u32 {
         (Some(head), Some(tail), _) => {
             u64::from(u32::from_le_bytes(*head)) << 32 | u64::from(u32::from_le_bytes(*tail))
         }
-        (.., [first, .., last]) => u64::from(*first) << 16 | u64::from(key[1]) << 8 | u64::from(*last),
+        (.., [first, .., last]) => {
+            u64::from(*first) << 16 | u64::from(key[1]) << 8 | u64::from(*last)
+        }
         (.., [only]) => u64::from(*only),
         (.., []) => 0,
     };
@@ -126,13 +128,19 @@ impl Names {
     #[inline(always)]
     fn name<'a>(&'a self, index: usize, window: &'a str) -> Name<'a> {
         let held = &self.held[index];
-        let (text, at) = (if held.at & COPIED == 0 { window } else { &self.copies }, held.at & !COPIED);
+        let (text, at) =
+            (if held.at & COPIED == 0 { window } else { &self.copies }, held.at & !COPIED);
         Name::new(&text[at..at + held.length], held.span)
     }
 
     /// Adds a key to the innermost scope. If it is there already, gives that one's span instead.
     #[inline(always)]
-    pub fn insert(&mut self, scope: &mut Scope, key: Name<'_>, cursor: &Cursor<'_>) -> Option<Span> {
+    pub fn insert(
+        &mut self,
+        scope: &mut Scope,
+        key: Name<'_>,
+        cursor: &Cursor<'_>,
+    ) -> Option<Span> {
         let fingerprint = fingerprint(key.text.as_bytes());
         let bit = 1 << (fingerprint >> 26);
         if (scope.filter & bit != 0 || self.held.len() - scope.first >= Self::FEW)

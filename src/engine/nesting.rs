@@ -56,14 +56,19 @@ impl<C: Container> Nesting<C> {
     /// Points an error at the open container's opener if the input ends inside it, and mentions the
     /// opener if the error is a wrong closer.
     pub fn explain(&self, error: Error, found: &str) -> Error {
-        let (Some(&(start, _)), Some((what, closer))) = (self.outer.last(), self.innermost.wording())
+        let (Some(&(start, _)), Some((what, closer))) =
+            (self.outer.last(), self.innermost.wording())
         else {
             let is_empty = error.kind() == ErrorKind::UnexpectedEnd && error.span().start == 0;
             return error.or_hint(is_empty.then_some("the input is empty"));
         };
         match error.kind() {
-            ErrorKind::UnexpectedEnd => Error::unclosed(what, closer, Span::at(start, 1), error.span().end),
-            ErrorKind::Unexpected if found.starts_with([']', '}', ')']) && !found.starts_with(closer) => {
+            ErrorKind::UnexpectedEnd => {
+                Error::unclosed(what, closer, Span::at(start, 1), error.span().end)
+            }
+            ErrorKind::Unexpected
+                if found.starts_with([']', '}', ')']) && !found.starts_with(closer) =>
+            {
                 error.related(Span::at(start, 1), alloc::format!("this {what} is open"))
             }
             _ => error,

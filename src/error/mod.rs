@@ -198,7 +198,9 @@ impl Error {
     pub(crate) fn too_long(span: Span, limit: usize) -> Self {
         let message = alloc::format!("a token is longer than the limit of {limit} bytes");
         Self::at(ErrorKind::TokenLimit, span, message)
-            .with_hint("if it is not a missing closer, raise the limit with `max_token` (`--max-token`)")
+            .with_hint(
+                "if it is not a missing closer, raise the limit with `max_token` (`--max-token`)",
+            )
             .retry(Retry::Never)
     }
 

@@ -57,7 +57,9 @@ impl Error {
             [(AnnotationKind::Primary, &self.0.place), (AnnotationKind::Context, &self.0.related)];
         let mut places: Vec<(AnnotationKind, &Place, &Site)> = places
             .into_iter()
-            .filter_map(|(kind, place)| Some((kind, place.as_ref()?, place.as_ref()?.site.as_ref()?)))
+            .filter_map(|(kind, place)| {
+                Some((kind, place.as_ref()?, place.as_ref()?.site.as_ref()?))
+            })
             .collect();
         places.sort_by_key(|(_, place, _)| place.span.start);
 
@@ -67,7 +69,8 @@ impl Error {
             // Two places share an excerpt if the first one's reaches the second.
             let shared = shown.and_then(|(site, start)| {
                 let at = site.at.checked_add(usize::try_from(place.span.start - start).ok()?)?;
-                (site.position.line == own.position.line && at <= site.line.len()).then_some((site, at))
+                (site.position.line == own.position.line && at <= site.line.len())
+                    .then_some((site, at))
             });
             let (site, at) = shared.unwrap_or((own, own.at));
             if shared.is_none() {

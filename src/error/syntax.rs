@@ -42,14 +42,21 @@ impl Error {
             Cause::Unclosed { what, closer } => {
                 Self::unclosed(what, closer, Span::at(start, first(text, 1).len()), end)
             }
-            Cause::UnknownEscape => about(ErrorKind::InvalidEscape, first(text, 2), "unknown escape")
-                .or_hint(text.starts_with('\\').then_some("a backslash itself is written `\\\\`")),
+            Cause::UnknownEscape => {
+                about(ErrorKind::InvalidEscape, first(text, 2), "unknown escape").or_hint(
+                    text.starts_with('\\').then_some("a backslash itself is written `\\\\`"),
+                )
+            }
             Cause::ShortUnicodeEscape => {
                 let token = run(text, 2, |character| character.is_ascii_hexdigit());
-                about(ErrorKind::InvalidEscape, token, "incomplete escape").with_hint(cause.to_string())
+                about(ErrorKind::InvalidEscape, token, "incomplete escape")
+                    .with_hint(cause.to_string())
             }
-            Cause::LoneSurrogate => about(ErrorKind::InvalidEscape, first(text, 6), "lone surrogate")
-                .with_hint("a `\\uD800` to `\\uDBFF` must be followed by a `\\uDC00` to `\\uDFFF`"),
+            Cause::LoneSurrogate => {
+                about(ErrorKind::InvalidEscape, first(text, 6), "lone surrogate").with_hint(
+                    "a `\\uD800` to `\\uDBFF` must be followed by a `\\uDC00` to `\\uDFFF`",
+                )
+            }
             Cause::UnknownReference => match reference(text) {
                 token if token.starts_with("&#") => {
                     about(ErrorKind::InvalidReference, token, "malformed reference")
@@ -78,8 +85,10 @@ impl Error {
                         _ => None,
                     })
             }
-            Cause::MalformedNumber => about(ErrorKind::InvalidNumber, numeral(text), "malformed number")
-                .with_hint("if this is text, put it in quotes"),
+            Cause::MalformedNumber => {
+                about(ErrorKind::InvalidNumber, numeral(text), "malformed number")
+                    .with_hint("if this is text, put it in quotes")
+            }
             Cause::LeadingZero => about(ErrorKind::InvalidNumber, numeral(text), "leading zero in")
                 .with_hint("leave the zero out, or put the digits in quotes"),
         }
@@ -89,7 +98,8 @@ impl Error {
     #[cold]
     #[inline(never)]
     pub(crate) fn expected(what: &str, text: &str, start: u64) -> Self {
-        let word = run(first(text, 24), 0, |character| character.is_alphanumeric() || character == '_');
+        let word =
+            run(first(text, 24), 0, |character| character.is_alphanumeric() || character == '_');
         let token = if word.is_empty() { first(text, 1) } else { word };
         let span = Span::at(start, token.len());
         let message = format!("expected {what}, found {}", describe(token));

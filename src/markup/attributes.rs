@@ -51,7 +51,12 @@ impl Attributes {
 
     #[inline(always)]
     pub fn push(&mut self, key: Name<'_>, value: &str, value_span: Span, window: &str) {
-        let slot = Slot { key: self.keep(key.text, window), value: self.keep(value, window), key_span: key.span, value_span };
+        let slot = Slot {
+            key: self.keep(key.text, window),
+            value: self.keep(value, window),
+            key_span: key.span,
+            value_span,
+        };
         self.slots.push(slot);
     }
 
@@ -66,7 +71,10 @@ impl Attributes {
 
     #[inline(always)]
     pub fn iter<'a>(&'a self, window: &'a str) -> impl Iterator<Item = Attribute<'a>> {
-        self.slots.iter().map(#[inline(always)] move |slot| self.view(slot, window))
+        self.slots.iter().map(
+            #[inline(always)]
+            move |slot| self.view(slot, window),
+        )
     }
 
     #[inline(always)]

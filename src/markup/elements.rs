@@ -4,7 +4,8 @@ use alloc::borrow::Cow;
 
 use super::{Attributes, grammar};
 use crate::combinators::{
-    Fault, MarkupSyntax, Parsed, Unescaped, char_data, is_name_start, symbol, whitespace, xml_comment,
+    Fault, MarkupSyntax, Parsed, Unescaped, char_data, is_name_start, symbol, whitespace,
+    xml_comment,
 };
 use crate::engine::{Anchors, Container, Cursor, Names, Nesting, PendingText, Step};
 use crate::{Error, ErrorKind, Event, Name, Sink, Span};
@@ -67,7 +68,11 @@ impl Elements {
             [b'<', b'!' | b'?', ..] => None,
             [b'<', b'/', ..] => {
                 let span = Span::at(cursor.offset(cursor.rest), 2);
-                Some(Err(Error::at(ErrorKind::Unexpected, span, "an end tag, but no element is open")))
+                Some(Err(Error::at(
+                    ErrorKind::Unexpected,
+                    span,
+                    "an end tag, but no element is open",
+                )))
             }
             [b'<', ..] if is_root_due => None,
             _ if is_root_due => Some(Err(cursor.expected("the root element"))),
@@ -109,13 +114,23 @@ impl Elements {
     }
 
     /// Adds what a reference that ends at `rest` stands for.
-    pub fn unescaped<'a>(&mut self, unescaped: &Unescaped, rest: &'a str, cursor: &mut Cursor<'a>) -> Span {
+    pub fn unescaped<'a>(
+        &mut self,
+        unescaped: &Unescaped,
+        rest: &'a str,
+        cursor: &mut Cursor<'a>,
+    ) -> Span {
         let span = cursor.advance(rest);
         unescaped.push_to(self.text.extend(span));
         span
     }
 
-    pub fn comment(&mut self, syntax: MarkupSyntax, cursor: &mut Cursor<'_>, out: &mut impl Sink) -> Result<Span, Error> {
+    pub fn comment(
+        &mut self,
+        syntax: MarkupSyntax,
+        cursor: &mut Cursor<'_>,
+        out: &mut impl Sink,
+    ) -> Result<Span, Error> {
         let (rest, text) = cursor.check(xml_comment(syntax)(cursor.rest))?;
         let span = cursor.advance(rest);
         self.text.flush(out);
@@ -144,7 +159,9 @@ impl Elements {
             }
             let (after_key, key) = match name(at_key) {
                 Ok(key) if !gap.is_empty() => key,
-                Err(failure @ nom::Err::Failure(_)) => return Err(Error::from_fault(failure, cursor.end)),
+                Err(failure @ nom::Err::Failure(_)) => {
+                    return Err(Error::from_fault(failure, cursor.end));
+                }
                 _ => return Err(unfinished_tag(*cursor, at_key)),
             };
             let (at_value, ()) = cursor.check(grammar::eq(after_key))?;
@@ -177,7 +194,13 @@ impl Elements {
 
     /// Commits a start tag and gives its event. The caller gives the attributes.
     #[inline(always)]
-    pub fn open<'a>(&mut self, tag: &StartTag<'a>, name: Name<'_>, cursor: &mut Cursor<'a>, out: &mut impl Sink) -> Result<(), Error> {
+    pub fn open<'a>(
+        &mut self,
+        tag: &StartTag<'a>,
+        name: Name<'_>,
+        cursor: &mut Cursor<'a>,
+        out: &mut impl Sink,
+    ) -> Result<(), Error> {
         if !tag.is_empty {
             self.nesting.open(Open::Element, cursor.offset(cursor.rest))?;
             self.names.push(tag.name, cursor);
@@ -210,7 +233,10 @@ impl Elements {
                 let (rest, _) = cursor.check(whitespace(after_name))?;
                 let (rest, ()) = cursor.check(symbol(">")(rest))?;
                 if text != opened.text {
-                    return Err(Error::mismatched_tag(opened, Name::new(text, cursor.span(at_name, after_name))));
+                    return Err(Error::mismatched_tag(
+                        opened,
+                        Name::new(text, cursor.span(at_name, after_name)),
+                    ));
                 }
                 rest
             }
@@ -226,11 +252,19 @@ impl Elements {
     pub fn explain(&self, error: Error, found: &str) -> Error {
         let is_outside = self.depth() == 0 && error.message().starts_with("expected the");
         let hint = match found.as_bytes() {
-            [b'{' | b'[', ..] if is_outside => Some("this looks like the `json`, `jinxml` or `mark` dialect"),
-            [b'<', ..] if is_outside => Some("a document has one root element; a `Reader` with `many` (`check --many`) reads a sequence"),
+            [b'{' | b'[', ..] if is_outside => {
+                Some("this looks like the `json`, `jinxml` or `mark` dialect")
+            }
+            [b'<', ..] if is_outside => Some(
+                "a document has one root element; a `Reader` with `many` (`check --many`) reads a sequence",
+            ),
             [_, ..] if is_outside => Some("text can stand only inside the root element"),
-            _ if error.message().starts_with("expected a quoted") => Some("put the value in quotes"),
-            _ if error.message().starts_with("expected `=`") => Some("every attribute needs a value"),
+            _ if error.message().starts_with("expected a quoted") => {
+                Some("put the value in quotes")
+            }
+            _ if error.message().starts_with("expected `=`") => {
+                Some("every attribute needs a value")
+            }
             _ => None,
         };
         self.nesting.explain(error.or_hint_if(ErrorKind::Unexpected, hint), "")
@@ -253,7 +287,11 @@ fn unfinished_tag(cursor: Cursor<'_>, found: &str) -> Error {
     if found.is_empty() {
         return Error::unclosed("tag", ">", Span::at(cursor.offset(cursor.rest), 1), cursor.end);
     }
-    let expected = if found.starts_with(is_name_start) { "whitespace before an attribute" } else { "an attribute, `>` or `/>`" };
+    let expected = if found.starts_with(is_name_start) {
+        "whitespace before an attribute"
+    } else {
+        "an attribute, `>` or `/>`"
+    };
     Error::expected(expected, found, cursor.offset(found))
 }
 
@@ -261,7 +299,11 @@ impl Error {
     /// An XML declaration anywhere but at the very start.
     #[cold]
     pub(crate) fn late_declaration(start: u64) -> Self {
-        Self::at(ErrorKind::Unexpected, Span::at(start, 5), "`<?xml` is allowed only at the very start")
-            .with_hint("remove what comes before it, even a blank line or a comment")
+        Self::at(
+            ErrorKind::Unexpected,
+            Span::at(start, 5),
+            "`<?xml` is allowed only at the very start",
+        )
+        .with_hint("remove what comes before it, even a blank line or a comment")
     }
 }

@@ -9,7 +9,8 @@ use nom::sequence::{delimited, preceded};
 
 use crate::Declaration;
 use crate::combinators::{
-    Cause, Fault, Parsed, expect, identifier, is_name_char, mismatch, symbol, whitespace, whitespace1,
+    Cause, Fault, Parsed, expect, identifier, is_name_char, mismatch, symbol, whitespace,
+    whitespace1,
 };
 
 /// Whether `<?xml` opens a declaration here, and not an instruction such as `<?xml-model`.
@@ -30,7 +31,9 @@ pub(crate) fn declaration<'a>(
     version_num: fn(&'a str) -> Parsed<'a, &'a str>,
 ) -> Parsed<'a, Declaration> {
     let yes_or_no = |input: &'a str| {
-        expect("`yes` or `no`", alt((value(true, symbol("yes")), value(false, symbol("no")))))(input)
+        expect("`yes` or `no`", alt((value(true, symbol("yes")), value(false, symbol("no")))))(
+            input,
+        )
     };
     let (input, ()) = symbol("<?xml")(input)?;
     let (input, version) = opt(setting("version", version_num)).parse_complete(input)?;
@@ -45,7 +48,8 @@ fn setting<'a, T>(
     name: &'static str,
     content: impl Fn(&'a str) -> Parsed<'a, T> + Copy,
 ) -> impl Parser<&'a str, Output = T, Error = Fault<&'a str>> {
-    let within = move |quote: &'static str| delimited(symbol(quote), cut(content), cut(symbol(quote)));
+    let within =
+        move |quote: &'static str| delimited(symbol(quote), cut(content), cut(symbol(quote)));
     let quoted = expect("a quoted value", alt((within("\""), within("'"))));
     preceded((whitespace1, symbol(name)), cut(preceded(eq, quoted)))
 }
@@ -61,7 +65,10 @@ pub(crate) fn eq(input: &str) -> Parsed<'_, ()> {
 
 /// `[26] VersionNum ::= '1.' [0-9]+`
 pub(crate) fn version_num(input: &str) -> Parsed<'_, &str> {
-    match input.strip_prefix("1.").map(|digits| digits.bytes().take_while(u8::is_ascii_digit).count()) {
+    match input
+        .strip_prefix("1.")
+        .map(|digits| digits.bytes().take_while(u8::is_ascii_digit).count())
+    {
         Some(digits @ 1..) => Ok((&input[2 + digits..], &input[..2 + digits])),
         _ => mismatch(input, Cause::Expected("a version such as `1.0`")),
     }

@@ -121,7 +121,9 @@ impl Scopes {
             ("xml", _) => format!("the prefix `xml` can be bound only to `{XML}`"),
             ("xmlns", _) => "the prefix `xmlns` can't be declared".into(),
             (_, XML | XMLNS) => format!("the namespace {} is reserved", quote(uri)),
-            (_, "") if !prefix.is_empty() => format!("the prefix {} can't be bound to nothing", quote(prefix)),
+            (_, "") if !prefix.is_empty() => {
+                format!("the prefix {} can't be bound to nothing", quote(prefix))
+            }
             _ => {
                 self.declare(prefix, uri);
                 return Ok(());
@@ -161,7 +163,9 @@ impl Scopes {
     pub fn qualify_element<'a>(&'a self, name: Name<'a>) -> Result<Name<'a>, Error> {
         let namespace = match split(name.text) {
             None => self.default_namespace(),
-            Some(("xmlns", _)) => return Err(violation(name.span, "no element has the prefix `xmlns`".into())),
+            Some(("xmlns", _)) => {
+                return Err(violation(name.span, "no element has the prefix `xmlns`".into()));
+            }
             Some(parts) => Some(self.of_parts(parts, name)?),
         };
         Ok(Name { namespace, ..name })
@@ -232,7 +236,10 @@ fn undeclared(prefix: &str, span: Span) -> Error {
 impl Error {
     #[cold]
     pub(crate) fn misplaced_colon(name: Name<'_>) -> Self {
-        violation(name.span, format!("{} has a colon where namespaces allow none", quote(name.text)))
-            .with_hint("to allow it, turn off `namespaces` (`--no-namespaces`)")
+        violation(
+            name.span,
+            format!("{} has a colon where namespaces allow none", quote(name.text)),
+        )
+        .with_hint("to allow it, turn off `namespaces` (`--no-namespaces`)")
     }
 }

@@ -9,7 +9,9 @@ use crate::combinators::{MarkupSyntax, Parsed, is_blank, is_space, matches_whole
 use crate::error::quote;
 use crate::model::{Edge, Kind};
 use crate::write::brackets::foreign;
-use crate::write::{WIDTH, check_text, indent_width, needs_conversion, new_line, refuse_doctype, unwritable};
+use crate::write::{
+    WIDTH, check_text, indent_width, needs_conversion, new_line, refuse_doctype, unwritable,
+};
 use crate::{Doctype, Error, Node, Span, Tree};
 
 /// What one of the two dialects can express.
@@ -38,10 +40,11 @@ impl Profile {
     }
 
     pub fn is_instruction(&self, target: &str, data: &str) -> bool {
+        let is_reserved =
+            target.eq_ignore_ascii_case("xml") || (self.namespaces && target.contains(':'));
         self.is_full
             && self.is_name(target)
-            && !target.eq_ignore_ascii_case("xml")
-            && !(self.namespaces && target.contains(':'))
+            && !is_reserved
             && !data.contains("?>")
             && !data.starts_with(is_space)
             && self.is_verbatim(data)
@@ -60,7 +63,12 @@ struct Writer<'w, 'a> {
     inherited: Vec<(String, &'a str)>,
 }
 
-pub(crate) fn write(tree: Tree<'_>, profile: Profile, pretty: bool, out: &mut String) -> Result<(), Error> {
+pub(crate) fn write(
+    tree: Tree<'_>,
+    profile: Profile,
+    pretty: bool,
+    out: &mut String,
+) -> Result<(), Error> {
     if !profile.is_full {
         refuse_doctype(tree, profile.dialect)?;
     }
@@ -68,18 +76,40 @@ pub(crate) fn write(tree: Tree<'_>, profile: Profile, pretty: bool, out: &mut St
         return Err(needs_conversion(tree.root, profile.dialect, " as its root"));
     }
     let mut doctype = tree.whole.and_then(|document| document.doctype());
-    let inherited = if tree.whole.is_none() { tree.root.missing_declarations() } else { Vec::new() };
+    let inherited =
+        if tree.whole.is_none() { tree.root.missing_declarations() } else { Vec::new() };
     let line_end = if pretty { "\n" } else { "" };
     out.reserve(tree.root.span().range().len());
     if let Some(declaration) = tree.whole.and_then(|document| document.declaration()) {
-        let version = declaration.version().filter(|version| profile.is_full && matches_whole(version, super::grammar::version_num));
-        let standalone = declaration.standalone().map_or("", |yes| if yes { " standalone=\"yes\"" } else { " standalone=\"no\"" });
-        out.extend(["<?xml version=\"", version.unwrap_or("1.0"), "\" encoding=\"UTF-8\"", standalone, "?>", line_end]);
+        let version = declaration.version().filter(|version| {
+            profile.is_full && matches_whole(version, super::grammar::version_num)
+        });
+        let standalone = declaration
+            .standalone()
+            .map_or("", |yes| if yes { " standalone=\"yes\"" } else { " standalone=\"no\"" });
+        out.extend([
+            "<?xml version=\"",
+            version.unwrap_or("1.0"),
+            "\" encoding=\"UTF-8\"",
+            standalone,
+            "?>",
+            line_end,
+        ]);
     }
-    let mut writer = Writer { profile, pretty, has_doctype: doctype.is_some(), out, scopes: Scopes::default(), open: Vec::new(), inherited };
+    let mut writer = Writer {
+        profile,
+        pretty,
+        has_doctype: doctype.is_some(),
+        out,
+        scopes: Scopes::default(),
+        open: Vec::new(),
+        inherited,
+    };
     for (position, node) in tree.nodes().enumerate() {
         writer.out.push_str(if position > 0 { line_end } else { "" });
-        if let Some(doctype) = doctype.take_if(|doctype| doctype.position <= position || node.id() == tree.root.id()) {
+        if let Some(doctype) =
+            doctype.take_if(|doctype| doctype.position <= position || node.id() == tree.root.id())
+        {
             push_doctype(doctype, writer.out);
             writer.out.push_str(line_end);
         }
@@ -106,7 +136,9 @@ fn push_doctype(doctype: &Doctype, out: &mut String) {
 /// Whether whitespace between its children means nothing.
 pub(crate) fn is_element_only(element: Node<'_>) -> bool {
     element.children().any(|child| child.kind() == Kind::Element)
-        && element.children().all(|child| child.kind() != Kind::Entity && child.as_str().is_none_or(is_blank))
+        && element
+            .children()
+            .all(|child| child.kind() != Kind::Entity && child.as_str().is_none_or(is_blank))
         && !preserves_space(element)
 }
 
@@ -126,7 +158,9 @@ impl<'a> Writer<'_, 'a> {
             match edge {
                 Edge::Enter(node) if node.id() == top.id() => self.child(node)?,
                 Edge::Enter(node) if node.is_attribute() => walk.skip_over(node),
-                Edge::Enter(node) if node.has_key() => return Err(needs_conversion(node, self.profile.dialect, "")),
+                Edge::Enter(node) if node.has_key() => {
+                    return Err(needs_conversion(node, self.profile.dialect, ""));
+                }
                 Edge::Enter(node) if is_indented && node.kind() == Kind::String => {}
                 Edge::Enter(node) => {
                     if is_indented {
@@ -157,8 +191,16 @@ impl<'a> Writer<'_, 'a> {
                 check_text(node, node.previous_sibling(), dialect)?;
                 self.escape(node, node.raw_text(), None)?;
             }
-            Kind::Comment if self.profile.is_comment(node.raw_text()) => self.out.extend(["<!--", node.raw_text(), "-->"]),
-            Kind::Comment => return Err(needs_conversion(node, dialect, ": it has `--`, a final `-` or a forbidden character")),
+            Kind::Comment if self.profile.is_comment(node.raw_text()) => {
+                self.out.extend(["<!--", node.raw_text(), "-->"])
+            }
+            Kind::Comment => {
+                return Err(needs_conversion(
+                    node,
+                    dialect,
+                    ": it has `--`, a final `-` or a forbidden character",
+                ));
+            }
             Kind::Instruction if self.profile.is_instruction(node.raw_name(), node.raw_text()) => {
                 let gap = if node.raw_text().is_empty() { "" } else { " " };
                 self.out.extend(["<?", node.raw_name(), gap, node.raw_text(), "?>"]);
@@ -182,7 +224,9 @@ impl<'a> Writer<'_, 'a> {
         self.check_names(element, &inherited)?;
         let (name, level) = (element.raw_name(), self.open.len());
         let is_laid_out = self.pretty && self.open.last().is_none_or(|&is_indented| is_indented);
-        let widths = element.attributes().map(|node| node.key().map_or(0, str::len) + node.as_str().map_or(0, str::len) + 4);
+        let widths = element
+            .attributes()
+            .map(|node| node.key().map_or(0, str::len) + node.as_str().map_or(0, str::len) + 4);
         let has_lines = is_laid_out
             && element.attributes().nth(1).is_some()
             && indent_width(level) + name.len() + widths.sum::<usize>() > WIDTH + WIDTH / 4;
@@ -206,12 +250,25 @@ impl<'a> Writer<'_, 'a> {
     }
 
     /// The checks that the parser will make of the tag's names.
-    fn check_names(&mut self, element: Node<'a>, inherited: &[(String, &str)]) -> Result<(), Error> {
+    fn check_names(
+        &mut self,
+        element: Node<'a>,
+        inherited: &[(String, &str)],
+    ) -> Result<(), Error> {
         let dialect = self.profile.dialect;
         self.scopes.open();
-        let mut keys: Vec<(&str, Node<'_>)> = element.attributes().filter_map(|node| Some((node.key()?, node))).collect();
-        if let Some((name, node)) = keys.iter().chain([&(element.raw_name(), element)]).find(|(name, _)| !self.profile.is_name(name)) {
-            return Err(needs_conversion(*node, dialect, &format!(": {} is no name there", quote(name))));
+        let mut keys: Vec<(&str, Node<'_>)> =
+            element.attributes().filter_map(|node| Some((node.key()?, node))).collect();
+        if let Some((name, node)) = keys
+            .iter()
+            .chain([&(element.raw_name(), element)])
+            .find(|(name, _)| !self.profile.is_name(name))
+        {
+            return Err(needs_conversion(
+                *node,
+                dialect,
+                &format!(": {} is no name there", quote(name)),
+            ));
         }
         keys.sort_by_key(|&(key, _)| key);
         if let Some(pair) = keys.windows(2).find(|pair| pair[0].0 == pair[1].0) {
@@ -220,7 +277,9 @@ impl<'a> Writer<'_, 'a> {
         if !self.profile.namespaces {
             return Ok(());
         }
-        let inherited = inherited.iter().filter_map(|(key, uri)| Some((super::scopes::declared_prefix(key)?, *uri)));
+        let inherited = inherited
+            .iter()
+            .filter_map(|(key, uri)| Some((super::scopes::declared_prefix(key)?, *uri)));
         let keys = || element.attributes().filter_map(Node::key_name);
         let mut check = || {
             for (prefix, uri) in element.declarations().chain(inherited.clone()) {
@@ -237,7 +296,8 @@ impl<'a> Writer<'_, 'a> {
     }
 
     fn attribute(&mut self, attribute: Node<'_>) -> Result<(), Error> {
-        let prefers_single = attribute.as_str().is_some_and(|value| value.contains('"') && !value.contains('\''));
+        let prefers_single =
+            attribute.as_str().is_some_and(|value| value.contains('"') && !value.contains('\''));
         let quote = if prefers_single { b'\'' } else { b'"' };
         self.out.extend([attribute.key().unwrap_or_default(), "="]);
         self.out.push(quote.into());
@@ -251,7 +311,13 @@ impl<'a> Writer<'_, 'a> {
                     }
                 }
             }
-            None => return Err(needs_conversion(attribute, self.profile.dialect, ": an attribute is a string")),
+            None => {
+                return Err(needs_conversion(
+                    attribute,
+                    self.profile.dialect,
+                    ": an attribute is a string",
+                ));
+            }
         }
         self.out.push(quote.into());
         Ok(())
@@ -261,7 +327,11 @@ impl<'a> Writer<'_, 'a> {
     fn escape(&mut self, node: Node<'_>, mut text: &str, quote: Option<u8>) -> Result<(), Error> {
         loop {
             let plain = scan::until(text.as_bytes(), |block| {
-                block.is(b'&') | block.is(b'<') | block.is(quote.unwrap_or(b'>')) | block.controls() | block.within(0xC4, 0xFF)
+                block.is(b'&')
+                    | block.is(b'<')
+                    | block.is(quote.unwrap_or(b'>'))
+                    | block.controls()
+                    | block.within(0xC4, 0xFF)
             });
             self.out.push_str(&text[..plain]);
             let mut rest = text[plain..].chars();
@@ -272,9 +342,18 @@ impl<'a> Writer<'_, 'a> {
                 '>' => self.out.push_str("&gt;"),
                 '"' => self.out.push_str("&quot;"),
                 '\t' | '\n' if quote.is_none() => self.out.push(character),
-                '\t' | '\n' | '\r' if self.profile.is_full => self.out.push_str(&format!("&#{};", u32::from(character))),
-                _ if character >= ' ' && self.profile.syntax.allows(character) => self.out.push(character),
-                _ => return Err(self.refusal(node, &format!(": it has the character U+{:04X}", u32::from(character)))),
+                '\t' | '\n' | '\r' if self.profile.is_full => {
+                    self.out.push_str(&format!("&#{};", u32::from(character)))
+                }
+                _ if character >= ' ' && self.profile.syntax.allows(character) => {
+                    self.out.push(character)
+                }
+                _ => {
+                    return Err(self.refusal(
+                        node,
+                        &format!(": it has the character U+{:04X}", u32::from(character)),
+                    ));
+                }
             }
             text = rest.as_str();
         }

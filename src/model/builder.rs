@@ -54,7 +54,8 @@ impl<'src> DocumentBuilder<'src> {
     pub fn push(&mut self, event: Event<'_>, span: Span) -> Result<(), Error> {
         self.check(&event, span).map_err(|error| error.locate(self.source))?;
         self.has_root |= self.depth == 0 && !is_prolog(&event);
-        self.depth = self.depth + usize::from(event.opens()) - usize::from(matches!(event, Event::End));
+        self.depth =
+            self.depth + usize::from(event.opens()) - usize::from(matches!(event, Event::End));
         self.tape.event(event, span);
         Ok(())
     }
@@ -74,6 +75,12 @@ impl<'src> DocumentBuilder<'src> {
         }
     }
 
+    /// [`finish`](Self::finish), where a comment or an instruction may be all there is.
+    pub(crate) fn finish_with_any_root(mut self) -> Result<Document<'src>, Error> {
+        self.has_root |= self.tape.count() > 0;
+        self.finish()
+    }
+
     fn check(&self, event: &Event<'_>, span: Span) -> Result<(), Error> {
         let name_span = match event {
             Event::Key(name) | Event::Attribute(name) | Event::StartElement(name) => name.span,
@@ -82,11 +89,15 @@ impl<'src> DocumentBuilder<'src> {
         Document::check_size(span.end.max(name_span.end))?;
         let (parent, has_key) = (self.tape.parent(), self.tape.has_key());
         let message = match event {
-            _ if span.start > span.end || name_span.start > name_span.end => "a span runs backwards",
+            _ if span.start > span.end || name_span.start > name_span.end => {
+                "a span runs backwards"
+            }
             Event::Key(_) | Event::Attribute(_) | Event::End if has_key => "a key has no value",
             Event::Key(_) if matches!(parent, Some(Kind::Object | Kind::Element)) => return Ok(()),
             Event::Key(_) => "only an object or an element has entries",
-            Event::Attribute(_) if parent != Some(Kind::Element) => "only an element has attributes",
+            Event::Attribute(_) if parent != Some(Kind::Element) => {
+                "only an element has attributes"
+            }
             Event::Attribute(_) if self.tape.has_child() => "attributes come before children",
             Event::End if parent.is_none() => "nothing is open",
             Event::Attribute(_) | Event::End => return Ok(()),
@@ -94,7 +105,9 @@ impl<'src> DocumentBuilder<'src> {
                 "a declaration or DOCTYPE comes before the root"
             }
             _ if parent == Some(Kind::Object) && !has_key => "a value in an object needs a key",
-            _ if parent.is_none() && self.has_root && !is_prolog(event) => "a document has one root",
+            _ if parent.is_none() && self.has_root && !is_prolog(event) => {
+                "a document has one root"
+            }
             _ if event.opens() && self.depth >= self.max_depth => {
                 return Err(Error::too_deep(span, "nesting", self.max_depth));
             }
@@ -124,6 +137,9 @@ impl Sink for DocumentBuilder<'_> {
 
 impl fmt::Debug for DocumentBuilder<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("DocumentBuilder").field("depth", &self.depth).finish_non_exhaustive()
+        formatter
+            .debug_struct("DocumentBuilder")
+            .field("depth", &self.depth)
+            .finish_non_exhaustive()
     }
 }

@@ -141,7 +141,9 @@ impl Object {
 
 impl<'v, K: AsRef<str>, V: Into<Document<'v>>> FromIterator<(K, V)> for Object {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
-        entries.into_iter().fold(Self::new(), |object, (key, value)| object.entry(key.as_ref(), value))
+        entries
+            .into_iter()
+            .fold(Self::new(), |object, (key, value)| object.entry(key.as_ref(), value))
     }
 }
 
@@ -197,7 +199,7 @@ macro_rules! documents_from {
 documents_from!(built => built.0; Element, Array, Object);
 documents_from!(() => Self::of(Event::Null); ());
 documents_from!(value => Self::of(Event::Bool(value)); bool);
-documents_from!(text => Self::of(Event::String(text.as_ref())); &str, String, &String);
+documents_from!(text => Self::of(Event::String(&text[..])); &str, String, &String);
 documents_from!(number => Self::of(Event::Number(number)); Number<'_>);
 documents_from!(value => Number::from_float(&mut zmij::Buffer::new(), value).into(); f32, f64);
 documents_from!(

@@ -60,7 +60,16 @@ impl<'src> Document<'src> {
             root = record.next;
         }
         let (origin, lines) = (Locator::START, OnceBox::new());
-        Self { store, root, declaration, doctype, origin, lines, has_multimaps: false, has_dropped_comments: false }
+        Self {
+            store,
+            root,
+            declaration,
+            doctype,
+            origin,
+            lines,
+            has_multimaps: false,
+            has_dropped_comments: false,
+        }
     }
 
     /// The root value or element.
@@ -113,11 +122,29 @@ impl<'src> Document<'src> {
 
     /// Ends the borrow of the source. The result must be called with that same text.
     pub(crate) fn release(self) -> impl FnOnce(String) -> Document<'static> + use<> {
-        let Self { store, root, declaration, doctype, origin, lines, has_multimaps, has_dropped_comments } = self;
+        let Self {
+            store,
+            root,
+            declaration,
+            doctype,
+            origin,
+            lines,
+            has_multimaps,
+            has_dropped_comments,
+        } = self;
         let store = store.with_source(Cow::Borrowed(""));
         move |source| {
             let store = store.with_source(Cow::Owned(source));
-            Document { store, root, declaration, doctype, origin, lines, has_multimaps, has_dropped_comments }
+            Document {
+                store,
+                root,
+                declaration,
+                doctype,
+                origin,
+                lines,
+                has_multimaps,
+                has_dropped_comments,
+            }
         }
     }
 
@@ -139,6 +166,11 @@ impl<'src> Document<'src> {
 
     pub(crate) fn source(&self) -> &str {
         &self.store.source
+    }
+
+    /// All that its strings are slices of.
+    pub(crate) fn texts(&self) -> [&str; 2] {
+        [&self.store.source, &self.store.copies]
     }
 
     pub(crate) fn locate(&self, error: Error) -> Error {

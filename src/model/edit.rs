@@ -25,7 +25,11 @@ use crate::{Error, ErrorKind, Event, Name, Span};
 /// ```
 impl Document<'_> {
     /// Adds `value` as the last child of an array or element.
-    pub fn append<'v>(&mut self, parent: NodeId, value: impl Into<Document<'v>>) -> Result<NodeId, Error> {
+    pub fn append<'v>(
+        &mut self,
+        parent: NodeId,
+        value: impl Into<Document<'v>>,
+    ) -> Result<NodeId, Error> {
         let last = self.last_member(parent, false)?;
         Ok(self.insert(value.into().root(), Key::ABSENT, parent.0, last))
     }
@@ -66,7 +70,11 @@ impl Document<'_> {
     }
 
     /// Puts `value` in the place of a node, under the same key. The root can be replaced too.
-    pub fn replace<'v>(&mut self, old: NodeId, value: impl Into<Document<'v>>) -> Result<NodeId, Error> {
+    pub fn replace<'v>(
+        &mut self,
+        old: NodeId,
+        value: impl Into<Document<'v>>,
+    ) -> Result<NodeId, Error> {
         let value = value.into();
         let Record { parent, key, .. } = *self.existing(old)?.record;
         if parent == NONE && old.0 != self.root {
@@ -85,7 +93,9 @@ impl Document<'_> {
     pub fn remove(&mut self, id: NodeId) -> Result<(), Error> {
         let node = self.existing(id)?;
         if id.0 == self.root {
-            return Err(node.error(ErrorKind::Structure, "the root can be replaced but not removed"));
+            return Err(
+                node.error(ErrorKind::Structure, "the root can be replaced but not removed")
+            );
         }
         let scope = node.parent().filter(|_| declares(node)).map(Node::id);
         self.store.unlink(id.0);
@@ -96,7 +106,9 @@ impl Document<'_> {
     /// Makes a child or an entry the last child of `parent`, with its key and its id.
     pub fn move_to(&mut self, id: NodeId, parent: NodeId) -> Result<(), Error> {
         let (node, target) = (self.existing(id)?, self.existing(parent)?);
-        if core::iter::successors(Some(target), |above| above.parent()).any(|above| above.id == id.0) {
+        if core::iter::successors(Some(target), |above| above.parent())
+            .any(|above| above.id == id.0)
+        {
             return Err(node.error(ErrorKind::Structure, "a node can't be moved into itself"));
         }
         if node.is_attribute() || id.0 == self.root {
@@ -173,7 +185,8 @@ impl Document<'_> {
     }
 
     fn existing(&self, id: NodeId) -> Result<Node<'_>, Error> {
-        self.node(id).ok_or_else(|| Error::plain(ErrorKind::Structure, "the node is not in this document"))
+        self.node(id)
+            .ok_or_else(|| Error::plain(ErrorKind::Structure, "the node is not in this document"))
     }
 
     fn existing_element(&self, id: NodeId) -> Result<Node<'_>, Error> {
@@ -237,13 +250,20 @@ impl Document<'_> {
     }
 
     pub(super) fn add_attribute(&mut self, element: u32, key: &str, value: Node<'_>) -> u32 {
-        let last = self.store.tag(self.store.record(element)).map_or(NONE, |tag| tag.last_attribute);
+        let last =
+            self.store.tag(self.store.record(element)).map_or(NONE, |tag| tag.last_attribute);
         let key = self.new_key(key, true);
         self.graft(value, key, element, last)
     }
 
     /// Copies a subtree into `parent`, after the member `after`. Its spans mean nothing here.
-    pub(super) fn graft(&mut self, top: Node<'_>, top_key: Key, mut parent: u32, mut after: u32) -> u32 {
+    pub(super) fn graft(
+        &mut self,
+        top: Node<'_>,
+        top_key: Key,
+        mut parent: u32,
+        mut after: u32,
+    ) -> u32 {
         let (first, span) = (index(self.store.records.len()), Span::default());
         for edge in top.walk() {
             let Edge::Enter(node) = edge else {

@@ -21,7 +21,8 @@ impl<'a> Node<'a> {
         self.walk().zip(other.walk()).find_map(|edges| match edges {
             (Edge::Leave(_), Edge::Leave(_)) => None,
             (Edge::Enter(ours), Edge::Enter(theirs))
-                if ours.starts_alike(theirs) && (ours.id == self.id || ours.has_same_key(theirs)) =>
+                if ours.starts_alike(theirs)
+                    && (ours.id == self.id || ours.has_same_key(theirs)) =>
             {
                 None
             }
@@ -42,7 +43,8 @@ impl Eq for Node<'_> {}
 impl PartialEq<Nodes<'_>> for Nodes<'_> {
     fn eq(&self, other: &Nodes<'_>) -> bool {
         let mut theirs = other.clone();
-        self.clone().all(|ours| theirs.next().is_some_and(|node| ours.has_same_key(node) && ours == node))
+        self.clone()
+            .all(|ours| theirs.next().is_some_and(|node| ours.has_same_key(node) && ours == node))
             && theirs.is_empty()
     }
 }

@@ -25,4 +25,4 @@ pub use prolog::{AttributeDefault, AttributeType, Declaration, Definition, Docty
 pub(crate) use store::Kind;
 pub(crate) use tape::Tape;
 pub use value::Value;
-pub(crate) use walk::{Edge, Walk};
+pub(crate) use walk::Edge;

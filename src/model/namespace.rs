@@ -83,7 +83,10 @@ impl<'a> Node<'a> {
                 && declared_prefix(name.text).is_none()
                 && found.insert(prefix)
             {
-                missing.push((["xmlns", if prefix.is_empty() { "" } else { ":" }, prefix].concat(), uri));
+                missing.push((
+                    ["xmlns", if prefix.is_empty() { "" } else { ":" }, prefix].concat(),
+                    uri,
+                ));
             }
         }
         missing
@@ -115,11 +118,14 @@ impl Document<'_> {
     pub(crate) fn resolve_namespaces(&mut self, top: NodeId) {
         let top = Node::new(self, top.0);
         let is_relevant = |key: &str| declared_prefix(key).is_some() || key.starts_with("xml:");
-        if self.store.namespaces.count() == 0 && !top.subtree().filter_map(Node::key).any(is_relevant) {
+        if self.store.namespaces.count() == 0
+            && !top.subtree().filter_map(Node::key).any(is_relevant)
+        {
             return;
         }
         let mut scopes = Scopes::default();
-        let ancestors: Vec<Node<'_>> = core::iter::successors(top.parent(), |node| node.parent()).collect();
+        let ancestors: Vec<Node<'_>> =
+            core::iter::successors(top.parent(), |node| node.parent()).collect();
         for ancestor in ancestors.into_iter().rev() {
             scopes.follow(Edge::Enter(ancestor));
         }
@@ -148,7 +154,8 @@ impl Document<'_> {
         } else if let Some(key) = self.store.key(record.key) {
             let (text, base) = (alloc::string::String::from(key.text), self.store.base);
             let span = Span { start: key.span.start - base, end: key.span.end - base };
-            self.store.record_mut(id).key = self.store.add_key(Name { text: &text, span, namespace }, true);
+            self.store.record_mut(id).key =
+                self.store.add_key(Name { text: &text, span, namespace }, true);
         }
     }
 }

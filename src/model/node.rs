@@ -53,7 +53,9 @@ impl<'a> Node<'a> {
             Kind::String => Value::String(self.raw_text()),
             Kind::Comment => Value::Comment(self.raw_text()),
             Kind::Pragma => Value::Pragma(self.raw_text()),
-            Kind::Instruction => Value::Instruction { target: self.raw_name(), data: self.raw_text() },
+            Kind::Instruction => {
+                Value::Instruction { target: self.raw_name(), data: self.raw_text() }
+            }
             Kind::Variable => Value::Variable(self.raw_text()),
             Kind::Entity => Value::Entity(self.raw_text()),
             Kind::Array => Value::Array(self.children()),

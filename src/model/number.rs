@@ -21,7 +21,11 @@ pub struct Number<'a>(&'a str);
 
 /// A number without its sign.
 enum Magnitude<'a> {
-    Decimal { whole: &'a str, fraction: &'a str, exponent: &'a str },
+    Decimal {
+        whole: &'a str,
+        fraction: &'a str,
+        exponent: &'a str,
+    },
     /// Without leading zeros.
     Hexadecimal(&'a str),
     Infinity,
@@ -71,7 +75,11 @@ impl<'a> Number<'a> {
     /// Its value, if that is exactly an `i128`.
     pub fn as_i128(self) -> Option<i128> {
         let magnitude = self.whole_magnitude()?;
-        if self.is_negative() { 0_i128.checked_sub_unsigned(magnitude) } else { magnitude.try_into().ok() }
+        if self.is_negative() {
+            0_i128.checked_sub_unsigned(magnitude)
+        } else {
+            magnitude.try_into().ok()
+        }
     }
 
     /// Its value, if that is exactly a `u128`.
@@ -137,9 +145,10 @@ impl<'a> Number<'a> {
     fn whole_magnitude(self) -> Option<u128> {
         match self.canonical() {
             Canonical { digits, residue: "", .. } if digits.is_empty() => Some(0),
-            Canonical { digits, scale, residue: "" } => {
-                digits.parse::<u128>().ok()?.checked_mul(10_u128.checked_pow(scale.try_into().ok()?)?)
-            }
+            Canonical { digits, scale, residue: "" } => digits
+                .parse::<u128>()
+                .ok()?
+                .checked_mul(10_u128.checked_pow(scale.try_into().ok()?)?),
             _ => None,
         }
     }
@@ -173,7 +182,11 @@ impl<'a> Number<'a> {
     /// Its text if `syntax` allows that, or else its JSON spelling.
     #[inline(always)]
     pub(crate) fn spelled_for(self, syntax: NumberSyntax) -> Option<Cow<'a, str>> {
-        if matches_whole(self.0, number(syntax)) { Some(self.0.into()) } else { self.json_spelling() }
+        if matches_whole(self.0, number(syntax)) {
+            Some(self.0.into())
+        } else {
+            self.json_spelling()
+        }
     }
 }
 

@@ -6,6 +6,8 @@ use alloc::vec::Vec;
 
 /// The `<?xml … ?>` declaration.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default))]
 pub struct Declaration {
     pub(crate) version: Option<String>,
     pub(crate) encoding: Option<String>,
@@ -31,6 +33,8 @@ impl Declaration {
 
 /// The `<!DOCTYPE … >`. Two are equal if their names, identifiers and internal subsets are.
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default))]
 pub struct Doctype {
     pub(crate) name: String,
     pub(crate) external_id: Option<ExternalId>,
@@ -73,6 +77,7 @@ impl Eq for Doctype {}
 
 /// The identifiers of something outside the document.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct ExternalId {
     pub(crate) public: Option<String>,
     pub(crate) system: Option<String>,
@@ -92,6 +97,8 @@ impl ExternalId {
 
 /// One declaration in a DTD.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Definition {
     /// `<!ELEMENT … >`.
@@ -148,6 +155,8 @@ pub enum Definition {
 
 /// The type of a declared attribute.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 pub enum AttributeType {
     /// `CDATA`: any text.
     Cdata,
@@ -173,6 +182,8 @@ pub enum AttributeType {
 
 /// What holds for a declared attribute that an element leaves out.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 pub enum AttributeDefault {
     /// `#REQUIRED`: the element is invalid.
     Required,

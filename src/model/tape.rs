@@ -24,7 +24,14 @@ impl<'src> Tape<'src> {
     pub fn new(source: &'src str) -> Self {
         // The first allocation stays small enough for the allocator's fast path.
         let store = Store::new(source, (source.len() / 8 + 2).min(31));
-        Self { store, parent: NONE, previous: NONE, key: Key::ABSENT, declaration: None, doctype: None }
+        Self {
+            store,
+            parent: NONE,
+            previous: NONE,
+            key: Key::ABSENT,
+            declaration: None,
+            doctype: None,
+        }
     }
 
     /// The kind of the open container.
@@ -103,7 +110,9 @@ impl Sink for Tape<'_> {
                 (record.end, record.next) = (span.end as u32, id);
                 (self.parent, self.previous) = (record.parent, closed);
             }
-            Event::Declaration(declaration) => self.declaration = Some(Box::new(declaration.clone())),
+            Event::Declaration(declaration) => {
+                self.declaration = Some(Box::new(declaration.clone()))
+            }
             Event::Doctype(doctype) => self.set_doctype(doctype),
             _ => {
                 let Some((kind, data)) = self.store.add_value(event, span, id + 1) else { return };

@@ -68,7 +68,9 @@ impl<'a> Node<'a> {
             Kind::String => Event::String(self.raw_text()),
             Kind::Comment => Event::Comment(self.raw_text()),
             Kind::Pragma => Event::Pragma(self.raw_text()),
-            Kind::Instruction => Event::Instruction { target: self.raw_name(), data: self.raw_text() },
+            Kind::Instruction => {
+                Event::Instruction { target: self.raw_name(), data: self.raw_text() }
+            }
             Kind::Variable => Event::Variable(self.raw_text()),
             Kind::Entity => Event::Entity(self.raw_text()),
             Kind::Array => Event::StartArray,
@@ -116,7 +118,12 @@ impl fmt::Debug for Node<'_> {
             };
             out.write_str(gap)?;
             if let Some(key) = node.key() {
-                write!(out, "{}{}: ", if node.is_attribute() { "@" } else { "" }, key.escape_debug())?;
+                write!(
+                    out,
+                    "{}{}: ",
+                    if node.is_attribute() { "@" } else { "" },
+                    key.escape_debug()
+                )?;
             }
             gap = match node.kind() {
                 Kind::Array | Kind::Object => "",
@@ -131,8 +138,13 @@ impl fmt::Debug for Node<'_> {
                 Value::Array(_) => out.write_str("["),
                 Value::Object(_) => out.write_str("{"),
                 Value::Element { name, .. } => write!(out, "<{}", name.escape_debug()),
-                Value::Instruction { target, data } => write!(out, "Instruction({target:?}, {data:?})"),
-                Value::Comment(text) | Value::Pragma(text) | Value::Variable(text) | Value::Entity(text) => {
+                Value::Instruction { target, data } => {
+                    write!(out, "Instruction({target:?}, {data:?})")
+                }
+                Value::Comment(text)
+                | Value::Pragma(text)
+                | Value::Variable(text)
+                | Value::Entity(text) => {
                     write!(out, "{:?}({text:?})", node.kind())
                 }
             }?;

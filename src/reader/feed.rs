@@ -65,11 +65,27 @@ impl<'a> Feed<'a> {
 
     pub fn new(input: Box<dyn Read + 'a>, detection: Detection, forced: Option<Encoding>) -> Self {
         let (bytes, credit) = (std::vec![0; Self::CHUNK], Credit::default());
-        Self { input, bytes, held: 0, decoder: None, detection, forced, undecodable: None, has_ended: false, credit }
+        Self {
+            input,
+            bytes,
+            held: 0,
+            decoder: None,
+            detection,
+            forced,
+            undecodable: None,
+            has_ended: false,
+            credit,
+        }
     }
 
     /// Extends `text`, whose unfinished token starts at `start`, until another attempt is due.
-    pub fn extend(&mut self, text: &mut String, start: usize, awaited: &str, max_token: usize) -> Result<(), Error> {
+    pub fn extend(
+        &mut self,
+        text: &mut String,
+        start: usize,
+        awaited: &str,
+        max_token: usize,
+    ) -> Result<(), Error> {
         loop {
             let known = text.len();
             let room = max_token.saturating_sub(known - start).saturating_add(1);

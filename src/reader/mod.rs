@@ -194,13 +194,22 @@ impl<'a> Reader<'a> {
     fn run(&mut self) {
         self.queue.clear();
         let Window { text, consumed, origin, .. } = &mut self.window;
-        let mut cursor = Cursor { rest: &text[*consumed..], ..Cursor::new(text, origin.offset, self.is_partial) }.after_mark();
+        let mut cursor = Cursor {
+            rest: &text[*consumed..],
+            ..Cursor::new(text, origin.offset, self.is_partial)
+        }
+        .after_mark();
         let (max_token, is_discarding) = (self.max_token, self.is_discarding);
-        let stop = self.machine.run(&mut cursor, Filling { queue: &mut self.queue, window: text, max_token, is_discarding });
+        let stop = self.machine.run(
+            &mut cursor,
+            Filling { queue: &mut self.queue, window: text, max_token, is_discarding },
+        );
         *consumed = text.len() - cursor.rest.len();
         let too_long = || Error::too_long(Span::at(cursor.offset(cursor.rest), 0), max_token);
         let stop = stop.and_then(|stop| match stop {
-            Stop::Starved(_) if cursor.rest.len().max(self.machine.gathered()) > max_token => Err(too_long()),
+            Stop::Starved(_) if cursor.rest.len().max(self.machine.gathered()) > max_token => {
+                Err(too_long())
+            }
             stop => Ok(stop),
         });
         self.state = match stop {
@@ -214,9 +223,9 @@ impl<'a> Reader<'a> {
     #[cfg(feature = "std")]
     fn refill(&mut self, awaited: &str) -> Result<(), Error> {
         let Some(feed) = &mut self.feed else {
- self.state = State::Finished;
- return Ok(());
- };
+            self.state = State::Finished;
+            return Ok(());
+        };
         if let Some(error) = feed.undecodable.take() {
             let end = self.window.origin.offset + self.window.text.len() as u64;
             self.state = State::Failed(self.window.locate(error.placed(Span::at(end, 0))));

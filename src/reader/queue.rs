@@ -81,7 +81,11 @@ impl Queue {
             None => &window[entry.start..entry.end],
             Some(start) => &self.copies[start..entry.end - window.len()],
         };
-        let name = || Name { text, span: entry.name_span, namespace: self.namespaces.get(entry.extra as u32) };
+        let name = || Name {
+            text,
+            span: entry.name_span,
+            namespace: self.namespaces.get(entry.extra as u32),
+        };
         let event = match entry.tag {
             Tag::Null => Event::Null,
             Tag::False => Event::Bool(false),
@@ -90,7 +94,9 @@ impl Queue {
             Tag::String => Event::String(text),
             Tag::Comment => Event::Comment(text),
             Tag::Pragma => Event::Pragma(text),
-            Tag::Instruction => Event::Instruction { target: &text[..entry.extra], data: &text[entry.extra..] },
+            Tag::Instruction => {
+                Event::Instruction { target: &text[..entry.extra], data: &text[entry.extra..] }
+            }
             Tag::Variable => Event::Variable(text),
             Tag::Entity => Event::Entity(text),
             Tag::StartArray => Event::StartArray,
@@ -119,7 +125,14 @@ impl Filling<'_> {
     #[inline(always)]
     fn push(&mut self, tag: Tag, text: &str, span: Span, name_span: Span, extra: usize) {
         let start = offset_in(self.window, text).unwrap_or_else(|| self.copy(text));
-        self.queue.entries.push(Entry { span, name_span, start, end: start + text.len(), extra, tag });
+        self.queue.entries.push(Entry {
+            span,
+            name_span,
+            start,
+            end: start + text.len(),
+            extra,
+            tag,
+        });
     }
 
     #[inline(never)]
@@ -155,7 +168,9 @@ impl Sink for Filling<'_> {
             Event::String(text) => self.push_text(Tag::String, text, span),
             Event::Comment(text) => self.push_text(Tag::Comment, text, span),
             Event::Pragma(text) => self.push_text(Tag::Pragma, text, span),
-            Event::Instruction { target, data } => self.push(Tag::Instruction, &[target, data].concat(), span, span, target.len()),
+            Event::Instruction { target, data } => {
+                self.push(Tag::Instruction, &[target, data].concat(), span, span, target.len())
+            }
             Event::Variable(name) => self.push_text(Tag::Variable, name, span),
             Event::Entity(name) => self.push_text(Tag::Entity, name, span),
             Event::StartArray => self.push_bare(Tag::StartArray, span),

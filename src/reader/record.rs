@@ -27,16 +27,23 @@ impl Reader<'_> {
     /// Reads the current value into a `T`.
     #[cfg(feature = "serde")]
     pub fn deserialize_subtree<T: serde::de::DeserializeOwned>(&mut self) -> Result<T, Error> {
-        crate::serde::read(self.take_bare()?.root(), "", &self.settings)
+        let record = self.take_bare()?;
+        crate::serde::read(record.root(), "", &self.settings)
     }
 
     /// Gives the depth around the current value.
     fn enter_value(&mut self) -> Result<usize, Error> {
-        let latest = self.given.checked_sub(1).map(|index| self.queue.get(index, &self.window.text).0);
+        let latest =
+            self.given.checked_sub(1).map(|index| self.queue.get(index, &self.window.text).0);
         let opens = match latest {
-            Some(Event::Key(_) | Event::Attribute(_)) => self.next_event()?.is_some_and(|(event, _)| event.opens()),
+            Some(Event::Key(_) | Event::Attribute(_)) => {
+                self.next_event()?.is_some_and(|(event, _)| event.opens())
+            }
             None | Some(Event::End | Event::Declaration(_) | Event::Doctype(_)) => {
-                return Err(Error::plain(ErrorKind::Structure, "the reader's latest event starts no value"));
+                return Err(Error::plain(
+                    ErrorKind::Structure,
+                    "the reader's latest event starts no value",
+                ));
             }
             Some(event) => event.opens(),
         };
@@ -51,7 +58,8 @@ impl Reader<'_> {
         let mut tape = Tape::new("");
         let end = self.copy_value(outside, origin.offset, &mut tape);
         self.window.keep_from = None;
-        let source = &self.window.text[self.window.index(origin.offset)..self.window.index(end?.max(origin.offset))];
+        let source = &self.window.text
+            [self.window.index(origin.offset)..self.window.index(end?.max(origin.offset))];
         let mut document = tape.finish().adopt(source).starting_at(origin);
         document.has_multimaps = self.has_multimaps;
         Ok(document)
@@ -59,7 +67,10 @@ impl Reader<'_> {
 
     /// Gives the offset at which the value ends.
     fn copy_value(&mut self, outside: usize, base: u64, tape: &mut Tape<'_>) -> Result<u64, Error> {
-        let relative = |span: Span| Span { start: span.start.saturating_sub(base), end: span.end.saturating_sub(base) };
+        let relative = |span: Span| Span {
+            start: span.start.saturating_sub(base),
+            end: span.end.saturating_sub(base),
+        };
         loop {
             let (event, span) = self.queue.get(self.given - 1, &self.window.text);
             Document::check_size(relative(span).end)?;

@@ -66,13 +66,17 @@ impl<'a> Window<'a> {
         const CONTEXT: usize = 200;
 
         let limit = self.keep_from.map_or(self.consumed, |offset| self.index(offset));
-        let cut = (0..=limit.saturating_sub(CONTEXT)).rfind(|&at| self.text.is_char_boundary(at)).unwrap_or(0);
+        let cut = (0..=limit.saturating_sub(CONTEXT))
+            .rfind(|&at| self.text.is_char_boundary(at))
+            .unwrap_or(0);
         if cut <= self.text.len() / 2 {
             return;
         }
-        let mut anchors = crate::engine::Anchors { from: self.saved_up_to, fresh: Vec::new(), last_kept: None };
+        let mut anchors =
+            crate::engine::Anchors { from: self.saved_up_to, fresh: Vec::new(), last_kept: None };
         anchors_of(&mut anchors);
-        self.saved.truncate(self.saved.partition_point(|&(offset, _)| Some(offset) <= anchors.last_kept));
+        self.saved
+            .truncate(self.saved.partition_point(|&(offset, _)| Some(offset) <= anchors.last_kept));
         anchors.fresh.sort_unstable();
         let (bytes, mut locator, mut at) = (self.text.as_bytes(), self.origin, 0);
         for offset in anchors.fresh {
@@ -82,7 +86,8 @@ impl<'a> Window<'a> {
             }
             locator.advance(&bytes[at..index]);
             at = index;
-            self.saved.extend(Site::new(&self.text, at, locator.position).map(|site| (offset, site)));
+            self.saved
+                .extend(Site::new(&self.text, at, locator.position).map(|site| (offset, site)));
         }
         locator.advance(&bytes[at..cut]);
         (self.origin, self.saved_up_to) = (locator, locator.offset);

@@ -3,7 +3,9 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::{WIDTH, indent_width, needs_conversion, new_line, push_number, refuse_doctype, unwritable};
+use super::{
+    WIDTH, indent_width, needs_conversion, new_line, push_number, refuse_doctype, unwritable,
+};
 use crate::combinators::{NumberSyntax, is_blank};
 use crate::engine::{Cursor, Names, Scope};
 use crate::model::{Edge, Kind};
@@ -28,7 +30,13 @@ pub(crate) trait Notation {
     fn minds_repeats(&self) -> bool;
 
     /// A key and what binds it.
-    fn key(&self, node: Node<'_>, key: &str, is_repeat: bool, out: &mut String) -> Result<(), Error>;
+    fn key(
+        &self,
+        node: Node<'_>,
+        key: &str,
+        is_repeat: bool,
+        out: &mut String,
+    ) -> Result<(), Error>;
 
     fn string(&self, text: &str, out: &mut String);
 
@@ -38,7 +46,12 @@ pub(crate) trait Notation {
     }
 
     /// What comes before a member of an element.
-    fn join(&self, _previous: Option<Node<'_>>, _node: Node<'_>, _: &mut String) -> Result<Gap, Error> {
+    fn join(
+        &self,
+        _previous: Option<Node<'_>>,
+        _node: Node<'_>,
+        _: &mut String,
+    ) -> Result<Gap, Error> {
         Ok(Gap::Space)
     }
 
@@ -50,7 +63,9 @@ pub(crate) trait Notation {
 pub(crate) fn foreign(node: Node<'_>, dialect: &str) -> Error {
     match node.kind() {
         Kind::Variable => unwritable(node, dialect, ""),
-        Kind::Entity => unwritable(node, dialect, "").with_hint("read it with a `resolver` (`--load-external`)"),
+        Kind::Entity => {
+            unwritable(node, dialect, "").with_hint("read it with a `resolver` (`--load-external`)")
+        }
         _ => needs_conversion(node, dialect, ""),
     }
 }
@@ -84,21 +99,35 @@ impl Keys {
     }
 }
 
-pub(crate) fn write<N: Notation>(tree: Tree<'_>, notation: &N, pretty: bool, out: &mut String) -> Result<(), Error> {
+pub(crate) fn write<N: Notation>(
+    tree: Tree<'_>,
+    notation: &N,
+    pretty: bool,
+    out: &mut String,
+) -> Result<(), Error> {
     refuse_doctype(tree, N::NAME)?;
     if let Some(remark) = tree.nodes().find(|node| node.id() != tree.root.id()) {
         return Err(foreign(remark, N::NAME));
     }
     out.reserve(tree.root.span().range().len() / 2);
-    if pretty { write_root::<N, true>(tree.root, notation, out) } else { write_root::<N, false>(tree.root, notation, out) }
+    if pretty {
+        write_root::<N, true>(tree.root, notation, out)
+    } else {
+        write_root::<N, false>(tree.root, notation, out)
+    }
 }
 
-fn write_root<N: Notation, const PRETTY: bool>(root: Node<'_>, notation: &N, out: &mut String) -> Result<(), Error> {
+fn write_root<N: Notation, const PRETTY: bool>(
+    root: Node<'_>,
+    notation: &N,
+    out: &mut String,
+) -> Result<(), Error> {
     let mut keys = notation.minds_repeats().then(Keys::default);
     let (mut open, mut level): (Vec<Lines>, usize) = (Vec::new(), 0);
     let mut previous: Option<Node<'_>> = None;
     for edge in root.walk() {
-        let lines = if PRETTY { open.last().copied().unwrap_or_default() } else { Lines::default() };
+        let lines =
+            if PRETTY { open.last().copied().unwrap_or_default() } else { Lines::default() };
         let node = match edge {
             Edge::Enter(node) => node,
             Edge::Leave(node) => {
@@ -120,7 +149,8 @@ fn write_root<N: Notation, const PRETTY: bool>(root: Node<'_>, notation: &N, out
             }
         };
         if node.id() != root.id() {
-            let is_in_element = N::HAS_ELEMENTS && node.parent().is_some_and(|parent| parent.kind() == Kind::Element);
+            let is_in_element = N::HAS_ELEMENTS
+                && node.parent().is_some_and(|parent| parent.kind() == Kind::Element);
             let gap = match previous {
                 _ if is_in_element => notation.join(previous, node, out)?,
                 None => Gap::Nothing,
@@ -131,7 +161,9 @@ fn write_root<N: Notation, const PRETTY: bool>(root: Node<'_>, notation: &N, out
             };
             let has_line = if node.is_attribute() { lines.attributes } else { lines.children };
             // The indentation that came from XML ends a line, as it did there.
-            if has_line && !(is_in_element && !node.has_key() && node.as_str().is_some_and(is_blank)) {
+            if has_line
+                && !(is_in_element && !node.has_key() && node.as_str().is_some_and(is_blank))
+            {
                 new_line(level, out);
             } else if gap == Gap::Space || (PRETTY && (gap == Gap::Optional || has_line)) {
                 out.push(' ');
@@ -144,7 +176,8 @@ fn write_root<N: Notation, const PRETTY: bool>(root: Node<'_>, notation: &N, out
                 keys.open();
             }
             if let Some(key) = node.key() {
-                let is_repeat = keys.as_mut().is_some_and(|keys| keys.is_repeat(key, root.document.source()));
+                let is_repeat =
+                    keys.as_mut().is_some_and(|keys| keys.is_repeat(key, root.document.source()));
                 notation.key(node, key, is_repeat, out)?;
                 if PRETTY && !node.is_attribute() {
                     out.push(' ');
@@ -165,8 +198,13 @@ fn write_root<N: Notation, const PRETTY: bool>(root: Node<'_>, notation: &N, out
         if previous.is_none() {
             keys.iter_mut().for_each(Keys::open);
             if PRETTY {
-                let is_on_one_line = !open.is_empty() && !if node.is_attribute() { lines.attributes } else { lines.children };
-                let own = if is_on_one_line { Lines::default() } else { choose_lines(node, level, N::NUMBER) };
+                let is_on_one_line = !open.is_empty()
+                    && !if node.is_attribute() { lines.attributes } else { lines.children };
+                let own = if is_on_one_line {
+                    Lines::default()
+                } else {
+                    choose_lines(node, level, N::NUMBER)
+                };
                 level += usize::from(own.attributes || own.children);
                 open.push(own);
             }
@@ -176,10 +214,13 @@ fn write_root<N: Notation, const PRETTY: bool>(root: Node<'_>, notation: &N, out
 }
 
 fn choose_lines(node: Node<'_>, level: usize, syntax: NumberSyntax) -> Lines {
-    let room = WIDTH.saturating_sub(indent_width(level) + node.key().map_or(0, str::len)).max(WIDTH / 2);
+    let room =
+        WIDTH.saturating_sub(indent_width(level) + node.key().map_or(0, str::len)).max(WIDTH / 2);
     let room = room.saturating_sub(node.raw_name().len());
     let is_text = |child: Node<'_>| !child.has_key() && child.as_str().is_some();
-    let is_only = |mut nodes: crate::Nodes<'_>| nodes.next().is_some_and(|first| first.as_str().is_some()) && nodes.is_empty();
+    let is_only = |mut nodes: crate::Nodes<'_>| {
+        nodes.next().is_some_and(|first| first.as_str().is_some()) && nodes.is_empty()
+    };
     let children = match node.kind() {
         _ if node.children().is_empty() => false,
         Kind::Object => true,
@@ -192,7 +233,11 @@ fn choose_lines(node: Node<'_>, level: usize, syntax: NumberSyntax) -> Lines {
         }
         _ => !fits(node.attributes().chain(node.children()), room, syntax),
     };
-    Lines { attributes: !is_only(node.attributes()) && width(node.attributes(), room, syntax, true).is_none(), children }
+    Lines {
+        attributes: !is_only(node.attributes())
+            && width(node.attributes(), room, syntax, true).is_none(),
+        children,
+    }
 }
 
 /// Whether `nodes` fit in `room`, and hold no object with entries and no element.
@@ -201,7 +246,12 @@ fn fits<'a>(nodes: impl Iterator<Item = Node<'a>>, room: usize, syntax: NumberSy
 }
 
 /// Roughly how wide `nodes` are, or `None` if that is more than `room`.
-fn width<'a>(nodes: impl Iterator<Item = Node<'a>>, room: usize, syntax: NumberSyntax, allows_blocks: bool) -> Option<usize> {
+fn width<'a>(
+    nodes: impl Iterator<Item = Node<'a>>,
+    room: usize,
+    syntax: NumberSyntax,
+    allows_blocks: bool,
+) -> Option<usize> {
     nodes.flat_map(Node::subtree).try_fold(0, |width, node| {
         let own = match node.kind() {
             Kind::Element if !allows_blocks => return None,

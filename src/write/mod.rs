@@ -28,8 +28,14 @@ pub(crate) fn new_line(level: usize, out: &mut String) {
 /// `dialect` can't express `node`, for a `reason` that continues the sentence.
 #[cold]
 pub(crate) fn unwritable(node: Node<'_>, dialect: &str, reason: &str) -> Error {
-    let key = node.key().map(|key| format!(" under the key {}", crate::error::quote(key))).unwrap_or_default();
-    node.error(ErrorKind::Unwritable, format!("{dialect} can't hold {}{key}{reason}", node.describe()))
+    let key = node
+        .key()
+        .map(|key| format!(" under the key {}", crate::error::quote(key)))
+        .unwrap_or_default();
+    node.error(
+        ErrorKind::Unwritable,
+        format!("{dialect} can't hold {}{key}{reason}", node.describe()),
+    )
 }
 
 /// The same, where conversion knows a way.
@@ -42,13 +48,20 @@ const CONVERT: &str = "`convert` (without `--strict`) adapts a tree to the diale
 
 pub(crate) fn refuse_doctype(tree: Tree<'_>, dialect: &str) -> Result<(), Error> {
     match tree.whole.and_then(|document| document.doctype()) {
-        Some(_) => Err(Error::plain(ErrorKind::Unwritable, format!("{dialect} can't hold a DOCTYPE")).with_hint(CONVERT)),
+        Some(_) => {
+            Err(Error::plain(ErrorKind::Unwritable, format!("{dialect} can't hold a DOCTYPE"))
+                .with_hint(CONVERT))
+        }
         None => Ok(()),
     }
 }
 
 /// Text among an element's children reads back as it was only if it is not empty and stands alone.
-pub(crate) fn check_text(node: Node<'_>, previous: Option<Node<'_>>, dialect: &str) -> Result<(), Error> {
+pub(crate) fn check_text(
+    node: Node<'_>,
+    previous: Option<Node<'_>>,
+    dialect: &str,
+) -> Result<(), Error> {
     if node.raw_text().is_empty() {
         return Err(needs_conversion(node, dialect, " as a child: it would vanish"));
     }

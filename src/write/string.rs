@@ -45,7 +45,9 @@ fn push_escaped(mut text: &str, mut plain: usize, out: &mut String) {
 
 /// In single quotes if that spares escapes, and means the same in Mark and every JinXML edition.
 pub(crate) fn push_text(text: &str, out: &mut String) {
-    if text.contains('"') && !text.contains(|character| matches!(character, '\'' | '&' | '\\' | '\0'..' ')) {
+    if text.contains('"')
+        && !text.contains(|character| matches!(character, '\'' | '&' | '\\' | '\0'..' '))
+    {
         out.extend(["'", text, "'"]);
     } else {
         push_string(text, out);
@@ -53,7 +55,12 @@ pub(crate) fn push_text(text: &str, out: &mut String) {
 }
 
 #[inline(always)]
-pub(crate) fn push_number(node: Node<'_>, syntax: NumberSyntax, dialect: &str, out: &mut String) -> Result<(), Error> {
+pub(crate) fn push_number(
+    node: Node<'_>,
+    syntax: NumberSyntax,
+    dialect: &str,
+    out: &mut String,
+) -> Result<(), Error> {
     let spelling = Number::recognised(node.raw_text()).spelled_for(syntax);
     out.push_str(&spelling.ok_or_else(|| unwritable(node, dialect, ""))?);
     Ok(())

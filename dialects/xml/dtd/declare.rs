@@ -39,7 +39,11 @@ impl<'a> Source<'_, 'a> {
     /// `part` must be a slice of the declaration.
     fn cursor(&self, part: &'a str) -> Cursor<'a> {
         let rest = self.cursor.rest;
-        Cursor::new(part, self.cursor.offset(rest) + offset_in(rest, part).unwrap_or(0) as u64, false)
+        Cursor::new(
+            part,
+            self.cursor.offset(rest) + offset_in(rest, part).unwrap_or(0) as u64,
+            false,
+        )
     }
 
     fn span(&self, part: &'a str) -> Span {
@@ -77,7 +81,14 @@ impl<'o> Declarer<'o> {
             serial: 0,
         };
         let (definitions, named_notations, types_with_notations) = Default::default();
-        Self { dtd, options, definitions, has_missed_an_entity: false, named_notations, types_with_notations }
+        Self {
+            dtd,
+            options,
+            definitions,
+            has_missed_an_entity: false,
+            named_notations,
+            types_with_notations,
+        }
     }
 
     pub fn missed_an_entity(&mut self) {
@@ -115,15 +126,22 @@ impl<'o> Declarer<'o> {
             MarkupDecl::Attlist { element, attributes } => {
                 self.check_qualified(element, source.span(element))?;
                 let id = self.dtd.type_id(element);
-                attributes.into_iter().try_for_each(|attribute| self.attribute(id, attribute, &source))
+                attributes
+                    .into_iter()
+                    .try_for_each(|attribute| self.attribute(id, attribute, &source))
             }
-            MarkupDecl::Entity { name, is_parameter, definition } => self.entity(name, is_parameter, definition, &source),
+            MarkupDecl::Entity { name, is_parameter, definition } => {
+                self.entity(name, is_parameter, definition, &source)
+            }
             MarkupDecl::Notation { name, id } => {
                 self.check_colonless(name, source.span(name))?;
                 if self.dtd.notations.insert(name.into()) {
-                    self.definitions.push(Definition::Notation { name: name.into(), external_id: id });
+                    self.definitions
+                        .push(Definition::Notation { name: name.into(), external_id: id });
                 } else {
-                    self.violation(source.span(name), || format!("the notation {} is declared twice", quote(name)));
+                    self.violation(source.span(name), || {
+                        format!("the notation {} is declared twice", quote(name))
+                    });
                 }
                 Ok(())
             }
@@ -131,7 +149,12 @@ impl<'o> Declarer<'o> {
     }
 
     /// The limit on depth, and VC: Proper Group/PE Nesting
-    fn check_groups(&mut self, model: &str, span: Span, gathered: Option<&Gathered>) -> Result<(), Error> {
+    fn check_groups(
+        &mut self,
+        model: &str,
+        span: Span,
+        gathered: Option<&Gathered>,
+    ) -> Result<(), Error> {
         let (max_depth, mut open) = (self.options.settings.max_depth, Vec::new());
         for (at, bracket) in model.match_indices(['(', ')']) {
             let at = Span::at(span.start + at as u64, 1);
@@ -147,16 +170,28 @@ impl<'o> Declarer<'o> {
         Ok(())
     }
 
-    fn element<'a>(&mut self, name: &'a str, content: &ContentSpec<'a>, written: &str, source: &Source<'_, 'a>) -> Result<(), Error> {
-        let named: Vec<&str> = match content {
-            ContentSpec::Empty | ContentSpec::Any => Vec::new(),
-            ContentSpec::Mixed(names) => names.clone(),
-            ContentSpec::Children(particles) => particles
-                .iter()
-                .filter_map(|particle| if let Particle::Name(name, _) = particle { Some(*name) } else { None })
-                .collect(),
-        };
-        named.iter().chain([&name]).try_for_each(|name| self.check_qualified(name, source.span(name)))?;
+    fn element<'a>(
+        &mut self,
+        name: &'a str,
+        content: &ContentSpec<'a>,
+        written: &str,
+        source: &Source<'_, 'a>,
+    ) -> Result<(), Error> {
+        let named: Vec<&str> =
+            match content {
+                ContentSpec::Empty | ContentSpec::Any => Vec::new(),
+                ContentSpec::Mixed(names) => names.clone(),
+                ContentSpec::Children(particles) => particles
+                    .iter()
+                    .filter_map(|particle| {
+                        if let Particle::Name(name, _) = particle { Some(*name) } else { None }
+                    })
+                    .collect(),
+            };
+        named
+            .iter()
+            .chain([&name])
+            .try_for_each(|name| self.check_qualified(name, source.span(name)))?;
         let id = self.dtd.type_id(name);
         if self.dtd.types[id].model.is_some() {
             self.violation(source.span(name), || format!("{} is declared twice", tag(name)));
@@ -164,7 +199,8 @@ impl<'o> Declarer<'o> {
         }
         let mut members = HashSet::new();
         for member in named.into_iter().filter(|_| self.options.validate) {
-            if !members.insert(self.dtd.type_id(member)) && matches!(content, ContentSpec::Mixed(_)) {
+            if !members.insert(self.dtd.type_id(member)) && matches!(content, ContentSpec::Mixed(_))
+            {
                 self.violation(source.span(member), || format!("{} is listed twice", tag(member)));
             }
         }
@@ -178,11 +214,19 @@ impl<'o> Declarer<'o> {
             ContentSpec::Any | ContentSpec::Children(_) => Model::Any,
         });
         (types[id].members, types[id].is_declared_outside) = (members, source.is_outside());
-        self.definitions.push(Definition::Element { name: name.into(), content: written.replace(is_space, "") });
+        self.definitions.push(Definition::Element {
+            name: name.into(),
+            content: written.replace(is_space, ""),
+        });
         Ok(())
     }
 
-    fn attribute<'a>(&mut self, id: usize, definition: AttDef<'a>, source: &Source<'_, 'a>) -> Result<(), Error> {
+    fn attribute<'a>(
+        &mut self,
+        id: usize,
+        definition: AttDef<'a>,
+        source: &Source<'_, 'a>,
+    ) -> Result<(), Error> {
         let AttDef { name, kind, default } = definition;
         self.check_qualified(name, source.span(name))?;
         let default = match default {
@@ -190,16 +234,37 @@ impl<'o> Declarer<'o> {
             DefaultDecl::Implied => AttributeDefault::Implied,
             DefaultDecl::Value { is_fixed, literal } => {
                 let syntax = if source.is_outside() { REPLACED_CHAR } else { CHAR };
-                let value = self.dtd.entities.att_value(&source.cursor(literal), syntax, source.is_outside())?;
+                let value = self.dtd.entities.att_value(
+                    &source.cursor(literal),
+                    syntax,
+                    source.is_outside(),
+                )?;
                 let value = normalized(&value, &kind).into_owned();
-                if is_fixed { AttributeDefault::Fixed(value) } else { AttributeDefault::Value(value) }
+                if is_fixed {
+                    AttributeDefault::Fixed(value)
+                } else {
+                    AttributeDefault::Value(value)
+                }
             }
         };
         let (choices, is_declared_outside) = (HashSet::new(), source.is_outside());
-        let mut rule = AttributeRule { name: name.into(), kind, choices, default, is_declared_outside, given_in: 0 };
-        let is_first = !self.has_missed_an_entity && !self.dtd.types[id].attribute_ids.contains_key(name);
+        let mut rule = AttributeRule {
+            name: name.into(),
+            kind,
+            choices,
+            default,
+            is_declared_outside,
+            given_in: 0,
+        };
+        let is_first =
+            !self.has_missed_an_entity && !self.dtd.types[id].attribute_ids.contains_key(name);
         if self.options.validate {
-            self.validate_rule(&mut rule, is_first.then_some(id), source.span(name), source.lasting_span(name));
+            self.validate_rule(
+                &mut rule,
+                is_first.then_some(id),
+                source.span(name),
+                source.lasting_span(name),
+            );
         }
         if is_first {
             let element = &mut self.dtd.types[id];
@@ -219,7 +284,13 @@ impl<'o> Declarer<'o> {
     }
 
     /// The validity constraints of section 3.3. `owner` is the type on which the rule takes effect.
-    fn validate_rule(&mut self, rule: &mut AttributeRule, owner: Option<usize>, span: Span, lasting: Span) {
+    fn validate_rule(
+        &mut self,
+        rule: &mut AttributeRule,
+        owner: Option<usize>,
+        span: Span,
+        lasting: Span,
+    ) {
         let name = quote(&rule.name);
         if let AttributeType::Notation(tokens) | AttributeType::Enumeration(tokens) = &rule.kind {
             for token in tokens.iter().filter(|&token| !rule.choices.insert(token.clone())) {
@@ -227,7 +298,8 @@ impl<'o> Declarer<'o> {
             }
         }
         if let AttributeType::Notation(notations) = &rule.kind {
-            self.named_notations.extend(notations.iter().map(|notation| (notation.clone(), lasting)));
+            self.named_notations
+                .extend(notations.iter().map(|notation| (notation.clone(), lasting)));
             self.types_with_notations.extend(owner.map(|owner| (owner, lasting)));
         }
         match rule.default_value() {
@@ -235,7 +307,9 @@ impl<'o> Declarer<'o> {
                 self.violation(span, || format!("the ID {name} must be `#IMPLIED` or `#REQUIRED`"));
             }
             value => {
-                if let Some(fault) = value.and_then(|value| lexical_fault(rule, value, self.options.namespaces)) {
+                if let Some(fault) =
+                    value.and_then(|value| lexical_fault(rule, value, self.options.namespaces))
+                {
                     self.violation(span, || format!("the default of {name} {fault}"));
                 }
             }
@@ -252,13 +326,23 @@ impl<'o> Declarer<'o> {
         }
     }
 
-    fn entity<'a>(&mut self, name: &'a str, is_parameter: bool, definition: EntityDef<'a>, source: &Source<'_, 'a>) -> Result<(), Error> {
+    fn entity<'a>(
+        &mut self,
+        name: &'a str,
+        is_parameter: bool,
+        definition: EntityDef<'a>,
+        source: &Source<'_, 'a>,
+    ) -> Result<(), Error> {
         self.check_colonless(name, source.span(name))?;
         let location = &source.setting.location;
         let (text, external_id, notation) = match definition {
             EntityDef::Value(value) => {
                 let entities = &mut self.dtd.entities;
-                let text = entities.replacement_text(source.cursor(value), location.is_some(), !source.is_outside())?;
+                let text = entities.replacement_text(
+                    source.cursor(value),
+                    location.is_some(),
+                    !source.is_outside(),
+                )?;
                 let Some(text) = text else {
                     self.missed_an_entity();
                     return Ok(());
@@ -267,7 +351,8 @@ impl<'o> Declarer<'o> {
             }
             EntityDef::External { id, notation } => (None, Some(id), notation),
         };
-        self.named_notations.extend(notation.map(|notation| (notation.into(), source.lasting_span(notation))));
+        self.named_notations
+            .extend(notation.map(|notation| (notation.into(), source.lasting_span(notation))));
         let entities = &mut self.dtd.entities;
         let table = if is_parameter { &mut entities.parameter } else { &mut entities.general };
         if self.has_missed_an_entity || table.contains_key(name) {
@@ -285,21 +370,39 @@ impl<'o> Declarer<'o> {
             ..Entity::default()
         });
         let notation = notation.map(String::from);
-        self.definitions.push(Definition::Entity { name: name.into(), is_parameter, value: text, external_id, notation });
+        self.definitions.push(Definition::Entity {
+            name: name.into(),
+            is_parameter,
+            value: text,
+            external_id,
+            notation,
+        });
         Ok(())
     }
 
     /// The constraints that need the whole DTD.
     pub fn finish(mut self) -> Result<(Dtd, Vec<Definition>), Error> {
         let Dtd { entities, notations, types, .. } = &mut self.dtd;
-        if let Some(unknown) = entities.undecided.take().flatten().filter(|_| entities.must_be_declared()) {
+        if let Some(unknown) =
+            entities.undecided.take().flatten().filter(|_| entities.must_be_declared())
+        {
             return Err(unknown);
         }
-        for (notation, span) in self.named_notations.iter().filter(|(name, _)| !notations.contains(name)) {
-            entities.violations.add(*span, || format!("the notation {} is not declared", quote(notation)));
+        for (notation, span) in
+            self.named_notations.iter().filter(|(name, _)| !notations.contains(name))
+        {
+            entities
+                .violations
+                .add(*span, || format!("the notation {} is not declared", quote(notation)));
         }
-        for &(id, span) in self.types_with_notations.iter().filter(|(id, _)| types[*id].model == Some(Model::Empty)) {
-            entities.violations.add(span, || format!("{} is `EMPTY`, and can't have a NOTATION attribute", tag(&types[id].name)));
+        for &(id, span) in self
+            .types_with_notations
+            .iter()
+            .filter(|(id, _)| types[*id].model == Some(Model::Empty))
+        {
+            entities.violations.add(span, || {
+                format!("{} is `EMPTY`, and can't have a NOTATION attribute", tag(&types[id].name))
+            });
         }
         Ok((self.dtd, self.definitions))
     }

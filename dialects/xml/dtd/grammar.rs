@@ -10,7 +10,8 @@ use nom::multi::{many0, separated_list1};
 use nom::sequence::{delimited, preceded, terminated};
 
 use crate::combinators::{
-    Cause, Fault, Parsed, expect, mismatch, nmtoken, normalize_line_ends, refuse, symbol, whitespace, whitespace1,
+    Cause, Fault, Parsed, expect, mismatch, nmtoken, normalize_line_ends, refuse, symbol,
+    whitespace, whitespace1,
 };
 use crate::xml::grammar::{CHAR, name};
 use crate::{AttributeType, ExternalId};
@@ -56,13 +57,19 @@ pub(super) enum DefaultDecl<'a> {
     Required,
     Implied,
     /// The literal is with its quotes.
-    Value { is_fixed: bool, literal: &'a str },
+    Value {
+        is_fixed: bool,
+        literal: &'a str,
+    },
 }
 
 pub(super) enum EntityDef<'a> {
     /// The text between the quotes.
     Value(&'a str),
-    External { id: ExternalId, notation: Option<&'a str> },
+    External {
+        id: ExternalId,
+        notation: Option<&'a str>,
+    },
 }
 
 /// `S`, then `parser`, with no way back.
@@ -95,7 +102,9 @@ fn system_literal(input: &str) -> Parsed<'_, String> {
 /// ```
 fn pubid_literal(input: &str) -> Parsed<'_, String> {
     let (rest, text) = literal(input)?;
-    match text.find(|character: char| !character.is_ascii_alphanumeric() && !" \r\n-'()+,./:=?;!*#@$_%".contains(character)) {
+    match text.find(|character: char| {
+        !character.is_ascii_alphanumeric() && !" \r\n-'()+,./:=?;!*#@$_%".contains(character)
+    }) {
         Some(at) => refuse(&input[1 + at..], Cause::ForbiddenCharacter),
         None => Ok((rest, text.split_ascii_whitespace().collect::<Vec<_>>().join(" "))),
     }
@@ -118,7 +127,8 @@ pub(super) fn markup_decl(input: &str) -> Parsed<'_, MarkupDecl<'_>> {
 
 /// `[45] elementdecl ::= '<!ELEMENT' S Name S contentspec S? '>'`
 fn element_decl(input: &str) -> Parsed<'_, MarkupDecl<'_>> {
-    let (input, name) = delimited(symbol("ELEMENT"), spaced(name), cut(whitespace1)).parse_complete(input)?;
+    let (input, name) =
+        delimited(symbol("ELEMENT"), spaced(name), cut(whitespace1)).parse_complete(input)?;
     let (rest, content) = cut(content_spec).parse_complete(input)?;
     Ok((rest, MarkupDecl::Element { name, content, written: &input[..input.len() - rest.len()] }))
 }
@@ -127,7 +137,8 @@ fn element_decl(input: &str) -> Parsed<'_, MarkupDecl<'_>> {
 fn content_spec(input: &str) -> Parsed<'_, ContentSpec<'_>> {
     let empty = symbol("EMPTY").map(|()| ContentSpec::Empty);
     let any = symbol("ANY").map(|()| ContentSpec::Any);
-    let model = alt((empty, any, mixed.map(ContentSpec::Mixed), children.map(ContentSpec::Children)));
+    let model =
+        alt((empty, any, mixed.map(ContentSpec::Mixed), children.map(ContentSpec::Children)));
     expect("`EMPTY`, `ANY` or `(`", model)(input)
 }
 
@@ -148,7 +159,8 @@ fn children(input: &str) -> Parsed<'_, Vec<Particle<'_>>> {
             groups.push(None);
             (input, _) = whitespace(rest)?;
         }
-        let (rest, (name, times)) = cut((expect("a name or `(`", name), repeat)).parse_complete(input)?;
+        let (rest, (name, times)) =
+            cut((expect("a name or `(`", name), repeat)).parse_complete(input)?;
         particles.push(Particle::Name(name, times));
         input = rest;
         loop {
@@ -161,7 +173,9 @@ fn children(input: &str) -> Parsed<'_, Vec<Particle<'_>>> {
                     groups.pop();
                     input = rest;
                 }
-                (Some(&found @ (b'|' | b',')), known) if known.is_none_or(|known| known == found) => {
+                (Some(&found @ (b'|' | b',')), known)
+                    if known.is_none_or(|known| known == found) =>
+                {
                     *separator = Some(found);
                     (input, _) = whitespace(&input[1..])?;
                     break;
@@ -190,7 +204,8 @@ fn bar(input: &str) -> Parsed<'_, ()> {
 /// `[51] Mixed ::= '(' S? '#PCDATA' (S? '|' S? Name)* S? ')*' | '(' S? '#PCDATA' S? ')'`
 fn mixed(input: &str) -> Parsed<'_, Vec<&str>> {
     let (input, _) = (symbol("("), whitespace, symbol("#PCDATA")).parse_complete(input)?;
-    let (input, names) = terminated(many0(preceded(bar, cut(name))), whitespace).parse_complete(input)?;
+    let (input, names) =
+        terminated(many0(preceded(bar, cut(name))), whitespace).parse_complete(input)?;
     let closer = if names.is_empty() && !input.starts_with(")*") { ")" } else { ")*" };
     let (input, ()) = cut(symbol(closer)).parse_complete(input)?;
     Ok((input, names))
@@ -229,8 +244,14 @@ fn att_type(input: &str) -> Parsed<'_, AttributeType> {
         "ENTITIES" => AttributeType::Entities,
         "NMTOKEN" => AttributeType::Nmtoken,
         "NMTOKENS" => AttributeType::Nmtokens,
-        "NOTATION" => return spaced(one_of(name)).map(AttributeType::Notation).parse_complete(rest),
-        _ => return expect("an attribute type", one_of(nmtoken).map(AttributeType::Enumeration))(input),
+        "NOTATION" => {
+            return spaced(one_of(name)).map(AttributeType::Notation).parse_complete(rest);
+        }
+        _ => {
+            return expect("an attribute type", one_of(nmtoken).map(AttributeType::Enumeration))(
+                input,
+            );
+        }
     };
     Ok((rest, kind))
 }
@@ -253,12 +274,18 @@ fn default_decl<'a>(input: &'a str) -> Parsed<'a, DefaultDecl<'a>> {
     let required = value(DefaultDecl::Required, symbol("#REQUIRED"));
     let implied = value(DefaultDecl::Implied, symbol("#IMPLIED"));
     let fixed = preceded(symbol("#FIXED"), spaced(default(true)));
-    expect("`#REQUIRED`, `#IMPLIED`, `#FIXED` or a value", alt((required, implied, fixed, default(false))))(input)
+    expect(
+        "`#REQUIRED`, `#IMPLIED`, `#FIXED` or a value",
+        alt((required, implied, fixed, default(false))),
+    )(input)
 }
 
 /// The start of `[62] includeSect` (`true`) or of `[63] ignoreSect`.
 pub(super) fn section_start(input: &str) -> Parsed<'_, bool> {
-    let keyword = expect("`INCLUDE` or `IGNORE`", alt((value(true, symbol("INCLUDE")), value(false, symbol("IGNORE")))));
+    let keyword = expect(
+        "`INCLUDE` or `IGNORE`",
+        alt((value(true, symbol("INCLUDE")), value(false, symbol("IGNORE")))),
+    );
     delimited((symbol("<!["), whitespace), keyword, (whitespace, symbol("["))).parse_complete(input)
 }
 
@@ -274,8 +301,10 @@ pub(in crate::dialects::xml) fn pe_reference(input: &str) -> Parsed<'_, &str> {
 /// ```
 fn entity_decl(input: &str) -> Parsed<'_, MarkupDecl<'_>> {
     let percent = opt((symbol("%"), whitespace1)).map(|percent| percent.is_some());
-    let (input, (is_parameter, name)) = preceded(symbol("ENTITY"), spaced((percent, name))).parse_complete(input)?;
-    let (input, definition) = spaced(|input| entity_def(input, is_parameter)).parse_complete(input)?;
+    let (input, (is_parameter, name)) =
+        preceded(symbol("ENTITY"), spaced((percent, name))).parse_complete(input)?;
+    let (input, definition) =
+        spaced(|input| entity_def(input, is_parameter)).parse_complete(input)?;
     Ok((input, MarkupDecl::Entity { name, is_parameter, definition }))
 }
 
@@ -287,8 +316,11 @@ fn entity_decl(input: &str) -> Parsed<'_, MarkupDecl<'_>> {
 fn entity_def(input: &str, is_parameter: bool) -> Parsed<'_, EntityDef<'_>> {
     let ndata_decl = preceded((whitespace1, symbol("NDATA")), spaced(name));
     let notation = nom::combinator::cond(!is_parameter, opt(ndata_decl)).map(Option::flatten);
-    let external = (external_id, notation).map(|(id, notation)| EntityDef::External { id, notation });
-    expect("a quoted value, `SYSTEM` or `PUBLIC`", alt((literal.map(EntityDef::Value), external)))(input)
+    let external =
+        (external_id, notation).map(|(id, notation)| EntityDef::External { id, notation });
+    expect("a quoted value, `SYSTEM` or `PUBLIC`", alt((literal.map(EntityDef::Value), external)))(
+        input,
+    )
 }
 
 /// `[75] ExternalID ::= 'SYSTEM' S SystemLiteral | 'PUBLIC' S PubidLiteral S SystemLiteral`

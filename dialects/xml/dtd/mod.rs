@@ -23,7 +23,8 @@ use crate::markup::Attributes;
 use crate::markup::grammar::starts_declaration;
 use crate::{AttributeDefault, AttributeType, Error, Name, Span};
 
-pub(super) const LOAD_EXTERNAL: &str = "read external entities with a `resolver` (`--load-external`)";
+pub(super) const LOAD_EXTERNAL: &str =
+    "read external entities with a `resolver` (`--load-external`)";
 
 pub(super) struct Dtd {
     pub entities: Entities,
@@ -81,19 +82,26 @@ impl AttributeRule {
 
 /// Section 3.3.3: a value that is not `CDATA` has single spaces, and only between its tokens.
 fn normalized<'v>(value: &'v str, kind: &AttributeType) -> Cow<'v, str> {
-    if *kind == AttributeType::Cdata || !(value.starts_with(' ') || value.ends_with(' ') || value.contains("  ")) {
+    if *kind == AttributeType::Cdata
+        || !(value.starts_with(' ') || value.ends_with(' ') || value.contains("  "))
+    {
         return Cow::Borrowed(value);
     }
     Cow::Owned(value.split(' ').filter(|token| !token.is_empty()).collect::<Vec<_>>().join(" "))
 }
 
 /// A processing instruction at the start of `input`, which ends at the offset `end`.
-pub(super) fn checked_pi(input: &str, end: u64, namespaces: bool) -> Result<(&str, (&str, Cow<'_, str>)), Error> {
+pub(super) fn checked_pi(
+    input: &str,
+    end: u64,
+    namespaces: bool,
+) -> Result<(&str, (&str, Cow<'_, str>)), Error> {
     let start = end - input.len() as u64;
     if starts_declaration(input) {
         return Err(Error::late_declaration(start));
     }
-    let (rest, (target, data)) = super::grammar::pi(input).map_err(|error| Error::from_fault(error, end))?;
+    let (rest, (target, data)) =
+        super::grammar::pi(input).map_err(|error| Error::from_fault(error, end))?;
     if namespaces && target.contains(':') {
         return Err(Error::misplaced_colon(Name::new(target, Span::at(start + 2, target.len()))));
     }
@@ -124,7 +132,8 @@ impl Dtd {
         for index in 0..attributes.len() {
             let attribute = attributes.get(index, window);
             if attribute.value.contains(UNEXPANDED) {
-                let rest = &cursor.rest[(attribute.span.start - cursor.offset(cursor.rest)) as usize..];
+                let rest =
+                    &cursor.rest[(attribute.span.start - cursor.offset(cursor.rest)) as usize..];
                 let value = entities.att_value(&Cursor { rest, ..*cursor }, syntax, false)?;
                 expanded += value.len();
                 entities.budget.check_token(expanded, attribute.span)?;
@@ -138,13 +147,18 @@ impl Dtd {
         let mut check_standalone = |rule: &AttributeRule, span: Span, what: &str| {
             if entities.is_standalone && rule.is_declared_outside {
                 entities.violations.add(span, || {
-                    format!("{} {what} a declaration outside this standalone document", quote(&rule.name))
+                    format!(
+                        "{} {what} a declaration outside this standalone document",
+                        quote(&rule.name)
+                    )
                 });
             }
         };
         for index in 0..attributes.len() {
             let attribute = attributes.get(index, window);
-            let Some(rule) = attribute_ids.get(attribute.key.text).map(|&id| &mut rules[id]) else { continue };
+            let Some(rule) = attribute_ids.get(attribute.key.text).map(|&id| &mut rules[id]) else {
+                continue;
+            };
             rule.given_in = self.serial;
             if let Cow::Owned(value) = normalized(attribute.value, &rule.kind) {
                 check_standalone(rule, attribute.span, "is normalised by");
@@ -152,7 +166,9 @@ impl Dtd {
             }
         }
         let (mut count, mut bytes) = (0, 0);
-        for rule in defaulted.iter().map(|&id| &rules[id]).filter(|rule| rule.given_in != self.serial) {
+        for rule in
+            defaulted.iter().map(|&id| &rules[id]).filter(|rule| rule.given_in != self.serial)
+        {
             let value = rule.default_value().unwrap_or_default();
             check_standalone(rule, element.span, "takes its default from");
             attributes.push(Name::new(&rule.name, element.span), value, element.span, window);

@@ -63,17 +63,23 @@ pub(in crate::dialects::xml) fn read<'a>(
     let (rest, (name, external_id)) = cursor.check(grammar::doctype_head(cursor.rest))?;
     let (opener, head) = (Span::at(cursor.offset(cursor.rest), 9), cursor.span(cursor.rest, rest));
     let mut cursor = Cursor { rest, ..*cursor };
-    let mut entities = Entities::new(options, declaration, Budget::new(options.max_expansion, max_token, cursor.end));
+    let mut entities = Entities::new(
+        options,
+        declaration,
+        Budget::new(options.max_expansion, max_token, cursor.end),
+    );
     entities.may_be_incomplete = external_id.is_some();
     let declarer = Declarer::new(entities, options);
-    let mut subsets = Subsets { declarer, frames: Vec::new(), sections: Vec::new(), serial: 0, reference: head };
+    let mut subsets =
+        Subsets { declarer, frames: Vec::new(), sections: Vec::new(), serial: 0, reference: head };
     subsets.declarer.check_qualified(name, head)?;
 
     let mut internal_subset = None;
     if let Some(text) = rest.strip_prefix('[') {
         cursor.rest = text;
         subsets.internal(&mut cursor, opener)?;
-        internal_subset = Some(normalize_line_ends(&text[..text.len() - cursor.rest.len()]).into_owned());
+        internal_subset =
+            Some(normalize_line_ends(&text[..text.len() - cursor.rest.len()]).into_owned());
         cursor.bump();
         cursor.skip_whitespace();
     }
@@ -90,11 +96,16 @@ pub(in crate::dialects::xml) fn read<'a>(
     }
     let (dtd, definitions) = subsets.declarer.finish()?;
     let definitions = Arc::new(definitions);
-    Ok((rest, Doctype { name: name.into(), external_id, internal_subset, definitions, position: 0 }, dtd))
+    Ok((
+        rest,
+        Doctype { name: name.into(), external_id, internal_subset, definitions, position: 0 },
+        dtd,
+    ))
 }
 
 fn broken(cursor: &Cursor<'_>, message: &str) -> Error {
-    Error::at(ErrorKind::Unexpected, Span::at(cursor.offset(cursor.rest), 0), message).retry(Retry::Never)
+    Error::at(ErrorKind::Unexpected, Span::at(cursor.offset(cursor.rest), 0), message)
+        .retry(Retry::Never)
 }
 
 impl Subsets<'_> {
@@ -104,7 +115,10 @@ impl Subsets<'_> {
 
     fn setting(&self) -> Setting {
         let frame = self.frames.last();
-        Setting { reference: frame.map(|_| self.reference), location: frame.and_then(|frame| frame.location.clone()) }
+        Setting {
+            reference: frame.map(|_| self.reference),
+            location: frame.and_then(|frame| frame.location.clone()),
+        }
     }
 
     /// Reads up to the `]`.
@@ -122,7 +136,10 @@ impl Subsets<'_> {
 
     fn enter(&mut self, input: Option<Input>, is_between_declarations: bool) {
         let Some(input) = input else { return self.declarer.missed_an_entity() };
-        let origin = self.entities().list[input.entity].origin.as_ref().map(|origin| origin.location.clone());
+        let origin = self.entities().list[input.entity]
+            .origin
+            .as_ref()
+            .map(|origin| origin.location.clone());
         let location = origin.or_else(|| self.frames.last()?.location.clone());
         self.serial += 1;
         let whole_from = is_between_declarations.then_some(self.sections.len());
@@ -139,7 +156,8 @@ impl Subsets<'_> {
     fn read_frames(&mut self) -> Result<(), Error> {
         while let Some(frame) = self.frames.last() {
             let (Input { text, at, entity }, whole_from) = (frame.input.clone(), frame.whole_from);
-            let (index, known_violations) = (self.frames.len() - 1, self.entities().violations.len());
+            let (index, known_violations) =
+                (self.frames.len() - 1, self.entities().violations.len());
             let mut cursor = Cursor::new(&text[at..], at as u64, false);
             cursor.skip_whitespace();
             let outcome = if !cursor.rest.is_empty() {
@@ -161,15 +179,24 @@ impl Subsets<'_> {
     fn item_in_frame(&mut self, index: usize, mut cursor: Cursor<'_>) -> Result<(), Error> {
         let start = Span::at(cursor.offset(cursor.rest), 0);
         match cursor.rest.as_bytes() {
-            [b'<', b'!', b'[', ..] => return self.section(start).map_err(|error| error.placed(start)),
+            [b'<', b'!', b'[', ..] => {
+                return self.section(start).map_err(|error| error.placed(start));
+            }
             [b'<', b'!', b'A'..=b'Z', ..] if self.frames[index].location.is_some() => {
                 return self.gathered_declaration(start).map_err(|error| error.placed(start));
             }
             [b']', b']', b'>', ..] => {
-                let is_own = self.frames[index].whole_from.is_none_or(|outer| self.sections.len() > outer);
+                let is_own =
+                    self.frames[index].whole_from.is_none_or(|outer| self.sections.len() > outer);
                 let opened_in = self.sections.pop().filter(|_| is_own);
-                let opened_in = opened_in.ok_or_else(|| broken(&cursor, "`]]>` closes no conditional section"))?;
-                self.check_nesting(opened_in, self.frames[index].serial, start, "a conditional section");
+                let opened_in = opened_in
+                    .ok_or_else(|| broken(&cursor, "`]]>` closes no conditional section"))?;
+                self.check_nesting(
+                    opened_in,
+                    self.frames[index].serial,
+                    start,
+                    "a conditional section",
+                );
                 cursor.rest = &cursor.rest[3..];
             }
             _ => self.item(&mut cursor)?,
@@ -191,18 +218,30 @@ impl Subsets<'_> {
                 let input = self.entities().open_parameter(name, span)?;
                 self.enter(input, true);
             }
-            [b'<', b'!', b'-', b'-', ..] => (cursor.rest, _) = cursor.check(xml_comment(CHAR)(input))?,
+            [b'<', b'!', b'-', b'-', ..] => {
+                (cursor.rest, _) = cursor.check(xml_comment(CHAR)(input))?
+            }
             [b'<', b'?', ..] => {
-                let (rest, (target, data)) = checked_pi(input, cursor.end, self.declarer.options.namespaces)?;
-                self.declarer.definitions.push(Definition::Instruction { target: target.into(), data: data.into() });
+                let (rest, (target, data)) =
+                    checked_pi(input, cursor.end, self.declarer.options.namespaces)?;
+                self.declarer
+                    .definitions
+                    .push(Definition::Instruction { target: target.into(), data: data.into() });
                 cursor.rest = rest;
             }
-            [b'<', b'!', b'[', ..] => return Err(broken(cursor, "the internal subset can't hold a conditional section")),
+            [b'<', b'!', b'[', ..] => {
+                return Err(broken(cursor, "the internal subset can't hold a conditional section"));
+            }
             [b'<', b'!', ..] => {
-                let (rest, declaration) = cursor.check(grammar::markup_decl(input)).map_err(|error| {
-                    let found = &input[(error.span().start - cursor.offset(input)) as usize..];
-                    if grammar::pe_reference(found).is_ok() { reference_in_internal_subset(error.span().start) } else { error }
-                })?;
+                let (rest, declaration) =
+                    cursor.check(grammar::markup_decl(input)).map_err(|error| {
+                        let found = &input[(error.span().start - cursor.offset(input)) as usize..];
+                        if grammar::pe_reference(found).is_ok() {
+                            reference_in_internal_subset(error.span().start)
+                        } else {
+                            error
+                        }
+                    })?;
                 self.declarer.declare(declaration, cursor, &self.setting(), None)?;
                 cursor.rest = rest;
             }
@@ -214,8 +253,15 @@ impl Subsets<'_> {
     fn gathered_declaration(&mut self, start: Span) -> Result<(), Error> {
         let (setting, known_violations) = (self.setting(), self.entities().violations.len());
         let gathered = self.gather('>')?;
-        if let Some(declaration) = self.parse_gathered(&gathered, grammar::markup_decl, start, "a declaration")? {
-            self.declarer.declare(declaration, &Cursor::new(&gathered.text, 0, false), &setting, Some(&gathered))?;
+        if let Some(declaration) =
+            self.parse_gathered(&gathered, grammar::markup_decl, start, "a declaration")?
+        {
+            self.declarer.declare(
+                declaration,
+                &Cursor::new(&gathered.text, 0, false),
+                &setting,
+                Some(&gathered),
+            )?;
         }
         self.entities().violations.place_all(known_violations, start);
         Ok(())
@@ -225,7 +271,9 @@ impl Subsets<'_> {
     fn section(&mut self, start: Span) -> Result<(), Error> {
         let gathered = self.gather('[')?;
         let serial = gathered.serial_at(0);
-        if self.parse_gathered(&gathered, grammar::section_start, start, "a conditional section")? == Some(true) {
+        if self.parse_gathered(&gathered, grammar::section_start, start, "a conditional section")?
+            == Some(true)
+        {
             self.sections.push(serial);
             return Ok(());
         }
@@ -238,7 +286,12 @@ impl Subsets<'_> {
             frame.input.at += found.map_or(rest.len(), |at| at + 3);
             depth = found.map_or(depth, |at| if rest[at] == b'<' { depth + 1 } else { depth - 1 });
         }
-        self.check_nesting(serial, self.frames.last().map_or(0, |frame| frame.serial), start, "a conditional section");
+        self.check_nesting(
+            serial,
+            self.frames.last().map_or(0, |frame| frame.serial),
+            start,
+            "a conditional section",
+        );
         Ok(())
     }
 
@@ -250,7 +303,12 @@ impl Subsets<'_> {
         start: Span,
         what: &str,
     ) -> Result<Option<T>, Error> {
-        self.check_nesting(gathered.serial_at(0), gathered.serial_at(gathered.text.len()), start, what);
+        self.check_nesting(
+            gathered.serial_at(0),
+            gathered.serial_at(gathered.text.len()),
+            start,
+            what,
+        );
         if gathered.has_unread_entity {
             return Ok(None);
         }
@@ -260,13 +318,17 @@ impl Subsets<'_> {
     /// VC: Proper Declaration/PE Nesting, and Proper Conditional Section/PE Nesting
     fn check_nesting(&mut self, opened_in: usize, closed_in: usize, span: Span, what: &str) {
         if opened_in != closed_in {
-            self.entities().violations.add(span, || alloc::format!("{what} must end in the entity in which it starts"));
+            self.entities()
+                .violations
+                .add(span, || alloc::format!("{what} must end in the entity in which it starts"));
         }
     }
 
     /// The innermost frame with text left, in the middle of a declaration or section.
     fn unfinished_frame(&mut self) -> Result<&mut Frame, Error> {
-        while self.frames.last().is_some_and(|frame| frame.input.at == frame.input.text.len() && frame.whole_from.is_none()) {
+        while self.frames.last().is_some_and(|frame| {
+            frame.input.at == frame.input.text.len() && frame.whole_from.is_none()
+        }) {
             self.leave();
         }
         let frame = self.frames.last_mut().filter(|frame| frame.input.at < frame.input.text.len());
@@ -299,7 +361,8 @@ impl Subsets<'_> {
             };
             frame.input.at = text.len() - cursor.rest.len();
             if let Some(name) = reference {
-                let inner = self.entities().open_parameter(name, cursor.span(input, cursor.rest))?;
+                let inner =
+                    self.entities().open_parameter(name, cursor.span(input, cursor.rest))?;
                 gathered.has_unread_entity |= inner.is_none();
                 gathered.text.push(' ');
                 self.enter(inner, false);

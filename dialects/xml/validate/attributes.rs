@@ -14,15 +14,27 @@ use crate::xml::dtd::{AttributeRule, Dtd};
 use crate::{AttributeDefault, AttributeType, Name, Span};
 
 /// How `value` fails to be of the rule's type, as the end of a sentence.
-pub(in crate::dialects::xml) fn lexical_fault(rule: &AttributeRule, value: &str, namespaces: bool) -> Option<String> {
+pub(in crate::dialects::xml) fn lexical_fault(
+    rule: &AttributeRule,
+    value: &str,
+    namespaces: bool,
+) -> Option<String> {
     let is_name = |text: &str| matches_whole(text, if namespaces { ncname } else { xml_name });
     let is_token = |text: &str| matches_whole(text, nmtoken);
     let expected = match &rule.kind {
-        AttributeType::Id | AttributeType::Idref | AttributeType::Entity if !is_name(value) => "a name".into(),
-        AttributeType::Idrefs | AttributeType::Entities if !value.split(' ').all(is_name) => "a list of names".into(),
+        AttributeType::Id | AttributeType::Idref | AttributeType::Entity if !is_name(value) => {
+            "a name".into()
+        }
+        AttributeType::Idrefs | AttributeType::Entities if !value.split(' ').all(is_name) => {
+            "a list of names".into()
+        }
         AttributeType::Nmtoken if !is_token(value) => "a name token".into(),
-        AttributeType::Nmtokens if !value.split(' ').all(is_token) => "a list of name tokens".into(),
-        AttributeType::Notation(choices) | AttributeType::Enumeration(choices) if !rule.choices.contains(value) => {
+        AttributeType::Nmtokens if !value.split(' ').all(is_token) => {
+            "a list of name tokens".into()
+        }
+        AttributeType::Notation(choices) | AttributeType::Enumeration(choices)
+            if !rule.choices.contains(value) =>
+        {
             alternatives(choices.iter().map(|choice| quote(choice)))
         }
         _ => return None,
@@ -54,13 +66,18 @@ impl Identifiers {
         let (element, entities) = (&dtd.types[type_id], &mut dtd.entities);
         let mut missing = element.required.len();
         for Attribute { key, value, span } in attributes {
-            let Some(rule) = element.attribute_ids.get(key.text).map(|&id| &element.attributes[id]) else {
-                entities.violations.add(key.span, || format!("{} has no attribute {}", tag(name.text), quote(key.text)));
+            let Some(rule) = element.attribute_ids.get(key.text).map(|&id| &element.attributes[id])
+            else {
+                entities.violations.add(key.span, || {
+                    format!("{} has no attribute {}", tag(name.text), quote(key.text))
+                });
                 continue;
             };
             missing -= usize::from(rule.default == AttributeDefault::Required);
             let fault = match &rule.default {
-                AttributeDefault::Fixed(fixed) if fixed != value => Some(format!("is fixed at {}, not {}", quote(fixed), quote(value))),
+                AttributeDefault::Fixed(fixed) if fixed != value => {
+                    Some(format!("is fixed at {}, not {}", quote(fixed), quote(value)))
+                }
                 _ => lexical_fault(rule, value, self.namespaces),
             };
             if let Some(fault) = fault {
@@ -70,15 +87,19 @@ impl Identifiers {
             let lasting = reference.unwrap_or(span);
             match rule.kind {
                 AttributeType::Id => self.add_id(value, span, lasting, &mut entities.violations),
-                AttributeType::Idref | AttributeType::Idrefs => {
-                    if !value.split(' ').all(|id| self.ids.contains_key(id)) {
-                        self.references.push((value.into(), lasting));
-                    }
+                AttributeType::Idref | AttributeType::Idrefs
+                    if !value.split(' ').all(|id| self.ids.contains_key(id)) =>
+                {
+                    self.references.push((value.into(), lasting));
                 }
                 AttributeType::Entity | AttributeType::Entities => {
-                    let is_unparsed = |name: &&str| entities.general.get(*name).is_some_and(|&id| entities.list[id].is_unparsed);
+                    let is_unparsed = |name: &&str| {
+                        entities.general.get(*name).is_some_and(|&id| entities.list[id].is_unparsed)
+                    };
                     if let Some(unknown) = value.split(' ').find(|name| !is_unparsed(name)) {
-                        entities.violations.add(span, || format!("{} is no unparsed entity", quote(unknown)));
+                        entities
+                            .violations
+                            .add(span, || format!("{} is no unparsed entity", quote(unknown)));
                     }
                 }
                 _ => {}
@@ -91,15 +112,17 @@ impl Identifiers {
             let mut names: Vec<String> = absent.map(|rule| quote(&rule.name)).collect();
             names.extend((missing > 5).then(|| format!("and {} more", missing - 5)));
             let plural = if missing > 1 { "s" } else { "" };
-            entities.violations.add(name.span, || format!("{} needs the attribute{plural} {}", tag(name.text), names.join(", ")));
+            entities.violations.add(name.span, || {
+                format!("{} needs the attribute{plural} {}", tag(name.text), names.join(", "))
+            });
         }
     }
 
     fn add_id(&mut self, id: &str, span: Span, lasting: Span, violations: &mut Violations) {
         let Some(&first) = self.ids.get(id) else {
- self.ids.insert(id.into(), lasting);
- return;
-};
+            self.ids.insert(id.into(), lasting);
+            return;
+        };
         violations.add(span, || format!("the ID {} is used twice", quote(id)));
         let latest = violations.errors.pop().map(|error| error.related(first, "first used here"));
         violations.errors.extend(latest);
@@ -110,7 +133,9 @@ impl Identifiers {
         for (ids, span) in &self.references {
             let mut unknown = ids.split(' ').filter(|id| !self.ids.contains_key(*id)).peekable();
             if unknown.peek().is_some() {
-                violations.add(*span, || format!("no element has the ID {}", alternatives(unknown.map(quote))));
+                violations.add(*span, || {
+                    format!("no element has the ID {}", alternatives(unknown.map(quote)))
+                });
             }
         }
     }

@@ -34,8 +34,12 @@ impl Moves {
 
     /// The types that can come now.
     pub fn expected(&self) -> impl Iterator<Item = usize> {
-        let after = |&previous: &usize| self.edges.get(self.edges.partition_point(|&(other, _)| other <= previous));
-        core::iter::successors(self.edges.first().map(|edge| edge.0), move |previous| Some(after(previous)?.0))
+        let after = |&previous: &usize| {
+            self.edges.get(self.edges.partition_point(|&(other, _)| other <= previous))
+        };
+        core::iter::successors(self.edges.first().map(|edge| edge.0), move |previous| {
+            Some(after(previous)?.0)
+        })
     }
 }
 
@@ -90,7 +94,8 @@ impl Automaton {
                 }
                 Particle::Name(name, repeat) => {
                     let item = self.begin(repeat, after, false);
-                    let child = self.push(State::Child { type_id: type_id(name), next: item.round_end });
+                    let child =
+                        self.push(State::Child { type_id: type_id(name), next: item.round_end });
                     Some(Item { start: Some(child), ..item })
                 }
                 Particle::Open => groups.pop(),
@@ -98,7 +103,8 @@ impl Automaton {
             start = item.map_or(start, |item| self.end(&item));
             if let Some(group) = groups.last_mut() {
                 let other = group.start.filter(|_| group.is_choice);
-                group.start = Some(other.map_or(start, |other| self.push(State::Either(start, other))));
+                group.start =
+                    Some(other.map_or(start, |other| self.push(State::Either(start, other))));
             }
         }
         start

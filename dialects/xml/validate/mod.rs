@@ -7,8 +7,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-pub(super) use attributes::lexical_fault;
 use attributes::Identifiers;
+pub(super) use attributes::lexical_fault;
 pub(super) use automaton::Automaton;
 
 use super::dtd::{Dtd, Model};
@@ -35,9 +35,16 @@ impl Violations {
         self.add_with_hint(span, None, message);
     }
 
-    pub fn add_with_hint(&mut self, span: Span, hint: Option<&'static str>, message: impl FnOnce() -> String) {
+    pub fn add_with_hint(
+        &mut self,
+        span: Span,
+        hint: Option<&'static str>,
+        message: impl FnOnce() -> String,
+    ) {
         if self.is_on {
-            self.errors.push(Error::at(ErrorKind::Validation, span, message()).or_hint(hint).retry(Retry::Never));
+            self.errors.push(
+                Error::at(ErrorKind::Validation, span, message()).or_hint(hint).retry(Retry::Never),
+            );
         }
     }
 
@@ -93,7 +100,12 @@ pub(super) struct Validator {
 
 impl Validator {
     pub fn new(root: &str, namespaces: bool) -> Self {
-        Self { root: root.into(), open: Vec::new(), identifiers: Identifiers::new(namespaces), reference: None }
+        Self {
+            root: root.into(),
+            open: Vec::new(),
+            identifiers: Identifiers::new(namespaces),
+            reference: None,
+        }
     }
 
     pub fn start_element<'a>(
@@ -105,11 +117,15 @@ impl Validator {
         let known = dtd.type_ids.get(name.text).copied();
         let type_id = known.filter(|&id| dtd.types[id].model.is_some());
         if self.open.is_empty() && name.text != self.root {
-            let message = || format!("the root is {}, but the DOCTYPE names {}", tag(name.text), tag(&self.root));
+            let message = || {
+                format!("the root is {}, but the DOCTYPE names {}", tag(name.text), tag(&self.root))
+            };
             dtd.entities.violations.add(name.span, message);
         }
         if type_id.is_none() {
-            dtd.entities.violations.add(name.span, || format!("{} is not declared", tag(name.text)));
+            dtd.entities
+                .violations
+                .add(name.span, || format!("{} is not declared", tag(name.text)));
         }
         self.child(name, known, dtd)?;
         if let Some(id) = type_id {
@@ -124,15 +140,24 @@ impl Validator {
     }
 
     /// VC: Element Valid, for a child of the innermost element.
-    fn child(&mut self, name: Name<'_>, type_id: Option<usize>, dtd: &mut Dtd) -> Result<(), Error> {
-        let Some(OpenElement { type_id: Some(parent), states, .. }) = self.open.last_mut() else { return Ok(()) };
+    fn child(
+        &mut self,
+        name: Name<'_>,
+        type_id: Option<usize>,
+        dtd: &mut Dtd,
+    ) -> Result<(), Error> {
+        let Some(OpenElement { type_id: Some(parent), states, .. }) = self.open.last_mut() else {
+            return Ok(());
+        };
         let Dtd { types, automaton, entities, .. } = dtd;
         let parent = &types[*parent];
         if parent.model == Some(Model::Any) {
             return Ok(());
         }
         let Some(type_id) = type_id.filter(|id| parent.members.contains(id)) else {
-            entities.violations.add(name.span, || format!("{} can't hold {}", tag(&parent.name), tag(name.text)));
+            entities
+                .violations
+                .add(name.span, || format!("{} can't hold {}", tag(&parent.name), tag(name.text)));
             return Ok(());
         };
         if states.is_empty() {
@@ -144,8 +169,12 @@ impl Validator {
             entities.violations.add(name.span, || {
                 let (parent, child) = (tag(&parent.name), tag(name.text));
                 match alternatives(moves.expected().map(|id| tag(&types[id].name))) {
-                    expected if !moves.accepts => format!("{parent} needs {expected} before {child}"),
-                    expected if expected.is_empty() => format!("{parent} must end before this {child}"),
+                    expected if !moves.accepts => {
+                        format!("{parent} needs {expected} before {child}")
+                    }
+                    expected if expected.is_empty() => {
+                        format!("{parent} must end before this {child}")
+                    }
                     expected => format!("{parent} allows only {expected} here, not {child}"),
                 }
             });
@@ -156,14 +185,18 @@ impl Validator {
     /// VC: Element Valid, and Standalone Document Declaration. Each element is reported once.
     #[inline(never)]
     pub fn content(&mut self, content: Content, span: Span, dtd: &mut Dtd) {
-        let Some(OpenElement { type_id: Some(id), has_stray_content: reported @ false, .. }) = self.open.last_mut() else {
+        let Some(OpenElement { type_id: Some(id), has_stray_content: reported @ false, .. }) =
+            self.open.last_mut()
+        else {
             return;
         };
         let element = &dtd.types[*id];
         let problem = match (element.model, content) {
             (Some(Model::Empty), _) => "is declared `EMPTY`, and can hold nothing",
             (Some(Model::Children(_)), Content::Text) => "can hold only elements, not text",
-            (Some(Model::Children(_)), Content::Whitespace) if dtd.entities.is_standalone && element.is_declared_outside => {
+            (Some(Model::Children(_)), Content::Whitespace)
+                if dtd.entities.is_standalone && element.is_declared_outside =>
+            {
                 "holds whitespace, and is declared outside this standalone document"
             }
             _ => return,

@@ -1,0 +1,510 @@
+//! Answers each of serde's requests from a view.
+
+use alloc::string::String;
+
+use serde::de::{Deserializer, Error as _, Unexpected, Visitor};
+
+use super::access::{Entries, Variant};
+use super::lessons::{Want, name_of};
+use super::members::{self, Member, content, is_bookkeeping};
+use super::scalar::{any_number, boolean, double, integer, numeral, single};
+use super::view::{De, View, data, untyped};
+use crate::combinators::is_space;
+use crate::model::Kind;
+use crate::serde::names::{TEXT, VALUE, escaped_key, is_nil};
+use crate::serde::{spanned, subtree};
+use crate::{Error, Node};
+
+impl<'a, 'de> De<'a, 'de> {
+    /// A text as a string, or a node that JSON has too as what it is.
+    #[inline]
+    fn plain<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if let View::Text(text) | View::Word(text) = self.view {
+            return self.context.visit_str(text, visitor);
+        }
+        match self.node.kind() {
+            Kind::Null => visitor.visit_unit(),
+            Kind::False => visitor.visit_bool(false),
+            Kind::True => visitor.visit_bool(true),
+            Kind::Number => any_number(self.node.raw_text(), visitor),
+            Kind::String => self.context.visit_str(self.node.raw_text(), visitor),
+            Kind::Array => self.array(visitor),
+            Kind::Object => self.object(visitor),
+            _ => Err(untyped(self.node)),
+        }
+    }
+
+    #[inline]
+    fn array<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.deeper()?.visit_items(self.node.children().map(|item| (item, View::Value)), visitor)
+    }
+
+    #[inline]
+    fn object<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.node.document.has_multimaps {
+            return self.map(visitor);
+        }
+        visitor.visit_map(Entries { de: self.deeper()?, rest: self.node.children() })
+    }
+
+    fn is_escaped(&self) -> bool {
+        matches!(self.view, View::Body { is_escaped: true })
+    }
+
+    fn is_element(&self) -> bool {
+        self.node.kind() == Kind::Element
+            && matches!(self.view, View::Value | View::Child | View::Body { .. })
+    }
+
+    #[inline(never)]
+    fn map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.visit_groups(&members::by_key(self.node, self.is_escaped())?, &[], visitor)
+    }
+
+    /// The one object or array that an element of JinXML or Mark wraps.
+    fn wrapped(self, kind: Kind) -> Option<Self> {
+        let mut children = data(self.node);
+        let only = children.next().filter(|only| only.kind() == kind && !only.has_key())?;
+        (children.next().is_none() && self.node.attributes().is_empty())
+            .then(|| self.at(only, View::Value))
+    }
+
+    /// A text, for a request for a scalar that is no number.
+    #[inline(never)]
+    fn through_leaf<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let mut joined = String::new();
+        let leaf = self.leaf(&mut joined)?;
+        leaf.plain(visitor).map_err(|error| error.about(leaf.node))
+    }
+
+    #[inline(always)]
+    fn number<V: Visitor<'de>>(
+        self,
+        read: impl Fn(&str, V) -> Result<V::Value, Error>,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        if matches!(self.view, View::Value) && self.node.kind() == Kind::Number {
+            return read(self.node.raw_text(), visitor);
+        }
+        self.number_in_leaf(read, visitor)
+    }
+
+    #[inline(never)]
+    fn number_in_leaf<V: Visitor<'de>>(
+        self,
+        read: impl Fn(&str, V) -> Result<V::Value, Error>,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let mut joined = String::new();
+        let leaf = self.leaf(&mut joined)?;
+        let number = match leaf.view {
+            View::Text(text) | View::Word(text) => numeral(text),
+            _ => leaf.node.as_number().map(crate::Number::as_str),
+        };
+        match number {
+            Some(number) => read(number, visitor),
+            None => leaf.plain(visitor),
+        }
+    }
+
+    #[inline(never)]
+    fn any_member<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if let View::Group(members) = self.view {
+            let wants_list = self
+                .context
+                .lessons
+                .habits(|habits| habits.wants(name_of(self.node), Want::Sequence));
+            if wants_list || (members.len() > 1 && !members.iter().all(Member::is_text)) {
+                return self.sequence(None, visitor);
+            }
+        }
+        let (mut joined, mut inner) = (String::new(), String::new());
+        let de = self.single(&mut joined)?;
+        if de.is_element() {
+            let is_data = |node: &Node<'_>| {
+                !(is_bookkeeping(*node) || (de.is_escaped() && node.key() == Some("key")))
+            };
+            let is_scalar = de.node.attributes().find(is_data).is_none()
+                && data(de.node).enumerate().all(|(index, child)| {
+                    !child.has_key()
+                        && child.kind() != Kind::Element
+                        && (child.as_str().is_some()
+                            || (index == 0 && child.next_sibling().is_none()))
+                });
+            if is_nil(de.node) {
+                return visitor.visit_unit();
+            }
+            // Among an element's children, one that became a string would pass for text.
+            let wants_map =
+                self.context.lessons.habits(|habits| habits.wants(name_of(de.node), Want::Map));
+            if !is_scalar || wants_map || matches!(de.view, View::Child) {
+                return de.map(visitor);
+            }
+        }
+        if let View::Absent(field) = de.view {
+            return Err(Error::missing_field(field));
+        }
+        let leaf = de.leaf(&mut inner)?;
+        match leaf.view {
+            View::Text(text) | View::Word(text) => leaf.any_text(text, visitor),
+            _ => leaf.plain(visitor),
+        }
+    }
+
+    fn members<V: Visitor<'de>>(
+        self,
+        members: &'a [Member<'a>],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        // Text that only a comment interrupts is one item.
+        let goes_on = |before: &Member<'_>, after: &Member<'_>| {
+            before.is_text()
+                && after.is_text()
+                && after.node.previous_sibling().is_some_and(|node| node.kind().is_remark())
+        };
+        let item = |pieces: &'a [Member<'a>]| {
+            (pieces[0].node, if pieces.len() == 1 { pieces[0].view } else { View::Group(pieces) })
+        };
+        self.visit_items(members.chunk_by(goes_on).map(item), visitor)
+    }
+
+    fn words<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let mut joined = String::new();
+        let leaf = self.leaf(&mut joined)?;
+        let View::Text(text) = leaf.view else { return leaf.plain(visitor) };
+        let words = text.split(is_space).filter(|word| !word.is_empty());
+        leaf.visit_items(words.map(|word| (leaf.node, View::Word(word))), visitor)
+    }
+
+    /// A tuple has a `length`.
+    #[inline(never)]
+    fn sequence<V: Visitor<'de>>(
+        self,
+        length: Option<usize>,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        match self.view {
+            View::Absent(_) => self.visit_items(core::iter::empty(), visitor),
+            View::Group([only]) if is_list(only) || length.is_some_and(|length| length != 1) => {
+                self.at(only.node, only.view).sequence(length, visitor)
+            }
+            View::Group(members) => self.deeper_if_text(members)?.members(members, visitor),
+            _ if !self.is_element() => self.words(visitor),
+            _ if self.wrapped(Kind::Array).is_some() => self.words(visitor),
+            _ if data(self.node).all(|child| child.as_str().is_some())
+                && !self.node.document.has_multimaps =>
+            {
+                self.words(visitor)
+            }
+            _ => self.deeper()?.members(&members::ordered(self.node), visitor),
+        }
+    }
+
+    /// The pieces of one text are a group inside a group, which a recursive type could enter for ever.
+    fn deeper_if_text(self, members: &[Member<'_>]) -> Result<Self, Error> {
+        if members.iter().all(Member::is_text) { self.deeper() } else { Ok(self) }
+    }
+
+    /// An element or an object as a struct, or as a map if there are no `fields`.
+    #[inline(never)]
+    fn keyed<V: Visitor<'de>>(
+        self,
+        fields: Option<&'static [&'static str]>,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let mut joined = String::new();
+        let de = self.single(&mut joined)?;
+        if !de.is_element() {
+            return de.through_leaf(visitor);
+        }
+        match (de.wrapped(Kind::Object), fields) {
+            (Some(object), _) if !fields.is_some_and(|fields| fields.contains(&VALUE)) => {
+                object.object(visitor)
+            }
+            (_, Some(fields)) => de.visit_groups(
+                &members::by_field(de.node, de.is_escaped(), fields)?,
+                fields,
+                visitor,
+            ),
+            (_, None) => de.map(visitor),
+        }
+    }
+
+    fn named_variant(self, element: Node<'a>, variants: &[&str]) -> Variant<'a, 'de> {
+        let key = escaped_key(element).filter(|key| variants.contains(key));
+        let written = key.unwrap_or(element.raw_name());
+        let local = written
+            .split_once(':')
+            .map(|(_, local)| local)
+            .filter(|_| !variants.contains(&written));
+        let name = local.filter(|local| variants.contains(local)).unwrap_or(written);
+        Variant { name, content: Some(self.at(element, View::Body { is_escaped: key.is_some() })) }
+    }
+
+    fn variant<V: Visitor<'de>>(self, variants: &[&str], visitor: V) -> Result<V::Value, Error> {
+        let (mut joined, mut inner) = (String::new(), String::new());
+        let de = self.single(&mut joined)?;
+        if de.is_element() {
+            let mut children = content(de.node);
+            let only = children.next().filter(|only| {
+                only.kind() == Kind::Element && !only.has_key() && children.next().is_none()
+            });
+            let (own, held) = (
+                de.deeper()?.named_variant(de.node, variants),
+                only.map(|only| de.deeper().map(|de| de.named_variant(only, variants)))
+                    .transpose()?,
+            );
+            let is_known = |variant: &Variant<'_, '_>| variants.contains(&variant.name);
+            let holds_variant = held.as_ref().map_or_else(
+                || variants.contains(&de.node.text().trim_matches(is_space)),
+                is_known,
+            );
+            let is_by_name = match de.view {
+                View::Body { .. } => is_known(&own) && !holds_variant,
+                View::Value if de.node.parent().is_none() => is_known(&own) || !holds_variant,
+                _ => true,
+            };
+            if let Some(variant) = if is_by_name { Some(own) } else { held } {
+                return visitor.visit_enum(variant);
+            }
+        }
+        let leaf = de.leaf(&mut inner)?;
+        let mut entries = leaf.node.children();
+        let variant = match (leaf.view, leaf.node.kind()) {
+            (View::Text(text) | View::Word(text), kind) => {
+                let name =
+                    if variants.contains(&text) { text } else { text.trim_matches(is_space) };
+                let is_content = kind == Kind::String && !leaf.node.has_key();
+                if variants.contains(&TEXT) && (is_content || !variants.contains(&name)) {
+                    Variant { name: TEXT, content: Some(leaf.deeper()?) }
+                } else {
+                    Variant { name, content: None }
+                }
+            }
+            (_, Kind::String) => Variant { name: leaf.node.raw_text(), content: None },
+            (_, Kind::Object) => match (entries.next(), entries.next()) {
+                (Some(entry), None) => Variant {
+                    name: entry.key().unwrap_or_default(),
+                    content: Some(leaf.deeper()?.at(entry, View::Value)),
+                },
+                _ => {
+                    return Err(Error::invalid_value(
+                        Unexpected::Map,
+                        &"an object with one key, the variant's name",
+                    ));
+                }
+            },
+            _ => return leaf.plain(visitor),
+        };
+        visitor.visit_enum(variant)
+    }
+
+    fn is_null(&self) -> bool {
+        let node = match self.view {
+            View::Absent(_) => return true,
+            View::Group([_, _, ..]) | View::Text(_) | View::Word(_) => return false,
+            _ => self.node,
+        };
+        let holds_null = || {
+            node.children().next().is_some_and(|only| {
+                only.is_null() && !only.has_key() && only.next_sibling().is_none()
+            })
+        };
+        node.is_null() || (node.kind() == Kind::Element && (is_nil(node) || holds_null()))
+    }
+}
+
+/// Whether a key's only value is the list itself, and not its one item.
+fn is_list(only: &Member<'_>) -> bool {
+    match only.view {
+        View::Value => matches!(only.node.kind(), Kind::Array | Kind::Null),
+        View::Text(_) => only.node.is_attribute() && !only.node.document.has_multimaps,
+        _ => false,
+    }
+}
+
+macro_rules! numbers {
+    ($($read:ident: $($method:ident)+;)+) => {$($(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+            self.number($read, visitor)
+        }
+    )+)+};
+}
+
+macro_rules! same_as {
+    ($($target:ident: $($method:ident($($unused:ty)?))+;)+) => {$($(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, $(_: $unused,)? visitor: V) -> Result<V::Value, Error> {
+            self.$target(visitor)
+        }
+    )+)+};
+}
+
+impl<'de> Deserializer<'de> for De<'_, 'de> {
+    type Error = Error;
+
+    numbers! {
+        integer: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
+            deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128;
+        single: deserialize_f32;
+        double: deserialize_f64;
+    }
+
+    same_as! {
+        deserialize_str: deserialize_char() deserialize_string() deserialize_identifier();
+        deserialize_bytes: deserialize_byte_buf();
+        deserialize_unit: deserialize_unit_struct(&'static str);
+    }
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.is_plain() { self.plain(visitor) } else { self.any_member(visitor) }
+    }
+
+    #[inline]
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_unit()
+    }
+
+    #[inline]
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if let (View::Value, Some(value)) = (self.view, self.node.as_bool()) {
+            return visitor.visit_bool(value);
+        }
+        let mut joined = String::new();
+        let leaf = self.leaf(&mut joined)?;
+        let text =
+            if let View::Text(text) | View::Word(text) = leaf.view { boolean(text) } else { None };
+        match text {
+            Some(value) => visitor.visit_bool(value),
+            None => leaf.through_leaf(visitor),
+        }
+    }
+
+    #[inline]
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match (self.view, self.node.as_str()) {
+            (View::Value, Some(text)) => self.context.visit_str(text, visitor),
+            _ => self.through_leaf(visitor),
+        }
+    }
+
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let mut joined = String::new();
+        let leaf = self.leaf(&mut joined)?;
+        match leaf
+            .node
+            .as_str()
+            .filter(|_| leaf.is_plain())
+            .map(|text| (text, self.context.borrow(text)))
+        {
+            Some((_, Some(text))) => visitor.visit_borrowed_bytes(text.as_bytes()),
+            Some((text, None)) => visitor.visit_bytes(text.as_bytes()),
+            None => leaf.words(visitor),
+        }
+    }
+
+    #[inline]
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let is_null = if self.is_plain() { self.node.is_null() } else { self.is_null() };
+        if is_null { visitor.visit_none() } else { visitor.visit_some(self.unwrapped()?) }
+    }
+
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let mut joined = String::new();
+        let de = self.single(&mut joined)?;
+        if de.is_element() || matches!(de.view, View::Text(_)) {
+            visitor.visit_unit()
+        } else {
+            de.through_leaf(visitor)
+        }
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        match (name, self.view) {
+            (spanned::TOKEN, _) => {
+                visitor.visit_seq(spanned::Parts::new(self.span(), self.unwrapped()?))
+            }
+            (subtree::TOKEN, View::Absent(field)) => Err(Error::missing_field(field)),
+            (subtree::TOKEN, _) => {
+                let mut joined = String::new();
+                let de = self.single(&mut joined)?;
+                visitor.visit_bytes(&match de.view {
+                    View::Text(text) | View::Word(text) => {
+                        subtree::pack(crate::Document::from(text).root())
+                    }
+                    _ => subtree::pack(de.node),
+                })
+            }
+            _ => visitor.visit_newtype_struct(self.unwrapped()?),
+        }
+    }
+
+    #[inline]
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.is_plain() && self.node.kind() == Kind::Array {
+            self.array(visitor)
+        } else {
+            self.sequence(None, visitor)
+        }
+    }
+
+    #[inline]
+    fn deserialize_tuple<V: Visitor<'de>>(
+        self,
+        length: usize,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        if self.is_plain() && self.node.kind() == Kind::Array {
+            self.array(visitor)
+        } else {
+            self.sequence(Some(length), visitor)
+        }
+    }
+
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        length: usize,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        self.deserialize_tuple(length, visitor)
+    }
+
+    #[inline]
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.is_plain() && self.node.kind() == Kind::Object {
+            self.object(visitor)
+        } else {
+            self.keyed(None, visitor)
+        }
+    }
+
+    #[inline]
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        if self.is_plain() && self.node.kind() == Kind::Object {
+            self.object(visitor)
+        } else {
+            self.keyed(Some(fields), visitor)
+        }
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        self.variant(variants, visitor)
+    }
+}

@@ -1,0 +1,209 @@
+//! Numbers and booleans, from number nodes, from text and from keys.
+
+use core::cell::Cell;
+
+use serde::de::value::StrDeserializer;
+use serde::de::{Deserializer, Error as _, Unexpected, Visitor};
+
+use super::Context;
+use super::lessons::{Guessing, Want, is_buffer, name_of};
+use super::view::De;
+use crate::combinators::{self, NumberSyntax, is_space, matches_whole};
+use crate::error::quote;
+use crate::{Error, Number};
+
+/// A number as serde_json gives it: an integer of 64 bits if it is spelled as one, or else a float.
+#[inline]
+pub(super) fn any_number<'de, V: Visitor<'de>>(text: &str, visitor: V) -> Result<V::Value, Error> {
+    if let Ok(value) = text.parse::<u64>() {
+        return visitor.visit_u64(value);
+    }
+    match text.parse::<i64>() {
+        Ok(value @ ..0) => visitor.visit_i64(value),
+        _ if is_hexadecimal(text) => integer(text, visitor),
+        _ => double(text, visitor),
+    }
+}
+
+fn is_hexadecimal(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'0', b'x' | b'X', ..] | [_, b'0', b'x' | b'X', ..])
+}
+
+#[inline]
+pub(super) fn integer<'de, V: Visitor<'de>>(text: &str, visitor: V) -> Result<V::Value, Error> {
+    match text.parse::<u64>() {
+        Ok(value) => visitor.visit_u64(value),
+        Err(_) => rare_integer(text, visitor),
+    }
+}
+
+fn rare_integer<'de, V: Visitor<'de>>(text: &str, visitor: V) -> Result<V::Value, Error> {
+    let number = Some(Number::recognised(text)).filter(|_| is_hexadecimal(text));
+    let signed = text.parse::<i128>().ok().or_else(|| number?.as_i128());
+    match (signed, text.parse::<u128>().ok().or_else(|| number?.as_u128())) {
+        (Some(value), _) if i64::try_from(value).is_ok() => visitor.visit_i64(value as i64),
+        (_, Some(value)) if u64::try_from(value).is_ok() => visitor.visit_u64(value as u64),
+        (_, Some(value)) => visitor.visit_u128(value),
+        (Some(value), None) => visitor.visit_i128(value),
+        (None, None) => Err(Error::invalid_value(Unexpected::Other(&quote(text)), &visitor)),
+    }
+}
+
+#[inline]
+pub(super) fn double<'de, V: Visitor<'de>>(text: &str, visitor: V) -> Result<V::Value, Error> {
+    let value = Number::recognised(text).as_f64();
+    check_range(text, value.is_infinite())?;
+    visitor.visit_f64(value)
+}
+
+/// Not by way of `f64`, which would round twice.
+pub(super) fn single<'de, V: Visitor<'de>>(text: &str, visitor: V) -> Result<V::Value, Error> {
+    let value = text.parse().unwrap_or_else(|_| Number::recognised(text).as_f64() as f32);
+    check_range(text, f32::is_infinite(value))?;
+    visitor.visit_f32(value)
+}
+
+#[inline]
+fn check_range(text: &str, is_infinite: bool) -> Result<(), Error> {
+    if is_infinite && Number::recognised(text).is_finite() {
+        return Err(Error::custom(format_args!("the number {} is out of range", quote(text))));
+    }
+    Ok(())
+}
+
+/// The number in an element's text, spelled as a [`Number`].
+pub(super) fn numeral(text: &str) -> Option<&str> {
+    const DECIMAL: NumberSyntax =
+        NumberSyntax::JSON.plus_sign().bare_point().leading_zeros().non_finite();
+    match text.trim_matches(is_space) {
+        text if matches_whole(text, combinators::number(DECIMAL)) => Some(text),
+        // XML Schema and Rust spell infinity in other ways.
+        "INF" | "+INF" | "inf" => Some("Infinity"),
+        "-INF" | "-inf" => Some("-Infinity"),
+        _ => None,
+    }
+}
+
+pub(super) fn boolean(text: &str) -> Option<bool> {
+    match text.trim_matches(is_space) {
+        "true" | "1" => Some(true),
+        "false" | "0" => Some(false),
+        _ => None,
+    }
+}
+
+/// Whether `text` is a number that would be written the same again.
+fn is_canonical(text: &str) -> bool {
+    match (text.parse::<i128>(), text.parse::<f64>()) {
+        (Ok(value), _) => {
+            (i64::MIN.into()..=u64::MAX.into()).contains(&value)
+                && itoa::Buffer::new().format(value) == text
+        }
+        (_, Ok(value)) => value.is_finite() && zmij::Buffer::new().format(value) == text,
+        _ => false,
+    }
+}
+
+impl<'de> De<'_, 'de> {
+    /// Text for a visitor that does not say what it wants. Only serde's buffer is given a guess, as
+    /// a wrong one is then refused and not kept.
+    pub fn any_text<V: Visitor<'de>>(self, text: &str, visitor: V) -> Result<V::Value, Error> {
+        let lessons = &self.context.lessons;
+        lessons.doubts.update(|doubts| super::lessons::Doubts { has_guesses: true, ..doubts });
+        let wants = |want: Want| lessons.habits(|habits| habits.wants(name_of(self.node), want));
+        let guessing = if is_buffer::<V>() {
+            lessons.habits(|habits| habits.guessing)
+        } else {
+            Guessing::Never
+        };
+        let is_word = guessing != Guessing::Never && matches!(text, "true" | "false");
+        if let Some(value) = boolean(text).filter(|_| is_word || wants(Want::Bool)) {
+            return visitor.visit_bool(value);
+        }
+        let is_number = match guessing {
+            Guessing::Canonical => is_canonical(text),
+            Guessing::Never => wants(Want::Number),
+            Guessing::Lenient => true,
+        };
+        match numeral(text).filter(|_| is_number) {
+            Some(number) => any_number(number, visitor),
+            None if text.is_empty() && wants(Want::Unit) => visitor.visit_unit(),
+            None => self.context.visit_str(text, visitor),
+        }
+    }
+}
+
+/// A key, which may spell a number, a boolean or a unit variant.
+#[derive(Clone, Copy)]
+pub(super) struct Key<'a, 'de> {
+    pub text: &'a str,
+    pub context: &'a Context<'de>,
+    /// Is set if it is taken for the name of a field, or may be later.
+    pub is_field: Option<&'a Cell<bool>>,
+}
+
+macro_rules! numeric_keys {
+    ($($read:ident: $($method:ident)+;)+) => {$($(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+            if matches_whole(self.text, combinators::number(NumberSyntax::JSON)) {
+                return $read(self.text, visitor);
+            }
+            Err(Error::invalid_value(Unexpected::Str(self.text), &visitor))
+        }
+    )+)+};
+}
+
+impl<'de> Deserializer<'de> for Key<'_, 'de> {
+    type Error = Error;
+
+    #[inline(always)]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.is_field.inspect(|is_field| is_field.set(is_buffer::<V>()));
+        self.context.visit_str(self.text, visitor)
+    }
+
+    #[inline(always)]
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.is_field.inspect(|is_field| is_field.set(true));
+        self.context.visit_str(self.text, visitor)
+    }
+
+    numeric_keys! {
+        integer: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
+            deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128;
+        single: deserialize_f32;
+        double: deserialize_f64;
+    }
+
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.text.parse() {
+            Ok(value) => visitor.visit_bool(value),
+            Err(_) => self.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_some(self)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &str,
+        _: &[&str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        visitor.visit_enum(StrDeserializer::new(self.text))
+    }
+
+    serde::forward_to_deserialize_any! {
+        char str string bytes byte_buf unit unit_struct seq tuple tuple_struct map struct ignored_any
+    }
+}

@@ -1,0 +1,216 @@
+//! The part of a tree that one value is read from.
+
+use alloc::format;
+use alloc::string::String;
+
+use serde::de::DeserializeSeed;
+
+use super::Context;
+use super::members::Member;
+use crate::error::quote;
+use crate::markup::write::has_unexpanded_entities;
+use crate::model::Kind;
+use crate::{Error, ErrorKind, Node, Span};
+
+/// How a node is looked at.
+#[derive(Clone, Copy)]
+pub(super) enum View<'a> {
+    /// As it is. An element's name picks an enum's variant.
+    Value,
+    /// The same, for one of an element's ordered children.
+    Child,
+    /// An element whose name has been used up. `is_escaped` says that this was its `key`.
+    Body { is_escaped: bool },
+    /// Text from an element or an attribute, which may spell any scalar, or a list of them.
+    Text(&'a str),
+    /// One item of such a list.
+    Word(&'a str),
+    /// All that matches one field. The node is the first of them.
+    Group(&'a [Member<'a>]),
+    /// A field that nothing matches. The node is the element that lacks it.
+    Absent(&'static str),
+}
+
+impl<'a> View<'a> {
+    /// The view of an attribute, an entry, or a child of an element.
+    #[inline]
+    pub fn of_member(node: Node<'a>) -> Self {
+        match node.as_str() {
+            Some(text) if node.is_attribute() || !node.has_key() => Self::Text(text),
+            _ if node.has_key() => Self::Value,
+            _ => Self::Child,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct De<'a, 'de> {
+    pub context: &'a Context<'de>,
+    pub node: Node<'a>,
+    pub view: View<'a>,
+    depth: u32,
+    /// How many options and newtypes have been entered without reading anything.
+    wrappers: u8,
+}
+
+impl<'a, 'de> De<'a, 'de> {
+    pub fn top(node: Node<'a>, context: &'a Context<'de>) -> Self {
+        let is_in_element = node.parent().is_some_and(|parent| parent.kind() == Kind::Element);
+        let view = node.as_str().filter(|_| is_in_element).map_or(View::Value, View::Text);
+        Self { context, node, view, depth: 0, wrappers: 0 }
+    }
+
+    #[inline(always)]
+    pub fn at<'b>(&self, node: Node<'b>, view: View<'b>) -> De<'b, 'de>
+    where
+        'a: 'b,
+    {
+        De { context: self.context, node, view, depth: self.depth, wrappers: 0 }
+    }
+
+    /// The same, one level further in.
+    #[inline(always)]
+    pub fn deeper(self) -> Result<Self, Error> {
+        if self.depth as usize >= self.context.max_depth {
+            return Err(Error::too_deep_for_serde(self.context.max_depth));
+        }
+        Ok(Self { depth: self.depth + 1, ..self })
+    }
+
+    /// The same, inside an option or a newtype. A type such as `struct R(Option<Box<R>>)` would
+    /// enter those for ever.
+    #[inline(always)]
+    pub fn unwrapped(self) -> Result<Self, Error> {
+        match self.wrappers {
+            ..16 => Ok(Self { wrappers: self.wrappers + 1, ..self }),
+            _ => self.deeper(),
+        }
+    }
+
+    /// Whether it is a node that JSON has too.
+    #[inline(always)]
+    pub fn is_plain(&self) -> bool {
+        matches!(self.view, View::Value | View::Child) && self.node.kind() != Kind::Element
+    }
+
+    pub fn span(&self) -> Span {
+        match self.view {
+            View::Group([.., last]) => Span { end: last.node.span().end, ..self.node.span() },
+            _ => self.node.span(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn give<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Error> {
+        if !self.is_plain() {
+            return self.give_as_owner(seed);
+        }
+        let node = self.node;
+        seed.deserialize(self).map_err(|error| error.about(node))
+    }
+
+    #[inline(never)]
+    pub fn give_as_owner<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Error> {
+        let result = self.context.lessons.with_owner::<S, _>(self.node, || seed.deserialize(self));
+        result.map_err(|error| error.about(self.node))
+    }
+
+    /// The one member of a group. The pieces of a text count as one, and are joined in `joined`.
+    #[inline]
+    pub fn single<'b>(self, joined: &'b mut String) -> Result<De<'b, 'de>, Error>
+    where
+        'a: 'b,
+    {
+        let (node, view) = match self.view {
+            View::Group([only]) => (only.node, only.view),
+            View::Group(pieces) if pieces.iter().all(Member::is_text) => {
+                joined.extend(pieces.iter().map(|piece| piece.node.raw_text()));
+                (self.node, View::Text(joined))
+            }
+            View::Group([first, second, ..]) => return Err(repeated(first.node, second.node)),
+            view => (self.node, view),
+        };
+        Ok(De { context: self.context, node, view, depth: self.depth, wrappers: self.wrappers })
+    }
+
+    /// Goes down to what could be a scalar: a text, or a node that JSON has too.
+    pub fn leaf<'b>(self, joined: &'b mut String) -> Result<De<'b, 'de>, Error>
+    where
+        'a: 'b,
+    {
+        let de = match self.view {
+            View::Group([only]) => self.at(only.node, only.view),
+            View::Group(_) => return self.single(joined),
+            View::Absent(field) if field.starts_with('$') => {
+                return Ok(self.at(self.node, View::Text("")));
+            }
+            View::Absent(field) => return Err(serde::de::Error::missing_field(field)),
+            _ => self,
+        };
+        if de.node.kind() != Kind::Element || matches!(de.view, View::Text(_) | View::Word(_)) {
+            return match de.node.children().find(|piece| piece.kind() == Kind::Entity) {
+                Some(entity) if has_unexpanded_entities(de.node) => Err(untyped(entity)),
+                _ => Ok(de),
+            };
+        }
+        let mut content = data(de.node);
+        let text = match (content.next(), content.next()) {
+            // An empty slice of the name tells later which element it came from.
+            (None, _) => &de.node.raw_name()[..0],
+            (Some(only), None) if !only.has_key() && only.kind() == Kind::String => only.raw_text(),
+            (Some(only), None) if !only.has_key() && only.kind() != Kind::Element => {
+                return Ok(de.at(only, View::Value));
+            }
+            _ => {
+                for piece in data(de.node) {
+                    joined.push_str(
+                        piece
+                            .as_str()
+                            .filter(|_| !piece.has_key())
+                            .ok_or_else(|| no_text(piece))?,
+                    );
+                }
+                joined
+            }
+        };
+        Ok(de.at(de.node, View::Text(text)))
+    }
+}
+
+/// An element's children, less its comments and their like.
+#[inline]
+pub(super) fn data(element: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    element.children().filter(|child| !child.kind().is_remark() || child.has_key())
+}
+
+#[cold]
+fn repeated(first: Node<'_>, second: Node<'_>) -> Error {
+    let what = second.key().or(second.name()).map_or_else(|| second.describe(), quote);
+    let error = Error::plain(ErrorKind::Data, format!("expected one value, found another: {what}"));
+    let error = error.about(second).with_hint("a field for several is a `Vec`");
+    match first.written_at() {
+        Some(span) => error.related(span, "the first is here"),
+        None => error,
+    }
+}
+
+#[cold]
+fn no_text(node: Node<'_>) -> Error {
+    match node.kind() {
+        Kind::Entity => untyped(node),
+        _ => Error::plain(ErrorKind::Data, format!("expected text, found {}", node.describe()))
+            .about(node),
+    }
+}
+
+/// The error for a kind of node that serde has no word for.
+#[cold]
+pub(super) fn untyped(node: Node<'_>) -> Error {
+    let hint = match node.kind() {
+        Kind::Entity => "read it with a `resolver`",
+        _ => "a `tagnom::serde::Subtree` holds any node",
+    };
+    Error::plain(ErrorKind::Data, format!("expected a value, found {}", node.describe()))
+        .about(node)
+        .with_hint(hint)
+}

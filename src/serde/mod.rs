@@ -1,0 +1,44 @@
+//! Your own types, from and to every dialect.
+//!
+//! Each dialect has `from_str`, `to_string` and their kin. Arrays, objects and the values in them
+//! behave as in serde_json. On an element:
+//!
+//! | A field named | Matches |
+//! |---|---|
+//! | `x` | the attribute, entries or child elements named `x` |
+//! | `@x` | the attribute only |
+//! | `$text` | the text |
+//! | `$value` | the children that no other field takes, in order |
+//! | `xs/x` | the `x` inside `xs` |
+//! | `{uri}x` | the `x` in that namespace |
+//!
+//! ```
+//! # #[cfg(all(feature = "xml", feature = "mark"))] {
+//! #[derive(Debug, PartialEq, serde::Deserialize)]
+//! struct Server {
+//!     host: String,
+//!     port: Vec<u16>,
+//! }
+//!
+//! let server: Server = tagnom::xml::from_str("<server host='a'><port>80</port></server>")?;
+//! assert_eq!(server, tagnom::mark::from_str("{host:'a' port:[80]}")?);
+//! # }
+//! # Ok::<(), tagnom::Error>(())
+//! ```
+
+mod de;
+mod error;
+mod helpers;
+mod names;
+mod ser;
+mod spanned;
+mod stored;
+mod subtree;
+
+pub use de::from_node;
+pub(crate) use de::read;
+pub(crate) use error::Clue;
+pub use helpers::{from_text, one_or_many};
+pub(crate) use ser::to_document;
+pub use spanned::Spanned;
+pub use subtree::Subtree;

@@ -1,0 +1,44 @@
+//! The field names and element names that have a meaning of their own.
+
+use crate::Node;
+use crate::combinators::{matches_whole, ncname};
+
+pub(super) const TEXT: &str = "$text";
+pub(super) const VALUE: &str = "$value";
+pub(super) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
+
+/// The URI and the local name in `{uri}name`.
+pub(super) fn expanded(name: &str) -> Option<(&str, &str)> {
+    name.strip_prefix('{')?.split_once('}')
+}
+
+/// The first step of a path such as `xs/x`, and the others. A URI's slashes don't count.
+pub(super) fn first_step(path: &str) -> Option<(&str, &str)> {
+    let local = expanded(path.strip_prefix('@').unwrap_or(path)).map_or(path, |(_, local)| local);
+    let (_, later) = local.split_once('/')?;
+    Some((&path[..path.len() - later.len() - 1], later))
+}
+
+pub(super) fn is_plain(name: &str) -> bool {
+    matches_whole(name, ncname)
+}
+
+/// The key that an `<entry key="…">` stands in for, since no element can have it as its name.
+pub(super) fn escaped_key(element: Node<'_>) -> Option<&str> {
+    let entry = Some(element).filter(|node| node.element_name() == Some("entry"))?;
+    entry.attribute("key")?.as_str().filter(|key| !is_plain(key))
+}
+
+pub(super) fn is_nil_marker(attribute: Node<'_>) -> bool {
+    match attribute.namespace() {
+        Some(uri) => uri == XSI && attribute.local_name() == Some("nil"),
+        None => attribute.key() == Some("xsi:nil"),
+    }
+}
+
+pub(super) fn is_nil(element: Node<'_>) -> bool {
+    let is_true = |node: Node<'_>| {
+        node.as_bool().unwrap_or_else(|| matches!(node.as_str().map(str::trim), Some("true" | "1")))
+    };
+    element.attributes().any(|attribute| is_nil_marker(attribute) && is_true(attribute))
+}

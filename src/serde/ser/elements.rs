@@ -1,0 +1,354 @@
+//! The inverse of the mapping for elements. What would not read back is an error.
+
+use alloc::borrow::Cow;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::{Origin, Shape};
+use crate::combinators::{is_blank, is_space, matches_whole, xml_name};
+use crate::markup::scopes::declared_prefix;
+use crate::model::{Kind, Tape};
+use crate::serde::names::{TEXT, VALUE, XSI, expanded, first_step, is_plain};
+use crate::{Document, Error, ErrorKind, Event, Name, Node, Sink, Span};
+
+pub(super) fn from_values(
+    root: Node<'_>,
+    origins: &[Origin],
+    name: Option<&str>,
+) -> Result<Document<'static>, Error> {
+    let mut writer = Writer { tape: Tape::new(""), origins, prefixes: 0 };
+    match name {
+        Some(name) => writer.element(name, false, root)?,
+        None => writer.item(root, "root")?,
+    }
+    let document = writer.tape.finish();
+    if document.root().kind() == Kind::Element {
+        Ok(document)
+    } else {
+        Err(ambiguous("text alone as a document"))
+    }
+}
+
+struct Writer<'o> {
+    tape: Tape<'static>,
+    origins: &'o [Origin],
+    /// How many prefixes have been made up.
+    prefixes: usize,
+}
+
+fn ambiguous(what: &str) -> Error {
+    Error::plain(ErrorKind::Unwritable, format!("XML has no form for {what} that would read back"))
+}
+
+fn key<'a>(node: Node<'a>) -> &'a str {
+    node.key().unwrap_or_default()
+}
+
+fn scalar(node: Node<'_>) -> Option<&str> {
+    match node.kind() {
+        Kind::String | Kind::Number => Some(node.raw_text()),
+        Kind::False => Some("false"),
+        Kind::True => Some("true"),
+        _ => None,
+    }
+}
+
+/// A scalar, or a list of them with spaces between.
+fn simple(node: Node<'_>) -> Result<Cow<'_, str>, Error> {
+    let is_word = |text: &&str| !text.is_empty() && !text.contains(is_space);
+    let words =
+        || node.children().map(|item| scalar(item).filter(is_word)).collect::<Option<Vec<_>>>();
+    match node.kind() {
+        Kind::Null => Some("".into()),
+        Kind::Array => words().map(|words| words.join(" ").into()),
+        _ => scalar(node).map(Cow::Borrowed),
+    }
+    .ok_or_else(|| ambiguous("anything but a scalar or a list of words as an attribute or text"))
+}
+
+impl Writer<'_> {
+    fn origin(&self, node: Node<'_>) -> Origin {
+        self.origins.get(node.id().0 as usize).copied().unwrap_or_default()
+    }
+
+    fn give(&mut self, event: Event<'_>) {
+        self.tape.event(event, Span::default());
+    }
+
+    fn text(&mut self, text: &str) {
+        if !text.is_empty() {
+            self.give(Event::String(text));
+        }
+    }
+
+    fn attribute(&mut self, name: &str, value: &str) {
+        let name = self.qualified(name).unwrap_or((name.into(), None));
+        for (key, value) in
+            name.1.iter().map(|(key, uri)| (&**key, *uri)).chain([(&*name.0, value)])
+        {
+            self.give(Event::Attribute(Name::new(key, Span::default())));
+            self.give(Event::String(value));
+        }
+    }
+
+    /// `{uri}name` with a prefix, and the attribute that declares it.
+    fn qualified<'n>(&mut self, name: &'n str) -> Option<(String, Option<(String, &'n str)>)> {
+        let (uri, local) = expanded(name)?;
+        self.prefixes += 1;
+        let prefix = format!("ns{}", self.prefixes);
+        Some(if uri.is_empty() {
+            (local.into(), None)
+        } else {
+            (format!("{prefix}:{local}"), Some((format!("xmlns:{prefix}"), uri)))
+        })
+    }
+
+    /// A map's key may be any text, whereas a field's name may have a prefix or a URI on purpose.
+    fn start(&mut self, name: &str, is_map_key: bool) {
+        let (written, attribute) = match self.qualified(name).filter(|_| !is_map_key) {
+            Some(qualified) => qualified,
+            None if is_plain(name) || (!is_map_key && matches_whole(name, xml_name)) => {
+                (name.into(), None)
+            }
+            None => ("entry".into(), Some(("key".into(), name))),
+        };
+        self.give(Event::StartElement(Name::new(&written, Span::default())));
+        attribute.inspect(|(key, value)| self.attribute(key, value));
+    }
+
+    /// One element of the given name, which holds `value`.
+    fn element(&mut self, name: &str, is_map_key: bool, value: Node<'_>) -> Result<(), Error> {
+        let origin = self.origin(value);
+        if value.kind() == Kind::Element {
+            if value.name() != Some(name)
+                && value.local_name() != Some(expanded(name).map_or(name, |(_, local)| local))
+            {
+                return Err(ambiguous("an element under another name"));
+            }
+            value.emit(&mut self.tape);
+            return Ok(());
+        }
+        if name == "entry"
+            && value.get("@key").and_then(scalar).is_some_and(|key| !is_plain(key))
+            && is_map_key
+        {
+            return Err(ambiguous("a key `entry` whose value has such a `@key`"));
+        }
+        self.start(name, is_map_key);
+        match (value.kind(), origin.shape) {
+            (_, Shape::None) if origin.is_some => return Err(ambiguous("`Some(None)`")),
+            (_, Shape::None) => {
+                self.attribute("xmlns:xsi", XSI);
+                self.attribute("xsi:nil", "true");
+            }
+            (Kind::Object, Shape::Variant) => self.child(value)?,
+            (Kind::Object, shape) => self.fields(value, shape != Shape::Struct)?,
+            (Kind::Array, Shape::Plain) => {
+                for (index, item) in value.children().enumerate() {
+                    self.item(item, "item").map_err(|error| error.under_index(index))?;
+                }
+            }
+            _ => self.text(&simple(value)?),
+        }
+        self.give(Event::End);
+        Ok(())
+    }
+
+    /// A value that no field names. Its variant or its type does, or else `fallback`.
+    fn item(&mut self, value: Node<'_>, fallback: &str) -> Result<(), Error> {
+        let origin = self.origin(value);
+        match (origin.shape, value.children().next()) {
+            (Shape::Variant, Some(content))
+                if origin.is_some && self.origin(content).shape == Shape::None =>
+            {
+                return Err(ambiguous("an optional variant that holds `None`"));
+            }
+            (Shape::Variant, Some(content)) if key(content) == TEXT => {
+                return Err(ambiguous("a `$text` variant outside `$value`"));
+            }
+            (Shape::Variant, Some(content)) => {
+                return self
+                    .element(key(content), false, content)
+                    .map_err(|error| error.under_key(key(content)));
+            }
+            (Shape::Variant, None) => self.start(value.raw_text(), false),
+            _ => {
+                return self.element(
+                    value
+                        .element_name()
+                        .or(origin.type_name.filter(|name| is_plain(name)))
+                        .unwrap_or(fallback),
+                    false,
+                    value,
+                );
+            }
+        }
+        self.give(Event::End);
+        Ok(())
+    }
+
+    /// The text that one of an element's ordered children is written as.
+    fn as_text<'a>(&self, value: Node<'a>) -> Option<Node<'a>> {
+        match self.origin(value).shape {
+            Shape::Variant => value.get(TEXT),
+            _ => scalar(value).map(|_| value),
+        }
+    }
+
+    fn child(&mut self, value: Node<'_>) -> Result<(), Error> {
+        match self.as_text(value).map(simple).transpose()? {
+            Some(text) if text.is_empty() => Err(ambiguous("empty text among children")),
+            Some(text) => {
+                self.text(&text);
+                Ok(())
+            }
+            None => self.item(value, "item"),
+        }
+    }
+
+    /// Whether a field is written as an attribute.
+    fn is_attribute(&self, field: Node<'_>, is_map: bool) -> bool {
+        key(field).strip_prefix('@').is_some_and(|name| {
+            !is_map
+                || (is_plain(name) && declared_prefix(name).is_none() && scalar(field).is_some())
+        })
+    }
+
+    fn fields(&mut self, object: Node<'_>, is_map: bool) -> Result<(), Error> {
+        let (attributes, others): (Vec<_>, Vec<_>) =
+            object.children().partition(|&field| self.is_attribute(field, is_map));
+        for field in attributes {
+            self.field(key(field), field, object).map_err(|error| error.under_key(key(field)))?;
+        }
+        let mut open: Vec<&str> = Vec::new();
+        for field in others {
+            let result =
+                if is_map { self.entry(field) } else { self.along_path(field, &mut open, object) };
+            result.map_err(|error| error.under_key(key(field)))?;
+        }
+        open.iter().for_each(|_| self.give(Event::End));
+        Ok(())
+    }
+
+    /// Fields in a row share the elements on their paths. `open` are those of the field before.
+    fn along_path<'a>(
+        &mut self,
+        field: Node<'a>,
+        open: &mut Vec<&'a str>,
+        object: Node<'_>,
+    ) -> Result<(), Error> {
+        let (mut steps, mut name) = (Vec::new(), key(field));
+        while let Some((step, later)) = first_step(name) {
+            steps.push(step);
+            name = later;
+        }
+        if self.origin(field).shape != Shape::None {
+            let shared = open.iter().zip(&steps).take_while(|(open, step)| open == step).count();
+            let shared = if name.starts_with('@') {
+                shared.min(steps.len().saturating_sub(1))
+            } else {
+                shared
+            };
+            open.drain(shared..).for_each(|_| self.give(Event::End));
+            steps[shared..].iter().for_each(|step| self.start(step, false));
+            *open = steps;
+        }
+        self.field(name, field, object)
+    }
+
+    fn field(&mut self, name: &str, value: Node<'_>, object: Node<'_>) -> Result<(), Error> {
+        let origin = self.origin(value);
+        let is_alone = || {
+            object.children().all(|other| {
+                other.id() == value.id()
+                    || key(other).starts_with('@')
+                    || self.origin(other).shape == Shape::None
+            })
+        };
+        match (name, origin.shape) {
+            (_, Shape::None) if origin.is_some => return Err(ambiguous("`Some(None)`")),
+            (_, Shape::None) => {}
+            _ if name.starts_with('@') => self.attribute(&name[1..], &simple(value)?),
+            (VALUE, Shape::Plain) if value.kind() == Kind::Array => {
+                return self.ordered(value, object);
+            }
+            (VALUE, _) if scalar(value).is_none() || origin.shape == Shape::Variant => {
+                return self.child(value);
+            }
+            (TEXT | VALUE, _) => match simple(value)? {
+                text if text.is_empty() && origin.is_some => {
+                    return Err(ambiguous("`Some` of empty text"));
+                }
+                text if !text.is_empty() && is_blank(&text) && !is_alone() => {
+                    return Err(ambiguous("blank text beside elements"));
+                }
+                text => self.text(&text),
+            },
+            _ => return self.repeated(name, false, value),
+        }
+        Ok(())
+    }
+
+    fn entry(&mut self, value: Node<'_>) -> Result<(), Error> {
+        match scalar(value) {
+            Some(text) if key(value) == TEXT && !is_blank(text) => self.text(text),
+            _ => self.repeated(key(value), true, value)?,
+        }
+        Ok(())
+    }
+
+    /// An element for each item of a list, or one for any other value.
+    fn repeated(&mut self, name: &str, is_map_key: bool, value: Node<'_>) -> Result<(), Error> {
+        let origin = self.origin(value);
+        if value.kind() != Kind::Array || origin.shape == Shape::Bytes {
+            return self.element(name, is_map_key, value);
+        }
+        let mut items = value.children();
+        match (items.next(), items.next()) {
+            (None, _) if origin.is_some || is_map_key => {
+                return Err(ambiguous("an empty list in an option or a map"));
+            }
+            (Some(only), None) if origin.is_some && self.origin(only).shape == Shape::None => {
+                return Err(ambiguous("`Some([None])`"));
+            }
+            _ => {}
+        }
+        let mut items = value.children().enumerate();
+        items.try_for_each(|(index, item)| {
+            self.element(name, is_map_key, item).map_err(|error| error.under_index(index))
+        })
+    }
+
+    /// The list under `$value`.
+    fn ordered(&mut self, list: Node<'_>, object: Node<'_>) -> Result<(), Error> {
+        let texts: Vec<Node<'_>> = list.children().filter_map(|item| self.as_text(item)).collect();
+        let are_scalars = list
+            .children()
+            .all(|item| scalar(item).is_some() && self.origin(item).shape != Shape::Variant);
+        let is_all_blank =
+            !texts.is_empty() && texts.iter().all(|&text| scalar(text).is_some_and(is_blank));
+        if list.children().is_empty() && self.origin(list).is_some {
+            return Err(ambiguous("an empty list in an option or a map"));
+        }
+        if !are_scalars
+            && is_all_blank
+            && (list.children().nth(1).is_some() || object.children().nth(1).is_some())
+        {
+            return Err(ambiguous("blank text beside elements"));
+        }
+        for (index, item) in list.children().enumerate() {
+            let variant = (self.origin(item).shape == Shape::Variant)
+                .then(|| item.children().next().map_or_else(|| item.raw_text(), key));
+            let result = match variant {
+                Some(name) if object.get(name).is_some() => {
+                    Err(ambiguous("a variant that has a field's name"))
+                }
+                _ if are_scalars => self.element("item", false, item),
+                _ => self.child(item),
+            };
+            result.map_err(|error| error.under_index(index))?;
+        }
+        Ok(())
+    }
+}

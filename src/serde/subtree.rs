@@ -1,0 +1,288 @@
+//! A field that holds a tree.
+//!
+//! To and from tagnom's own deserializers and serializers a tree passes as flat bytes, so that it
+//! may hold any node and be of any depth. Other formats see arrays, objects and scalars.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
+
+use super::ser::Recorder;
+use crate::model::{Kind, Tape};
+use crate::{Document, DocumentBuilder, Error, Event, Name, Node, Number, Sink, Span, Value};
+
+/// The name of a newtype that holds a packed tree.
+pub(super) const TOKEN: &str = "$tagnom::Subtree";
+
+/// How deep a tree may be for another format, which recurses. A stored [`Document`] takes two
+/// levels for each of serde's 128, and three around them.
+const MAX_FOREIGN_DEPTH: usize = 2 * 128 + 3;
+
+/// A field that keeps its part of the input as a tree, to look at or to read into a type later.
+///
+/// It is written as it is, so a dialect that can't hold it gives an error. Its nodes have no spans;
+/// a [`Spanned`](super::Spanned) around it has the root's.
+///
+/// ```
+/// # #[cfg(feature = "xml")] {
+/// #[derive(serde::Deserialize)]
+/// struct Post {
+///     body: tagnom::serde::Subtree,
+/// }
+///
+/// let post: Post = tagnom::xml::from_str("<post><body>Go <i>on</i></body></post>")?;
+/// assert_eq!(tagnom::xml::write(post.body.root())?, "<body>Go <i>on</i></body>");
+/// # }
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Subtree(Document<'static>);
+
+impl Subtree {
+    /// The node that the field matched.
+    pub fn root(&self) -> Node<'_> {
+        self.0.root()
+    }
+
+    /// The same, as a document to edit.
+    pub fn into_document(self) -> Document<'static> {
+        self.0
+    }
+}
+
+impl From<Document<'static>> for Subtree {
+    fn from(document: Document<'static>) -> Self {
+        Self(document)
+    }
+}
+
+/// Each event is a letter and two texts, each of those after its length.
+pub(super) fn pack(node: Node<'_>) -> Vec<u8> {
+    let mut bytes = alloc::vec![u8::from(node.document.has_multimaps)];
+    let standing_alone = (!node.missing_declarations().is_empty()).then(|| Document::from(node));
+    standing_alone.as_ref().map_or(node, Document::root).emit(&mut |event: Event<'_>, _| {
+        let (letter, first, second) = match event {
+            Event::Bool(value) => (if value { b't' } else { b'f' }, "", ""),
+            Event::Number(number) => (b'#', number.as_str(), ""),
+            Event::String(text) => (b's', text, ""),
+            Event::Comment(text) => (b'c', text, ""),
+            Event::Pragma(text) => (b'p', text, ""),
+            Event::Instruction { target, data } => (b'?', target, data),
+            Event::Variable(name) => (b'v', name, ""),
+            Event::Entity(name) => (b'&', name, ""),
+            Event::StartArray => (b'[', "", ""),
+            Event::StartObject => (b'{', "", ""),
+            Event::StartElement(name) => (b'<', name.text, ""),
+            Event::End => (b'/', "", ""),
+            Event::Key(name) => (b':', name.text, ""),
+            Event::Attribute(name) => (b'@', name.text, ""),
+            Event::Null | Event::Declaration(_) | Event::Doctype(_) => (b'n', "", ""),
+        };
+        bytes.push(letter);
+        for text in [first, second] {
+            bytes.extend(text.len().to_ne_bytes().into_iter().chain(text.bytes()));
+        }
+    });
+    bytes
+}
+
+fn take_text<'a>(bytes: &mut &'a [u8]) -> Option<&'a str> {
+    let (length, rest) = bytes.split_first_chunk()?;
+    let text;
+    (text, *bytes) = rest.split_at_checked(usize::from_ne_bytes(*length))?;
+    core::str::from_utf8(text).ok()
+}
+
+/// Gives `None` for bytes that did not come from [`pack`].
+pub(super) fn unpack(mut bytes: &[u8]) -> Option<Document<'static>> {
+    let has_multimaps = *bytes.split_off_first()? != 0;
+    let mut builder = DocumentBuilder::new("").max_depth(usize::MAX);
+    while let Some(&letter) = bytes.split_off_first() {
+        let (text, data) = (take_text(&mut bytes)?, take_text(&mut bytes)?);
+        let name = Name::new(text, Span::default());
+        let event = match letter {
+            b'n' => Event::Null,
+            b't' | b'f' => Event::Bool(letter == b't'),
+            b'#' => Event::Number(Number::new(text)?),
+            b's' => Event::String(text),
+            b'c' => Event::Comment(text),
+            b'p' => Event::Pragma(text),
+            b'?' => Event::Instruction { target: text, data },
+            b'v' => Event::Variable(text),
+            b'&' => Event::Entity(text),
+            b'[' => Event::StartArray,
+            b'{' => Event::StartObject,
+            b'<' => Event::StartElement(name),
+            b'/' => Event::End,
+            b':' => Event::Key(name),
+            b'@' => Event::Attribute(name),
+            _ => return None,
+        };
+        builder.push(event, Span::default()).ok()?;
+    }
+    let mut document = Document::new(builder.finish_with_any_root().ok()?);
+    document.has_multimaps = has_multimaps;
+    Some(document)
+}
+
+impl Serialize for Subtree {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if typeid::of::<S>() == typeid::of::<&mut Recorder>() {
+            return serializer.serialize_newtype_struct(TOKEN, &Packed(pack(self.root())));
+        }
+        Foreign { node: self.root(), depth: 0 }.serialize(serializer)
+    }
+}
+
+struct Packed(Vec<u8>);
+
+impl Serialize for Packed {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bytes(&self.0)
+    }
+}
+
+fn too_deep() -> String {
+    Error::too_deep_for_serde(128).message().into()
+}
+
+/// A node on its way to another format.
+struct Foreign<'a> {
+    node: Node<'a>,
+    depth: usize,
+}
+
+impl Serialize for Foreign<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let inner = |node| Self { node, depth: self.depth + 1 };
+        if self.depth >= MAX_FOREIGN_DEPTH && matches!(self.node.kind(), Kind::Array | Kind::Object)
+        {
+            return Err(ser::Error::custom(too_deep()));
+        }
+        match self.node.value() {
+            Value::Null => serializer.serialize_unit(),
+            Value::Bool(value) => serializer.serialize_bool(value),
+            Value::Number(number) => match (number.as_str().parse(), number.as_str().parse()) {
+                (Ok(value), _) => serializer.serialize_u64(value),
+                (_, Ok(value @ ..0)) => serializer.serialize_i64(value),
+                _ => serializer.serialize_f64(number.as_f64()),
+            },
+            Value::String(text) => serializer.serialize_str(text),
+            Value::Array(items) => serializer.collect_seq(items.map(inner).collect::<Vec<_>>()),
+            Value::Object(entries) => serializer.collect_map(
+                entries
+                    .map(|entry| (entry.key().unwrap_or_default(), inner(entry)))
+                    .collect::<Vec<_>>(),
+            ),
+            _ => Err(ser::Error::custom(format_args!(
+                "serde has no form for {}; convert the tree to JSON first",
+                self.node.describe()
+            ))),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Subtree {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_newtype_struct(TOKEN, SubtreeVisitor).map(Self)
+    }
+}
+
+struct SubtreeVisitor;
+
+impl<'de> Visitor<'de> for SubtreeVisitor {
+    type Value = Document<'static>;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a tree")
+    }
+
+    fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<Self::Value, E> {
+        unpack(bytes).ok_or_else(|| E::invalid_type(de::Unexpected::Bytes(bytes), &self))
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(
+        self,
+        deserializer: D,
+    ) -> Result<Self::Value, D::Error> {
+        let mut tape = Tape::new("");
+        Copier { tape: &mut tape, depth: 0 }.deserialize(deserializer)?;
+        Ok(tape.finish())
+    }
+}
+
+/// Copies one value from another format.
+struct Copier<'t> {
+    tape: &'t mut Tape<'static>,
+    depth: usize,
+}
+
+impl Copier<'_> {
+    fn give<E: de::Error>(&mut self, event: Event<'_>) -> Result<(), E> {
+        if event.opens() && self.depth >= MAX_FOREIGN_DEPTH {
+            return Err(E::custom(too_deep()));
+        }
+        self.tape.event(event, Span::default());
+        Ok(())
+    }
+
+    fn inner(&mut self) -> Copier<'_> {
+        Copier { tape: self.tape, depth: self.depth + 1 }
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Copier<'_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+macro_rules! copy_scalars {
+    ($($method:ident($($value:ident: $kind:ty)?) => $event:expr;)+) => {$(
+        fn $method<E: de::Error>(mut self $(, $value: $kind)?) -> Result<(), E> {
+            self.give($event)
+        }
+    )+};
+}
+
+impl<'de> Visitor<'de> for Copier<'_> {
+    type Value = ();
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a value that JSON could hold")
+    }
+
+    copy_scalars! {
+        visit_unit() => Event::Null;
+        visit_none() => Event::Null;
+        visit_bool(value: bool) => Event::Bool(value);
+        visit_i64(value: i64) => Event::Number(Number::recognised(itoa::Buffer::new().format(value)));
+        visit_u64(value: u64) => Event::Number(Number::recognised(itoa::Buffer::new().format(value)));
+        visit_f64(value: f64) => Event::Number(Number::from_float(&mut zmij::Buffer::new(), value));
+        visit_str(text: &str) => Event::String(text);
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        self.deserialize(deserializer)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<(), A::Error> {
+        self.give(Event::StartArray)?;
+        while items.next_element_seed(self.inner())?.is_some() {}
+        self.give(Event::End)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut entries: A) -> Result<(), A::Error> {
+        self.give(Event::StartObject)?;
+        while let Some(key) = entries.next_key::<String>()? {
+            self.give(Event::Key(Name::new(&key, Span::default())))?;
+            entries.next_value_seed(self.inner())?;
+        }
+        self.give(Event::End)
+    }
+}
