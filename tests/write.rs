@@ -135,6 +135,7 @@ fn one_node_is_written_with_the_namespaces_it_needs() {
 #[case::mixed(Xml, "<p>go <i>on</i></p>", Json, r#"{"p":{"$value":["go ",{"i":"on"}]}}"#, &[NoteKind::ElementToObject, NoteKind::ChildrenListed])]
 #[case::inverse(Json, r#"{"a":{"@id":"1","b":["x","y"],"$text":"t"}}"#, Xml, r#"<a id="1"><b>x</b><b>y</b>t</a>"#, &[NoteKind::StructureToElements])]
 #[case::wrapped(Json, r#"{"a":"x","b c":"y"}"#, Xml, r#"<root><a>x</a><entry key="b c">y</entry></root>"#, &[NoteKind::StructureToElements, NoteKind::RootWrapped, NoteKind::NameEscaped])]
+#[case::taken_key(Jinxml, "<a>'$value': 1, 2</a>", Mark, "{a $value:1 $value_:[2]}", &[NoteKind::ChildrenListed, NoteKind::EntryToProperty])]
 #[case::source_comments(Mark, "[1 /* c */]", Json, "[1]", &[NoteKind::SourceCommentsDropped])]
 #[case::doctype(Xml, "<!DOCTYPE a [<!ENTITY e 'x'>]><a>&e;</a>", Minixml, "<a>x</a>", &[NoteKind::DoctypeDropped])]
 fn converts(

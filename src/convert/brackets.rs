@@ -30,6 +30,13 @@ fn grouped<'a>(members: impl Iterator<Item = (Cow<'a, str>, Node<'a>)>) -> (Vec<
     (groups, is_reordered)
 }
 
+/// `$text` or `$value`, with as many underscores after it as it takes to be no group's key.
+fn free_key<'a>(key: &'a str, groups: &[Group<'_>]) -> Cow<'a, str> {
+    let paddings = groups.iter().filter_map(|(taken, _)| taken.strip_prefix(key));
+    let longest = paddings.filter(|padding| padding.bytes().all(|byte| byte == b'_')).max();
+    longest.map_or(key.into(), |padding| format!("{key}{padding}_").into())
+}
+
 fn keyed(node: Node<'_>) -> (Cow<'_, str>, Node<'_>) {
     (node.key().unwrap_or_default().into(), node)
 }
@@ -127,10 +134,7 @@ impl<'a> Converter<'a> {
     }
 
     fn attribute_key(&mut self, node: Node<'a>) {
-        self.plan.push(Task::Give(
-            Event::Attribute(self.name(node.key().unwrap_or_default(), node)),
-            node,
-        ));
+        self.plan.push(Task::Attribute(keyed(node).0, node));
     }
 
     /// A child without a key, where strings may stand side by side. Only a dropped remark joins them.
@@ -167,7 +171,9 @@ impl<'a> Converter<'a> {
         let (entries, contents): (Vec<_>, Vec<_>) =
             element.children().partition(|child| child.has_key());
         entries.iter().for_each(|&entry| self.note(NoteKind::EntryToProperty, entry));
-        for (_, nodes) in self.by_key(element.attributes().chain(entries).collect(), element) {
+        let groups = self.by_key(element.attributes().chain(entries).collect(), element);
+        let value_key = free_key("$value", &groups);
+        for (_, nodes) in groups {
             self.attribute_key(nodes[0]);
             self.group(&nodes, Task::Value);
         }
@@ -184,7 +190,7 @@ impl<'a> Converter<'a> {
             self.plan.extend(contents.into_iter().map(task));
         } else {
             self.note(NoteKind::ChildrenListed, element);
-            self.plan.push(Task::Give(Event::Attribute(self.name("$value", element)), element));
+            self.plan.push(Task::Attribute(value_key, element));
             self.list(&contents, element, Task::Value);
         }
         self.plan.push(Task::Give(Event::End, element));
@@ -232,6 +238,7 @@ impl<'a> Converter<'a> {
         let members =
             members.into_iter().map(|node| (node.key().unwrap_or(node.raw_name()).into(), node));
         let (groups, is_reordered) = grouped(attributes.chain(members));
+        let (text_key, value_key) = (free_key("$text", &groups), free_key("$value", &groups));
         if is_reordered {
             self.note(NoteKind::ChildrenReordered, element);
         }
@@ -247,16 +254,16 @@ impl<'a> Converter<'a> {
         }
         match text {
             Some((first, text)) if text.is_empty() => {
-                self.plan.extend([Task::Key("$text".into(), first), Task::Value(first)])
+                self.plan.extend([Task::Key(text_key, first), Task::Value(first)])
             }
             Some((first, text)) => {
-                self.plan.extend([Task::Key("$text".into(), first), Task::Text(text.into(), first)])
+                self.plan.extend([Task::Key(text_key, first), Task::Text(text.into(), first)])
             }
             None if content.is_empty() => {}
             None => {
                 self.note(NoteKind::ChildrenListed, element);
                 self.plan.extend([
-                    Task::Key("$value".into(), element),
+                    Task::Key(value_key, element),
                     Task::Give(Event::StartArray, element),
                 ]);
                 content.into_iter().for_each(|child| self.separate_child(child));

@@ -31,6 +31,7 @@ pub(crate) enum Target {
 enum Task<'a> {
     Give(Event<'a>, Node<'a>),
     Key(Cow<'a, str>, Node<'a>),
+    Attribute(Cow<'a, str>, Node<'a>),
     /// Text that joins any text just before it.
     Text(Cow<'a, str>, Node<'a>),
     EndText,
@@ -126,6 +127,9 @@ impl<'a> Converter<'a> {
                 (Task::Give(event, node), _) => self.give(event, node),
                 (Task::Key(key, node), _) => {
                     self.give(Event::Key(Name::new(&key, self.span(node))), node)
+                }
+                (Task::Attribute(key, node), _) => {
+                    self.give(Event::Attribute(Name::new(&key, self.span(node))), node)
                 }
                 (Task::Text(text, node), _) => {
                     if text.is_empty() || !self.text.is_empty() {

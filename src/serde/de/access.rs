@@ -266,7 +266,7 @@ impl<'de> MapAccess<'de> for Groups<'_, 'de> {
         }
         let (group, mut joined) =
             (self.de.at(members[0].node, View::Group(members)), String::new());
-        let result = if key == TEXT && !members[0].node.has_key() {
+        let result = if key == TEXT && members.iter().all(Member::is_text) {
             group.single(&mut joined).and_then(|text| text.give(seed))
         } else {
             group.give(seed)

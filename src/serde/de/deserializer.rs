@@ -5,7 +5,7 @@ use alloc::string::String;
 use serde::de::{Deserializer, Error as _, Unexpected, Visitor};
 
 use super::access::{Entries, Variant};
-use super::lessons::{Want, name_of};
+use super::lessons::{Want, is_unit_variant, name_of};
 use super::members::{self, Member, content, is_bookkeeping};
 use super::scalar::{any_number, boolean, double, integer, numeral, single};
 use super::view::{De, View, data, untyped};
@@ -142,7 +142,12 @@ impl<'a, 'de> De<'a, 'de> {
             }
         }
         if let View::Absent(field) = de.view {
-            return Err(Error::missing_field(field));
+            // One adjacently tagged variant's empty list has its unit variants offered content too.
+            return if is_unit_variant::<V>() {
+                visitor.visit_unit()
+            } else {
+                Err(Error::missing_field(field))
+            };
         }
         let leaf = de.leaf(&mut inner)?;
         match leaf.view {

@@ -20,6 +20,11 @@ pub(super) fn is_buffer<T>() -> bool {
     type_name::<T>().starts_with("serde::") && type_name::<T>().contains("ContentVisitor")
 }
 
+/// Whether a visitor is serde's for the content of a unit variant.
+pub(super) fn is_unit_variant<V>() -> bool {
+    type_name::<V>().starts_with("serde::") && type_name::<V>().contains("UntaggedUnitVisitor")
+}
+
 /// Which texts are buffered as numbers and booleans. The ways are tried in this order.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Guessing {

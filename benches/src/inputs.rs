@@ -1,0 +1,65 @@
+//! The files, and the texts that are made from them.
+
+use std::path::Path;
+
+use tagnom::Dialect;
+
+#[derive(Clone)]
+pub struct Input {
+    pub name: String,
+    pub text: String,
+}
+
+pub struct Inputs {
+    pub json: Vec<Input>,
+    pub xml: Vec<Input>,
+}
+
+impl Inputs {
+    pub fn read(folder: &Path) -> Self {
+        let read = |name: &str| {
+            let text = std::fs::read_to_string(folder.join(name)).unwrap_or_else(|error| {
+                eprintln!("can't read {name} in {}: {error}", folder.display());
+                std::process::exit(2)
+            });
+            Input { name: name.into(), text }
+        };
+        Self {
+            json: ["canada.json", "citm_catalog.json", "twitter.json"].map(read).into(),
+            xml: [
+                "huge.xml",
+                "large.plist",
+                "medium.svg",
+                "sample_rss.xml",
+                "libreoffice_document.fodt",
+            ]
+            .map(read)
+            .into(),
+        }
+    }
+
+    pub fn minixml(&self) -> &[Input] {
+        &self.xml[1..3]
+    }
+
+    pub fn twitter(&self) -> &[Input] {
+        &self.json[2..3]
+    }
+
+    pub fn rss(&self) -> &[Input] {
+        &self.xml[3..4]
+    }
+}
+
+/// Compact, as `tagnom convert` writes it.
+pub fn converted(text: &str, from: Dialect, to: Dialect) -> String {
+    let document = from.parse(text).expect("the input is well-formed");
+    let conversion = to.options().convert(&document).expect("the input can be converted");
+    to.write(conversion.document()).expect("a converted tree can be written")
+}
+
+pub const SMALL_JSON: &str = r#"{"id":48213,"name":"Harbour light","active":true,"position":{"lat":54.3233,"lon":10.1228},"tags":["coast","night","signal"],"range":18,"keeper":null,"built":"1894-06-01","note":"Flashes every 9 secs"}"#;
+
+pub const SMALL_XML: &str = r#"<light id="48213" active="true"><name>Harbour light</name><position lat="54.3233" lon="10.1228"/><tag>coast</tag><tag>night</tag><range>18</range><note>It flashes twice every nine secs.</note></light>"#;
+
+const _: () = assert!(SMALL_JSON.len() == 200 && SMALL_XML.len() == 200);

@@ -1,0 +1,25 @@
+//! Seeded property tests over generated trees and texts.
+
+#![cfg(all(
+    feature = "std",
+    feature = "jinxml",
+    feature = "mark",
+    feature = "minixml",
+    feature = "xml",
+    feature = "json"
+))]
+
+#[path = "../common/mod.rs"]
+mod common;
+mod texts;
+mod trees;
+
+use tagnom::jinxml::Edition;
+use tagnom::{Dialect, Options};
+
+/// Every dialect and edition.
+fn all_options() -> Vec<Options> {
+    let editions = [Edition::Draft, Edition::Two]
+        .map(|edition| tagnom::jinxml::Options::new().edition(edition).into());
+    Dialect::ALL.iter().map(|dialect| dialect.options()).chain(editions).collect()
+}
