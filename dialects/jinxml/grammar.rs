@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 
 use nom::Parser;
 use nom::branch::alt;
-use nom::combinator::opt;
+use nom::combinator::{cut, opt};
 use nom::sequence::{delimited, preceded, terminated};
 
 use super::Edition;
@@ -110,15 +110,13 @@ fn double_quoted_string(input: &str) -> Parsed<'_, Cow<'_, str>> {
 }
 
 /// `BEscape ::= '\' ( ["'\/bfnrt] | 'u' Hex Hex Hex Hex | Reference )`
+#[inline(always)]
 fn b_escape(input: &str) -> Parsed<'_, Unescaped> {
-    alt((json_escape, backslash_escape(&[('\'', '\'')]), escaped_reference)).parse_complete(input)
-}
-
-fn escaped_reference(input: &str) -> Parsed<'_, Unescaped> {
-    if !input.starts_with("\\&") {
-        return mismatch(input, Cause::UnknownEscape);
+    match input.as_bytes() {
+        [_, b'\'', ..] => backslash_escape(&[('\'', '\'')])(input),
+        [b'\\', b'&', ..] => cut(reference).parse_complete(&input[1..]),
+        _ => json_escape(input),
     }
-    nom::combinator::cut(reference).parse_complete(&input[1..])
 }
 
 /// `SingleQuotedString ::= "'" ( [^&'] | XEscape )* "'"`. In edition 2 it takes `BEscape` instead.

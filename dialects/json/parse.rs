@@ -7,7 +7,7 @@ use crate::engine::{
     Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, Receiver, Scope, Step,
 };
 use crate::literal::{explain_extra_value, foreign_word};
-use crate::{Error, ErrorKind, Event, Name};
+use crate::{Error, ErrorKind, Event, Name, Span};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Open {
@@ -99,7 +99,7 @@ impl Parser {
         let (rest, key) = cursor.check(grammar::string(cursor.rest))?;
         let key = Name::new(&key, cursor.advance(rest));
         if let Some((names, scopes)) = &mut self.keys {
-            refuse_duplicate(names, scopes, key, *cursor)?;
+            refuse_duplicate(names, scopes, key.text, key.span, *cursor)?;
         }
         out.event(Event::Key(key), key.span);
         self.due = Due::Colon;
@@ -135,9 +135,11 @@ impl Parser {
 fn refuse_duplicate(
     names: &mut Names,
     scopes: &mut [Scope],
-    key: Name<'_>,
+    text: &str,
+    span: Span,
     cursor: Cursor<'_>,
 ) -> Result<(), Error> {
+    let key = Name::new(text, span);
     match scopes.last_mut().and_then(|scope| names.insert(scope, key, &cursor)) {
         Some(first) => Err(Error::duplicate("key", key, first)),
         None => Ok(()),

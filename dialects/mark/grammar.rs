@@ -181,8 +181,14 @@ pub(super) fn could_grow(written: &str) -> bool {
     matches!(written.as_bytes(), [_, _] | [b'"', b'"', b'"', ..] | [b'\'', b'\'', b'\'', ..])
 }
 
+/// JSON's escapes, `\'`, and a backslash before a line break.
+#[inline(always)]
 fn escape(input: &str) -> Parsed<'_, Unescaped> {
-    alt((json_escape, backslash_escape(&[('\'', '\'')]), line_continuation)).parse_complete(input)
+    match input.as_bytes().get(1) {
+        Some(b'\'') => backslash_escape(&[('\'', '\'')])(input),
+        Some(b'\r' | b'\n') => line_continuation(input),
+        _ => json_escape(input),
+    }
 }
 
 pub(super) const NUMBER: NumberSyntax =

@@ -18,7 +18,7 @@ pub enum Unescaped {
 
 impl Unescaped {
     /// Appends it to `text`.
-    #[inline]
+    #[inline(always)]
     pub fn push_to(&self, text: &mut String) {
         match self {
             Self::Char(character) => text.push(*character),
@@ -104,7 +104,7 @@ fn code_unit(bytes: &[u8]) -> Option<u16> {
 ///
 /// assert_eq!(json_escape::<_, Error<_>>(r"\tx"), Ok(("x", '\t'.into())));
 /// ```
-#[inline]
+#[inline(always)]
 pub fn json_escape<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
     let character = match input.text().as_bytes() {
         [b'\\', same @ (b'"' | b'\\' | b'/'), ..] => char::from(*same),

@@ -135,7 +135,12 @@ fn digits_end(bytes: &[u8], start: usize) -> usize {
 
 #[inline(always)]
 fn decimal_end(bytes: &[u8], start: usize, syntax: NumberSyntax) -> usize {
-    let mut end = digits_end(bytes, start);
+    // A predicted branch is quicker than a scan, and most whole parts are this short.
+    let mut end = match bytes[start..] {
+        [b'0'..=b'9', b'\0'..b'0', ..] => start + 1,
+        [b'0'..=b'9', b'0'..=b'9', b'\0'..b'0', ..] => start + 2,
+        _ => digits_end(bytes, start),
+    };
     match &bytes[end..] {
         [b'.', b'0'..=b'9', ..] => end = digits_end(bytes, end + 1),
         [b'.', ..] if syntax.bare_point => end += 1,

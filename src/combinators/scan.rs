@@ -77,14 +77,15 @@ pub(crate) fn until(bytes: &[u8], stop: impl Fn(Block) -> Hits) -> usize {
         }
         rest = after;
     }
-    let hits = stop(padded(rest)).0.to_bitmask() | 1 << rest.len();
+    let hits =
+        stop(Block(u8x16::from_array(padded(rest).to_le_bytes()))).0.to_bitmask() | 1 << rest.len();
     bytes.len() - rest.len() + hits.trailing_zeros() as usize
 }
 
-/// Fewer than sixteen bytes as a block. Overlapping copies of fixed size spare a `memcpy` call.
+/// Fewer than sixteen bytes, and zeros. Overlapping loads spare a `memcpy` call.
 #[cold]
 #[inline(never)]
-fn padded(tail: &[u8]) -> Block {
+fn padded(tail: &[u8]) -> u128 {
     let length = tail.len();
     let (low, high) = match (tail.first_chunk::<8>(), tail.last_chunk::<8>()) {
         (Some(first), Some(last)) => {
@@ -93,7 +94,16 @@ fn padded(tail: &[u8]) -> Block {
         }
         _ => (tail.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)), 0),
     };
-    Block(u8x16::from_array((u128::from(high) << 64 | u128::from(low)).to_le_bytes()))
+    u128::from(high) << 64 | u128::from(low)
+}
+
+/// Whether `bytes` start with `text`. For one byte it spares a `memcmp` call.
+#[inline(always)]
+pub(crate) fn begins(bytes: &[u8], text: &str) -> bool {
+    match text.as_bytes() {
+        [only] => bytes.first() == Some(only),
+        text => bytes.starts_with(text),
+    }
 }
 
 /// The index of the first `needle`. It beats a general search on short tokens, having no set-up.
@@ -110,4 +120,23 @@ pub(crate) fn find(text: &str, needle: &str) -> Option<usize> {
         at += 1;
     }
     None
+}
+
+/// The index of the first `wanted` in a text as short as a name, eight bytes at a time.
+#[inline(always)]
+pub(crate) fn position(text: &str, wanted: u8) -> Option<usize> {
+    const ONES: u64 = u64::MAX / 0xFF;
+    let bytes = text.as_bytes();
+    let Some(last) = bytes.len().checked_sub(8) else {
+        return bytes.iter().position(|&byte| byte == wanted);
+    };
+    let mut at = 0;
+    loop {
+        let word = u64::from_le_bytes(*bytes[at..].first_chunk()?) ^ (ONES * u64::from(wanted));
+        match word.wrapping_sub(ONES) & !word & (ONES << 7) {
+            0 if at == last => return None,
+            0 => at = last.min(at + 8),
+            hits => return Some(at + hits.trailing_zeros() as usize / 8),
+        }
+    }
 }

@@ -17,11 +17,7 @@ pub(crate) fn is_blank(text: &str) -> bool {
 
 #[inline(always)]
 fn space_length(bytes: &[u8]) -> usize {
-    match bytes {
-        [b'!'..=0xFF, ..] => 0,
-        [b' ', b'!'..=0xFF, ..] => 1,
-        _ => scan::until(bytes, |b| !(b.is(b' ') | b.is(b'\n') | b.is(b'\t') | b.is(b'\r'))),
-    }
+    scan::until(bytes, |b| !(b.is(b' ') | b.is(b'\n') | b.is(b'\t') | b.is(b'\r')))
 }
 
 /// Reads any number of spaces, tabs, CRs and LFs: the whitespace of JSON and XML.
@@ -35,7 +31,12 @@ fn space_length(bytes: &[u8]) -> usize {
 /// ```
 #[inline(always)]
 pub fn whitespace<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
-    Ok(split(&input, space_length(input.text().as_bytes())))
+    // With the two usual lengths as constants, slicing needs no further checks.
+    Ok(match input.text().as_bytes() {
+        [b'!'..=0xFF, ..] => (input, ""),
+        [b' ', b'!'..=0x7F, ..] => split(&input, 1),
+        bytes => split(&input, space_length(bytes)),
+    })
 }
 
 /// Reads [`whitespace`], of at least one character.

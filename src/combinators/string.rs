@@ -99,59 +99,81 @@ pub fn quoted<'a, I: Text<'a>, E: TokenError<I>>(
 ) -> impl FnMut(I) -> IResult<I, Cow<'a, str>, E> {
     #[inline(always)]
     move |input: I| {
-        let Some(body) = input.text().strip_prefix(syntax.opener) else {
+        // Taken apart first, or the compiler would not treat the parts as constants.
+        let StringSyntax { opener, closer, introducer, controls } = syntax;
+        if !scan::begins(input.text().as_bytes(), opener) {
             return mismatch(input, Cause::Expected("a string"));
-        };
+        }
+        let body = &input.text()[opener.len()..];
         let length = syntax.plain_length(body.as_bytes());
-        if body.as_bytes()[length..].starts_with(syntax.closer.as_bytes())
-            && syntax.closer.as_bytes()[0] != syntax.introducer
-        {
-            let rest = input.take_from(syntax.opener.len() + length + syntax.closer.len());
+        if scan::begins(&body.as_bytes()[length..], closer) && closer.as_bytes()[0] != introducer {
+            let rest = input.take_from(opener.len() + length + closer.len());
             return Ok((rest, Cow::Borrowed(&body[..length])));
         }
-        with_escapes(input, length, syntax, &mut escape)
+        rarely();
+
+        let (rest, value) =
+            with_escapes(input, length, opener, closer, (introducer, controls), &mut escape)?;
+        Ok((rest, value))
     }
 }
+
+/// Marks a branch as rare, without making what it calls slow as `#[cold]` would.
+#[cold]
+fn rarely() {}
 
 /// The rest of a string whose first `at` bytes are plain.
 #[inline(never)]
 fn with_escapes<'a, I: Text<'a>, E: TokenError<I>>(
     input: I,
     mut at: usize,
-    syntax: StringSyntax,
+    opener: &'static str,
+    closer: &'static str,
+    (introducer, controls): (u8, Controls),
     escape: &mut impl Parser<I, Output = Unescaped, Error = E>,
 ) -> IResult<I, Cow<'a, str>, E> {
+    let syntax = StringSyntax { opener, closer, introducer, controls };
     let unclosed = Cause::Unclosed { what: "string", closer: syntax.closer };
     let mut rest = input.take_from(syntax.opener.len());
-    let mut copy: Option<String> = None;
+    let (mut copy, length) = (String::new(), rest.input_len());
     loop {
         let text = rest.text();
         let Some(&byte) = text.as_bytes().get(at) else { return refuse(input, unclosed) };
-        let closes = text.as_bytes()[at..].starts_with(syntax.closer.as_bytes());
-        if byte == syntax.introducer {
+        let closes = || scan::begins(&text.as_bytes()[at..], closer);
+        if byte == introducer {
             let here = rest.take_from(at);
             match escape.parse_complete(here.clone()) {
                 Ok((after, unescaped)) if after.input_len() < here.input_len() => {
-                    let copy = copy.get_or_insert_with(|| String::with_capacity(at + 64));
-                    copy.push_str(&text[..at]);
-                    unescaped.push_to(copy);
-                    at = syntax.plain_length(after.text().as_bytes());
+                    if text.len() == length {
+                        copy = String::with_capacity(at + 64);
+                    }
+                    if at > 0 {
+                        copy.push_str(&text[..at]);
+                    }
+                    unescaped.push_to(&mut copy);
+                    at = match after.text().as_bytes() {
+                        [next, ..] if *next == introducer || *next == closer.as_bytes()[0] => 0,
+                        bytes => syntax.plain_length(bytes),
+                    };
                     rest = after;
                     continue;
                 }
                 Err(failure @ nom::Err::Failure(_)) => return Err(failure),
-                _ if closes => {}
+                _ if closes() => {}
                 _ if here.input_len() == 1 => return refuse(input, unclosed),
                 _ if byte == b'&' => return refuse(here, Cause::UnknownReference),
                 _ => return refuse(here, Cause::UnknownEscape),
             }
         }
-        if closes {
-            let value =
-                copy.map_or(Cow::Borrowed(&text[..at]), |copy| Cow::Owned(copy + &text[..at]));
-            return Ok((rest.take_from(at + syntax.closer.len()), value));
+        if closes() {
+            let value = match at {
+                _ if text.len() == length => Cow::Borrowed(&text[..at]),
+                0 => Cow::Owned(copy),
+                _ => Cow::Owned(copy + &text[..at]),
+            };
+            return Ok((rest.take_from(at + closer.len()), value));
         }
-        if byte < b' ' && !syntax.controls.allow(byte) {
+        if byte < b' ' && !controls.allow(byte) {
             return refuse(rest.take_from(at), Cause::ForbiddenCharacter);
         }
         at += 1 + syntax.plain_length(&text.as_bytes()[at + 1..]);

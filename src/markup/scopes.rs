@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use hashbrown::HashMap;
 use once_cell::race::OnceBox;
 
-use crate::combinators::is_name_start;
+use crate::combinators::{is_name_start, scan};
 use crate::error::{Retry, quote};
 use crate::{Error, ErrorKind, Name, Span};
 
@@ -25,7 +25,7 @@ pub(crate) fn declared_prefix(key: &str) -> Option<&str> {
 
 #[inline(always)]
 fn split(name: &str) -> Option<(&str, &str)> {
-    let colon = name.bytes().position(|byte| byte == b':')?;
+    let colon = scan::position(name, b':')?;
     Some((&name[..colon], &name[colon + 1..]))
 }
 
@@ -41,7 +41,7 @@ pub(crate) fn is_qualified(name: &str) -> bool {
 
 #[inline(always)]
 fn is_well_split((prefix, local): (&str, &str)) -> bool {
-    !prefix.is_empty() && local.starts_with(is_name_start) && split(local).is_none()
+    !prefix.is_empty() && local.starts_with(is_name_start) && scan::position(local, b':').is_none()
 }
 
 struct Binding {

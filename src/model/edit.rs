@@ -76,7 +76,8 @@ impl Document<'_> {
         value: impl Into<Document<'v>>,
     ) -> Result<NodeId, Error> {
         let value = value.into();
-        let Record { parent, key, .. } = *self.existing(old)?.record;
+        let record = self.existing(old)?.record;
+        let (parent, key) = (record.parent, record.key());
         if parent == NONE && old.0 != self.root {
             self.parent_for(old, value.root())?;
         }
@@ -177,7 +178,8 @@ impl Document<'_> {
         };
         let (parent, is_attribute) = (parent.id(), node.is_attribute());
         self.last_member(parent, true)?;
-        self.store.record_mut(id.0).key = self.new_key(key, is_attribute);
+        let key = self.new_key(key, is_attribute);
+        self.store.record_mut(id.0).set_key(key);
         if is_attribute {
             self.resolve_namespaces(parent);
         }
@@ -281,7 +283,7 @@ impl Document<'_> {
                 None => Key::ABSENT,
             };
             let id = index(self.store.records.len());
-            self.store.records.push(Record { key, ..Record::detached(kind, data) });
+            self.store.records.push(Record::detached(kind, data, key));
             self.store.link(id, parent, after);
             (parent, after) = if kind.is_container() { (id, NONE) } else { (parent, id) };
         }

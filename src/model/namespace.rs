@@ -151,11 +151,11 @@ impl Document<'_> {
         if record.kind == Kind::Element {
             let number = namespace.map_or(NONE, |uri| self.store.namespaces.intern(uri));
             self.store.tags[record.data as usize].name.namespace = number;
-        } else if let Some(key) = self.store.key(record.key) {
+        } else if let Some(key) = self.store.key(record.key()) {
             let (text, base) = (alloc::string::String::from(key.text), self.store.base);
             let span = Span { start: key.span.start - base, end: key.span.end - base };
-            self.store.record_mut(id).key =
-                self.store.add_key(Name { text: &text, span, namespace }, true);
+            let key = self.store.add_key(Name { text: &text, span, namespace }, true);
+            self.store.record_mut(id).set_key(key);
         }
     }
 }

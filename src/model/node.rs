@@ -120,7 +120,7 @@ impl<'a> Node<'a> {
     /// Whether it is an attribute of its parent.
     #[inline]
     pub fn is_attribute(self) -> bool {
-        self.record.key.is_attribute()
+        self.record.key().is_attribute()
     }
 
     /// Whether it is `null`.
@@ -285,12 +285,12 @@ impl<'a> Node<'a> {
 
     #[inline(always)]
     pub(crate) fn has_key(self) -> bool {
-        self.record.key.is_present()
+        self.record.key().is_present()
     }
 
     #[inline(always)]
     pub(crate) fn key_name(self) -> Option<Name<'a>> {
-        self.document.store.key(self.record.key)
+        self.document.store.key(self.record.key())
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use alloc::format;
 use alloc::string::String;
 use core::fmt;
 
-use crate::combinators::{NumberSyntax, matches_whole, number};
+use crate::combinators::{NumberSyntax, matches_whole, number, scan};
 
 /// A number as it was written, so that no digit is lost. It is converted on request.
 ///
@@ -179,10 +179,20 @@ impl<'a> Number<'a> {
         }))
     }
 
+    /// A quick test that most of JSON's numbers pass, and no others.
+    #[inline(always)]
+    fn is_ordinary(self) -> bool {
+        let digits = self.0.strip_prefix('-').unwrap_or(self.0).as_bytes();
+        let is_fraction =
+            |point: usize| self.0.as_bytes().get(point + 1).is_some_and(u8::is_ascii_digit);
+        matches!(digits, [b'1'..=b'9', ..] | [b'0'] | [b'0', b'.', ..])
+            && scan::position(self.0, b'.').is_none_or(is_fraction)
+    }
+
     /// Its text if `syntax` allows that, or else its JSON spelling.
     #[inline(always)]
     pub(crate) fn spelled_for(self, syntax: NumberSyntax) -> Option<Cow<'a, str>> {
-        if matches_whole(self.0, number(syntax)) {
+        if self.is_ordinary() || matches_whole(self.0, number(syntax)) {
             Some(self.0.into())
         } else {
             self.json_spelling()

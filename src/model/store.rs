@@ -2,6 +2,7 @@
 
 use alloc::borrow::Cow;
 use alloc::string::String;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use super::namespace::Namespaces;
@@ -53,7 +54,10 @@ pub(super) struct Record {
     /// An array's or object's first member, or an element's index in `tags`. For text, its index in
     /// `labels`, or `NONE` or `QUOTED` if it is the source at the node's span.
     pub data: u32,
-    pub key: Key,
+    // A `Key` in parts, as its padding would take the place of `kind`.
+    key_at: u32,
+    key_length: u16,
+    key_flags: u8,
     pub kind: Kind,
 }
 
@@ -61,7 +65,6 @@ pub(super) struct Record {
 const QUOTED: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
-#[repr(C, packed)]
 pub(super) struct Key {
     /// Its offset in the source, or its index in `labels`.
     at: u32,
@@ -129,7 +132,7 @@ pub(super) fn index(length: usize) -> u32 {
 impl<'src> Store<'src> {
     pub fn new(source: &'src str, capacity: usize) -> Self {
         let mut records = Vec::with_capacity(capacity);
-        records.push(Record::detached(Kind::Array, NONE));
+        records.push(Record::detached(Kind::Array, NONE, Key::ABSENT));
         Self {
             source: Cow::Borrowed(source),
             copies: String::new(),
@@ -271,8 +274,8 @@ impl<'src> Store<'src> {
 
     /// Gives the label's index, counted from 1.
     #[inline(never)]
-    fn add_label(&mut self, name: Name<'_>) -> u32 {
-        let label = self.label(name);
+    fn add_label(&mut self, text: &str, span: Span, namespace: Option<&Arc<str>>) -> u32 {
+        let label = self.label(Name { text, span, namespace });
         self.labels.push(label);
         index(self.labels.len())
     }
@@ -282,7 +285,7 @@ impl<'src> Store<'src> {
         match self.quotes_around(text, span) {
             Some(0) => NONE,
             Some(_) => QUOTED,
-            None => self.add_label(Name::new(text, span)),
+            None => self.add_label(text, span, None),
         }
     }
 
@@ -294,7 +297,7 @@ impl<'src> Store<'src> {
                 Key { at: name.span.start as u32 + quote, length, flags: flags | quote as u8 }
             }
             _ => {
-                let at = self.add_label(Name { text: name.text, ..name });
+                let at = self.add_label(name.text, name.span, name.namespace);
                 Key { at, length: 0, flags: flags | Key::LABEL }
             }
         }
@@ -316,8 +319,8 @@ impl<'src> Store<'src> {
             Event::Instruction { target, data } => {
                 let start = (span.start + 2).min(span.end);
                 let end = (start + target.len() as u64).min(span.end);
-                self.add_label(Name::new(target, Span { start, end }));
-                (Kind::Instruction, self.add_label(Name::new(data, span)))
+                self.add_label(target, Span { start, end }, None);
+                (Kind::Instruction, self.add_label(data, span, None))
             }
             Event::StartArray => (Kind::Array, first),
             Event::StartObject => (Kind::Object, first),
@@ -351,7 +354,7 @@ impl<'src> Store<'src> {
             (NONE, follower) | (follower, _) => self.record_mut(follower).previous = id,
         }
         let last_attribute = self.tag(self.record(parent)).map(|tag| tag.last_attribute);
-        if self.record(id).key.is_attribute() && last_attribute == Some(after) {
+        if self.record(id).key().is_attribute() && last_attribute == Some(after) {
             self.set_last_attribute(parent, id);
         }
     }
@@ -391,9 +394,20 @@ impl<'src> Store<'src> {
 }
 
 impl Record {
-    pub fn detached(kind: Kind, data: u32) -> Self {
-        let key = Key::ABSENT;
-        Self { start: 0, end: 0, parent: DETACHED, previous: NONE, next: NONE, data, key, kind }
+    #[inline(always)]
+    pub fn detached(kind: Kind, data: u32, key: Key) -> Self {
+        let Key { at: key_at, length: key_length, flags: key_flags } = key;
+        let (parent, previous, next) = (DETACHED, NONE, NONE);
+        Self { start: 0, end: 0, parent, previous, next, data, key_at, key_length, key_flags, kind }
+    }
+
+    #[inline(always)]
+    pub fn key(&self) -> Key {
+        Key { at: self.key_at, length: self.key_length, flags: self.key_flags }
+    }
+
+    pub fn set_key(&mut self, key: Key) {
+        (self.key_at, self.key_length, self.key_flags) = (key.at, key.length, key.flags);
     }
 }
 

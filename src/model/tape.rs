@@ -45,7 +45,7 @@ impl<'src> Tape<'src> {
 
     /// Whether the open container has a member that is no attribute.
     pub fn has_child(&self) -> bool {
-        self.previous != NONE && !self.store.record(self.previous).key.is_attribute()
+        self.previous != NONE && !self.store.record(self.previous).key().is_attribute()
     }
 
     /// The number of nodes so far, which is also the index of the latest.
@@ -119,16 +119,11 @@ impl Sink for Tape<'_> {
                 if self.store.records.len() == self.store.records.capacity() {
                     self.grow(span.start);
                 }
-                self.store.records.push(Record {
-                    start: span.start as u32,
-                    end: span.end as u32,
-                    parent: self.parent,
-                    previous: self.previous,
-                    next: id + 1,
-                    data,
-                    key: self.key,
-                    kind,
-                });
+                let mut record = Record::detached(kind, data, self.key);
+                (record.start, record.end) = (span.start as u32, span.end as u32);
+                (record.parent, record.previous, record.next) =
+                    (self.parent, self.previous, id + 1);
+                self.store.records.push(record);
                 self.key = Key::ABSENT;
                 if event.opens() {
                     (self.parent, self.previous) = (id, NONE);

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use hashbrown::HashMap;
 
 use super::view::{View, data, untyped};
+use crate::combinators::{is_blank, scan};
 use crate::markup::scopes::declared_prefix;
 use crate::markup::write::is_element_only;
 use crate::model::Kind;
@@ -97,9 +98,10 @@ pub(super) fn by_field<'a>(
     fields: &[&str],
 ) -> Result<Vec<Member<'a>>, Error> {
     let slot_of = |name: &str| fields.iter().position(|&field| field == name);
-    let is_elaborate =
-        fields.iter().any(|field| field.bytes().any(|byte| matches!(byte, b'/' | b'{')));
-    let mut members = Vec::with_capacity(fields.len());
+    let is_elaborate = fields
+        .iter()
+        .any(|field| scan::position(field, b'/').or_else(|| scan::position(field, b'{')).is_some());
+    let mut members = Vec::with_capacity(fields.len().max(16));
     for (index, node) in all(element, is_escaped).enumerate() {
         let member = Member::new(node);
         let (other, named) = (Member { slot: fields.len() + index, ..member }, member.named(false));
@@ -112,7 +114,7 @@ pub(super) fn by_field<'a>(
             } else {
                 slot_of(VALUE).or(slot_of(TEXT))
             };
-            if slot.is_some() || !node.as_str().is_some_and(crate::combinators::is_blank) {
+            if slot.is_some() || !node.as_str().is_some_and(is_blank) {
                 members.push(slot.map_or(other, |slot| Member { slot, ..member }));
             }
             continue;
