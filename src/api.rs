@@ -92,7 +92,8 @@ macro_rules! options_methods {
         }
 
         /// Reshapes a document from any dialect into one that [`write`](Self::write) accepts, with
-        /// notes on what changed. A value that would be lost or altered is an error.
+        /// notes on what changed. A value that would be lost or altered is an error. With
+        /// [`pretty`](Self::pretty) on, XML's indentation is dropped on the way to Mark and JinXML.
         pub fn convert<'a>(
             &self,
             document: &'a $crate::Document<'_>,

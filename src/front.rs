@@ -58,7 +58,7 @@ pub(crate) trait Front: Sized {
     }
 
     fn converted<'a>(&self, document: &'a Document<'_>) -> Result<Conversion<'a>, Error> {
-        let conversion = crate::convert::adapt(document, self.target())?;
+        let conversion = crate::convert::adapt(document, self.target(), self.settings().pretty)?;
         // What is left that the target can't hold is a value, and the writer knows best which.
         self.written(conversion.document().into())?;
         Ok(conversion)

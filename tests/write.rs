@@ -165,3 +165,19 @@ fn conversion_never_loses_a_value(
 ) {
     assert_eq!(place(&to.options().convert(&from.parse(text).unwrap()).unwrap_err()), expected);
 }
+
+#[rstest]
+#[case(
+    Xml,
+    "<a>\n <b> </b>\n <p>x<i> <j/></i></p>\n</a>",
+    "{a\n  {b \" \"}\n  {p \"x\" {i \" \" {j}}}\n}"
+)]
+#[case(Mark, "{a ' ' {b}}", "{a \" \"\n  {b}\n}")]
+fn a_conversion_for_pretty_output_drops_only_indentation(
+    #[case] from: Dialect,
+    #[case] text: &str,
+    #[case] expected: &str,
+) {
+    let (document, options) = (from.parse(text).unwrap(), Mark.options().pretty(true));
+    assert_eq!(options.write(options.convert(&document).unwrap().document()).unwrap(), expected);
+}

@@ -48,6 +48,10 @@ use tagnom::{AttributeDefault, Definition};
     r#"<a "x", Entity("e")>"#
 )]
 #[case::unknown_entity("<!DOCTYPE a SYSTEM 'd'><a b='x&e;'/>", r#"<a @b: ["x", Entity("e")]>"#)]
+#[case::entity_after_its_default(
+    "<!DOCTYPE a SYSTEM 'd' [<!ATTLIST a b CDATA '&e;&u;'><!ENTITY e 'x'>]><a/>",
+    r#"<a @b: ["x", Entity("u")]>"#
+)]
 #[case::unbalanced_entity("<!DOCTYPE a [<!ENTITY e '<b>'>]>\n<a>&e;</b></a>", "Unclosed 2:4")]
 #[case::recursive_entity(
     "<!DOCTYPE a [<!ENTITY e '&f;'><!ENTITY f '&e;'>]>\n<a>&e;</a>",

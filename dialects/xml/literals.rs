@@ -55,6 +55,22 @@ impl Entities {
         failure.map_or_else(|| Ok(cursor.check(result)?.1), Err)
     }
 
+    /// Expands those of a value's unexpanded entities that have been declared since it was read.
+    pub fn expand_late(&mut self, value: &str, span: Span) -> Result<String, Error> {
+        let mut text = String::new();
+        for (piece, is_entity) in value.split(UNEXPANDED).zip([false, true].into_iter().cycle()) {
+            if !is_entity {
+                text.push_str(piece);
+            } else if self.general.contains_key(piece) {
+                let input = self.open_in_attribute(piece, span, true, &mut text)?;
+                self.include(input, Literal::AttValue { is_outside: true }, span, &mut text)?;
+            } else {
+                text.extend([UNEXPANDED].into_iter().chain(piece.chars()).chain([UNEXPANDED]));
+            }
+        }
+        Ok(text)
+    }
+
     /// WFC: No External Entity References
     fn open_in_attribute(
         &mut self,

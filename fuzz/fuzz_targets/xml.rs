@@ -20,6 +20,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let is_accepted = tagnom_fuzz::check(options.clone(), bytes).is_ok();
     match options.validate(true).parse_bytes(bytes) {
         Ok(_) => assert!(is_accepted),
-        Err(error) => assert!(!is_accepted || matches!(error.kind(), ErrorKind::Validation | ErrorKind::ExpansionLimit)),
+        Err(error) => assert!(
+            !is_accepted
+                || matches!(error.kind(), ErrorKind::Validation | ErrorKind::ExpansionLimit)
+        ),
     }
 });

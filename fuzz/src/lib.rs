@@ -44,7 +44,10 @@ enum Choice {
 fn check_error(error: &Error) {
     for error in error.all().take(3) {
         let shown = error.render("file") + &error.to_string();
-        assert!(!shown.contains(|character: char| character.is_control() && character != '\n'), "{shown:?}");
+        assert!(
+            !shown.contains(|character: char| character.is_control() && character != '\n'),
+            "{shown:?}"
+        );
     }
 }
 

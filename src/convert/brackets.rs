@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 
 use super::{Converter, NoteKind, Target, Task};
 use crate::combinators::is_blank;
-use crate::markup::write::preserves_space;
+use crate::markup::write::{is_element_only, preserves_space};
 use crate::model::Kind;
 use crate::{Event, Node};
 
@@ -128,9 +128,24 @@ impl<'a> Converter<'a> {
         self.plan.push(Task::Give(Event::End, object));
     }
 
-    fn start_element(&mut self, element: Node<'a>) {
+    /// Gives the children that are to be converted.
+    fn start_element(&mut self, element: Node<'a>) -> Vec<Node<'a>> {
         self.plan
             .push(Task::Give(Event::StartElement(self.name(element.raw_name(), element)), element));
+        self.scopes.open();
+        if !self.is_for_pretty || !self.preserving.is_empty() || !is_element_only(element) {
+            self.preserving.push(element);
+            return element.children().collect();
+        }
+        let source = element.document.source();
+        let is_bare = |node: &Node<'_>| {
+            source
+                .get(self.span(*node).range())
+                .is_some_and(|written| !written.is_empty() && is_blank(written))
+        };
+        let (indentation, children): (Vec<_>, Vec<_>) = element.children().partition(is_bare);
+        indentation.into_iter().for_each(|space| self.note(NoteKind::IndentationDropped, space));
+        children
     }
 
     fn attribute_key(&mut self, node: Node<'a>) {
@@ -149,7 +164,7 @@ impl<'a> Converter<'a> {
     }
 
     fn jinxml_element(&mut self, element: Node<'a>) {
-        self.start_element(element);
+        let children = self.start_element(element);
         let (strings, others): (Vec<_>, Vec<_>) =
             self.kept(element.attributes()).into_iter().partition(|node| node.as_str().is_some());
         for attribute in strings {
@@ -157,19 +172,19 @@ impl<'a> Converter<'a> {
             self.plan.push(Task::Value(attribute));
         }
         others.iter().for_each(|&attribute| self.note(NoteKind::AttributeMoved, attribute));
-        for child in others.into_iter().chain(self.kept(element.children())) {
+        for child in others.into_iter().chain(self.kept(children.into_iter())) {
             match child.key() {
                 Some(key) => self.plan.extend([Task::Key(key.into(), child), Task::Value(child)]),
                 None => self.separate_child(child),
             }
         }
-        self.plan.push(Task::Give(Event::End, element));
+        self.plan.push(Task::EndElement(element));
     }
 
     fn mark_element(&mut self, element: Node<'a>) {
-        self.start_element(element);
+        let children = self.start_element(element);
         let (entries, contents): (Vec<_>, Vec<_>) =
-            element.children().partition(|child| child.has_key());
+            children.into_iter().partition(|child| child.has_key());
         entries.iter().for_each(|&entry| self.note(NoteKind::EntryToProperty, entry));
         let groups = self.by_key(element.attributes().chain(entries).collect(), element);
         let value_key = free_key("$value", &groups);
@@ -193,7 +208,7 @@ impl<'a> Converter<'a> {
             self.plan.push(Task::Attribute(value_key, element));
             self.list(&contents, element, Task::Value);
         }
-        self.plan.push(Task::Give(Event::End, element));
+        self.plan.push(Task::EndElement(element));
     }
 
     /// The convention of xmltodict and quick-xml.

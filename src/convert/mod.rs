@@ -48,11 +48,13 @@ enum Task<'a> {
 
 struct Converter<'a> {
     target: Target,
+    /// Whether the writer will indent, so that XML's own indentation would be in the way.
+    is_for_pretty: bool,
     tape: Tape<'a>,
     base: u64,
     text: PendingText,
     scopes: Scopes,
-    /// The open elements that have `xml:space="preserve"`.
+    /// The open elements in and below which whitespace is content.
     preserving: Vec<Node<'a>>,
     plan: Vec<Task<'a>>,
     notes: Vec<Note>,
@@ -61,6 +63,7 @@ struct Converter<'a> {
 pub(crate) fn adapt<'a>(
     document: &'a Document<'_>,
     target: Target,
+    is_for_pretty: bool,
 ) -> Result<Conversion<'a>, Error> {
     let root = document.root();
     if root.kind().is_remark() && !matches!(target, Target::Mark { .. }) {
@@ -71,6 +74,7 @@ pub(crate) fn adapt<'a>(
     }
     let mut converter = Converter {
         target,
+        is_for_pretty,
         tape: Tape::new(document.source()),
         base: document.origin().offset,
         text: PendingText::default(),

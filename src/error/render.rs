@@ -49,7 +49,8 @@ impl Error {
             .element(origin)
             .elements(snippets)
             .elements(self.hint().map(|hint| Level::HELP.message(hint)));
-        renderer.render(&[group])
+        let report = [group];
+        without_file_lines(&renderer.render(&report), &Renderer::plain().render(&report))
     }
 
     fn excerpts(&self) -> Vec<Excerpt<'_>> {
@@ -87,6 +88,22 @@ impl Error {
         }
         excerpts
     }
+}
+
+/// annotate-snippets heads each excerpt with its file, which is the same for all here. `plain` is
+/// `text` without colours.
+fn without_file_lines(text: &str, plain: &str) -> String {
+    let mut lines: Vec<&str> = Vec::new();
+    let mut is_first = true;
+    for (line, plain) in text.lines().zip(plain.lines()) {
+        if plain.trim() != ":::" {
+            lines.push(line);
+        } else if !core::mem::take(&mut is_first) {
+            lines.pop();
+            lines.push("...");
+        }
+    }
+    lines.join("\n")
 }
 
 /// The site's line up to `end`, with stand-ins for the characters that a terminal might act on.

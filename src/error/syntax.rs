@@ -65,7 +65,7 @@ impl Error {
                 token if token.len() > 2 && token.ends_with(';') => {
                     about(ErrorKind::InvalidReference, token, "unknown entity")
                 }
-                token => about(ErrorKind::InvalidReference, token, "no reference starts at")
+                token => about(ErrorKind::InvalidReference, token, "unescaped")
                     .with_hint("an ampersand itself is written `&amp;`; a reference ends with `;`"),
             },
             Cause::ForbiddenReference => {

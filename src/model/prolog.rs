@@ -180,7 +180,8 @@ pub enum AttributeType {
     Enumeration(Vec<String>),
 }
 
-/// What holds for a declared attribute that an element leaves out.
+/// What holds for a declared attribute that an element leaves out. In a value, an entity that was
+/// not known there shows as `&name;`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]

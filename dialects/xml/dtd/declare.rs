@@ -16,7 +16,7 @@ use crate::error::quote;
 use crate::markup::scopes::is_qualified;
 use crate::span::offset_in;
 use crate::xml::Options;
-use crate::xml::entities::{Entities, Entity};
+use crate::xml::entities::{Entities, Entity, UNEXPANDED};
 use crate::xml::grammar::{CHAR, REPLACED_CHAR};
 use crate::xml::validate::{Automaton, lexical_fault, tag};
 use crate::{AttributeDefault, AttributeType, Definition, Error, Name, Span};
@@ -381,12 +381,35 @@ impl<'o> Declarer<'o> {
     }
 
     /// The constraints that need the whole DTD.
-    pub fn finish(mut self) -> Result<(Dtd, Vec<Definition>), Error> {
+    pub fn finish(mut self, doctype: Span) -> Result<(Dtd, Vec<Definition>), Error> {
         let Dtd { entities, notations, types, .. } = &mut self.dtd;
         if let Some(unknown) =
             entities.undecided.take().flatten().filter(|_| entities.must_be_declared())
         {
             return Err(unknown);
+        }
+        // A default that names a later entity is invalid but well-formed, and means what it would in a tag.
+        for rule in types.iter_mut().flat_map(|element| &mut element.attributes) {
+            if let AttributeDefault::Fixed(value) | AttributeDefault::Value(value) =
+                &mut rule.default
+                && value.contains(UNEXPANDED)
+            {
+                *value =
+                    normalized(&entities.expand_late(value, doctype)?, &rule.kind).into_owned();
+            }
+        }
+        for definition in &mut self.definitions {
+            if let Definition::Attribute {
+                default: AttributeDefault::Fixed(value) | AttributeDefault::Value(value),
+                ..
+            } = definition
+                && value.contains(UNEXPANDED)
+            {
+                let pieces = value.split(UNEXPANDED).zip(["", ";"].into_iter().cycle());
+                *value = pieces
+                    .flat_map(|(piece, end)| [if end.is_empty() { "" } else { "&" }, piece, end])
+                    .collect();
+            }
         }
         for (notation, span) in
             self.named_notations.iter().filter(|(name, _)| !notations.contains(name))

@@ -94,7 +94,7 @@ pub(in crate::dialects::xml) fn read<'a>(
         subsets.enter(input, true);
         subsets.read_frames()?;
     }
-    let (dtd, definitions) = subsets.declarer.finish()?;
+    let (dtd, definitions) = subsets.declarer.finish(head)?;
     let definitions = Arc::new(definitions);
     Ok((
         rest,

@@ -16,6 +16,8 @@ pub enum Status {
 pub enum Failure {
     /// In the file of this name.
     Input(String, Error),
+    /// The file of this name is too long for a tree.
+    TooLarge(String),
     /// A wrong call, or a file that can't be read or written.
     Trouble(String),
     ClosedPipe,
@@ -59,6 +61,7 @@ pub fn name(path: &Path) -> String {
 pub fn report(outcome: Result<(), Failure>) -> Status {
     // There is nowhere to report that standard error has failed.
     let mut out = BufWriter::new(anstream::stderr().lock());
+    let style = *clap::builder::Styles::styled().get_error();
     match outcome {
         Ok(()) | Err(Failure::ClosedPipe) => Status::Fine,
         Err(Failure::Input(file, error)) => {
@@ -67,9 +70,15 @@ pub fn report(outcome: Result<(), Failure>) -> Status {
                 .try_for_each(|error| writeln!(out, "{}\n", error.render_colored(&file)));
             Status::BadInput
         }
+        Err(Failure::TooLarge(file)) => {
+            let hint = "`tagnom check` and the library's `Reader` take any length";
+            _ = writeln!(
+                out,
+                "{style}error{style:#}: {file} is over the 2 GiB limit of a tree; {hint}"
+            );
+            Status::BadInput
+        }
         Err(Failure::Trouble(message)) => {
-            let style = clap::builder::Styles::styled();
-            let style = style.get_error();
             _ = writeln!(out, "{style}error{style:#}: {message}");
             Status::Trouble
         }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use tagnom::jinxml::Edition;
 use tagnom::xml::FolderResolver;
-use tagnom::{Dialect, Document, Encoding, Error, ErrorKind, Options, Span};
+use tagnom::{Dialect, Document, Encoding, Options};
 
 use crate::failure::{Failure, name};
 
@@ -129,16 +129,7 @@ pub fn read_whole(
             .map_err(|error| Failure::file("read", path, error))?;
     }
     if length.max(bytes.len() as u64) > Document::MAX_INPUT {
-        let error = Error::new(
-            ErrorKind::SizeLimit,
-            "the input is over the 2 GiB limit of a tree",
-            "",
-            Span::default(),
-        );
-        return Err(Failure::input(
-            path,
-            error.with_hint("`tagnom check` and the library's `Reader` take any length"),
-        ));
+        return Err(Failure::TooLarge(name(path)));
     }
     Ok(bytes)
 }
