@@ -79,7 +79,7 @@ pub(crate) fn write(
     let inherited =
         if tree.whole.is_none() { tree.root.missing_declarations() } else { Vec::new() };
     let line_end = if pretty { "\n" } else { "" };
-    out.reserve(tree.root.span().range().len());
+    out.reserve(tree.source_length());
     if let Some(declaration) = tree.whole.and_then(|document| document.declaration()) {
         let version = declaration.version().filter(|version| {
             profile.is_full && matches_whole(version, super::grammar::version_num)

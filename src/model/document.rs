@@ -9,6 +9,7 @@ use once_cell::race::OnceBox;
 
 use super::store::{DETACHED, Kind, NONE, Store};
 use super::{Declaration, Doctype, Node, NodeId, Nodes};
+use crate::error::Site;
 use crate::position::{LineIndex, Locator};
 use crate::{Error, ErrorKind, Position};
 
@@ -174,7 +175,10 @@ impl<'src> Document<'src> {
     }
 
     pub(crate) fn locate(&self, error: Error) -> Error {
-        if self.source().is_empty() { error } else { error.locate_from(self.source(), self.origin) }
+        error.locate_with(&|offset| {
+            let position = self.position(offset)?;
+            Site::new(self.source(), (offset - self.origin.offset) as usize, position)
+        })
     }
 }
 
@@ -197,6 +201,11 @@ pub struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
+    /// How long it was as text, or 0. The spans of a stored tree could claim any length.
+    pub(crate) fn source_length(self) -> usize {
+        self.root.span().range().len().min(self.root.document.source().len())
+    }
+
     pub(crate) fn nodes(self) -> Nodes<'a> {
         self.whole.map_or_else(|| Nodes::single(self.root), Document::nodes)
     }

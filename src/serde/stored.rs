@@ -252,7 +252,7 @@ fn load(stored: Node<'_>) -> Result<Document<'static>, Error> {
                 format!("this release reads format {FORMAT} of stored documents, not {other}"),
             ));
         }
-        None => return Err(damaged("a `format`")),
+        None => return Err(damaged("a `format`; to read any text into a tree, use `parse`")),
     }
     // A record from far into a stream has spans that a document can only hold as relative ones.
     let first = list(stored, "nodes")?.next().map(span).transpose()?.unwrap_or_default();

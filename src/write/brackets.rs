@@ -109,7 +109,7 @@ pub(crate) fn write<N: Notation>(
     if let Some(remark) = tree.nodes().find(|node| node.id() != tree.root.id()) {
         return Err(foreign(remark, N::NAME));
     }
-    out.reserve(tree.root.span().range().len() / 2);
+    out.reserve(tree.source_length() / 2);
     if pretty {
         write_root::<N, true>(tree.root, notation, out)
     } else {

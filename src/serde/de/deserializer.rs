@@ -246,32 +246,36 @@ impl<'a, 'de> De<'a, 'de> {
         Variant { name, content: Some(self.at(element, View::Body { is_escaped: key.is_some() })) }
     }
 
+    /// The variant that an element or its only child names, or `None` if its text is to.
+    fn element_variant(self, variants: &[&str]) -> Option<Variant<'a, 'de>> {
+        let mut children = content(self.node);
+        let only = children.next().filter(|only| !only.has_key() && children.next().is_none());
+        let held = only
+            .filter(|only| only.kind() == Kind::Element)
+            .map(|only| self.named_variant(only, variants));
+        let text = only.and_then(Node::as_str).map(|text| text.trim_matches(is_space));
+        let own = self.named_variant(self.node, variants);
+        let is_variant = variants.contains(&own.name);
+        let holds_variant = held
+            .as_ref()
+            .map(|held| held.name)
+            .or(text)
+            .is_some_and(|name| variants.contains(&name));
+        let is_by_name = match self.view {
+            View::Body { .. } => is_variant && !holds_variant,
+            View::Value if self.node.parent().is_none() => is_variant || !holds_variant,
+            _ => true,
+        };
+        if is_by_name { Some(own) } else { held }
+    }
+
     fn variant<V: Visitor<'de>>(self, variants: &[&str], visitor: V) -> Result<V::Value, Error> {
         let (mut joined, mut inner) = (String::new(), String::new());
         let de = self.single(&mut joined)?;
-        if de.is_element() {
-            let mut children = content(de.node);
-            let only = children.next().filter(|only| {
-                only.kind() == Kind::Element && !only.has_key() && children.next().is_none()
-            });
-            let (own, held) = (
-                de.deeper()?.named_variant(de.node, variants),
-                only.map(|only| de.deeper().map(|de| de.named_variant(only, variants)))
-                    .transpose()?,
-            );
-            let is_known = |variant: &Variant<'_, '_>| variants.contains(&variant.name);
-            let holds_variant = held.as_ref().map_or_else(
-                || variants.contains(&de.node.text().trim_matches(is_space)),
-                is_known,
-            );
-            let is_by_name = match de.view {
-                View::Body { .. } => is_known(&own) && !holds_variant,
-                View::Value if de.node.parent().is_none() => is_known(&own) || !holds_variant,
-                _ => true,
-            };
-            if let Some(variant) = if is_by_name { Some(own) } else { held } {
-                return visitor.visit_enum(variant);
-            }
+        if de.is_element()
+            && let Some(variant) = de.deeper()?.element_variant(variants)
+        {
+            return visitor.visit_enum(variant);
         }
         let leaf = de.leaf(&mut inner)?;
         let mut entries = leaf.node.children();
