@@ -37,7 +37,7 @@
         feature = "serde",
         feature = "std"
     )),
-    allow(dead_code, unused_imports, unused_macros, unused_variables)
+    allow(dead_code, unreachable_code, unused_imports, unused_macros, unused_variables)
 )]
 
 extern crate alloc;

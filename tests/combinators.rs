@@ -78,8 +78,10 @@ fn a_closer_can_be_its_own_escape() {
 fn control_policies(#[case] controls: Controls, #[case] allowed: usize) {
     let is_allowed = |code: &u8| {
         let text = format!("'{}'", char::from(*code));
-        quoted::<_, NomError<_>>(StringSyntax::new("'").controls(controls), json_escape)(&*text)
-            .is_ok()
+        quoted::<_, NomError<_>>(StringSyntax::new("'").controls(controls), json_escape)(
+            text.as_str(),
+        )
+        .is_ok()
     };
     assert_eq!((0..32).filter(is_allowed).count(), allowed);
 }

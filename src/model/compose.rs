@@ -199,7 +199,8 @@ macro_rules! documents_from {
 documents_from!(built => built.0; Element, Array, Object);
 documents_from!(() => Self::of(Event::Null); ());
 documents_from!(value => Self::of(Event::Bool(value)); bool);
-documents_from!(text => Self::of(Event::String(&text[..])); &str, String, &String);
+documents_from!(text => Self::of(Event::String(text)); &str, &String);
+documents_from!(text => text.as_str().into(); String);
 documents_from!(number => Self::of(Event::Number(number)); Number<'_>);
 documents_from!(value => Number::from_float(&mut zmij::Buffer::new(), value).into(); f32, f64);
 documents_from!(

@@ -5,6 +5,7 @@ mod deserializer;
 mod lessons;
 mod members;
 mod scalar;
+mod shapes;
 mod view;
 
 use serde::de::{Deserialize, Deserializer, Visitor};
