@@ -1,0 +1,336 @@
+//! Reads a view in the shape that a type wants: a scalar, a sequence, a map or a variant.
+
+use alloc::string::String;
+
+use serde::de::{Error as _, Unexpected, Visitor};
+
+use super::access::{Entries, Variant};
+use super::lessons::{Want, is_unit_variant, name_of};
+use super::members::{self, Member, content, is_bookkeeping};
+use super::scalar::{any_number, numeral};
+use super::view::{De, View, data, untyped};
+use crate::combinators::is_space;
+use crate::model::Kind;
+use crate::serde::names::{TEXT, VALUE, escaped_key, is_nil};
+use crate::{Error, Node};
+
+impl<'a, 'de> De<'a, 'de> {
+    /// A text as a string, or a node that JSON has too as what it is.
+    #[inline]
+    pub fn plain<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if let View::Text(text) | View::Word(text) = self.view {
+            return self.context.visit_str(text, visitor);
+        }
+        match self.node.kind() {
+            Kind::Null => visitor.visit_unit(),
+            Kind::False => visitor.visit_bool(false),
+            Kind::True => visitor.visit_bool(true),
+            Kind::Number => any_number(self.node.raw_text(), visitor),
+            Kind::String => self.context.visit_str(self.node.raw_text(), visitor),
+            Kind::Array => self.array(visitor),
+            Kind::Object => self.object(visitor),
+            _ => Err(untyped(self.node)),
+        }
+    }
+
+    #[inline]
+    pub fn array<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.deeper()?.visit_items(self.node.children().map(|item| (item, View::Value)), visitor)
+    }
+
+    #[inline]
+    pub fn object<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.node.document.has_multimaps {
+            return self.map(visitor);
+        }
+        visitor.visit_map(Entries { de: self.deeper()?, rest: self.node.children() })
+    }
+
+    fn is_escaped(&self) -> bool {
+        matches!(self.view, View::Body { is_escaped: true })
+    }
+
+    pub fn is_element(&self) -> bool {
+        self.node.kind() == Kind::Element
+            && matches!(self.view, View::Value | View::Child | View::Body { .. })
+    }
+
+    #[inline(never)]
+    pub fn map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.visit_groups(&members::by_key(self.node, self.is_escaped())?, &[], visitor)
+    }
+
+    /// The one object or array that an element of JinXML or Mark wraps.
+    fn wrapped(self, kind: Kind) -> Option<Self> {
+        let mut children = data(self.node);
+        let only = children.next().filter(|only| only.kind() == kind && !only.has_key())?;
+        (children.next().is_none() && self.node.attributes().is_empty())
+            .then(|| self.at(only, View::Value))
+    }
+
+    /// A text, for a request for a scalar that is no number.
+    #[inline(never)]
+    pub fn through_leaf<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let mut joined = String::new();
+        let leaf = self.leaf(&mut joined)?;
+        leaf.plain(visitor).map_err(|error| error.about(leaf.node))
+    }
+
+    #[inline(always)]
+    pub fn number<V: Visitor<'de>>(
+        self,
+        read: impl Fn(&str, V) -> Result<V::Value, Error>,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        if matches!(self.view, View::Value) && self.node.kind() == Kind::Number {
+            return read(self.node.raw_text(), visitor);
+        }
+        self.number_in_leaf(read, visitor)
+    }
+
+    #[inline(never)]
+    fn number_in_leaf<V: Visitor<'de>>(
+        self,
+        read: impl Fn(&str, V) -> Result<V::Value, Error>,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let mut joined = String::new();
+        let leaf = self.leaf(&mut joined)?;
+        let number = match leaf.view {
+            View::Text(text) | View::Word(text) => numeral(text),
+            _ => leaf.node.as_number().map(crate::Number::as_str),
+        };
+        match number {
+            Some(number) => read(number, visitor),
+            None => leaf.plain(visitor),
+        }
+    }
+
+    #[inline(never)]
+    pub fn any_member<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if let View::Group(members) = self.view {
+            let wants_list = self
+                .context
+                .lessons
+                .habits(|habits| habits.wants(name_of(self.node), Want::Sequence));
+            if wants_list || (members.len() > 1 && !members.iter().all(Member::is_text)) {
+                return self.sequence(None, visitor);
+            }
+        }
+        let (mut joined, mut inner) = (String::new(), String::new());
+        let de = self.single(&mut joined)?;
+        if de.is_element() {
+            let is_data = |node: &Node<'_>| {
+                !(is_bookkeeping(*node) || (de.is_escaped() && node.key() == Some("key")))
+            };
+            let is_scalar = de.node.attributes().find(is_data).is_none()
+                && data(de.node).enumerate().all(|(index, child)| {
+                    !child.has_key()
+                        && child.kind() != Kind::Element
+                        && (child.as_str().is_some()
+                            || (index == 0 && child.next_sibling().is_none()))
+                });
+            if is_nil(de.node) {
+                return visitor.visit_unit();
+            }
+            // Among an element's children, one that became a string would pass for text.
+            let wants_map =
+                self.context.lessons.habits(|habits| habits.wants(name_of(de.node), Want::Map));
+            if !is_scalar || wants_map || matches!(de.view, View::Child) {
+                return de.map(visitor);
+            }
+        }
+        if let View::Absent(field) = de.view {
+            // One adjacently tagged variant's empty list has its unit variants offered content too.
+            return if is_unit_variant::<V>() {
+                visitor.visit_unit()
+            } else {
+                Err(Error::missing_field(field))
+            };
+        }
+        let leaf = de.leaf(&mut inner)?;
+        match leaf.view {
+            View::Text(text) | View::Word(text) => leaf.any_text(text, visitor),
+            _ => leaf.plain(visitor),
+        }
+    }
+
+    fn members<V: Visitor<'de>>(
+        self,
+        members: &'a [Member<'a>],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        // Text that only a comment interrupts is one item.
+        let goes_on = |before: &Member<'_>, after: &Member<'_>| {
+            before.is_text()
+                && after.is_text()
+                && after.node.previous_sibling().is_some_and(|node| node.kind().is_remark())
+        };
+        let item = |pieces: &'a [Member<'a>]| {
+            (pieces[0].node, if pieces.len() == 1 { pieces[0].view } else { View::Group(pieces) })
+        };
+        self.visit_items(members.chunk_by(goes_on).map(item), visitor)
+    }
+
+    pub fn words<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let mut joined = String::new();
+        let leaf = self.leaf(&mut joined)?;
+        let View::Text(text) = leaf.view else { return leaf.plain(visitor) };
+        let words = text.split(is_space).filter(|word| !word.is_empty());
+        leaf.visit_items(words.map(|word| (leaf.node, View::Word(word))), visitor)
+    }
+
+    /// A tuple has a `length`.
+    #[inline(never)]
+    pub fn sequence<V: Visitor<'de>>(
+        self,
+        length: Option<usize>,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        match self.view {
+            View::Absent(_) => self.visit_items(core::iter::empty(), visitor),
+            View::Group([only]) if is_list(only) || length.is_some_and(|length| length != 1) => {
+                self.at(only.node, only.view).sequence(length, visitor)
+            }
+            View::Group(members) => self.deeper_if_text(members)?.members(members, visitor),
+            _ if !self.is_element() => self.words(visitor),
+            _ if self.wrapped(Kind::Array).is_some() => self.words(visitor),
+            _ if data(self.node).all(|child| child.as_str().is_some())
+                && !self.node.document.has_multimaps =>
+            {
+                self.words(visitor)
+            }
+            _ => self.deeper()?.members(&members::ordered(self.node), visitor),
+        }
+    }
+
+    /// The pieces of one text are a group inside a group, which a recursive type could enter for ever.
+    fn deeper_if_text(self, members: &[Member<'_>]) -> Result<Self, Error> {
+        if members.iter().all(Member::is_text) { self.deeper() } else { Ok(self) }
+    }
+
+    /// An element or an object as a struct, or as a map if there are no `fields`.
+    #[inline(never)]
+    pub fn keyed<V: Visitor<'de>>(
+        self,
+        fields: Option<&'static [&'static str]>,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let mut joined = String::new();
+        let de = self.single(&mut joined)?;
+        if !de.is_element() {
+            return de.through_leaf(visitor);
+        }
+        match (de.wrapped(Kind::Object), fields) {
+            (Some(object), _) if !fields.is_some_and(|fields| fields.contains(&VALUE)) => {
+                object.object(visitor)
+            }
+            (_, Some(fields)) => de.visit_groups(
+                &members::by_field(de.node, de.is_escaped(), fields)?,
+                fields,
+                visitor,
+            ),
+            (_, None) => de.map(visitor),
+        }
+    }
+
+    fn named_variant(self, element: Node<'a>, variants: &[&str]) -> Variant<'a, 'de> {
+        let key = escaped_key(element).filter(|key| variants.contains(key));
+        let written = key.unwrap_or(element.raw_name());
+        let local = written
+            .split_once(':')
+            .map(|(_, local)| local)
+            .filter(|_| !variants.contains(&written));
+        let name = local.filter(|local| variants.contains(local)).unwrap_or(written);
+        Variant { name, content: Some(self.at(element, View::Body { is_escaped: key.is_some() })) }
+    }
+
+    /// The variant that an element or its only child names, or `None` if its text is to.
+    fn element_variant(self, variants: &[&str]) -> Option<Variant<'a, 'de>> {
+        let mut children = content(self.node);
+        let only = children.next().filter(|only| !only.has_key() && children.next().is_none());
+        let held = only
+            .filter(|only| only.kind() == Kind::Element)
+            .map(|only| self.named_variant(only, variants));
+        let text = only.and_then(Node::as_str).map(|text| text.trim_matches(is_space));
+        let own = self.named_variant(self.node, variants);
+        let is_variant = variants.contains(&own.name);
+        let holds_variant = held
+            .as_ref()
+            .map(|held| held.name)
+            .or(text)
+            .is_some_and(|name| variants.contains(&name));
+        let is_by_name = match self.view {
+            View::Body { .. } => is_variant && !holds_variant,
+            View::Value if self.node.parent().is_none() => is_variant || !holds_variant,
+            _ => true,
+        };
+        if is_by_name { Some(own) } else { held }
+    }
+
+    pub fn variant<V: Visitor<'de>>(
+        self,
+        variants: &[&str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let (mut joined, mut inner) = (String::new(), String::new());
+        let de = self.single(&mut joined)?;
+        if de.is_element()
+            && let Some(variant) = de.deeper()?.element_variant(variants)
+        {
+            return visitor.visit_enum(variant);
+        }
+        let leaf = de.leaf(&mut inner)?;
+        let mut entries = leaf.node.children();
+        let variant = match (leaf.view, leaf.node.kind()) {
+            (View::Text(text) | View::Word(text), kind) => {
+                let name =
+                    if variants.contains(&text) { text } else { text.trim_matches(is_space) };
+                let is_content = kind == Kind::String && !leaf.node.has_key();
+                if variants.contains(&TEXT) && (is_content || !variants.contains(&name)) {
+                    Variant { name: TEXT, content: Some(leaf.deeper()?) }
+                } else {
+                    Variant { name, content: None }
+                }
+            }
+            (_, Kind::String) => Variant { name: leaf.node.raw_text(), content: None },
+            (_, Kind::Object) => match (entries.next(), entries.next()) {
+                (Some(entry), None) => Variant {
+                    name: entry.key().unwrap_or_default(),
+                    content: Some(leaf.deeper()?.at(entry, View::Value)),
+                },
+                _ => {
+                    return Err(Error::invalid_value(
+                        Unexpected::Map,
+                        &"an object with one key, the variant's name",
+                    ));
+                }
+            },
+            _ => return leaf.plain(visitor),
+        };
+        visitor.visit_enum(variant)
+    }
+
+    pub fn is_null(&self) -> bool {
+        let node = match self.view {
+            View::Absent(_) => return true,
+            View::Group([_, _, ..]) | View::Text(_) | View::Word(_) => return false,
+            _ => self.node,
+        };
+        let holds_null = || {
+            node.children().next().is_some_and(|only| {
+                only.is_null() && !only.has_key() && only.next_sibling().is_none()
+            })
+        };
+        node.is_null() || (node.kind() == Kind::Element && (is_nil(node) || holds_null()))
+    }
+}
+
+/// Whether a key's only value is the list itself, and not its one item.
+fn is_list(only: &Member<'_>) -> bool {
+    match only.view {
+        View::Value => matches!(only.node.kind(), Kind::Array | Kind::Null),
+        View::Text(_) => only.node.is_attribute() && !only.node.document.has_multimaps,
+        _ => false,
+    }
+}
