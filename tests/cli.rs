@@ -113,6 +113,26 @@ fn tree_prints_an_outline_or_json() {
     assert_eq!(stored, tagnom::mark::parse(&folder.read("a.mark")).unwrap());
 }
 
+#[rstest]
+#[case("mark", "{a k:[1.50 null true] o:{x:{b}, y:[]} 'q\"\\\\\\b\\u0000\u{7F}é\n' {b c}}")]
+#[case("jinxml", "<a 'k k'='v'> x: y, x+: false, 1 </a>")]
+#[case(
+    "xml",
+    "<?xml version='1.0'?><!--c--><!DOCTYPE a SYSTEM 'a' [<!ENTITY i '\u{9B}'>]><a xmlns='u' xmlns:p='v' p:k='&e;'>&e;<?t d?></a><?t?>"
+)]
+fn tree_prints_what_serde_stores(#[case] dialect: &str, #[case] text: &str) {
+    let options: tagnom::Options = match dialect {
+        "jinxml" => tagnom::jinxml::Options::new().edition(tagnom::jinxml::Edition::Draft).into(),
+        _ => dialect.parse::<tagnom::Dialect>().unwrap().options(),
+    };
+    let document = options.parse(text).unwrap();
+    let line = format!("tree --json --edition draft --from {dialect} a");
+    let printed = Folder::with(&[("a", text)]).run(&line).1;
+    let values: serde_json::Value = serde_json::from_str(&printed).unwrap();
+    assert_eq!(values, serde_json::to_value(&document).unwrap());
+    assert_eq!(tagnom::json::from_str::<tagnom::Document>(&printed).unwrap(), document);
+}
+
 #[test]
 fn convert_sums_up_its_notes() {
     let folder = Folder::with(&[("a.mark", "// c\n{a k:1 j:2}")]);

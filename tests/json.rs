@@ -51,6 +51,8 @@ fn get_gives_the_last_of_a_repeated_key_unless_it_is_refused() {
 #[case::trailing_comma("{\"a\":1,}", "trailing comma")]
 #[case::curly_quotes("[“a”]", "curly quote")]
 #[case::no_break_space("[1,\u{A0}2]", "ordinary space")]
+#[case::colour_code("\x1B[1m[]", "colour code")]
+#[case::fence("```json\n[]\n```", "Markdown")]
 #[case::single_quotes("['a']", "double quotes")]
 #[case::bare_key("{a:1}", "`mark`")]
 #[case::python("[True]", "lower case")]

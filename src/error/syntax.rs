@@ -166,6 +166,8 @@ fn slip(text: &str) -> Option<&'static str> {
         '−' | '–' | '—' => "this is a typographic dash; use `-`",
         '\u{FEFF}' => "a byte-order mark belongs only at the very start; were two files joined?",
         '\0' => "is this a binary file, or UTF-16 without a byte-order mark? See `--encoding`",
+        '\x1B' => "this starts a terminal's colour code; save the output without colours",
+        '`' if text.starts_with("```") => "this is a Markdown fence; delete it",
         '\x1A' => "this is an old end-of-file mark (Ctrl-Z); delete it",
         '\u{200B}'..='\u{200D}' | '\u{2060}' => "delete it",
         other if other.is_whitespace() && !other.is_ascii() => "replace it with an ordinary space",

@@ -1,51 +1,12 @@
-//! `tagnom tree`
+//! A tree as indented lines, one for each node.
 
-use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+use std::io::{self, Write};
 
 use tagnom::{Document, Node, Value};
 
-use crate::failure::{Failure, is_unsafe};
-use crate::input::{self, Reading};
+use super::{print_safely, quoted};
 
-#[derive(clap::Args)]
-pub struct Arguments {
-    /// `-` is standard input
-    file: PathBuf,
-    /// Print the form that serde stores a `Document` in
-    #[arg(long)]
-    json: bool,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-pub fn run(Arguments { file, json, reading }: &Arguments) -> Result<(), Failure> {
-    let input = input::open(file)?;
-    let options = reading.options(file)?;
-    let bytes = input::read_whole(file, input)?;
-    let document = options.parse_bytes(&bytes).map_err(|error| Failure::input(file, error))?;
-    let mut out = BufWriter::new(io::stdout().lock());
-    let printed = if *json {
-        let text =
-            tagnom::json::to_string(&document).map_err(|error| Failure::input(file, error))?;
-        print_safely(&text, &mut out)
-    } else {
-        print_outline(&document, &mut out)
-    };
-    printed.and_then(|()| out.flush()).map_err(Failure::output)
-}
-
-/// Prints a line, with JSON's escapes for the characters that a terminal might act on.
-fn print_safely(line: &str, out: &mut impl Write) -> io::Result<()> {
-    let mut done = 0;
-    for (at, character) in line.char_indices().filter(|&(_, character)| is_unsafe(character)) {
-        write!(out, "{}\\u{:04x}", &line[done..at], u32::from(character))?;
-        done = at + character.len_utf8();
-    }
-    writeln!(out, "{}", &line[done..])
-}
-
-fn print_outline(document: &Document<'_>, out: &mut impl Write) -> io::Result<()> {
+pub fn print(document: &Document<'_>, out: &mut impl Write) -> io::Result<()> {
     /// Deeper levels are numbered, as indenting them would give output of quadratic size.
     const MAX_INDENT: usize = 40;
 
@@ -58,10 +19,10 @@ fn print_outline(document: &Document<'_>, out: &mut impl Write) -> io::Result<()
         ];
         let parts =
             parts.into_iter().filter_map(|(name, value)| Some(format!(" {name}={}", value?)));
-        print_safely(&format!("declaration{}", parts.collect::<String>()), out)?;
+        print_line(&format!("declaration{}", parts.collect::<String>()), out)?;
     }
     if let Some(doctype) = document.doctype() {
-        print_safely(&format!("doctype {}", doctype.name()), out)?;
+        print_line(&format!("doctype {}", doctype.name()), out)?;
     }
     let mut due: Vec<(Node<'_>, usize)> = document.nodes().rev().map(|node| (node, 0)).collect();
     while let Some((node, level)) = due.pop() {
@@ -69,20 +30,12 @@ fn print_outline(document: &Document<'_>, out: &mut impl Write) -> io::Result<()
         if level > MAX_INDENT {
             write!(out, "({level}) ")?;
         }
-        print_safely(&describe(node), out)?;
+        print_line(&describe(node), out)?;
         due.extend(
             node.attributes().chain(node.children()).rev().map(|member| (member, level + 1)),
         );
     }
     Ok(())
-}
-
-fn quoted(text: &str) -> String {
-    let escapes = [("\\", "\\\\"), ("\"", "\\\""), ("\n", "\\n"), ("\r", "\\r"), ("\t", "\\t")];
-    format!(
-        "\"{}\"",
-        escapes.iter().fold(text.to_owned(), |text, (raw, escape)| text.replace(raw, escape))
-    )
 }
 
 /// In quotes unless it is one word.
@@ -115,4 +68,9 @@ fn describe(node: Node<'_>) -> String {
         }
         None => value,
     }
+}
+
+fn print_line(line: &str, out: &mut impl Write) -> io::Result<()> {
+    print_safely(line, out)?;
+    writeln!(out)
 }
