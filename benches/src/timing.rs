@@ -12,6 +12,12 @@ fn seconds<T>(repeats: u32, work: &mut impl FnMut() -> T) -> f64 {
     start.elapsed().as_secs_f64() / f64::from(repeats)
 }
 
+/// An allocator may put off the work of freeing. After an untimed run, each side pays for its own.
+fn sample<T>(repeats: u32, work: &mut impl FnMut() -> T) -> f64 {
+    seconds(1, work);
+    seconds(repeats, work)
+}
+
 fn median(mut samples: Vec<f64>) -> f64 {
     samples.sort_by(f64::total_cmp);
     samples[samples.len() / 2]
@@ -28,6 +34,6 @@ pub fn race<A, B>(
         .fold(f64::MAX, f64::min);
     let repeats = (Duration::from_millis(2).as_secs_f64() / warm).ceil() as u32;
     let (firsts, seconds) =
-        (0..samples).map(|_| (seconds(repeats, &mut first), seconds(repeats, &mut second))).unzip();
+        (0..samples).map(|_| (sample(repeats, &mut first), sample(repeats, &mut second))).unzip();
     (median(firsts), median(seconds))
 }
