@@ -192,3 +192,31 @@ fn a_closed_pipe_ends_it_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
 }
+
+#[cfg(unix)]
+#[rstest]
+fn output_to_an_open_file_is_appended(#[values("/dev/stdout", "/dev/fd/1")] output: &str) {
+    let folder = Folder::with(&[("a.json", "[1]"), ("log", "old\n")]);
+    let log = fs::File::options().append(true).open(folder.0.path().join("log")).unwrap();
+    let mut command = folder.command(&["convert", "--to", "json", "-o", output, "a.json"]);
+    assert!(command.stdout(log).status().unwrap().success());
+    assert_eq!(folder.read("log"), "old\n[1]\n");
+}
+
+#[cfg(unix)]
+#[rstest]
+fn output_in_place_keeps_links_and_owner(#[values("[ 1,   2 ]", "[1,2]")] text: &str) {
+    use std::os::unix::fs::{MetadataExt, chown};
+    let folder = Folder::with(&[("a.json", text), ("owned.json", text)]);
+    let path = |name| folder.0.path().join(name);
+    fs::hard_link(path("a.json"), path("link.json")).unwrap();
+    assert_eq!(folder.run("convert --to json -o a.json a.json").0, 0);
+    assert_eq!(folder.read("link.json"), "[1,2]\n");
+
+    // Only root may give a file away. For anyone else it stays their own.
+    _ = chown(path("owned.json"), Some(1), Some(1));
+    let owner = || fs::metadata(path("owned.json")).map(|file| (file.uid(), file.gid())).unwrap();
+    let before = owner();
+    assert_eq!(folder.run("convert --to json -o owned.json owned.json").0, 0);
+    assert_eq!((owner(), &*folder.read("owned.json")), (before, "[1,2]\n"));
+}

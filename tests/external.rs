@@ -83,3 +83,19 @@ fn refuses_a_link_that_leaves_its_folder(place: TempDir) {
     std::os::unix::fs::symlink("../secret.txt", place.path().join("base/link")).unwrap();
     assert!(load(&referring_to("link", &place), &place).unwrap_err().message().contains("outside"));
 }
+
+#[cfg(unix)]
+#[rstest]
+fn identifiers_start_beside_a_link(
+    place: TempDir,
+    #[values("../../secret.txt", "../inside.txt")] target: &str,
+) {
+    let link = place.path().join("base/sub dir/link.xml");
+    std::os::unix::fs::symlink(target, &link).unwrap();
+    let resolver = FolderResolver::new(place.path().join("base")).unwrap();
+    let options = Options::new().resolver(resolver).location(link.to_str().unwrap());
+    assert_eq!(
+        options.parse("<!DOCTYPE a SYSTEM 'a.dtd'><a>&e;</a>").unwrap().root().text(),
+        "inside"
+    );
+}

@@ -12,7 +12,8 @@ use crate::{Document, ExternalId};
 /// Reads external entities from the regular files below one folder, and refuses all else: `..` and
 /// links that lead out of it, absolute paths outside it, and URLs other than `file:`.
 ///
-/// A relative identifier starts at the file that holds it. For the document itself that is its
+/// A relative identifier starts at the file that holds it, or at the link by which that was named.
+/// For the document itself that is its
 /// [`location`](super::Options::location) if that is below the folder, and otherwise the folder.
 /// The check assumes that nobody swaps links in the folder while it runs.
 #[derive(Clone, Debug)]
@@ -41,24 +42,25 @@ impl FolderResolver {
     fn read(&self, system: &str, base: Option<&str>) -> Result<Resource, String> {
         let outside = || format!("is outside the folder {}", self.folder.display());
         let unreadable = |error: io::Error| format!("can't be read: {error}");
-        let base = base
-            .and_then(|base| fs::canonicalize(base).ok())
-            .filter(|base| base.starts_with(&self.folder));
-        let start = base.as_deref().and_then(Path::parent).unwrap_or(&self.folder);
+        // Beside a link, not beside its target, as with a URL.
+        let start = base
+            .and_then(|base| fs::canonicalize(std::path::absolute(base).ok()?.parent()?).ok())
+            .filter(|start| start.starts_with(&self.folder));
+        let start = start.as_deref().unwrap_or(&self.folder);
         let path = without_dots(&start.join(local_path(system).ok_or("is not a local file")?));
         // The name is judged first, so that an error tells nothing about files outside.
         if !path.starts_with(&self.folder) && !path.starts_with(&self.named) {
             return Err(outside());
         }
-        let path = fs::canonicalize(path).map_err(unreadable)?;
-        if !path.starts_with(&self.folder) {
+        let target = fs::canonicalize(&path).map_err(unreadable)?;
+        if !target.starts_with(&self.folder) {
             return Err(outside());
         }
-        let metadata = fs::metadata(&path).map_err(unreadable)?;
+        let metadata = fs::metadata(&target).map_err(unreadable)?;
         if !metadata.is_file() || metadata.len() > Document::MAX_INPUT {
             return Err("is not a regular file of at most 2 GiB".into());
         }
-        Ok(Resource::new(path.to_string_lossy(), fs::read(&path).map_err(unreadable)?))
+        Ok(Resource::new(path.to_string_lossy(), fs::read(&target).map_err(unreadable)?))
     }
 }
 

@@ -13,8 +13,8 @@ use crate::combinators::{MarkupSyntax, attribute_value, cdata, doctype, is_blank
 use crate::engine::{Anchors, Cursor, GO_ON, Machine, Receiver, Step};
 use crate::error::Retry;
 use crate::markup::grammar::starts_declaration;
-use crate::markup::scopes::{Scopes, declared_prefix};
 use crate::markup::{Elements, StartTag};
+use crate::model::scopes::{Scopes, declared_prefix};
 use crate::{Declaration, Error, ErrorKind, Event, Name, Sink, Span};
 
 pub(super) struct Parser {

@@ -13,7 +13,7 @@ use super::{AttributeRule, Dtd, Model, normalized};
 use crate::combinators::is_space;
 use crate::engine::Cursor;
 use crate::error::quote;
-use crate::markup::scopes::is_qualified;
+use crate::model::scopes::is_qualified;
 use crate::span::offset_in;
 use crate::xml::Options;
 use crate::xml::entities::{Entities, Entity, UNEXPANDED};

@@ -1,14 +1,14 @@
 //! `tagnom convert`
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use tagnom::{Dialect, Document, NoteKind, Span};
 
 use crate::failure::{Failure, name};
-use crate::input::{self, Reading, dialect_parser, folder_of, is_standard};
+use crate::input::{self, Reading, dialect_parser};
+use crate::output;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -51,12 +51,7 @@ pub fn run(
         )
     };
     let text = text.map_err(refusal)? + "\n";
-    match output.as_deref().filter(|path| !is_standard(path)) {
-        Some(path) => {
-            replace(path, text.as_bytes()).map_err(|error| Failure::file("write", path, error))?
-        }
-        None => io::stdout().write_all(text.as_bytes()).map_err(Failure::output)?,
-    }
+    output::write(output.as_deref(), text.as_bytes())?;
     sum_up(&notes, &document, &name(file));
     Ok(())
 }
@@ -76,25 +71,4 @@ fn sum_up(notes: &[(NoteKind, Option<Span>)], document: &Document<'_>, file: &st
         };
         _ = writeln!(io::stderr(), "note: {kind}{place}");
     }
-}
-
-/// Writes beside the file and then renames, so that a failure leaves the old one whole.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return fs::write(path, bytes);
-    }
-    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-        return Err(io::ErrorKind::PermissionDenied.into());
-    }
-    let path = if old.is_some() { fs::canonicalize(path)? } else { path.into() };
-    // Made as any new file is, whereas tempfile's own are private.
-    let create = |path: &Path| fs::File::create_new(path);
-    let mut new = tempfile::Builder::new().prefix(".tagnom-").make_in(folder_of(&path), create)?;
-    if let Some(old) = old {
-        new.as_file().set_permissions(old.permissions())?;
-    }
-    new.write_all(bytes)?;
-    new.as_file().sync_all()?;
-    new.persist(path).map(drop).map_err(|failure| failure.error)
 }

@@ -6,6 +6,7 @@ mod check;
 mod convert;
 mod failure;
 mod input;
+mod output;
 mod progress;
 mod tree;
 
