@@ -28,18 +28,14 @@ pub(crate) trait Front: Sized {
 
     fn write_into(&self, tree: Tree<'_>, out: &mut String) -> Result<(), Error>;
 
-    fn has_multimaps(&self) -> bool {
-        matches!(self.target(), Target::Jinxml)
-    }
-
     #[inline(always)]
     fn read<'src>(&self, text: &'src str) -> Result<Document<'src>, Error> {
         Document::check_size(text.len() as u64)?;
         let mut tape = Tape::new(text);
         let has_dropped_comments = self.read_into(text, &mut tape)?;
         let mut document = tape.finish();
-        (document.has_multimaps, document.has_dropped_comments) =
-            (self.has_multimaps(), has_dropped_comments);
+        (document.conventions, document.has_dropped_comments) =
+            (self.target().conventions(), has_dropped_comments);
         Ok(document)
     }
 

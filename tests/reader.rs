@@ -164,3 +164,46 @@ fn a_name_that_comes_late_is_refused_clearly() {
     let options = tagnom::jinxml::Options::new().edition(tagnom::jinxml::Edition::Draft);
     assert_eq!(place(&options.reader("<+></a>").next_event().unwrap_err()), "Unsupported 1:2");
 }
+
+/// Gives one byte at a time, and times out before each.
+struct Slow<'a>(&'a [u8], bool);
+
+impl std::io::Read for Slow<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.1 = !self.1;
+        if self.1 {
+            Err(std::io::ErrorKind::TimedOut.into())
+        } else {
+            self.0.read(&mut buffer[..1])
+        }
+    }
+}
+
+fn patiently<T>(mut call: impl FnMut() -> Result<T, tagnom::Error>) -> T {
+    loop {
+        match call() {
+            Err(error) if error.kind() == tagnom::ErrorKind::Io => {}
+            result => return result.unwrap(),
+        }
+    }
+}
+
+#[test]
+fn a_record_goes_on_after_a_timeout() {
+    let text = br#"{"a": [[1], 2], "b": {"c": [3]}, "d": [[4]]}"#;
+    let mut reader = tagnom::json::stream(Slow(text, false));
+    let next = |reader: &mut tagnom::Reader<'_>| {
+        patiently(|| reader.next_event().map(|event| event.is_some()))
+    };
+    assert!(next(&mut reader) && next(&mut reader));
+    let record = patiently(|| reader.take_subtree());
+    assert_eq!(
+        (format!("{:?}", record.root()), record.root().span().range()),
+        ("[[1], 2]".into(), 6..14)
+    );
+    assert!(next(&mut reader));
+    patiently(|| reader.skip_subtree());
+    assert!(next(&mut reader));
+    #[cfg(feature = "serde")]
+    assert_eq!(patiently(|| reader.deserialize_subtree::<Vec<Vec<u8>>>()), [[4]]);
+}

@@ -181,3 +181,24 @@ fn a_conversion_for_pretty_output_drops_only_indentation(
     let (document, options) = (from.parse(text).unwrap(), Mark.options().pretty(true));
     assert_eq!(options.write(options.convert(&document).unwrap().document()).unwrap(), expected);
 }
+
+#[rstest]
+#[case(Json, "<p><b>go</b> <i>on</i></p>", r#"{"p":{"$value":[{"b":"go"}," ",{"i":"on"}]}}"#)]
+#[case(
+    Json,
+    "<p>x<b>\n<i/></b></p>",
+    r#"{"p":{"$value":["x",{"b":{"$value":["\n",{"i":null}]}}]}}"#
+)]
+#[case(Json, "<p>\n<b/> <!--c-->\n<i/>\n</p>", r#"{"p":{"b":null,"i":null}}"#)]
+#[case(Mark, "<p><b>go</b> <i>on</i></p>", r#"{p{b"go"}" "{i"on"}}"#)]
+#[case(Jinxml, "<p><b>go</b> <i>on</i></p>", r#"<p><b>"go"</b>" "<i>"on"</i></p>"#)]
+#[case(Xml, "<p><b>go</b> <i>on</i></p>", "<p><b>go</b> <i>on</i></p>")]
+fn only_a_line_break_outside_prose_is_indentation(
+    #[case] to: Dialect,
+    #[case] text: &str,
+    #[case] expected: &str,
+) {
+    let (document, options) = (Xml.parse(text).unwrap(), to.options().pretty(true));
+    let written = options.write(options.convert(&document).unwrap().document()).unwrap();
+    assert_eq!(to.parse(&written).unwrap(), to.parse(expected).unwrap());
+}

@@ -8,7 +8,6 @@ use hashbrown::HashMap;
 
 use super::{Converter, NoteKind, Target, Task};
 use crate::combinators::is_blank;
-use crate::markup::write::{is_element_only, preserves_space};
 use crate::model::Kind;
 use crate::{Event, Node};
 
@@ -39,11 +38,6 @@ fn free_key<'a>(key: &'a str, groups: &[Group<'_>]) -> Cow<'a, str> {
 
 fn keyed(node: Node<'_>) -> (Cow<'_, str>, Node<'_>) {
     (node.key().unwrap_or_default().into(), node)
-}
-
-/// Whether a string goes on with text that only a remark interrupted.
-fn continues_text(node: Node<'_>) -> bool {
-    node.previous_sibling().is_none_or(|previous| previous.kind().is_remark())
 }
 
 impl<'a> Converter<'a> {
@@ -103,7 +97,9 @@ impl<'a> Converter<'a> {
 
     fn keeps_repeats(&self, node: Node<'_>) -> bool {
         match self.target {
-            Target::Json { allows_repeats } => allows_repeats && !node.document.has_multimaps,
+            Target::Json { allows_repeats } => {
+                allows_repeats && !node.document.conventions.multimaps
+            }
             Target::Mark { allows_repeats } => allows_repeats,
             _ => true,
         }
@@ -133,8 +129,10 @@ impl<'a> Converter<'a> {
         self.plan
             .push(Task::Give(Event::StartElement(self.name(element.raw_name(), element)), element));
         self.scopes.open();
-        if !self.is_for_pretty || !self.preserving.is_empty() || !is_element_only(element) {
-            self.preserving.push(element);
+        if !self.is_for_pretty
+            || !element.is_element_only()
+            || !self.indentation.is_all_text_in(element)
+        {
             return element.children().collect();
         }
         let source = element.document.source();
@@ -157,7 +155,7 @@ impl<'a> Converter<'a> {
         let Some(text) = child.as_str().filter(|text| !text.is_empty()) else {
             return self.plan.push(Task::Value(child));
         };
-        if !continues_text(child) {
+        if !child.continues_text() {
             self.plan.push(Task::EndText);
         }
         self.plan.push(Task::Text(text.into(), child));
@@ -218,10 +216,9 @@ impl<'a> Converter<'a> {
         let (mut members, mut content): (Vec<_>, Vec<_>) =
             self.kept(element.children()).into_iter().partition(|child| child.has_key());
         let is_element = |child: &Node<'_>| child.kind() == Kind::Element;
-        let is_preserving = preserves_space(element);
         if content.iter().any(is_element)
             && content.iter().all(|child| is_element(child) || child.as_str().is_some_and(is_blank))
-            && ((!is_preserving && self.preserving.is_empty()) || content.iter().all(is_element))
+            && (content.iter().all(is_element) || self.indentation.is_all_text_in(element))
         {
             content
                 .iter()
@@ -234,7 +231,7 @@ impl<'a> Converter<'a> {
             content.clear();
         }
         let is_text = content.iter().enumerate().all(|(index, child)| {
-            child.as_str().is_some() && (index == 0 || continues_text(*child))
+            child.as_str().is_some() && (index == 0 || child.continues_text())
         });
         let text = content.first().filter(|_| is_text).map(|&first| {
             (first, content.iter().map(|child| child.raw_text()).collect::<alloc::string::String>())
@@ -245,7 +242,6 @@ impl<'a> Converter<'a> {
         }
 
         self.scopes.open();
-        self.preserving.extend(is_preserving.then_some(element));
         self.plan.push(Task::Give(Event::StartObject, element));
         let attributes = attributes
             .into_iter()

@@ -5,9 +5,9 @@ use alloc::vec::Vec;
 use hashbrown::HashSet;
 
 use super::{Converter, NoteKind, Task};
-use crate::markup::scopes::declared_prefix;
-use crate::markup::write::{Profile, has_unexpanded_entities};
+use crate::markup::write::Profile;
 use crate::model::Kind;
+use crate::model::scopes::declared_prefix;
 use crate::{Event, Node, Span};
 
 /// The text that a string, a number or a boolean becomes.
@@ -34,7 +34,7 @@ impl<'a> Converter<'a> {
             return self.xml_element(root, profile);
         }
         let (name, node) = sole_entry(root).unwrap_or(("root", root));
-        if node.id() == root.id() {
+        if node.id == root.id {
             self.note(NoteKind::RootWrapped, root);
         }
         self.plan.push(Task::Named(name, node));
@@ -187,11 +187,11 @@ impl<'a> Converter<'a> {
         let (fitting, mut moved): (Vec<_>, Vec<_>) =
             attributes.into_iter().partition(|&(key, value)| {
                 let text = as_text(value);
-                (text.is_some() || has_unexpanded_entities(value))
+                (text.is_some() || value.has_unexpanded_entities())
                     && profile.is_name(key)
                     && keys.insert(key)
                     && declared_prefix(key).filter(|_| profile.namespaces).is_none_or(|prefix| {
-                        crate::markup::scopes::is_qualified(key)
+                        crate::model::scopes::is_qualified(key)
                             && self
                                 .scopes
                                 .declare_checked(prefix, text.unwrap_or_default(), Span::default())

@@ -13,9 +13,9 @@ use alloc::vec::Vec;
 pub use note::{Conversion, Note, NoteKind};
 
 use crate::engine::PendingText;
-use crate::markup::scopes::Scopes;
 use crate::markup::write::Profile;
-use crate::model::{Kind, Tape};
+use crate::model::scopes::Scopes;
+use crate::model::{Conventions, Indentation, Kind, NamespaceMode, Tape};
 use crate::{Document, Error, ErrorKind, Event, Name, Node, Sink, Span};
 
 /// The shapes that a dialect's trees can have.
@@ -25,6 +25,16 @@ pub(crate) enum Target {
     Jinxml,
     Mark { allows_repeats: bool },
     Markup(Profile),
+}
+
+impl Target {
+    pub fn conventions(self) -> Conventions {
+        let namespaces = match self {
+            Self::Markup(Profile { namespaces: true, .. }) => NamespaceMode::Resolved,
+            _ => NamespaceMode::Off,
+        };
+        Conventions { multimaps: matches!(self, Self::Jinxml), namespaces, joins_text: false }
+    }
 }
 
 /// The node in each is the one that it stems from.
@@ -54,8 +64,7 @@ struct Converter<'a> {
     base: u64,
     text: PendingText,
     scopes: Scopes,
-    /// The open elements in and below which whitespace is content.
-    preserving: Vec<Node<'a>>,
+    indentation: Indentation,
     plan: Vec<Task<'a>>,
     notes: Vec<Note>,
 }
@@ -79,16 +88,14 @@ pub(crate) fn adapt<'a>(
         base: document.origin().offset,
         text: PendingText::default(),
         scopes: Scopes::default(),
-        preserving: Vec::new(),
+        indentation: Indentation::default(),
         plan: Vec::new(),
         notes: Vec::new(),
     };
     converter.top_level(document);
     let mut converted = converter.tape.finish().starting_at(document.origin());
-    converted.has_multimaps = matches!(target, Target::Jinxml);
-    if let Target::Markup(Profile { namespaces: true, .. }) = target {
-        converted.resolve_namespaces(converted.root().id());
-    }
+    converted.conventions = target.conventions();
+    converted.resolve_namespaces(converted.root().id);
     Ok(Conversion { document: converted, notes: converter.notes })
 }
 
@@ -152,7 +159,6 @@ impl<'a> Converter<'a> {
                 }
                 (Task::EndElement(node), _) => {
                     self.scopes.close();
-                    self.preserving.pop_if(|open| open.id() == node.id());
                     self.give(Event::End, node);
                 }
             }

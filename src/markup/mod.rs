@@ -3,7 +3,6 @@
 mod attributes;
 mod elements;
 pub(crate) mod grammar;
-pub(crate) mod scopes;
 pub(crate) mod write;
 
 pub(crate) use attributes::{Attribute, Attributes};

@@ -4,9 +4,9 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::scopes::Scopes;
-use crate::combinators::{MarkupSyntax, Parsed, is_blank, is_space, matches_whole, scan};
+use crate::combinators::{MarkupSyntax, Parsed, is_space, matches_whole, scan};
 use crate::error::quote;
+use crate::model::scopes::Scopes;
 use crate::model::{Edge, Kind};
 use crate::write::brackets::foreign;
 use crate::write::{
@@ -51,7 +51,7 @@ impl Profile {
     }
 }
 
-struct Writer<'w, 'a> {
+struct Writer<'w> {
     profile: Profile,
     pretty: bool,
     has_doctype: bool,
@@ -60,7 +60,7 @@ struct Writer<'w, 'a> {
     /// For each open element, whether its children are indented.
     open: Vec<bool>,
     /// The declarations that the first element must add.
-    inherited: Vec<(String, &'a str)>,
+    inherited: Vec<(String, String)>,
 }
 
 pub(crate) fn write(
@@ -108,7 +108,7 @@ pub(crate) fn write(
     for (position, node) in tree.nodes().enumerate() {
         writer.out.push_str(if position > 0 { line_end } else { "" });
         if let Some(doctype) =
-            doctype.take_if(|doctype| doctype.position <= position || node.id() == tree.root.id())
+            doctype.take_if(|doctype| doctype.position <= position || node.id == tree.root.id)
         {
             push_doctype(doctype, writer.out);
             writer.out.push_str(line_end);
@@ -133,30 +133,17 @@ fn push_doctype(doctype: &Doctype, out: &mut String) {
     out.push('>');
 }
 
-/// Whether whitespace between its children means nothing.
-pub(crate) fn is_element_only(element: Node<'_>) -> bool {
-    element.children().any(|child| child.kind() == Kind::Element)
-        && element
-            .children()
-            .all(|child| child.kind() != Kind::Entity && child.as_str().is_none_or(is_blank))
-        && !preserves_space(element)
-}
-
-pub(crate) fn preserves_space(element: Node<'_>) -> bool {
-    element.attribute("xml:space").and_then(Node::as_str) == Some("preserve")
-}
-
-impl<'a> Writer<'_, 'a> {
+impl Writer<'_> {
     fn refusal(&self, node: Node<'_>, reason: &str) -> Error {
         unwritable(node, self.profile.dialect, reason)
     }
 
-    fn subtree(&mut self, top: Node<'a>) -> Result<(), Error> {
+    fn subtree(&mut self, top: Node<'_>) -> Result<(), Error> {
         let mut walk = top.walk();
         while let Some(edge) = walk.next() {
             let is_indented = self.open.last() == Some(&true);
             match edge {
-                Edge::Enter(node) if node.id() == top.id() => self.child(node)?,
+                Edge::Enter(node) if node.id == top.id => self.child(node)?,
                 Edge::Enter(node) if node.is_attribute() => walk.skip_over(node),
                 Edge::Enter(node) if node.has_key() => {
                     return Err(needs_conversion(node, self.profile.dialect, ""));
@@ -183,7 +170,7 @@ impl<'a> Writer<'_, 'a> {
         Ok(())
     }
 
-    fn child(&mut self, node: Node<'a>) -> Result<(), Error> {
+    fn child(&mut self, node: Node<'_>) -> Result<(), Error> {
         let dialect = self.profile.dialect;
         match node.kind() {
             Kind::Element => self.start_tag(node)?,
@@ -219,7 +206,7 @@ impl<'a> Writer<'_, 'a> {
         Ok(())
     }
 
-    fn start_tag(&mut self, element: Node<'a>) -> Result<(), Error> {
+    fn start_tag(&mut self, element: Node<'_>) -> Result<(), Error> {
         let inherited = core::mem::take(&mut self.inherited);
         self.check_names(element, &inherited)?;
         let (name, level) = (element.raw_name(), self.open.len());
@@ -241,19 +228,19 @@ impl<'a> Writer<'_, 'a> {
         }
         for (key, uri) in inherited {
             self.out.extend([" ", &key, "=\""]);
-            self.escape(element, uri, Some(b'"'))?;
+            self.escape(element, &uri, Some(b'"'))?;
             self.out.push('"');
         }
         self.out.push_str(if element.children().is_empty() { "/>" } else { ">" });
-        self.open.push(is_laid_out && is_element_only(element));
+        self.open.push(is_laid_out && element.is_element_only() && element.has_only_indentation());
         Ok(())
     }
 
     /// The checks that the parser will make of the tag's names.
     fn check_names(
         &mut self,
-        element: Node<'a>,
-        inherited: &[(String, &str)],
+        element: Node<'_>,
+        inherited: &[(String, String)],
     ) -> Result<(), Error> {
         let dialect = self.profile.dialect;
         self.scopes.open();
@@ -277,9 +264,9 @@ impl<'a> Writer<'_, 'a> {
         if !self.profile.namespaces {
             return Ok(());
         }
-        let inherited = inherited
-            .iter()
-            .filter_map(|(key, uri)| Some((super::scopes::declared_prefix(key)?, *uri)));
+        let inherited = inherited.iter().filter_map(|(key, uri)| {
+            Some((crate::model::scopes::declared_prefix(key)?, uri.as_str()))
+        });
         let keys = || element.attributes().filter_map(Node::key_name);
         let mut check = || {
             for (prefix, uri) in element.declarations().chain(inherited.clone()) {
@@ -303,7 +290,7 @@ impl<'a> Writer<'_, 'a> {
         self.out.push(quote.into());
         match attribute.as_str() {
             Some(value) => self.escape(attribute, value, Some(quote))?,
-            None if has_unexpanded_entities(attribute) => {
+            None if attribute.has_unexpanded_entities() => {
                 for piece in attribute.children() {
                     match piece.as_str() {
                         Some(text) => self.escape(piece, text, Some(quote))?,
@@ -358,11 +345,4 @@ impl<'a> Writer<'_, 'a> {
             text = rest.as_str();
         }
     }
-}
-
-/// Whether an attribute is the array of strings and entities that the XML parser makes.
-pub(crate) fn has_unexpanded_entities(attribute: Node<'_>) -> bool {
-    attribute.kind() == Kind::Array
-        && attribute.children().any(|piece| piece.kind() == Kind::Entity)
-        && attribute.children().all(|piece| matches!(piece.kind(), Kind::String | Kind::Entity))
 }

@@ -20,7 +20,7 @@ impl Document<'static> {
     /// ```
     pub fn new(value: impl Into<Self>) -> Self {
         let mut document = value.into();
-        document.resolve_namespaces(document.root().id());
+        document.resolve_inserted(document.root);
         document
     }
 
@@ -165,23 +165,21 @@ impl From<Node<'_>> for Document<'static> {
         let mut copy = Self::of(Event::Null);
         copy.store.unlink(copy.root);
         copy.root = copy.graft(node, Key::ABSENT, NONE, NONE);
-        copy.has_multimaps = node.document.has_multimaps;
-        copy.declare_missing_namespaces();
+        copy.conventions = node.document.conventions;
+        copy.declare_namespaces(&node.missing_declarations());
+        copy.resolve_inserted(copy.root);
         copy
     }
 }
 
 impl Document<'_> {
-    /// Makes a document that was cut out of a larger one stand alone.
-    pub(crate) fn declare_missing_namespaces(&mut self) {
-        let missing = self.root().missing_declarations().into_iter();
-        let missing = missing.map(|(key, uri)| (key, Document::from(uri)));
-        let missing: alloc::vec::Vec<(String, Document<'_>)> = missing.collect();
-        for (key, uri) in &missing {
-            self.add_attribute(self.root, key, uri.root());
+    /// Adds the `xmlns` attributes that a document needs because it was cut out of a larger one.
+    pub(crate) fn declare_namespaces(&mut self, missing: &[(String, String)]) {
+        for (key, uri) in missing {
+            self.add_attribute(self.root, key, Document::from(uri).root());
         }
         if !missing.is_empty() {
-            self.resolve_namespaces(self.root().id());
+            self.resolve_namespaces(self.root);
         }
     }
 }

@@ -7,8 +7,9 @@ use core::fmt;
 
 use once_cell::race::OnceBox;
 
-use super::store::{DETACHED, Kind, NONE, Store};
-use super::{Declaration, Doctype, Node, NodeId, Nodes};
+use super::id::Owners;
+use super::store::{DETACHED, Kind, NONE, Store, index};
+use super::{Conventions, Declaration, Doctype, Node, NodeId, Nodes};
 use crate::error::Site;
 use crate::position::{LineIndex, Locator};
 use crate::{Error, ErrorKind, Position};
@@ -19,7 +20,6 @@ use crate::{Error, ErrorKind, Position};
 /// its depth: not dropping, cloning, comparing or printing it.
 ///
 /// To make one in code, see [`Document::new`].
-#[derive(Clone)]
 pub struct Document<'src> {
     pub(super) store: Store<'src>,
     pub(super) root: u32,
@@ -28,8 +28,8 @@ pub struct Document<'src> {
     /// Where the source starts. It is not the start of the input for a record from a reader.
     origin: Locator,
     lines: OnceBox<LineIndex>,
-    /// Whether a repeated key of an object is a list, as in JinXML.
-    pub(crate) has_multimaps: bool,
+    pub(super) owners: Owners,
+    pub(crate) conventions: Conventions,
     pub(crate) has_dropped_comments: bool,
 }
 
@@ -68,7 +68,8 @@ impl<'src> Document<'src> {
             doctype,
             origin,
             lines,
-            has_multimaps: false,
+            owners: Owners::new(),
+            conventions: Conventions::default(),
             has_dropped_comments: false,
         }
     }
@@ -84,11 +85,12 @@ impl<'src> Document<'src> {
         Node::new(self, NONE).children()
     }
 
-    /// The node with this id, which must come from this document or a clone of it. Gives `None` for
-    /// a node that was removed. The nodes below that one stay readable.
+    /// The node with this id. Gives `None` for an id from another document, and for a node that was
+    /// removed. The nodes below that one stay readable.
     pub fn node(&self, id: NodeId) -> Option<Node<'_>> {
-        let record = self.store.records.get(id.0 as usize)?;
-        (record.parent != DETACHED).then(|| Node::new(self, id.0))
+        let record = self.store.records.get(id.index as usize)?;
+        (record.parent != DETACHED && self.owners.id(id.index) == id)
+            .then(|| Node::new(self, id.index))
     }
 
     /// The XML declaration. It is no part of equality.
@@ -130,7 +132,8 @@ impl<'src> Document<'src> {
             doctype,
             origin,
             lines,
-            has_multimaps,
+            owners,
+            conventions,
             has_dropped_comments,
         } = self;
         let store = store.with_source(Cow::Borrowed(""));
@@ -143,7 +146,8 @@ impl<'src> Document<'src> {
                 doctype,
                 origin,
                 lines,
-                has_multimaps,
+                owners,
+                conventions,
                 has_dropped_comments,
             }
         }
@@ -179,6 +183,19 @@ impl<'src> Document<'src> {
             let position = self.position(offset)?;
             Site::new(self.source(), (offset - self.origin.offset) as usize, position)
         })
+    }
+}
+
+impl Clone for Document<'_> {
+    fn clone(&self) -> Self {
+        Self {
+            store: self.store.clone(),
+            declaration: self.declaration.clone(),
+            doctype: self.doctype.clone(),
+            lines: self.lines.clone(),
+            owners: self.owners.of_clone(index(self.store.records.len())),
+            ..*self
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::store::{Key, Kind, NONE, Record, index};
 use super::{Document, Edge, Node, NodeId};
-use crate::markup::scopes::declared_prefix;
+use crate::model::scopes::declared_prefix;
 use crate::{Error, ErrorKind, Event, Name, Span};
 
 /// # Editing
@@ -31,7 +31,7 @@ impl Document<'_> {
         value: impl Into<Document<'v>>,
     ) -> Result<NodeId, Error> {
         let last = self.last_member(parent, false)?;
-        Ok(self.insert(value.into().root(), Key::ABSENT, parent.0, last))
+        Ok(self.insert(value.into().root(), Key::ABSENT, parent.index, last))
     }
 
     /// Adds an entry at the end of an object or element, even if its key is there already.
@@ -43,7 +43,7 @@ impl Document<'_> {
     ) -> Result<NodeId, Error> {
         let last = self.last_member(parent, true)?;
         let key = self.new_key(key, false);
-        Ok(self.insert(value.into().root(), key, parent.0, last))
+        Ok(self.insert(value.into().root(), key, parent.index, last))
     }
 
     /// Adds `value` before a child of an array or element. Beside the root, only a comment or an
@@ -55,7 +55,8 @@ impl Document<'_> {
     ) -> Result<NodeId, Error> {
         let value = value.into();
         let parent = self.parent_for(sibling, value.root())?;
-        Ok(self.insert(value.root(), Key::ABSENT, parent, self.store.before(sibling.0)))
+        self.shift_doctype(sibling.index, 1);
+        Ok(self.insert(value.root(), Key::ABSENT, parent, self.store.before(sibling.index)))
     }
 
     /// Adds `value` after a child, as [`insert_before`](Self::insert_before) does before it.
@@ -66,7 +67,8 @@ impl Document<'_> {
     ) -> Result<NodeId, Error> {
         let value = value.into();
         let parent = self.parent_for(sibling, value.root())?;
-        Ok(self.insert(value.root(), Key::ABSENT, parent, sibling.0))
+        self.shift_doctype(sibling.index, 1);
+        Ok(self.insert(value.root(), Key::ABSENT, parent, sibling.index))
     }
 
     /// Puts `value` in the place of a node, under the same key. The root can be replaced too.
@@ -78,28 +80,29 @@ impl Document<'_> {
         let value = value.into();
         let record = self.existing(old)?.record;
         let (parent, key) = (record.parent, record.key());
-        if parent == NONE && old.0 != self.root {
+        if parent == NONE && old.index != self.root {
             self.parent_for(old, value.root())?;
         }
-        let new = self.graft(value.root(), key, parent, old.0);
-        self.store.unlink(old.0);
-        if old.0 == self.root {
+        let new = self.graft(value.root(), key, parent, old.index);
+        self.store.unlink(old.index);
+        self.note_edit();
+        if old.index == self.root {
             self.root = new;
         }
         self.refresh_namespaces(new);
-        Ok(NodeId(new))
+        Ok(self.owners.id(new))
     }
 
     /// Removes a child, an entry or an attribute. The root can't be removed.
     pub fn remove(&mut self, id: NodeId) -> Result<(), Error> {
         let node = self.existing(id)?;
-        if id.0 == self.root {
+        if id.index == self.root {
             return Err(
                 node.error(ErrorKind::Structure, "the root can be replaced but not removed")
             );
         }
-        let scope = node.parent().filter(|_| declares(node)).map(Node::id);
-        self.store.unlink(id.0);
+        let scope = node.parent().filter(|_| declares(node)).map(|element| element.id);
+        self.detach(id.index);
         scope.inspect(|&element| self.resolve_namespaces(element));
         Ok(())
     }
@@ -107,22 +110,26 @@ impl Document<'_> {
     /// Makes a child or an entry the last child of `parent`, with its key and its id.
     pub fn move_to(&mut self, id: NodeId, parent: NodeId) -> Result<(), Error> {
         let (node, target) = (self.existing(id)?, self.existing(parent)?);
-        if core::iter::successors(Some(target), |above| above.parent())
-            .any(|above| above.id == id.0)
-        {
+        if target.id == node.id || target.ancestors().any(|above| above.id == node.id) {
             return Err(node.error(ErrorKind::Structure, "a node can't be moved into itself"));
         }
-        if node.is_attribute() || id.0 == self.root {
+        if target.ancestors().last().is_some_and(|top| top.id != self.root) {
+            return Err(
+                target.error(ErrorKind::Structure, "the new parent is inside a removed node")
+            );
+        }
+        if node.is_attribute() || id.index == self.root {
             return Err(node.error(ErrorKind::Structure, "an attribute or the root can't be moved"));
         }
         self.last_member(parent, node.has_key())?;
-        self.store.unlink(id.0);
-        self.store.link(id.0, parent.0, self.store.last(self.store.record(parent.0)));
-        self.resolve_namespaces(id);
+        self.detach(id.index);
+        self.store.link(id.index, parent.index, self.store.last(self.store.record(parent.index)));
+        self.resolve_namespaces(id.index);
         Ok(())
     }
 
-    /// Gives an element exactly one attribute under `key`, in the place of any that it had.
+    /// Gives an element exactly one attribute under `key`. If it had any, the first keeps its place and
+    /// its id.
     pub fn set_attribute<'v>(
         &mut self,
         element: NodeId,
@@ -131,14 +138,15 @@ impl Document<'_> {
     ) -> Result<NodeId, Error> {
         let old = self.existing_element(element)?.attribute_all(key).map(Node::id).collect();
         if let Some(kept) = self.keep_first(old)? {
-            return self.replace(kept, value);
+            return Ok(self.set_value(kept, value.into().root()));
         }
-        let new = self.add_attribute(element.0, key, value.into().root());
+        let new = self.add_attribute(element.index, key, value.into().root());
         self.refresh_namespaces(new);
-        Ok(NodeId(new))
+        Ok(self.owners.id(new))
     }
 
-    /// Gives an object or element exactly one entry under `key`, in the place of any that it had.
+    /// Gives an object or element exactly one entry under `key`. If it had any, the first keeps its
+    /// place and its id.
     pub fn set_entry<'v>(
         &mut self,
         parent: NodeId,
@@ -147,7 +155,7 @@ impl Document<'_> {
     ) -> Result<NodeId, Error> {
         let old = self.existing(parent)?.get_all(key).map(Node::id).collect();
         match self.keep_first(old)? {
-            Some(kept) => self.replace(kept, value),
+            Some(kept) => Ok(self.set_value(kept, value.into().root())),
             None => self.append_entry(parent, key, value),
         }
     }
@@ -166,7 +174,7 @@ impl Document<'_> {
     pub fn rename(&mut self, element: NodeId, name: &str) -> Result<(), Error> {
         let tag = self.existing_element(element)?.record.data;
         self.store.tags[tag as usize].name = self.store.label(Name::new(name, Span::default()));
-        self.resolve_namespaces(element);
+        self.resolve_namespaces(element.index);
         Ok(())
     }
 
@@ -179,16 +187,16 @@ impl Document<'_> {
         let (parent, is_attribute) = (parent.id(), node.is_attribute());
         self.last_member(parent, true)?;
         let key = self.new_key(key, is_attribute);
-        self.store.record_mut(id.0).set_key(key);
+        self.store.record_mut(id.index).set_key(key);
         if is_attribute {
-            self.resolve_namespaces(parent);
+            self.resolve_namespaces(parent.index);
         }
         Ok(())
     }
 
     fn existing(&self, id: NodeId) -> Result<Node<'_>, Error> {
-        self.node(id)
-            .ok_or_else(|| Error::plain(ErrorKind::Structure, "the node is not in this document"))
+        let message = "the node was removed, or its id is from another document";
+        self.node(id).ok_or_else(|| Error::plain(ErrorKind::Structure, message))
     }
 
     fn existing_element(&self, id: NodeId) -> Result<Node<'_>, Error> {
@@ -236,15 +244,48 @@ impl Document<'_> {
     }
 
     fn insert(&mut self, value: Node<'_>, key: Key, parent: u32, after: u32) -> NodeId {
-        let id = NodeId(self.graft(value, key, parent, after));
-        self.resolve_namespaces(id);
+        let id = self.graft(value, key, parent, after);
+        self.resolve_inserted(id);
+        self.note_edit();
+        self.owners.id(id)
+    }
+
+    /// Gives a node with a key another value, under the same id.
+    fn set_value(&mut self, id: NodeId, value: Node<'_>) -> NodeId {
+        let record = *self.store.record(id.index);
+        let spare = self.graft(value, record.key(), record.parent, id.index);
+        self.store.swap_values(id.index, spare);
+        self.store.unlink(spare);
+        self.refresh_namespaces(id.index);
         id
+    }
+
+    fn detach(&mut self, id: u32) {
+        self.shift_doctype(id, -1);
+        self.store.unlink(id);
+        self.note_edit();
+    }
+
+    /// An edit can leave two strings side by side. Only in JinXML are they two values.
+    fn note_edit(&mut self) {
+        self.conventions.joins_text |= !self.conventions.multimaps;
+    }
+
+    /// Keeps the DOCTYPE between the same nodes when one comes or goes at the node `at`.
+    fn shift_doctype(&mut self, at: u32, change: isize) {
+        let position = self.doctype().map_or(0, |doctype| doctype.position);
+        if self.store.record(at).parent == NONE
+            && self.nodes().take(position).any(|node| node.id == at)
+            && let Some(doctype) = &mut self.doctype
+        {
+            doctype.position = position.saturating_add_signed(change);
+        }
     }
 
     /// A new declaration bears on its whole element; any other node only on itself.
     fn refresh_namespaces(&mut self, id: u32) {
         let node = Node::new(self, id);
-        self.resolve_namespaces(node.parent().filter(|_| declares(node)).unwrap_or(node).id());
+        self.resolve_inserted(node.parent().filter(|_| declares(node)).unwrap_or(node).id);
     }
 
     pub(super) fn new_key(&mut self, key: &str, is_attribute: bool) -> Key {
@@ -267,6 +308,8 @@ impl Document<'_> {
         mut after: u32,
     ) -> u32 {
         let (first, span) = (index(self.store.records.len()), Span::default());
+        self.conventions.joins_text |=
+            top.document.conventions.joins_text && !self.conventions.multimaps;
         for edge in top.walk() {
             let Edge::Enter(node) = edge else {
                 (parent, after) = (self.store.record(parent).parent, parent);
@@ -277,6 +320,9 @@ impl Document<'_> {
                 other => other,
             };
             let Some((kind, data)) = self.store.add_value(event, span, NONE) else { continue };
+            if node.has_no_namespace() {
+                self.store.tags[data as usize].name.has_no_namespace = true;
+            }
             let key = match node.key_name() {
                 _ if node.id == top.id => top_key,
                 Some(name) => self.store.add_key(Name { span, ..name }, node.is_attribute()),

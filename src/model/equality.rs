@@ -1,5 +1,9 @@
 //! Equality that ignores spans and spelling.
 
+use alloc::string::String;
+use core::iter::Peekable;
+
+use super::walk::Walk;
 use super::{Document, Edge, Kind, Node, Nodes};
 
 impl<'a> Node<'a> {
@@ -18,17 +22,39 @@ impl<'a> Node<'a> {
 
     /// The first node in this subtree that `other` does not match.
     pub(crate) fn first_difference(self, other: Node<'_>) -> Option<Node<'a>> {
-        self.walk().zip(other.walk()).find_map(|edges| match edges {
-            (Edge::Leave(_), Edge::Leave(_)) => None,
-            (Edge::Enter(ours), Edge::Enter(theirs))
-                if ours.starts_alike(theirs)
-                    && (ours.id == self.id || ours.has_same_key(theirs)) =>
-            {
-                None
+        let joins_text =
+            self.document.conventions.joins_text || other.document.conventions.joins_text;
+        let (mut our_walk, mut their_walk) = (self.walk().peekable(), other.walk().peekable());
+        loop {
+            let edges = (our_walk.next()?, their_walk.next()?);
+            match edges {
+                (Edge::Leave(_), Edge::Leave(_)) => {}
+                (Edge::Enter(ours), Edge::Enter(theirs))
+                    if ours.starts_alike(theirs)
+                        && (ours.id == self.id || ours.has_same_key(theirs)) => {}
+                (Edge::Enter(ours) | Edge::Leave(ours), _) => return Some(ours),
             }
-            (Edge::Enter(ours) | Edge::Leave(ours), _) => Some(ours),
-        })
+            if joins_text
+                && let Some(&(Edge::Enter(ours) | Edge::Leave(ours))) = our_walk.peek()
+                && take_text(&mut our_walk) != take_text(&mut their_walk)
+            {
+                return Some(ours);
+            }
+        }
     }
+}
+
+/// Passes the strings that come next among an element's children, and gives them as one.
+fn take_text(walk: &mut Peekable<Walk<'_>>) -> String {
+    let mut text = String::new();
+    while let Some(&Edge::Enter(node)) = walk.peek()
+        && node.is_text()
+        && node.parent().is_some_and(|parent| parent.kind() == Kind::Element)
+    {
+        text.push_str(node.raw_text());
+        walk.next();
+    }
+    text
 }
 
 impl PartialEq<Node<'_>> for Node<'_> {

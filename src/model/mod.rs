@@ -2,27 +2,34 @@
 
 mod builder;
 mod compose;
+mod conventions;
 mod document;
 mod edit;
 mod equality;
+mod id;
 mod iter;
 pub(crate) mod namespace;
 mod node;
 mod number;
 mod prolog;
+pub(crate) mod scopes;
 mod store;
 mod tape;
 mod value;
 mod walk;
+mod whitespace;
 
 pub use builder::DocumentBuilder;
 pub use compose::{Array, Element, Object};
+pub(crate) use conventions::{Conventions, NamespaceMode};
 pub use document::{Document, Tree};
+pub use id::NodeId;
 pub use iter::{Descendants, Nodes};
-pub use node::{Node, NodeId};
+pub use node::Node;
 pub use number::Number;
 pub use prolog::{AttributeDefault, AttributeType, Declaration, Definition, Doctype, ExternalId};
 pub(crate) use store::Kind;
 pub(crate) use tape::Tape;
 pub use value::Value;
 pub(crate) use walk::Edge;
+pub(crate) use whitespace::Indentation;

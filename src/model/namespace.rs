@@ -1,14 +1,17 @@
 //! Namespaces in a tree. The `xmlns` attributes are the truth; the URI kept with each name follows
 //! from them.
 
+use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 
 use hashbrown::{HashMap, HashSet};
 
+use super::scopes::{Scopes, XSI, declared_prefix, prefix_of, reserved};
 use super::store::{NONE, index};
-use super::{Document, Edge, Kind, Node, NodeId};
-use crate::markup::scopes::{Scopes, declared_prefix, prefix_of};
+use super::{Document, Edge, Kind, NamespaceMode, Node};
+use crate::combinators::is_name_char;
 use crate::{Name, Span};
 
 /// Numbers URIs by their address, so that a long one costs nothing for each name that uses it.
@@ -66,31 +69,92 @@ impl<'a> Node<'a> {
         self.attributes().filter_map(|node| Some((declared_prefix(node.key()?)?, node.as_str()?)))
     }
 
-    /// The attributes that this subtree needs to stand alone: one for each prefix that it uses and
-    /// that only something outside it declares.
-    pub(crate) fn missing_declarations(self) -> Vec<(alloc::string::String, &'a str)> {
+    /// The URI that `prefix` stands for at this node, by the `xmlns` attributes on and above it. An
+    /// empty prefix asks for the default namespace. Use it for a name in a value, such as `t:Dog` in
+    /// `xsi:type="t:Dog"`.
+    pub fn lookup_namespace(self, prefix: &str) -> Option<&'a str> {
+        let mut declarations =
+            [self].into_iter().chain(self.ancestors()).flat_map(Node::declarations);
+        match declarations.find(|&(declared, _)| declared == prefix) {
+            Some((_, uri)) => Some(uri).filter(|uri| !uri.is_empty()),
+            None => reserved(prefix).map(|uri| &**uri),
+        }
+    }
+
+    /// The declarations in force around it.
+    fn outer_scopes(self) -> Scopes {
+        let (mut scopes, ancestors) = (Scopes::default(), Vec::from_iter(self.ancestors()));
+        ancestors.into_iter().rev().for_each(|ancestor| _ = scopes.follow(Edge::Enter(ancestor)));
+        scopes
+    }
+
+    /// The attributes that this subtree needs to stand alone: one for each prefix that its names or
+    /// values use and that only something outside it declares.
+    pub(crate) fn missing_declarations(self) -> Vec<(String, String)> {
+        if self.document.store.namespaces.count() == 0 {
+            return Vec::new();
+        }
+        let outer = OnceCell::new();
+        self.missing_declarations_by(|prefix| outer.get_or_init(|| self.outer_scopes()).uri(prefix))
+    }
+
+    /// The same, where `outer` gives the URI that a prefix has around it.
+    pub(crate) fn missing_declarations_by<'u>(
+        self,
+        outer: impl Fn(&str) -> Option<&'u str>,
+    ) -> Vec<(String, String)> {
         let mut missing = Vec::new();
-        if self.kind() != Kind::Element || self.document.store.namespaces.count() == 0 {
+        if self.kind() != Kind::Element
+            || self.document.conventions.namespaces == NamespaceMode::Off
+        {
             return missing;
         }
-        let mut scopes = Scopes::default();
-        let mut found = HashSet::new();
+        let (mut scopes, mut found) = (Scopes::default(), HashSet::new());
         for edge in self.walk() {
-            if let Some(name) = scopes.follow(edge)
-                && let Some(uri) = name.namespace()
-                && let prefix = prefix_of(name.text)
-                && !scopes.declares(prefix)
-                && declared_prefix(name.text).is_none()
-                && found.insert(prefix)
+            let name = scopes.follow(edge).filter(|name| declared_prefix(name.text).is_none());
+            let mut need = |prefix: &'a str, uri: Option<&str>| {
+                if !scopes.declares(prefix)
+                    && found.insert(prefix)
+                    && let Some(uri) = uri.or_else(|| outer(prefix))
+                {
+                    let colon = if prefix.is_empty() { "" } else { ":" };
+                    missing.push((["xmlns", colon, prefix].concat(), uri.into()));
+                }
+            };
+            if let Some(name) = name.filter(|name| name.namespace.is_some()) {
+                need(prefix_of(name.text), name.namespace());
+            }
+            if let Edge::Enter(node) = edge
+                && let Some(text) = node.as_str().filter(|_| name.is_some() || !node.has_key())
             {
-                missing.push((
-                    ["xmlns", if prefix.is_empty() { "" } else { ":" }, prefix].concat(),
-                    uri,
-                ));
+                prefixes_in(text).for_each(|prefix| need(prefix, None));
+                if node.is_named(XSI, "type") && !text.contains(':') {
+                    need("", None);
+                }
             }
         }
         missing
     }
+
+    /// Whether it is an element that is in no namespace on purpose, and so must not join a default.
+    pub(super) fn has_no_namespace(self) -> bool {
+        self.element_name().is_some_and(|name| !name.contains(':'))
+            && self.namespace().is_none()
+            && (self.document.conventions.namespaces == NamespaceMode::Resolved
+                || self
+                    .document
+                    .store
+                    .tag(self.record)
+                    .is_some_and(|tag| tag.name.has_no_namespace))
+    }
+}
+
+/// What could be the prefixes of qualified names in a value.
+fn prefixes_in(text: &str) -> impl Iterator<Item = &str> {
+    let before_colons = text.split_inclusive(':').filter_map(|piece| piece.strip_suffix(':'));
+    before_colons
+        .map(|piece| &piece[piece.trim_end_matches(is_name_char).len()..])
+        .filter(|prefix| !prefix.is_empty())
 }
 
 impl Scopes {
@@ -115,20 +179,16 @@ impl Scopes {
 
 impl Document<'_> {
     /// Brings the URIs in the subtree at `top` in line with the declarations in and above it.
-    pub(crate) fn resolve_namespaces(&mut self, top: NodeId) {
-        let top = Node::new(self, top.0);
+    pub(crate) fn resolve_namespaces(&mut self, top: u32) {
+        let top = Node::new(self, top);
         let is_relevant = |key: &str| declared_prefix(key).is_some() || key.starts_with("xml:");
-        if self.store.namespaces.count() == 0
-            && !top.subtree().filter_map(Node::key).any(is_relevant)
+        if self.conventions.namespaces == NamespaceMode::Off
+            || (self.store.namespaces.count() == 0
+                && !top.subtree().filter_map(Node::key).any(is_relevant))
         {
             return;
         }
-        let mut scopes = Scopes::default();
-        let ancestors: Vec<Node<'_>> =
-            core::iter::successors(top.parent(), |node| node.parent()).collect();
-        for ancestor in ancestors.into_iter().rev() {
-            scopes.follow(Edge::Enter(ancestor));
-        }
+        let mut scopes = top.outer_scopes();
         let mut changes = Vec::new();
         for edge in top.walk() {
             if let (Some(name), Edge::Enter(node)) = (scopes.follow(edge), edge) {
@@ -146,13 +206,51 @@ impl Document<'_> {
         }
     }
 
+    /// [`resolve_namespaces`](Self::resolve_namespaces) for a subtree that has just been put in its
+    /// place. A copied element that was in no namespace gets `xmlns=""` if it would join a default.
+    pub(super) fn resolve_inserted(&mut self, top: u32) {
+        self.resolve_namespaces(top);
+        let (mut joined, mut marked) = (Vec::new(), Vec::new());
+        // The open elements that set the default namespace, and whether by an added `xmlns=""`.
+        let mut covered = Vec::new();
+        for edge in Node::new(self, top).walk() {
+            match edge {
+                Edge::Enter(node) if node.kind() == Kind::Element => {
+                    let is_marked =
+                        self.store.tag(node.record).is_some_and(|tag| tag.name.has_no_namespace);
+                    marked.extend(is_marked.then_some(node.record.data));
+                    if node.attribute("xmlns").is_some() {
+                        covered.push((node.id, false));
+                    } else if is_marked
+                        && node.namespace().is_some()
+                        && covered.last().is_none_or(|&(_, is_covered)| !is_covered)
+                    {
+                        joined.push(node.id);
+                        covered.push((node.id, true));
+                    }
+                }
+                Edge::Leave(node) => _ = covered.pop_if(|(id, _)| *id == node.id),
+                Edge::Enter(_) => {}
+            }
+        }
+        marked
+            .into_iter()
+            .for_each(|tag| self.store.tags[tag as usize].name.has_no_namespace = false);
+        for &element in &joined {
+            self.add_attribute(element, "xmlns", Document::from("").root());
+        }
+        if !joined.is_empty() {
+            self.resolve_namespaces(top);
+        }
+    }
+
     fn set_namespace(&mut self, id: u32, namespace: Option<&Arc<str>>) {
         let record = *self.store.record(id);
         if record.kind == Kind::Element {
             let number = namespace.map_or(NONE, |uri| self.store.namespaces.intern(uri));
             self.store.tags[record.data as usize].name.namespace = number;
         } else if let Some(key) = self.store.key(record.key()) {
-            let (text, base) = (alloc::string::String::from(key.text), self.store.base);
+            let (text, base) = (String::from(key.text), self.store.base);
             let span = Span { start: key.span.start - base, end: key.span.end - base };
             let key = self.store.add_key(Name { text: &text, span, namespace }, true);
             self.store.record_mut(id).set_key(key);

@@ -4,13 +4,8 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 
 use super::store::{DETACHED, Kind, NONE, Record};
-use super::{Descendants, Document, Nodes, Number, Value};
+use super::{Descendants, Document, NodeId, Nodes, Number, Value};
 use crate::{Error, ErrorKind, Name, Position, Span};
-
-/// Names a node without borrowing its document, so that it can be edited. It stays valid through
-/// edits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct NodeId(pub(crate) u32);
 
 /// A value in a [`Document`]: a cheap handle that can be copied.
 ///
@@ -22,7 +17,7 @@ pub struct NodeId(pub(crate) u32);
 pub struct Node<'a> {
     pub(crate) document: &'a Document<'a>,
     pub(super) record: &'a Record,
-    pub(super) id: u32,
+    pub(crate) id: u32,
 }
 
 impl<'a> Node<'a> {
@@ -39,7 +34,7 @@ impl<'a> Node<'a> {
     /// Its identity within its document.
     #[inline]
     pub fn id(self) -> NodeId {
-        NodeId(self.id)
+        self.document.owners.id(self.id)
     }
 
     /// What it is and holds, to `match` on.
@@ -242,6 +237,11 @@ impl<'a> Node<'a> {
     #[inline]
     pub fn parent(self) -> Option<Self> {
         self.linked(self.record.parent)
+    }
+
+    /// Its parent, that one's parent, and so on up to the root.
+    pub fn ancestors(self) -> impl Iterator<Item = Self> {
+        core::iter::successors(self.parent(), |node| node.parent())
     }
 
     /// The child, or the attribute, after this one.

@@ -99,6 +99,8 @@ pub(super) struct Label {
     start: u32,
     end: u32,
     pub namespace: u32,
+    /// Set on a copied element that has not been put in its place yet. See `Node::has_no_namespace`.
+    pub has_no_namespace: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -263,6 +265,7 @@ impl<'src> Store<'src> {
             start: name.span.start as u32,
             end: name.span.end as u32,
             namespace: name.namespace.map_or(NONE, |uri| self.namespaces.intern(uri)),
+            has_no_namespace: false,
         }
     }
 
@@ -356,6 +359,20 @@ impl<'src> Store<'src> {
         let last_attribute = self.tag(self.record(parent)).map(|tag| tag.last_attribute);
         if self.record(id).key().is_attribute() && last_attribute == Some(after) {
             self.set_last_attribute(parent, id);
+        }
+    }
+
+    /// Exchanges the values of two nodes, members included. Their keys and places stay.
+    pub fn swap_values(&mut self, one: u32, other: u32) {
+        let (first, second) = (*self.record(one), *self.record(other));
+        for (id, Record { start, end, data, kind, .. }) in [(one, second), (other, first)] {
+            let record = self.record_mut(id);
+            (record.start, record.end, record.data, record.kind) = (start, end, data, kind);
+            let mut member = self.first(self.record(id));
+            while member != NONE {
+                self.record_mut(member).parent = id;
+                member = self.record(member).next;
+            }
         }
     }
 

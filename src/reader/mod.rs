@@ -7,6 +7,7 @@ mod record;
 mod window;
 
 use alloc::boxed::Box;
+use alloc::string::String;
 use core::fmt;
 
 use queue::{Filling, Queue};
@@ -14,6 +15,8 @@ use window::Window;
 
 use crate::engine::{self, Anchors, Cursor, Machine, Stop};
 use crate::front::Front;
+use crate::model::Conventions;
+use crate::model::scopes::{Scopes, declared_prefix};
 use crate::options::Settings;
 use crate::{Error, Event, Span};
 
@@ -91,7 +94,13 @@ pub struct Reader<'a> {
     /// Whether text may follow the window.
     is_partial: bool,
     settings: Settings,
-    has_multimaps: bool,
+    conventions: Conventions,
+    /// The namespace declarations around the latest event, for the values in a record.
+    scopes: Scopes,
+    /// The prefix whose URI the next event holds.
+    declared: Option<String>,
+    /// The subtree that an I/O error interrupted.
+    unfinished: Option<record::Unfinished>,
 }
 
 impl<'a> Reader<'a> {
@@ -109,7 +118,10 @@ impl<'a> Reader<'a> {
             is_discarding: false,
             is_partial: false,
             settings: front.settings().clone(),
-            has_multimaps: front.has_multimaps(),
+            conventions: front.target().conventions(),
+            scopes: Scopes::default(),
+            declared: None,
+            unfinished: None,
         }
     }
 
@@ -151,13 +163,41 @@ impl<'a> Reader<'a> {
     /// an I/O error the call may be repeated.
     #[inline]
     pub fn next_event(&mut self) -> Result<Option<(Event<'_>, Span)>, Error> {
-        if self.given == self.queue.len() && !self.fill()? {
-            return Ok(None);
+        if self.unfinished.is_some() {
+            (self.unfinished, self.window.keep_from) = (None, None);
         }
-        let index = self.given;
+        Ok(self.advance()?.then(|| self.queue.get(self.given - 1, &self.window.text)))
+    }
+
+    /// Moves to the next event, and says whether there is one.
+    #[inline]
+    fn advance(&mut self) -> Result<bool, Error> {
+        if self.given == self.queue.len() && !self.fill()? {
+            return Ok(false);
+        }
+        let step = self.queue.step(self.given);
+        self.depth = self.depth.wrapping_add_signed(step);
+        match step {
+            1 => self.scopes.open(),
+            -1 => self.scopes.close(),
+            _ if self.declared.is_some() || self.queue.is_in_namespace(self.given) => {
+                self.follow_declaration()
+            }
+            _ => {}
+        }
         self.given += 1;
-        self.depth = self.depth.wrapping_add_signed(self.queue.step(index));
-        Ok(Some(self.queue.get(index, &self.window.text)))
+        Ok(true)
+    }
+
+    #[inline(never)]
+    fn follow_declaration(&mut self) {
+        match (self.queue.get(self.given, &self.window.text).0, self.declared.take()) {
+            (Event::String(uri), Some(prefix)) => self.scopes.declare(&prefix, uri),
+            (Event::Attribute(key), _) => {
+                self.declared = declared_prefix(key.text).map(String::from)
+            }
+            _ => {}
+        }
     }
 
     /// How many arrays, objects and elements are open after the latest event.

@@ -74,6 +74,12 @@ impl Queue {
         }
     }
 
+    /// Whether the event at `index` is the key of an attribute that has a namespace, as `xmlns` has.
+    #[inline(always)]
+    pub(super) fn is_in_namespace(&self, index: usize) -> bool {
+        matches!(self.entries[index], Entry { tag: Tag::Attribute, extra: 1.., .. })
+    }
+
     #[inline(always)]
     pub(super) fn get<'a>(&'a self, index: usize, window: &'a str) -> (Event<'a>, Span) {
         let entry = &self.entries[index];

@@ -2,10 +2,10 @@
 
 use crate::Node;
 use crate::combinators::{matches_whole, ncname};
+pub(super) use crate::model::scopes::XSI;
 
 pub(super) const TEXT: &str = "$text";
 pub(super) const VALUE: &str = "$value";
-pub(super) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 /// The URI and the local name in `{uri}name`.
 pub(super) fn expanded(name: &str) -> Option<(&str, &str)> {

@@ -11,7 +11,7 @@ use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
 use super::ser::Recorder;
-use crate::model::{Kind, Tape};
+use crate::model::{Conventions, Kind, NamespaceMode, Tape};
 use crate::{Document, DocumentBuilder, Error, Event, Name, Node, Number, Sink, Span, Value};
 
 /// The name of a newtype that holds a packed tree.
@@ -61,7 +61,8 @@ impl From<Document<'static>> for Subtree {
 
 /// Each event is a letter and two texts, each of those after its length.
 pub(super) fn pack(node: Node<'_>) -> Vec<u8> {
-    let mut bytes = alloc::vec![u8::from(node.document.has_multimaps)];
+    let Conventions { multimaps, namespaces, joins_text } = node.document.conventions;
+    let mut bytes = alloc::vec![u8::from(multimaps), namespaces as u8, u8::from(joins_text)];
     let standing_alone = (!node.missing_declarations().is_empty()).then(|| Document::from(node));
     standing_alone.as_ref().map_or(node, Document::root).emit(&mut |event: Event<'_>, _| {
         let (letter, first, second) = match event {
@@ -98,7 +99,10 @@ fn take_text<'a>(bytes: &mut &'a [u8]) -> Option<&'a str> {
 
 /// Gives `None` for bytes that did not come from [`pack`].
 pub(super) fn unpack(mut bytes: &[u8]) -> Option<Document<'static>> {
-    let has_multimaps = *bytes.split_off_first()? != 0;
+    let (&[multimaps, namespaces, joins_text], rest) = bytes.split_first_chunk()?;
+    let modes = [NamespaceMode::Inherited, NamespaceMode::Resolved, NamespaceMode::Off];
+    let namespaces = modes.into_iter().find(|&mode| mode as u8 == namespaces)?;
+    bytes = rest;
     let mut builder = DocumentBuilder::new("").max_depth(usize::MAX);
     while let Some(&letter) = bytes.split_off_first() {
         let (text, data) = (take_text(&mut bytes)?, take_text(&mut bytes)?);
@@ -123,9 +127,10 @@ pub(super) fn unpack(mut bytes: &[u8]) -> Option<Document<'static>> {
         };
         builder.push(event, Span::default()).ok()?;
     }
-    let mut document = Document::new(builder.finish_with_any_root().ok()?);
-    document.has_multimaps = has_multimaps;
-    Some(document)
+    let mut document = builder.finish_with_any_root().ok()?;
+    document.conventions =
+        Conventions { multimaps: multimaps != 0, namespaces, joins_text: joins_text != 0 };
+    Some(Document::new(document))
 }
 
 impl Serialize for Subtree {

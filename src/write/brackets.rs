@@ -106,7 +106,7 @@ pub(crate) fn write<N: Notation>(
     out: &mut String,
 ) -> Result<(), Error> {
     refuse_doctype(tree, N::NAME)?;
-    if let Some(remark) = tree.nodes().find(|node| node.id() != tree.root.id()) {
+    if let Some(remark) = tree.nodes().find(|node| node.id != tree.root.id) {
         return Err(foreign(remark, N::NAME));
     }
     out.reserve(tree.source_length() / 2);
@@ -148,7 +148,7 @@ fn write_root<N: Notation, const PRETTY: bool>(
                 continue;
             }
         };
-        if node.id() != root.id() {
+        if node.id != root.id {
             let is_in_element = N::HAS_ELEMENTS
                 && node.parent().is_some_and(|parent| parent.kind() == Kind::Element);
             let gap = match previous {

@@ -57,11 +57,15 @@ pub(crate) fn refuse_doctype(tree: Tree<'_>, dialect: &str) -> Result<(), Error>
 }
 
 /// Text among an element's children reads back as it was only if it is not empty and stands alone.
+/// In an edited tree the pieces count as one text.
 pub(crate) fn check_text(
     node: Node<'_>,
     previous: Option<Node<'_>>,
     dialect: &str,
 ) -> Result<(), Error> {
+    if node.document.conventions.joins_text {
+        return Ok(());
+    }
     if node.raw_text().is_empty() {
         return Err(needs_conversion(node, dialect, " as a child: it would vanish"));
     }

@@ -197,7 +197,7 @@ impl Lessons {
         let culprit = culprit(&error.0.clue, node).filter(|_| doubts.has_guesses);
         self.has_news.set(self.habits(|habits| habits.learn(&error.0.clue, culprit, doubts)));
         let error = match culprit {
-            Some(culprit) if culprit.id() != node.id() => {
+            Some(culprit) if culprit.id != node.id => {
                 error.about(culprit).under_key(name_of(culprit))
             }
             _ => error,

@@ -6,9 +6,8 @@ use hashbrown::HashMap;
 
 use super::view::{View, data, untyped};
 use crate::combinators::{is_blank, scan};
-use crate::markup::scopes::declared_prefix;
-use crate::markup::write::is_element_only;
 use crate::model::Kind;
+use crate::model::scopes::declared_prefix;
 use crate::serde::names::{TEXT, VALUE, escaped_key, expanded, first_step, is_nil_marker};
 use crate::{Error, Node};
 
@@ -52,7 +51,7 @@ fn name(node: Node<'_>) -> Option<&str> {
 
 /// The children that hold data. Indentation holds none.
 pub(super) fn content(parent: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    let is_indented = parent.kind() == Kind::Element && is_element_only(parent);
+    let is_indented = parent.kind() == Kind::Element && parent.is_element_only();
     data(parent)
         .filter(move |child| !is_indented || child.has_key() || child.kind() != Kind::String)
 }

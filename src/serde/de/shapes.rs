@@ -40,7 +40,7 @@ impl<'a, 'de> De<'a, 'de> {
 
     #[inline]
     pub fn object<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        if self.node.document.has_multimaps {
+        if self.node.document.conventions.multimaps {
             return self.map(visitor);
         }
         visitor.visit_map(Entries { de: self.deeper()?, rest: self.node.children() })
@@ -196,7 +196,7 @@ impl<'a, 'de> De<'a, 'de> {
             _ if !self.is_element() => self.words(visitor),
             _ if self.wrapped(Kind::Array).is_some() => self.words(visitor),
             _ if data(self.node).all(|child| child.as_str().is_some())
-                && !self.node.document.has_multimaps =>
+                && !self.node.document.conventions.multimaps =>
             {
                 self.words(visitor)
             }
@@ -330,7 +330,7 @@ impl<'a, 'de> De<'a, 'de> {
 fn is_list(only: &Member<'_>) -> bool {
     match only.view {
         View::Value => matches!(only.node.kind(), Kind::Array | Kind::Null),
-        View::Text(_) => only.node.is_attribute() && !only.node.document.has_multimaps,
+        View::Text(_) => only.node.is_attribute() && !only.node.document.conventions.multimaps,
         _ => false,
     }
 }

@@ -8,7 +8,6 @@ use serde::de::DeserializeSeed;
 use super::Context;
 use super::members::Member;
 use crate::error::quote;
-use crate::markup::write::has_unexpanded_entities;
 use crate::model::Kind;
 use crate::{Error, ErrorKind, Node, Span};
 
@@ -149,7 +148,7 @@ impl<'a, 'de> De<'a, 'de> {
         };
         if de.node.kind() != Kind::Element || matches!(de.view, View::Text(_) | View::Word(_)) {
             return match de.node.children().find(|piece| piece.kind() == Kind::Entity) {
-                Some(entity) if has_unexpanded_entities(de.node) => Err(untyped(entity)),
+                Some(entity) if de.node.has_unexpanded_entities() => Err(untyped(entity)),
                 _ => Ok(de),
             };
         }

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::{Origin, Shape};
 use crate::combinators::{is_blank, is_space, matches_whole, xml_name};
-use crate::markup::scopes::declared_prefix;
+use crate::model::scopes::declared_prefix;
 use crate::model::{Kind, Tape};
 use crate::serde::names::{TEXT, VALUE, XSI, expanded, first_step, is_plain};
 use crate::{Document, Error, ErrorKind, Event, Name, Node, Sink, Span};
@@ -69,7 +69,7 @@ fn simple(node: Node<'_>) -> Result<Cow<'_, str>, Error> {
 
 impl Writer<'_> {
     fn origin(&self, node: Node<'_>) -> Origin {
-        self.origins.get(node.id().0 as usize).copied().unwrap_or_default()
+        self.origins.get(node.id as usize).copied().unwrap_or_default()
     }
 
     fn give(&mut self, event: Event<'_>) {
@@ -261,7 +261,7 @@ impl Writer<'_> {
         let origin = self.origin(value);
         let is_alone = || {
             object.children().all(|other| {
-                other.id() == value.id()
+                other.id == value.id
                     || key(other).starts_with('@')
                     || self.origin(other).shape == Shape::None
             })

@@ -13,8 +13,9 @@ use crate::combinators::{is_name_start, scan};
 use crate::error::{Retry, quote};
 use crate::{Error, ErrorKind, Name, Span};
 
-const XML: &str = "http://www.w3.org/XML/1998/namespace";
+pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
+pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 /// The prefix that an attribute with this key declares. It is empty for the default namespace.
 #[inline(always)]
@@ -94,6 +95,10 @@ impl Scopes {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.bindings.is_empty()
+    }
+
     /// Binds `prefix` until the innermost element closes.
     pub fn declare(&mut self, prefix: &str, uri: &str) {
         let (index, prefix) = (self.bindings.len(), Arc::<str>::from(prefix));
@@ -135,6 +140,12 @@ impl Scopes {
     /// Whether `prefix`, or the default namespace for an empty one, has a declaration in scope.
     pub fn declares(&self, prefix: &str) -> bool {
         if prefix.is_empty() { self.default.is_some() } else { self.of_prefix(prefix).is_some() }
+    }
+
+    /// The URI of `prefix`, or the default namespace for an empty one.
+    pub fn uri(&self, prefix: &str) -> Option<&str> {
+        if prefix.is_empty() { self.default_namespace() } else { self.of_prefix(prefix) }
+            .map(|uri| &**uri)
     }
 
     #[inline(always)]
@@ -214,7 +225,7 @@ impl Scopes {
 }
 
 #[inline(never)]
-fn reserved(prefix: &str) -> Option<&'static Arc<str>> {
+pub(super) fn reserved(prefix: &str) -> Option<&'static Arc<str>> {
     static URIS: OnceBox<[Arc<str>; 2]> = OnceBox::new();
     let index = ["xml", "xmlns"].iter().position(|&reserved| reserved == prefix)?;
     Some(&URIS.get_or_init(|| Box::new([XML.into(), XMLNS.into()]))[index])
