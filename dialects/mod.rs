@@ -181,6 +181,7 @@ pub struct Options {
 
 impl Options {
     root_name_method!();
+    element_methods!();
     options_methods!();
 }
 

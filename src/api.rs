@@ -177,6 +177,29 @@ macro_rules! root_name_method {
     };
 }
 
+/// The methods of an `Options` whose dialect has elements.
+macro_rules! element_methods {
+    () => {
+        /// Whether serde gives an element's text to a string without the whitespace around it. Off by
+        /// default. Attributes stay as they are.
+        #[cfg(feature = "serde")]
+        #[must_use]
+        pub fn trim_text(mut self, trim: bool) -> Self {
+            self.settings.trim_text = trim;
+            self
+        }
+
+        /// Makes serde refuse a document whose root is not an element of this name: `x` with any
+        /// prefix, `p:x` or `{uri}x`. By default the root's name only picks an enum's variant.
+        #[cfg(feature = "serde")]
+        #[must_use]
+        pub fn expect_root(mut self, name: &str) -> Self {
+            self.settings.expected_root = Some(name.into());
+            self
+        }
+    };
+}
+
 /// The methods of `Front` that a dialect's `parse::Parser` and `write::write` supply.
 macro_rules! front_methods {
     () => {

@@ -13,6 +13,8 @@ pub(crate) struct Settings {
     pub pretty: bool,
     pub max_serde_depth: usize,
     pub root_name: Option<String>,
+    pub expected_root: Option<String>,
+    pub trim_text: bool,
 }
 
 impl Settings {
@@ -22,5 +24,7 @@ impl Settings {
         pretty: false,
         max_serde_depth: 128,
         root_name: None,
+        expected_root: None,
+        trim_text: false,
     };
 }

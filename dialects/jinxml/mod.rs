@@ -99,6 +99,7 @@ impl Options {
         self
     }
 
+    element_methods!();
     options_methods!();
 }
 

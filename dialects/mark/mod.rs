@@ -51,6 +51,7 @@ impl Options {
         self
     }
 
+    element_methods!();
     options_methods!();
 }
 

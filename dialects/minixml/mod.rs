@@ -42,6 +42,7 @@ impl Options {
     }
 
     root_name_method!();
+    element_methods!();
     options_methods!();
 }
 

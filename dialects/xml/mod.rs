@@ -108,6 +108,7 @@ impl Options {
     }
 
     root_name_method!();
+    element_methods!();
     options_methods!();
 }
 

@@ -36,8 +36,6 @@ pub(crate) struct Detail {
     pub path: String,
     pub others: Vec<Error>,
     pub retry: Retry,
-    #[cfg(feature = "serde")]
-    pub clue: crate::serde::Clue,
     pub source: Option<Box<dyn core::error::Error + Send + Sync>>,
 }
 
@@ -137,8 +135,6 @@ impl Error {
             path: String::new(),
             others: Vec::new(),
             retry: Retry::Never,
-            #[cfg(feature = "serde")]
-            clue: crate::serde::Clue::None,
             source: None,
         }))
     }

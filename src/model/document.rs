@@ -165,6 +165,10 @@ impl<'src> Document<'src> {
         self
     }
 
+    pub(crate) fn has_elements(&self) -> bool {
+        !self.store.tags.is_empty()
+    }
+
     pub(crate) fn origin(&self) -> Locator {
         self.origin
     }

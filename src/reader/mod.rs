@@ -95,6 +95,8 @@ pub struct Reader<'a> {
     is_partial: bool,
     settings: Settings,
     conventions: Conventions,
+    #[cfg(feature = "serde")]
+    schema: crate::serde::Schema,
     /// The namespace declarations around the latest event, for the values in a record.
     scopes: Scopes,
     /// The prefix whose URI the next event holds.
@@ -119,6 +121,8 @@ impl<'a> Reader<'a> {
             is_partial: false,
             settings: front.settings().clone(),
             conventions: front.target().conventions(),
+            #[cfg(feature = "serde")]
+            schema: crate::serde::Schema::default(),
             scopes: Scopes::default(),
             declared: None,
             unfinished: None,

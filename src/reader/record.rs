@@ -54,7 +54,7 @@ impl Reader<'_> {
     #[cfg(feature = "serde")]
     pub fn deserialize_subtree<T: serde::de::DeserializeOwned>(&mut self) -> Result<T, Error> {
         let record = self.take_subtree()?;
-        crate::serde::read(record.root(), "", &self.settings)
+        crate::serde::read_record(record.root(), &self.settings, &mut self.schema)
     }
 
     /// Gives the depth around the current value, and what an earlier call has copied of it.

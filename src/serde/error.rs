@@ -2,44 +2,24 @@
 
 use alloc::format;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt::Display;
 
 use serde::de::{self, Expected, Unexpected};
 
+use super::refusal::{Probe, Reason, Refusal, record};
+use super::spanned;
 use crate::error::{printable, quote};
 use crate::{Error, ErrorKind, Node};
 
-/// A key that every derived struct ignores and every map refuses, which tells the two apart.
-pub(super) const PROBE: u64 = u64::MAX - 1;
-
-/// What an error gives away about the type that refused the input.
-#[derive(Debug, Default)]
-pub(crate) enum Clue {
-    #[default]
-    None,
-    Missing(&'static str),
-    /// It refuses keys that it does not know. It may know this one without its `@`.
-    Unknown(Option<&'static str>),
-    /// It takes any key.
-    CatchAll,
-    /// It refused a string, which lay at this address, and expected something else.
-    Text {
-        address: usize,
-        text: String,
-        expected: String,
-    },
-}
-
-fn with_clue(message: impl Display, clue: Clue) -> Error {
+fn data_error(message: impl Display) -> Error {
     let message = message.to_string();
     let end = message.char_indices().nth(400).map_or(message.len(), |(end, _)| end);
     let ending = if end < message.len() { "…" } else { "" };
-    let mut error = Error::plain(ErrorKind::Data, printable(&message[..end]) + ending);
-    error.0.clue = clue;
-    error
+    Error::plain(ErrorKind::Data, printable(&message[..end]) + ending)
 }
 
-fn mismatch(found: Unexpected<'_>, expected: &dyn Expected, clue: Clue) -> Error {
+fn mismatch(found: Unexpected<'_>, expected: &dyn Expected) -> Error {
     let found = match found {
         Unexpected::Str(text) => format!("the string {}", quote(text)),
         Unexpected::Unit => "null".into(),
@@ -47,61 +27,100 @@ fn mismatch(found: Unexpected<'_>, expected: &dyn Expected, clue: Clue) -> Error
         Unexpected::Map => "a map".into(),
         other => other.to_string(),
     };
-    with_clue(format_args!("expected {expected}, found {found}"), clue)
+    data_error(format_args!("expected {expected}, found {found}"))
+}
+
+fn record_unknown(name: &str, known: &'static [&'static str]) {
+    let (reason, probe) = (Reason::UnknownName(known), Probe::within(name));
+    record(false, || Refusal { reason, wording: String::new(), probe });
 }
 
 impl de::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
         let message = message.to_string();
-        // This is how a struct with a flattened field refuses a key.
-        let is_unknown = message.starts_with("unknown field") || message == "unexpected map key";
-        with_clue(message, if is_unknown { Clue::Unknown(None) } else { Clue::None })
+        record(matches!(&*message, "i128 is not supported" | "u128 is not supported"), || {
+            Refusal {
+                reason: Reason::Other,
+                wording: message.clone(),
+                probe: Probe::within(&message),
+            }
+        });
+        data_error(message)
     }
 
     #[cold]
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        match found {
-            Unexpected::Str(text) => {
-                let (address, text) = (text.as_ptr().addr(), text.into());
-                let clue = Clue::Text { address, text, expected: expected.to_string() };
-                mismatch(found, expected, clue)
-            }
-            _ => Self::invalid_value(found, expected),
-        }
+        let wants_span =
+            found == Unexpected::NewtypeStruct && expected.to_string() == spanned::EXPECTED;
+        record(wants_span, || Refusal::of_value(found, Reason::Type, expected.to_string()));
+        mismatch(found, expected)
     }
 
     #[cold]
     fn invalid_value(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        let is_probe = found == Unexpected::Unsigned(PROBE);
-        mismatch(found, expected, if is_probe { Clue::CatchAll } else { Clue::None })
+        record(false, || Refusal::of_value(found, Reason::Value, expected.to_string()));
+        mismatch(found, expected)
     }
 
     #[cold]
     fn missing_field(field: &'static str) -> Self {
-        with_clue(format_args!("missing field `{field}`"), Clue::Missing(field))
+        record(false, || Refusal {
+            reason: Reason::MissingField,
+            wording: field.into(),
+            probe: None,
+        });
+        Self::lacks_field(field)
     }
 
     #[cold]
     fn unknown_field(field: &str, expected: &'static [&'static str]) -> Self {
-        let plain = expected.iter().copied().find(|&name| field.strip_prefix('@') == Some(name));
-        let known: alloc::vec::Vec<String> = expected.iter().map(|name| quote(name)).collect();
-        let message = match known.join(", ") {
+        record_unknown(field, expected);
+        let known: Vec<String> = expected.iter().map(|name| quote(name)).collect();
+        data_error(match known.join(", ") {
             known if known.is_empty() => format!("unknown field {}", quote(field)),
             known => format!("unknown field {}, expected one of {known}", quote(field)),
-        };
-        with_clue(message, Clue::Unknown(plain))
+        })
+    }
+
+    #[cold]
+    fn unknown_variant(variant: &str, expected: &'static [&'static str]) -> Self {
+        record_unknown(variant, expected);
+        data_error(de::value::Error::unknown_variant(variant, expected))
     }
 }
 
 impl serde::ser::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
-        with_clue(message, Clue::None)
+        data_error(message)
     }
 }
 
 impl Error {
+    #[cold]
+    pub(super) fn lacks_field(field: &str) -> Self {
+        data_error(format_args!("missing field `{field}`"))
+    }
+
+    /// The field that a struct missed, if that is the error and it comes from nothing inside.
+    pub(super) fn lacking_field(&self) -> Option<&str> {
+        self.message()
+            .strip_prefix("missing field `")?
+            .strip_suffix('`')
+            .filter(|_| self.path().is_none())
+    }
+
+    #[cold]
+    pub(super) fn unbufferable(refusal: &Refusal) -> Self {
+        let what =
+            if refusal.wording == spanned::EXPECTED { "a span" } else { "an integer of 128 bits" };
+        data_error(format_args!("serde can't carry {what} into flattened or tagged content"))
+            .with_hint(
+                "move the field outside that part; for a number, see `tagnom::serde::from_text`",
+            )
+    }
+
     /// Places an error at `node`, unless it has a place further inside.
     #[cold]
     pub(super) fn about(self, node: Node<'_>) -> Self {

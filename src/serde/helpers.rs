@@ -9,7 +9,8 @@ use serde::{Deserialize, Deserializer, de};
 
 /// Reads a field from a string, a number or a boolean alike, through [`FromStr`].
 ///
-/// It is needed where two variants of a tagged enum give one attribute different types.
+/// Use it for a type that serde's buffer can't hold, such as `u128`, or with a [`Node`](crate::Node) as
+/// the deserializer.
 ///
 /// ```
 /// #[derive(serde::Deserialize)]
@@ -18,7 +19,7 @@ use serde::{Deserialize, Deserializer, de};
 ///     Serial { value: u32 },
 ///     Code {
 ///         #[serde(deserialize_with = "tagnom::serde::from_text")]
-///         value: String,
+///         value: u128,
 ///     },
 /// }
 /// ```

@@ -30,14 +30,15 @@ mod de;
 mod error;
 mod helpers;
 mod names;
+mod raw_json;
+mod refusal;
 mod ser;
 mod spanned;
 mod stored;
 mod subtree;
 
 pub use de::from_node;
-pub(crate) use de::read;
-pub(crate) use error::Clue;
+pub(crate) use de::{Schema, read, read_record};
 pub use helpers::{from_text, one_or_many};
 pub(crate) use ser::to_document;
 pub use spanned::Spanned;

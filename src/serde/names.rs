@@ -42,3 +42,8 @@ pub(super) fn is_nil(element: Node<'_>) -> bool {
     };
     element.attributes().any(|attribute| is_nil_marker(attribute) && is_true(attribute))
 }
+
+/// The prefix, which may be empty, and the local name.
+pub(super) fn split_prefix(name: &str) -> (&str, &str) {
+    name.split_once(':').unwrap_or(("", name))
+}

@@ -11,6 +11,8 @@ use crate::Span;
 
 /// The name of a newtype by which a [`Spanned`] asks for its [`Parts`].
 pub(super) const TOKEN: &str = "$tagnom::Spanned";
+pub(super) const EXPECTED: &str =
+    "a value whose span is known, as flattened and tagged ones' are not";
 
 /// A field's value, and where it was written. It is written, and compared, as the value alone.
 ///
@@ -83,7 +85,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for SpannedVisitor<T> {
     type Value = Spanned<T>;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("a value whose span is known, as flattened and tagged ones' are not")
+        formatter.write_str(EXPECTED)
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut parts: A) -> Result<Spanned<T>, A::Error> {

@@ -5,25 +5,35 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use hashbrown::HashMap;
+use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
+use super::subtree::{self, Packed, SubtreeVisitor, pack};
 use super::{Subtree, from_node, to_document};
 use crate::convert::Target;
-use crate::model::{Edge, Kind, Tape};
+use crate::model::{Conventions, Edge, Kind, NamespaceMode, Tape};
 use crate::options::Settings;
 use crate::position::Locator;
 use crate::{
     Declaration, Doctype, Document, DocumentBuilder, Error, ErrorKind, Event, Name, Node, Number,
-    Sink, Span,
+    Object, Sink, Span,
 };
 
 const FORMAT: u64 = 1;
 
 /// Writes `{"format": 1, "nodes": […]}`, with `declaration` and `doctype` where there are any. To
-/// write the document's own values in a field, use a [`Subtree`].
+/// write the document's own values in a field, use a [`Subtree`]. A binary format, such as bincode,
+/// postcard or CBOR, gets the same packed into bytes.
 impl Serialize for Document<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Subtree::from(store(self).map_err(ser::Error::custom)?).serialize(serializer)
+        let stored = store(self).map_err(ser::Error::custom)?;
+        if serializer.is_human_readable() {
+            return Subtree::from(stored).serialize(serializer);
+        }
+        let mut fields = serializer.serialize_struct("Document", BINARY_FIELDS.len())?;
+        fields.serialize_field(BINARY_FIELDS[0], &FORMAT)?;
+        fields.serialize_field(BINARY_FIELDS[1], &Packed(pack(stored.root())))?;
+        fields.end()
     }
 }
 
@@ -31,8 +41,51 @@ impl Serialize for Document<'_> {
 /// no source for lines and columns.
 impl<'de> Deserialize<'de> for Document<'_> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        load(Subtree::deserialize(deserializer)?.root())
-            .map_err(|error| de::Error::custom(error.message()))
+        let stored = if deserializer.is_human_readable() {
+            deserializer.deserialize_newtype_struct(subtree::TOKEN, SubtreeVisitor)?
+        } else {
+            deserializer.deserialize_struct("Document", BINARY_FIELDS, BinaryVisitor)?
+        };
+        load(stored.root()).map_err(|error| de::Error::custom(error.message()))
+    }
+}
+
+/// bincode and postcard can't say what comes next, so a binary format gets the stored form packed.
+const BINARY_FIELDS: &[&str] = &["format", "packed"];
+
+struct BinaryVisitor;
+
+impl<'de> de::DeserializeSeed<'de> for BinaryVisitor {
+    type Value = Document<'static>;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        deserializer.deserialize_byte_buf(SubtreeVisitor)
+    }
+}
+
+impl<'de> de::Visitor<'de> for BinaryVisitor {
+    type Value = Document<'static>;
+
+    fn expecting(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        formatter.write_str("a stored document")
+    }
+
+    fn visit_seq<A: de::SeqAccess<'de>>(self, mut fields: A) -> Result<Self::Value, A::Error> {
+        fields.next_element::<u64>()?;
+        fields.next_element_seed(self)?.ok_or_else(|| de::Error::missing_field(BINARY_FIELDS[1]))
+    }
+
+    /// A format with keys, such as CBOR, may also hold the stored form as it is.
+    fn visit_map<A: de::MapAccess<'de>>(self, mut fields: A) -> Result<Self::Value, A::Error> {
+        let (mut entries, mut unpacked) = (Object::new(), None);
+        while let Some(key) = fields.next_key::<alloc::string::String>()? {
+            if key == BINARY_FIELDS[1] {
+                unpacked = Some(fields.next_value_seed(Self)?);
+            } else {
+                entries = entries.entry(&key, fields.next_value::<Subtree>()?.into_document());
+            }
+        }
+        Ok(unpacked.unwrap_or_else(|| entries.into()))
     }
 }
 
@@ -101,6 +154,16 @@ fn store(document: &Document<'_>) -> Result<Document<'static>, Error> {
     let mut out = Storer(Tape::new(""));
     out.give(Event::StartObject);
     out.typed_entry("format", Some(&FORMAT))?;
+    let Conventions { multimaps, joins_text, .. } = document.conventions;
+    out.typed_entry("multimaps", Some(&true).filter(|_| multimaps))?;
+    let is_loose = |node: Node<'_>| {
+        node.is_text()
+            && (node.raw_text().is_empty() || node.previous_sibling().is_some_and(Node::is_text))
+    };
+    out.typed_entry(
+        "joins_text",
+        Some(&true).filter(|_| joins_text && document.root().subtree().any(is_loose)),
+    )?;
     out.typed_entry("declaration", document.declaration())?;
     out.typed_entry("doctype", document.doctype())?;
     out.entry("nodes", Event::StartArray);
@@ -275,5 +338,20 @@ fn load(stored: Node<'_>) -> Result<Document<'static>, Error> {
     }
     let mut origin = Locator::START;
     origin.offset = base.min(u64::MAX - Document::MAX_INPUT);
-    Ok(loader.builder.finish_with_any_root()?.starting_at(origin))
+    let mut document = loader.builder.finish_with_any_root()?.starting_at(origin);
+    let is_set = |key: &str| stored.get(key).and_then(Node::as_bool) == Some(true);
+    let namespaces =
+        match document.root().subtree().find(|node| node.declarations().next().is_some()) {
+            Some(element) if element.attributes().all(|key| key.namespace().is_none()) => {
+                NamespaceMode::Off
+            }
+            Some(_) => NamespaceMode::Resolved,
+            None => NamespaceMode::Inherited,
+        };
+    document.conventions = Conventions {
+        multimaps: is_set("multimaps"),
+        namespaces,
+        joins_text: is_set("joins_text"),
+    };
+    Ok(document)
 }

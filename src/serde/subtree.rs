@@ -17,6 +17,10 @@ use crate::{Document, DocumentBuilder, Error, Event, Name, Node, Number, Sink, S
 /// The name of a newtype that holds a packed tree.
 pub(super) const TOKEN: &str = "$tagnom::Subtree";
 
+/// What it says that it wants from another deserializer, and for each of its members.
+pub(super) const EXPECTED: &str = "a tree of values that JSON could hold";
+pub(super) const EXPECTED_INSIDE: &str = "a value that JSON could hold";
+
 /// How deep a tree may be for another format, which recurses. A stored [`Document`] takes two
 /// levels for each of serde's 128, and three around them.
 const MAX_FOREIGN_DEPTH: usize = 2 * 128 + 3;
@@ -59,10 +63,18 @@ impl From<Document<'static>> for Subtree {
     }
 }
 
-/// Each event is a letter and two texts, each of those after its length.
+const MODES: [NamespaceMode; 3] =
+    [NamespaceMode::Inherited, NamespaceMode::Resolved, NamespaceMode::Off];
+
+/// Three bytes of conventions, and for each event a letter and two texts, each after its length in
+/// LEB128. Binary formats store a [`Document`] so, and the layout must therefore stay.
 pub(super) fn pack(node: Node<'_>) -> Vec<u8> {
     let Conventions { multimaps, namespaces, joins_text } = node.document.conventions;
-    let mut bytes = alloc::vec![u8::from(multimaps), namespaces as u8, u8::from(joins_text)];
+    let mut bytes = alloc::vec![
+        u8::from(multimaps),
+        MODES.iter().position(|&mode| mode == namespaces).unwrap_or(0) as u8,
+        u8::from(joins_text)
+    ];
     let standing_alone = (!node.missing_declarations().is_empty()).then(|| Document::from(node));
     standing_alone.as_ref().map_or(node, Document::root).emit(&mut |event: Event<'_>, _| {
         let (letter, first, second) = match event {
@@ -84,24 +96,30 @@ pub(super) fn pack(node: Node<'_>) -> Vec<u8> {
         };
         bytes.push(letter);
         for text in [first, second] {
-            bytes.extend(text.len().to_ne_bytes().into_iter().chain(text.bytes()));
+            let mut length = text.len();
+            while length >= 0x80 {
+                bytes.push(length as u8 | 0x80);
+                length >>= 7;
+            }
+            bytes.extend([length as u8].into_iter().chain(text.bytes()));
         }
     });
     bytes
 }
 
 fn take_text<'a>(bytes: &mut &'a [u8]) -> Option<&'a str> {
-    let (length, rest) = bytes.split_first_chunk()?;
+    let (digits, rest) = bytes.split_at(bytes.iter().take(10).position(|&byte| byte < 0x80)? + 1);
+    let add =
+        |length: usize, &byte: &u8| length.checked_mul(0x80)?.checked_add((byte & 0x7F).into());
     let text;
-    (text, *bytes) = rest.split_at_checked(usize::from_ne_bytes(*length))?;
+    (text, *bytes) = rest.split_at_checked(digits.iter().rev().try_fold(0, add)?)?;
     core::str::from_utf8(text).ok()
 }
 
 /// Gives `None` for bytes that did not come from [`pack`].
 pub(super) fn unpack(mut bytes: &[u8]) -> Option<Document<'static>> {
     let (&[multimaps, namespaces, joins_text], rest) = bytes.split_first_chunk()?;
-    let modes = [NamespaceMode::Inherited, NamespaceMode::Resolved, NamespaceMode::Off];
-    let namespaces = modes.into_iter().find(|&mode| mode as u8 == namespaces)?;
+    let namespaces = *MODES.get(usize::from(namespaces))?;
     bytes = rest;
     let mut builder = DocumentBuilder::new("").max_depth(usize::MAX);
     while let Some(&letter) = bytes.split_off_first() {
@@ -142,7 +160,7 @@ impl Serialize for Subtree {
     }
 }
 
-struct Packed(Vec<u8>);
+pub(super) struct Packed(pub Vec<u8>);
 
 impl Serialize for Packed {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -196,7 +214,7 @@ impl<'de> Deserialize<'de> for Subtree {
     }
 }
 
-struct SubtreeVisitor;
+pub(super) struct SubtreeVisitor;
 
 impl<'de> Visitor<'de> for SubtreeVisitor {
     type Value = Document<'static>;
@@ -214,24 +232,26 @@ impl<'de> Visitor<'de> for SubtreeVisitor {
         deserializer: D,
     ) -> Result<Self::Value, D::Error> {
         let mut tape = Tape::new("");
-        Copier { tape: &mut tape, depth: 0 }.deserialize(deserializer)?;
-        Ok(tape.finish())
+        let unpacked = Copier { tape: &mut tape, depth: 0 }.deserialize(deserializer)?;
+        Ok(unpacked.unwrap_or_else(|| tape.finish()))
     }
 }
 
-/// Copies one value from another format.
+/// Copies one value from another format. From serde's buffer a packed tree may come, which it gives.
 struct Copier<'t> {
     tape: &'t mut Tape<'static>,
     depth: usize,
 }
 
+type Unpacked = Option<Document<'static>>;
+
 impl Copier<'_> {
-    fn give<E: de::Error>(&mut self, event: Event<'_>) -> Result<(), E> {
+    fn give<E: de::Error>(&mut self, event: Event<'_>) -> Result<Unpacked, E> {
         if event.opens() && self.depth >= MAX_FOREIGN_DEPTH {
             return Err(E::custom(too_deep()));
         }
         self.tape.event(event, Span::default());
-        Ok(())
+        Ok(None)
     }
 
     fn inner(&mut self) -> Copier<'_> {
@@ -240,26 +260,26 @@ impl Copier<'_> {
 }
 
 impl<'de> DeserializeSeed<'de> for Copier<'_> {
-    type Value = ();
+    type Value = Unpacked;
 
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Unpacked, D::Error> {
         deserializer.deserialize_any(self)
     }
 }
 
 macro_rules! copy_scalars {
     ($($method:ident($($value:ident: $kind:ty)?) => $event:expr;)+) => {$(
-        fn $method<E: de::Error>(mut self $(, $value: $kind)?) -> Result<(), E> {
+        fn $method<E: de::Error>(mut self $(, $value: $kind)?) -> Result<Unpacked, E> {
             self.give($event)
         }
     )+};
 }
 
 impl<'de> Visitor<'de> for Copier<'_> {
-    type Value = ();
+    type Value = Unpacked;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("a value that JSON could hold")
+        formatter.write_str(if self.depth == 0 { EXPECTED } else { EXPECTED_INSIDE })
     }
 
     copy_scalars! {
@@ -272,17 +292,22 @@ impl<'de> Visitor<'de> for Copier<'_> {
         visit_str(text: &str) => Event::String(text);
     }
 
-    fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+    fn visit_bytes<E: de::Error>(self, bytes: &[u8]) -> Result<Unpacked, E> {
+        let tree = unpack(bytes).filter(|_| self.depth == 0).map(Some);
+        tree.ok_or_else(|| E::invalid_type(de::Unexpected::Bytes(bytes), &self))
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<Unpacked, D::Error> {
         self.deserialize(deserializer)
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<(), A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<Unpacked, A::Error> {
         self.give(Event::StartArray)?;
         while items.next_element_seed(self.inner())?.is_some() {}
         self.give(Event::End)
     }
 
-    fn visit_map<A: MapAccess<'de>>(mut self, mut entries: A) -> Result<(), A::Error> {
+    fn visit_map<A: MapAccess<'de>>(mut self, mut entries: A) -> Result<Unpacked, A::Error> {
         self.give(Event::StartObject)?;
         while let Some(key) = entries.next_key::<String>()? {
             self.give(Event::Key(Name::new(&key, Span::default())))?;

@@ -39,7 +39,7 @@ fn numbers_are_exact(#[values(Json, Jinxml, Mark, Minixml, Xml)] dialect: Dialec
 #[case(Json, None)]
 #[case(Jinxml, None)]
 #[case(Mark, Some("Infinity"))]
-#[case(Xml, Some("<root>Infinity</root>"))]
+#[case(Xml, Some("<root>INF</root>"))]
 fn infinity_is_never_null(#[case] dialect: Dialect, #[case] expected: Option<&str>) {
     assert_eq!(dialect.options().to_string(&f64::INFINITY).ok().as_deref(), expected);
 }

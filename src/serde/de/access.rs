@@ -1,24 +1,34 @@
 //! Hands the members of sequences, maps and enums to a visitor.
 
-use alloc::format;
-use alloc::string::String;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::any::TypeId;
 use core::cell::Cell;
 use core::marker::PhantomData;
 
-use serde::de::value::U64Deserializer;
 use serde::de::{
-    DeserializeSeed, Deserializer, EnumAccess, Error as _, IgnoredAny, MapAccess, SeqAccess,
+    Deserialize, DeserializeSeed, Deserializer, EnumAccess, Error as _, MapAccess, SeqAccess,
     VariantAccess, Visitor,
 };
 
-use super::lessons::{Doubts, Spelling, is_buffer};
+use super::buffer::is_buffer;
 use super::members::Member;
 use super::scalar::Key;
-use super::view::{De, View};
-use crate::serde::error::PROBE;
-use crate::serde::names::{TEXT, VALUE};
+use super::view::{De, Receiver, Retrying, Seeded, View};
+use crate::serde::names::TEXT;
 use crate::{Error, Node, Nodes};
+
+/// serde's own `next_entry` goes by way of seeds, which can't be read again.
+macro_rules! next_entry {
+    () => {
+        #[inline]
+        fn next_entry<K: Deserialize<'de>, T: Deserialize<'de>>(
+            &mut self,
+        ) -> Result<Option<(K, T)>, Error> {
+            self.next_key()?.map(|key| Ok((key, self.next_value()?))).transpose()
+        }
+    };
+}
 
 struct Items<'a, 'de, I> {
     de: De<'a, 'de>,
@@ -35,14 +45,14 @@ impl<'a, 'de> De<'a, 'de> {
     ) -> Result<V::Value, Error> {
         let mut access = Items { de: self, items, index: 0 };
         let value = visitor.visit_seq(&mut access)?;
-        match access.items.next() {
+        match access.items.find(|(_, view)| !matches!(view, View::Space(_))) {
             None => Ok(value),
             Some((extra, _)) => Err(too_many(access.index, extra)),
         }
     }
 
     #[inline(always)]
-    fn key<'k>(&self, text: &'k str) -> Key<'k, 'de>
+    pub fn key<'k>(&self, text: &'k str) -> Key<'k, 'de>
     where
         'a: 'k,
     {
@@ -56,6 +66,22 @@ fn too_many(count: usize, extra: Node<'_>) -> Error {
     Error::custom(format_args!("expected {count} item{plural}, found more")).about(extra)
 }
 
+impl<'a, 'de, I> Items<'a, 'de, I> {
+    #[inline]
+    fn give<R: Receiver<'de>>(
+        &mut self,
+        (node, view): (Node<'a>, View<'a>),
+        receiver: R,
+    ) -> Result<Option<R::Value>, Error> {
+        self.index += 1;
+        self.de
+            .at(node, view)
+            .give(receiver)
+            .map(Some)
+            .map_err(|error| error.under_index(self.index - 1))
+    }
+}
+
 impl<'a, 'de, I: Iterator<Item = (Node<'a>, View<'a>)>> SeqAccess<'de> for Items<'a, 'de, I> {
     type Error = Error;
 
@@ -64,13 +90,62 @@ impl<'a, 'de, I: Iterator<Item = (Node<'a>, View<'a>)>> SeqAccess<'de> for Items
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, Error> {
-        let Some((node, view)) = self.items.next() else { return Ok(None) };
-        self.index += 1;
-        self.de
-            .at(node, view)
-            .give(seed)
-            .map(Some)
-            .map_err(|error| error.under_index(self.index - 1))
+        let item = self.items.find_map(|(node, view)| match view {
+            View::Space(text) => self.de.buffers_enums().then_some((node, View::Text(text))),
+            _ => Some((node, view)),
+        });
+        item.map_or(Ok(None), |item| self.give(item, Seeded(seed)))
+    }
+
+    #[inline]
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>, Error> {
+        while let Some((node, view)) = self.items.next() {
+            let View::Space(text) = view else {
+                return self.give((node, view), Retrying(PhantomData));
+            };
+            if let Ok(item) = T::deserialize(Space(self.de.at(node, View::Text(text)))) {
+                self.index += 1;
+                return Ok(Some(item));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Whitespace between elements, which is an item only for an enum that has a variant for text.
+struct Space<'a, 'de>(De<'a, 'de>);
+
+impl<'de> Deserializer<'de> for Space<'_, 'de> {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Error> {
+        Err(Error::plain(crate::ErrorKind::Data, ""))
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &str,
+        variants: &[&str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        if variants.contains(&TEXT) {
+            self.0.variant(variants, visitor)
+        } else {
+            self.deserialize_any(visitor)
+        }
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option unit
+        unit_struct seq tuple tuple_struct map struct identifier ignored_any
     }
 }
 
@@ -82,7 +157,7 @@ pub(super) struct Entries<'a, 'de> {
 }
 
 #[cold]
-fn about_key(error: Error, entry: Node<'_>) -> Error {
+pub(super) fn about_key(error: Error, entry: Node<'_>) -> Error {
     match entry.key_span().or(entry.name_span()).filter(|_| entry.written_at().is_some()) {
         Some(span) => error.placed(span),
         None => error.about(entry),
@@ -106,115 +181,90 @@ impl<'de> MapAccess<'de> for Entries<'_, 'de> {
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Error> {
+        self.give(Seeded(seed))
+    }
+
+    #[inline]
+    fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T, Error> {
+        self.give(Retrying(PhantomData))
+    }
+
+    next_entry!();
+}
+
+impl<'de> Entries<'_, 'de> {
+    #[inline]
+    fn give<R: Receiver<'de>>(&self, receiver: R) -> Result<R::Value, Error> {
         let entry = self.de.node;
         self.de
             .at(entry, View::Value)
-            .give(seed)
+            .give(receiver)
             .map_err(|error| error.under_key(entry.key().unwrap_or_default()))
     }
 }
 
-/// What the latest key stood for.
-#[derive(Clone, Copy)]
-enum Offer<'a> {
-    Nothing,
-    Group { key: &'a str, members: &'a [Member<'a>], is_twin: bool },
-    Absent(&'static str),
-    Probe,
-}
-
 /// The members of an element or a multimap, key by key.
-pub(super) struct Groups<'a, 'de> {
+struct Groups<'a, 'de> {
     de: De<'a, 'de>,
     all: &'a [Member<'a>],
     rest: &'a [Member<'a>],
     /// Empty for a visitor that lists none.
     fields: &'static [&'static str],
-    required: Vec<&'static str>,
-    latest: Offer<'a>,
-    is_twin_due: bool,
-    is_probe_due: bool,
-    /// The keys that are not attributes', once a twin has needed them.
-    taken: Option<hashbrown::HashSet<&'a str>>,
+    required: core::slice::Iter<'a, Arc<str>>,
+    latest: (&'a str, Node<'a>, View<'a>),
+    /// A visitor that wanted a map, and may turn out to be a struct's.
+    unlisted: Option<TypeId>,
 }
 
 impl<'a, 'de> De<'a, 'de> {
+    /// `fields` is `None` for a visitor that wants a map.
     pub fn visit_groups<V: Visitor<'de>>(
         self,
         members: &'a [Member<'a>],
-        fields: &'static [&'static str],
+        fields: Option<&'static [&'static str]>,
         visitor: V,
     ) -> Result<V::Value, Error> {
-        let (lessons, id) = (&self.context.lessons, typeid::of::<V>());
+        let required: Vec<Arc<str>> = self.context.schema.borrow().required(typeid::of::<V>());
         let result = visitor.visit_map(Groups {
             de: self.deeper()?,
             all: members,
             rest: members,
-            fields,
-            required: lessons.required(id),
-            latest: Offer::Nothing,
-            is_twin_due: false,
-            is_probe_due: false,
-            taken: None,
+            fields: fields.unwrap_or_default(),
+            required: required.iter(),
+            latest: ("", self.node, View::Absent("")),
+            unlisted: (fields.is_none() && !is_buffer::<V>() && self.is_element())
+                .then(typeid::of::<V>),
         });
-        let may_lack_lists = self.node.name().is_some() && !is_buffer::<V>();
-        result.map_err(|error| {
-            if may_lack_lists { lessons.learn_required(error, id, self.node) } else { error }
-        })
+        if fields.is_some() {
+            result.map_err(|error| self.learn_required::<V>(error, &required))
+        } else {
+            result
+        }
+    }
+
+    /// Notes a field that a visitor missed in an element, as it may be a list without members.
+    #[cold]
+    pub fn learn_required<V>(&self, error: Error, offered: &[Arc<str>]) -> Error {
+        if let Some(field) =
+            error.lacking_field().filter(|_| self.node.kind() == crate::model::Kind::Element)
+            && offered.iter().all(|known| **known != *field)
+        {
+            self.context.schema.borrow_mut().add_required(typeid::of::<V>(), field);
+            self.context.search(|search| search.needs_retry = true);
+        }
+        error
     }
 }
 
-impl<'a, 'de> Groups<'a, 'de> {
-    fn has(&self, field: &str) -> bool {
-        self.all.iter().any(|member| match self.fields.get(member.slot) {
-            Some(&name) => name == field,
-            None => {
-                member.key() == field
-                    || (member.node.is_attribute() && field.strip_prefix('@') == Some(member.key()))
-            }
-        })
-    }
-
-    fn next_group<S: DeserializeSeed<'de>>(
-        &mut self,
-        first: &Member<'a>,
-        seed: S,
-    ) -> Result<S::Value, Error> {
-        let members;
-        (members, self.rest) = self
-            .rest
-            .split_at(self.rest.iter().take_while(|member| member.slot == first.slot).count());
-        let field = self.fields.get(first.slot).copied();
-        let key = field.unwrap_or_else(|| first.key());
-        self.latest = Offer::Group { key, members, is_twin: false };
-        let (is_attribute, lessons) = (first.node.is_attribute(), &self.de.context.lessons);
-        if field.is_some() || !(is_attribute || first.is_text()) {
-            return seed
-                .deserialize(self.de.key(key))
-                .map_err(|error| self.refused(error, first.node));
+impl<'de> Groups<'_, 'de> {
+    fn give<R: Receiver<'de>>(&self, receiver: R) -> Result<R::Value, Error> {
+        let (key, node, view) = self.latest;
+        let result = self.de.at(node, view).give_member(key, receiver);
+        if let View::Absent(_) = view {
+            result
+        } else {
+            result.map_err(|error| error.under_key(key))
         }
-        let twin = if is_attribute { key } else { VALUE };
-        let (spelling, is_plain) =
-            lessons.habits(|habits| (habits.spelling, habits.is_plain(twin)));
-        let marked = if is_attribute { format!("@{key}") } else { TEXT.into() };
-        let (text, is_field) = (
-            if spelling == Spelling::Single && is_plain { twin } else { &marked },
-            Cell::new(false),
-        );
-        let result = seed.deserialize(Key { is_field: Some(&is_field), ..self.de.key(text) });
-        if is_field.get() && self.fields.is_empty() && spelling != Spelling::Single {
-            let others = self.all.iter().filter(|member| !member.node.is_attribute());
-            self.is_twin_due =
-                !self.taken.get_or_insert_with(|| others.map(Member::key).collect()).contains(twin);
-            self.is_probe_due |= self.is_twin_due && spelling == Spelling::Probing;
-            lessons.doubts.update(|doubts| Doubts { has_twins: true, ..doubts });
-        }
-        result.map_err(|error| self.refused(error, first.node))
-    }
-
-    /// A refused key has no place yet if another spelling of it may be tried.
-    fn refused(&self, error: Error, node: Node<'_>) -> Error {
-        if self.fields.is_empty() && node.is_attribute() { error } else { about_key(error, node) }
     }
 }
 
@@ -225,54 +275,38 @@ impl<'de> MapAccess<'de> for Groups<'_, 'de> {
         &mut self,
         seed: S,
     ) -> Result<Option<S::Value>, Error> {
-        if let (true, Offer::Group { key, members, is_twin }) =
-            (core::mem::take(&mut self.is_twin_due), &mut self.latest)
-        {
-            *is_twin = true;
-            let twin = if members[0].is_text() { VALUE } else { *key };
-            return seed.deserialize(self.de.key(twin)).map(Some);
+        let Some(first) = self.rest.first() else {
+            let has = |field: &str| {
+                self.all.iter().any(|member| self.fields.get(member.slot) == Some(&field))
+            };
+            let Some(field) = self.required.find(|field| !has(field)) else { return Ok(None) };
+            self.latest = (field, self.de.node, View::Absent(field));
+            return seed.deserialize(self.de.key(field)).map(Some);
+        };
+        let members;
+        (members, self.rest) = self
+            .rest
+            .split_at(self.rest.iter().take_while(|member| member.slot == first.slot).count());
+        let field = self.fields.get(first.slot).copied();
+        self.latest = (field.unwrap_or_else(|| first.key()), first.node, View::Group(members));
+        let (key, is_field) =
+            (field.map_or_else(|| first.marked_key(), Into::into), Cell::new(false));
+        let result = seed.deserialize(Key { is_field: Some(&is_field), ..self.de.key(&key) });
+        if let Some(visitor) = self.unlisted.take().filter(|_| is_field.get()) {
+            self.de.note_struct(visitor);
         }
-        if let Some(first) = self.rest.first() {
-            return self.next_group(first, seed).map(Some);
-        }
-        while let Some(field) = self.required.pop() {
-            if !self.has(field) {
-                self.latest = Offer::Absent(field);
-                return seed.deserialize(self.de.key(field)).map(Some);
-            }
-        }
-        self.latest = Offer::Probe;
-        core::mem::take(&mut self.is_probe_due)
-            .then(|| seed.deserialize(U64Deserializer::new(PROBE)))
-            .transpose()
+        result.map(Some).map_err(|error| about_key(error, first.node))
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Error> {
-        let (key, members, is_twin) = match self.latest {
-            Offer::Group { key, members, is_twin } => (key, members, is_twin),
-            Offer::Absent(field) => {
-                return seed.deserialize(self.de.at(self.de.node, View::Absent(field)));
-            }
-            Offer::Nothing | Offer::Probe => return seed.deserialize(U64Deserializer::new(PROBE)),
-        };
-        if is_twin
-            && !is_buffer::<S>()
-            && typeid::of::<S>() != typeid::of::<PhantomData<IgnoredAny>>()
-        {
-            self.de
-                .context
-                .lessons
-                .habits(|habits| habits.add_plain(if key == TEXT { VALUE } else { key }));
-        }
-        let (group, mut joined) =
-            (self.de.at(members[0].node, View::Group(members)), String::new());
-        let result = if key == TEXT && members.iter().all(Member::is_text) {
-            group.single(&mut joined).and_then(|text| text.give(seed))
-        } else {
-            group.give(seed)
-        };
-        result.map_err(|error| error.under_key(key))
+        self.give(Seeded(seed))
     }
+
+    fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T, Error> {
+        self.give(Retrying(PhantomData))
+    }
+
+    next_entry!();
 }
 
 /// A variant's name, and what holds its content, if anything does.
@@ -306,11 +340,19 @@ impl<'de> VariantAccess<'de> for Variant<'_, 'de> {
     type Error = Error;
 
     fn unit_variant(self) -> Result<(), Error> {
-        if self.content.is_none() { Ok(()) } else { self.read(|content| content.give(PhantomData)) }
+        if self.content.is_none() {
+            Ok(())
+        } else {
+            self.read(|content| content.give(Retrying(PhantomData)))
+        }
     }
 
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Error> {
-        self.read(|content| content.give(seed))
+        self.read(|content| content.give(Seeded(seed)))
+    }
+
+    fn newtype_variant<T: Deserialize<'de>>(self) -> Result<T, Error> {
+        self.read(|content| content.give(Retrying(PhantomData)))
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value, Error> {

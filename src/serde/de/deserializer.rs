@@ -2,9 +2,10 @@
 
 use alloc::string::String;
 
-use serde::de::{Deserializer, Error as _, Visitor};
+use serde::de::{Deserializer, Visitor};
 
-use super::scalar::{boolean, double, integer, single};
+use super::buffer::is_buffer;
+use super::scalar::{boolean, double, integer, is_optional_number, single};
 use super::view::{De, View};
 use crate::Error;
 use crate::model::Kind;
@@ -46,7 +47,11 @@ impl<'de> Deserializer<'de> for De<'_, 'de> {
 
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        if self.is_plain() { self.plain(visitor) } else { self.any_member(visitor) }
+        if self.context.is_ambiguous && is_buffer::<V>() {
+            self.buffer(visitor)
+        } else {
+            self.as_it_is(visitor)
+        }
     }
 
     #[inline]
@@ -94,7 +99,11 @@ impl<'de> Deserializer<'de> for De<'_, 'de> {
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let is_null = if self.is_plain() { self.node.is_null() } else { self.is_null() };
+        let is_null = if self.is_plain() {
+            self.node.is_null()
+        } else {
+            self.is_null() || (is_optional_number::<V::Value>() && self.is_blank())
+        };
         if is_null { visitor.visit_none() } else { visitor.visit_some(self.unwrapped()?) }
     }
 
@@ -117,16 +126,10 @@ impl<'de> Deserializer<'de> for De<'_, 'de> {
             (spanned::TOKEN, _) => {
                 visitor.visit_seq(spanned::Parts::new(self.span(), self.unwrapped()?))
             }
-            (subtree::TOKEN, View::Absent(field)) => Err(Error::missing_field(field)),
+            (subtree::TOKEN, View::Absent(field)) => Err(Error::lacks_field(field)),
             (subtree::TOKEN, _) => {
                 let mut joined = String::new();
-                let de = self.single(&mut joined)?;
-                visitor.visit_bytes(&match de.view {
-                    View::Text(text) | View::Word(text) => {
-                        subtree::pack(crate::Document::from(text).root())
-                    }
-                    _ => subtree::pack(de.node),
-                })
+                visitor.visit_bytes(&self.single(&mut joined)?.packed())
             }
             _ => visitor.visit_newtype_struct(self.unwrapped()?),
         }
@@ -166,7 +169,7 @@ impl<'de> Deserializer<'de> for De<'_, 'de> {
     #[inline]
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         if self.is_plain() && self.node.kind() == Kind::Object {
-            self.object(visitor)
+            self.map(visitor)
         } else {
             self.keyed(None, visitor)
         }

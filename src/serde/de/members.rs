@@ -1,29 +1,44 @@
 //! Sorts an element's attributes and children under the fields or keys that they match.
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
-use super::view::{View, data, untyped};
+use super::view::{De, View, data, untyped};
 use crate::combinators::{is_blank, scan};
 use crate::model::Kind;
 use crate::model::scopes::declared_prefix;
-use crate::serde::names::{TEXT, VALUE, escaped_key, expanded, first_step, is_nil_marker};
+use crate::serde::names::{
+    TEXT, VALUE, escaped_key, expanded, first_step, is_nil_marker, split_prefix,
+};
+use crate::serde::refusal::fingerprint;
 use crate::{Error, Node};
+
+/// How closely a name matches a field's, from the best down.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rank {
+    /// It is in the namespace that the field names by URI.
+    Uri,
+    Written,
+    /// It has another prefix for the same namespace.
+    Namespace,
+    /// Only its local name does.
+    Local,
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Member<'a> {
     /// The index of its field. Other keys have numbers after those.
     pub slot: usize,
-    /// Whether only its local name matches.
-    is_loose: bool,
+    rank: Rank,
     pub node: Node<'a>,
     pub view: View<'a>,
 }
 
 impl<'a> Member<'a> {
     fn new(node: Node<'a>) -> Self {
-        Self { slot: 0, is_loose: false, node, view: View::of_member(node) }
+        Self { slot: 0, rank: Rank::Written, node, view: View::of_member(node) }
     }
 
     /// The same, with an element's name used up.
@@ -32,8 +47,17 @@ impl<'a> Member<'a> {
         Self { view: if is_named { View::Body { is_escaped } } else { self.view }, ..self }
     }
 
+    pub fn space(node: Node<'a>, text: &'a str) -> Self {
+        Self { view: View::Space(text), ..Self::new(node) }
+    }
+
     pub fn is_text(&self) -> bool {
-        !self.node.has_key() && self.node.kind() == Kind::String
+        self.node.is_text()
+    }
+
+    /// Its key in a map.
+    pub fn marked_key(&self) -> Cow<'a, str> {
+        if self.node.is_attribute() { ["@", self.key()].concat().into() } else { self.key().into() }
     }
 
     /// Its key in a map, without any `@`.
@@ -49,7 +73,7 @@ fn name(node: Node<'_>) -> Option<&str> {
     node.key().or_else(|| node.element_name())
 }
 
-/// The children that hold data. Indentation holds none.
+/// The children that hold data. Whitespace between elements is left out.
 pub(super) fn content(parent: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     let is_indented = parent.kind() == Kind::Element && parent.is_element_only();
     data(parent)
@@ -65,7 +89,7 @@ pub(super) fn is_bookkeeping(node: Node<'_>) -> bool {
     node.is_attribute() && (node.key().and_then(declared_prefix).is_some() || is_nil_marker(node))
 }
 
-fn all<'a>(parent: Node<'a>, is_escaped: bool) -> impl Iterator<Item = Node<'a>> {
+pub(super) fn all<'a>(parent: Node<'a>, is_escaped: bool) -> impl Iterator<Item = Node<'a>> {
     parent
         .attributes()
         .filter(move |node| !is_escaped || node.key() != Some("key"))
@@ -73,9 +97,9 @@ fn all<'a>(parent: Node<'a>, is_escaped: bool) -> impl Iterator<Item = Node<'a>>
 }
 
 /// The members of an element or a multimap, with those of one key side by side.
-pub(super) fn by_key(parent: Node<'_>, is_escaped: bool) -> Result<Vec<Member<'_>>, Error> {
+pub(super) fn by_key<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Result<Vec<Member<'a>>, Error> {
     let (mut members, mut slots) = (Vec::new(), HashMap::new());
-    for node in all(parent, is_escaped).filter(|&node| !is_bookkeeping(node)) {
+    for node in nodes.filter(|&node| !is_bookkeeping(node)) {
         if node.kind() == Kind::Entity {
             return Err(untyped(node));
         }
@@ -91,100 +115,175 @@ pub(super) fn by_key(parent: Node<'_>, is_escaped: bool) -> Result<Vec<Member<'_
 }
 
 /// The members of an element, in the order of the fields that they match, and then the others.
-pub(super) fn by_field<'a>(
-    element: Node<'a>,
-    is_escaped: bool,
-    fields: &[&str],
-) -> Result<Vec<Member<'a>>, Error> {
+pub(super) fn by_field<'a>(de: &De<'a, '_>, fields: &[&str]) -> Result<Vec<Member<'a>>, Error> {
+    let element = de.node;
     let slot_of = |name: &str| fields.iter().position(|&field| field == name);
-    let is_elaborate = fields
-        .iter()
-        .any(|field| scan::position(field, b'/').or_else(|| scan::position(field, b'{')).is_some());
-    let mut members = Vec::with_capacity(fields.len().max(16));
-    for (index, node) in all(element, is_escaped).enumerate() {
+    let is_element = element.kind() == Kind::Element;
+    let is_elaborate = is_element
+        && fields.iter().any(|field| {
+            [b'/', b'{', b':'].into_iter().any(|mark| scan::position(field, mark).is_some())
+        });
+    let (mut members, mut on_paths) = (Vec::with_capacity(fields.len().max(16)), Vec::new());
+    for (slot, path) in
+        fields.iter().enumerate().filter(|(_, field)| is_elaborate && first_step(field).is_some())
+    {
+        let nodes = follow(de, path, &mut on_paths).into_iter();
+        members.extend(nodes.map(|node| Member { slot, ..Member::new(node).named(false) }));
+    }
+    on_paths.sort_unstable();
+    // Whether its only text is indentation, once that matters.
+    let mut is_empty = None;
+    for (index, node) in all(element, de.is_escaped()).enumerate() {
         let member = Member::new(node);
         let (other, named) = (Member { slot: fields.len() + index, ..member }, member.named(false));
         let Some(name) = name(node) else {
             if node.kind() == Kind::Entity {
                 return Err(untyped(node));
             }
-            let slot = if member.is_text() {
-                slot_of(TEXT).or(slot_of(VALUE))
-            } else {
-                slot_of(VALUE).or(slot_of(TEXT))
+            let is_space = node.as_str().is_some_and(is_blank);
+            let mut value = || {
+                let is_indentation = || de.context.indentation.borrow_mut().is_all_text_in(element);
+                slot_of(VALUE)
+                    .filter(|_| !is_space || !*is_empty.get_or_insert_with(is_indentation))
             };
-            if slot.is_some() || !node.as_str().is_some_and(is_blank) {
+            let slot = if member.is_text() {
+                slot_of(TEXT).or_else(value)
+            } else {
+                value().or(slot_of(TEXT))
+            };
+            if slot.is_some() || !is_space {
                 members.push(slot.map_or(other, |slot| Member { slot, ..member }));
             }
             continue;
         };
-        let slot_by_name = |name: &str| {
+        let written = || {
             let marked = || fields.iter().position(|field| field.strip_prefix('@') == Some(name));
-            node.is_attribute().then(marked).flatten().or_else(|| slot_of(name))
+            Some((
+                Rank::Written,
+                node.is_attribute().then(marked).flatten().or_else(|| slot_of(name))?,
+            ))
         };
-        let by_namespace =
-            || fields.iter().position(|field| field.contains('{') && is_step(field, node));
-        let is_on_a_path = || {
-            fields
-                .iter()
-                .any(|field| first_step(field).is_some_and(|(step, _)| is_step(step, node)))
+        let closest = || {
+            let ranks = fields.iter().enumerate().filter_map(|(slot, field)| {
+                Some((rank(de, field, node)?, !field.starts_with('@'), slot))
+            });
+            ranks.min().map(|(rank, _, slot)| (rank, slot))
         };
-        if let Some(slot) = is_elaborate.then(by_namespace).flatten().or_else(|| slot_by_name(name))
-        {
-            members.push(Member { slot, ..named });
-        } else if let Some(slot) = escaped_key(node).and_then(slot_of) {
-            members.push(Member { slot, ..member.named(true) });
-        } else if is_bookkeeping(node) || (is_elaborate && is_on_a_path()) {
-            continue;
-        } else if let Some(slot) = name.split_once(':').and_then(|(_, local)| slot_by_name(local)) {
-            members.push(Member { slot, is_loose: true, ..named });
+        let has_prefix = || is_element && scan::position(name, b':').is_some();
+        let found = if is_elaborate {
+            closest()
         } else {
-            members.push(
+            written().or_else(|| has_prefix().then(closest).flatten())
+        };
+        let is_on_a_path = || on_paths.binary_search(&node.id).is_ok();
+        match (found, escaped_key(node).and_then(slot_of)) {
+            (Some((rank @ (Rank::Uri | Rank::Written), slot)), _) => {
+                members.push(Member { slot, rank, ..named })
+            }
+            (_, Some(slot)) => members.push(Member { slot, ..member.named(true) }),
+            _ if is_bookkeeping(node) || is_on_a_path() => {}
+            (Some((rank, slot)), _) => members.push(Member { slot, rank, ..named }),
+            _ => members.push(
                 slot_of(VALUE)
                     .filter(|_| !node.has_key())
                     .map_or(other, |slot| Member { slot, ..member }),
-            );
+            ),
         }
     }
-    for (slot, path) in
-        fields.iter().enumerate().filter(|(_, field)| is_elaborate && first_step(field).is_some())
-    {
-        members.extend(
-            follow(element, path)
-                .into_iter()
-                .map(|node| Member { slot, ..Member::new(node).named(false) }),
-        );
+    if members.iter().any(|member| member.rank == Rank::Local) {
+        // `<atom:link>` stands in for `link` only where there is no `<link>`.
+        let mut is_matched = alloc::vec![false; fields.len()];
+        for member in members.iter().filter(|member| member.slot < fields.len()) {
+            is_matched[member.slot] |= member.rank != Rank::Local;
+        }
+        for (index, member) in members.iter_mut().enumerate() {
+            if member.rank == Rank::Local && is_matched[member.slot] {
+                let value = slot_of(VALUE).filter(|_| !member.node.has_key());
+                *member = Member {
+                    slot: value.unwrap_or(usize::MAX / 2 + index),
+                    ..Member::new(member.node)
+                };
+            }
+        }
     }
-    members.sort_by_key(|member| (member.slot, member.is_loose));
-    // `<atom:link>` stands in for `link` only where there is no `<link>`.
-    members.dedup_by(|later, earlier| {
-        later.slot == earlier.slot && later.is_loose && !earlier.is_loose
-    });
+    members.sort_by_key(|member| member.slot);
     Ok(members)
 }
 
-/// Whether one step of a field's name matches `node`.
-fn is_step(step: &str, node: Node<'_>) -> bool {
+/// How closely `node` matches one step of a field's name, if it does.
+pub(super) fn rank(de: &De<'_, '_>, step: &str, node: Node<'_>) -> Option<Rank> {
     let step = if node.is_attribute() { step.strip_prefix('@').unwrap_or(step) } else { step };
-    match expanded(step) {
+    let Some(written) = name(node) else {
+        return (step == TEXT && node.is_text()).then_some(Rank::Written);
+    };
+    if let Some((uri, local)) = expanded(step) {
+        let is_same =
+            node.local_name() == Some(local) && node.namespace().unwrap_or_default() == uri;
+        return is_same.then_some(Rank::Uri);
+    }
+    let (prefix, local) = split_prefix(step);
+    if written == step || split_prefix(written).1 != local {
+        return (written == step).then_some(Rank::Written);
+    }
+    // An attribute without a prefix is in no namespace, whatever the default.
+    let scope = node.parent().filter(|_| !prefix.is_empty() || !node.is_attribute());
+    if node.namespace().is_some()
+        && scope.and_then(|scope| uri_of(de, scope, prefix)) == node.namespace()
+    {
+        return Some(Rank::Namespace);
+    }
+    prefix.is_empty().then_some(Rank::Local)
+}
+
+/// Whether an element is the one that a field of this name would match.
+pub(super) fn is_named(element: Node<'_>, name: &str) -> bool {
+    let Some(written) = element.element_name() else { return false };
+    match expanded(name) {
         Some((uri, local)) => {
-            node.local_name() == Some(local) && node.namespace().unwrap_or_default() == uri
+            element.local_name() == Some(local) && element.namespace().unwrap_or_default() == uri
         }
-        None if step == TEXT => Member::new(node).is_text(),
-        None => name(node) == Some(step),
+        None => written == name || split_prefix(written).1 == name,
     }
 }
 
-fn follow<'a>(element: Node<'a>, path: &str) -> Vec<Node<'a>> {
-    let (mut nodes, mut path) = (alloc::vec![element], Some(path));
-    while let Some(rest) = path {
+/// [`Node::lookup_namespace`], which looks through each element's attributes only once.
+fn uri_of<'a>(de: &De<'_, '_>, element: Node<'a>, prefix: &str) -> Option<&'a str> {
+    let (mut declarations, prefix_id) = (de.context.declarations.borrow_mut(), fingerprint(prefix));
+    let (mut passed, mut found) = (Vec::new(), None);
+    for node in [element].into_iter().chain(element.ancestors()) {
+        if let Some(&known) = declarations.get(&(node.id, prefix_id)) {
+            found = known;
+            break;
+        }
+        passed.push(node.id);
+        found = node
+            .attributes()
+            .find(|key| key.key().and_then(declared_prefix) == Some(prefix))
+            .map(Node::id);
+        if found.is_some() {
+            break;
+        }
+    }
+    declarations.extend(passed.into_iter().map(|id| ((id, prefix_id), found)));
+    element.document.node(found?)?.as_str()
+}
+
+/// The nodes at the end of a path. Those of its first step are added to `passed`.
+fn follow<'a>(de: &De<'a, '_>, path: &str, passed: &mut Vec<u32>) -> Vec<Node<'a>> {
+    let (mut nodes, mut rest) = (alloc::vec![de.node], Some(path));
+    while let Some(steps) = rest {
         let step;
-        (step, path) = first_step(rest).map_or((rest, None), |(step, later)| (step, Some(later)));
-        nodes = nodes
-            .into_iter()
-            .flat_map(|node| all(node, false))
-            .filter(|&node| is_step(step, node))
-            .collect();
+        (step, rest) = first_step(steps).map_or((steps, None), |(step, later)| (step, Some(later)));
+        let matching = |parent: Node<'a>| {
+            let ranked = all(parent, false).filter_map(|node| Some((rank(de, step, node)?, node)));
+            let mut ranked: Vec<(Rank, Node<'a>)> = ranked.collect();
+            if ranked.iter().any(|&(rank, _)| rank != Rank::Local) {
+                ranked.retain(|&(rank, _)| rank != Rank::Local);
+            }
+            ranked.into_iter().map(|(_, node)| node)
+        };
+        nodes = nodes.into_iter().flat_map(matching).collect();
+        passed.extend(nodes.iter().map(|node| node.id).filter(|_| steps.len() == path.len()));
     }
     nodes
 }

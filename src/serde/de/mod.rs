@@ -1,73 +1,67 @@
 //! Reads a tree into a type.
 
 mod access;
+mod buffer;
+mod context;
 mod deserializer;
-mod lessons;
 mod members;
 mod scalar;
 mod shapes;
 mod view;
 
+use alloc::format;
+use core::marker::PhantomData;
+
 use serde::de::{Deserialize, Deserializer, Visitor};
 
-use self::lessons::Lessons;
-use self::view::De;
+pub(crate) use self::buffer::Schema;
+use self::context::Context;
+use self::view::{De, Retrying};
+use crate::error::quote;
 use crate::options::Settings;
-use crate::span::offset_in;
-use crate::{Error, Node};
+use crate::{Error, ErrorKind, Node};
 
-/// What all of one reading shares.
-struct Context<'de> {
-    /// The texts that outlive the result, so that it may borrow from them.
-    lasting: [&'de str; 2],
-    max_depth: usize,
-    lessons: Lessons,
-}
-
-impl<'de> Context<'de> {
-    fn new(lasting: [&'de str; 2], settings: &Settings) -> Self {
-        Self { lasting, max_depth: settings.max_serde_depth, lessons: Lessons::default() }
-    }
-
-    #[inline(always)]
-    fn borrow(&self, text: &str) -> Option<&'de str> {
-        let within =
-            |whole: &'de str| offset_in(whole, text).and_then(|at| whole.get(at..at + text.len()));
-        within(self.lasting[0]).or_else(|| within(self.lasting[1]))
-    }
-
-    #[inline(always)]
-    fn visit_str<V: Visitor<'de>>(&self, text: &str, visitor: V) -> Result<V::Value, Error> {
-        match self.borrow(text) {
-            Some(text) => visitor.visit_borrowed_str(text),
-            None => visitor.visit_str(text),
-        }
-    }
-
-    /// Tries again for as long as an attempt shows something new about the type.
-    fn read<T: Deserialize<'de>>(&self, node: Node<'_>) -> Result<T, Error> {
-        loop {
-            let result = De::top(node, self).give_as_owner(core::marker::PhantomData);
-            if !self.lessons.call_for_retry() {
-                return result.map_err(|error| node.document.locate(error));
-            }
-        }
-    }
-}
-
-/// Reads `node` into a `T` that may borrow from `source`.
+/// Reads a document's root into a `T` that may borrow from `source`.
 pub(crate) fn read<'de, T: Deserialize<'de>>(
-    node: Node<'_>,
+    root: Node<'_>,
     source: &'de str,
     settings: &Settings,
 ) -> Result<T, Error> {
-    Context::new([source, ""], settings).read(node)
+    if let Some(name) =
+        settings.expected_root.as_deref().filter(|name| !members::is_named(root, name))
+    {
+        let message =
+            format!("expected the root element {}, found {}", quote(name), root.describe());
+        return Err(root.error(ErrorKind::Data, message));
+    }
+    Context::new(root, [source, ""], settings).read(root)
+}
+
+/// Reads one of a reader's records, with what the earlier ones have shown about the types.
+pub(crate) fn read_record<T: serde::de::DeserializeOwned>(
+    record: Node<'_>,
+    settings: &Settings,
+    schema: &mut Schema,
+) -> Result<T, Error> {
+    let context = Context::new(record, ["", ""], settings);
+    context.schema.replace(core::mem::take(schema));
+    let result = context.read(record);
+    *schema = context.schema.take();
+    schema.limit_size();
+    result
+}
+
+impl<'de> Context<'de> {
+    fn read<T: Deserialize<'de>>(&self, node: Node<'_>) -> Result<T, Error> {
+        self.watch(node, || De::top(node, self).give(Retrying(PhantomData)))
+    }
 }
 
 /// Reads a node into a `T`, which may borrow any of the document's strings.
 ///
-/// A [`Node`] is a [`Deserializer`] too, but that gets a single attempt: on elements it needs
-/// `#[serde(default)]` for a `Vec` without members, and [`from_text`](super::from_text) more often.
+/// A [`Node`] is a [`Deserializer`] too, but that can't ask the outermost type what it wants. On an
+/// element, that type needs `#[serde(default)]` for a `Vec` without members, and its flattened or
+/// tagged content is given a number wherever a text looks like one.
 ///
 /// ```
 /// use tagnom::{Array, Document};
@@ -77,18 +71,14 @@ pub(crate) fn read<'de, T: Deserialize<'de>>(
 /// # Ok::<(), tagnom::Error>(())
 /// ```
 pub fn from_node<'de, T: Deserialize<'de>>(node: Node<'de>) -> Result<T, Error> {
-    Context::new(node.document.texts(), &Settings::DEFAULT).read(node)
+    Context::new(node, node.document.texts(), &Settings::DEFAULT).read(node)
 }
 
 macro_rules! with_a_context {
     ($($method:ident($($name:ident: $kind:ty),*))+) => {$(
         fn $method<V: Visitor<'de>>(self, $($name: $kind,)* visitor: V) -> Result<V::Value, Error> {
-            let context = Context::new(self.document.texts(), &Settings::DEFAULT);
-            De::top(self, &context).$method($($name,)* visitor).map_err(|error| {
-                let hint = "`tagnom::serde::from_node` tries more ways to fit elements to a type";
-                let hint = context.lessons.call_for_retry().then_some(hint);
-                self.document.locate(error.about(self).or_hint(hint))
-            })
+            let context = Context::new(self, self.document.texts(), &Settings::DEFAULT);
+            context.once(self, || De::top(self, &context).$method($($name,)* visitor))
         }
     )+};
 }

@@ -5,8 +5,7 @@ use core::cell::Cell;
 use serde::de::value::StrDeserializer;
 use serde::de::{Deserializer, Error as _, Unexpected, Visitor};
 
-use super::Context;
-use super::lessons::{Guessing, Want, is_buffer, name_of};
+use super::context::Context;
 use super::view::De;
 use crate::combinators::{self, NumberSyntax, is_space, matches_whole};
 use crate::error::quote;
@@ -92,44 +91,35 @@ pub(super) fn boolean(text: &str) -> Option<bool> {
     }
 }
 
-/// Whether `text` is a number that would be written the same again.
-fn is_canonical(text: &str) -> bool {
-    match (text.parse::<i128>(), text.parse::<f64>()) {
-        (Ok(value), _) => {
-            (i64::MIN.into()..=u64::MAX.into()).contains(&value)
-                && itoa::Buffer::new().format(value) == text
-        }
-        (_, Ok(value)) => value.is_finite() && zmij::Buffer::new().format(value) == text,
-        _ => false,
+/// Whether `T` is an `Option` of a number or a boolean, for which an empty text is `None`.
+pub(super) fn is_optional_number<T>() -> bool {
+    macro_rules! is_any {
+        ($($kind:ty)+) => { $(typeid::of::<T>() == typeid::of::<Option<$kind>>())||+ };
     }
+    is_any!(bool f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize)
+        || core::any::type_name::<T>()
+            .starts_with("core::option::Option<core::num::nonzero::NonZero<")
 }
 
 impl<'de> De<'_, 'de> {
-    /// Text for a visitor that does not say what it wants. Only serde's buffer is given a guess, as
-    /// a wrong one is then refused and not kept.
+    /// Text for a visitor that does not say what it wants. Only if it refuses that does it get the
+    /// number or the boolean that the text spells.
     pub fn any_text<V: Visitor<'de>>(self, text: &str, visitor: V) -> Result<V::Value, Error> {
-        let lessons = &self.context.lessons;
-        lessons.doubts.update(|doubts| super::lessons::Doubts { has_guesses: true, ..doubts });
-        let wants = |want: Want| lessons.habits(|habits| habits.wants(name_of(self.node), want));
-        let guessing = if is_buffer::<V>() {
-            lessons.habits(|habits| habits.guessing)
-        } else {
-            Guessing::Never
-        };
-        let is_word = guessing != Guessing::Never && matches!(text, "true" | "false");
-        if let Some(value) = boolean(text).filter(|_| is_word || wants(Want::Bool)) {
-            return visitor.visit_bool(value);
+        let spelled = || (numeral(text), boolean(text));
+        if self.context.refused_texts.borrow().contains(&self.node.id) {
+            match spelled() {
+                (Some(number), _) => return any_number(number, visitor),
+                (_, Some(value)) => return visitor.visit_bool(value),
+                _ => {}
+            }
         }
-        let is_number = match guessing {
-            Guessing::Canonical => is_canonical(text),
-            Guessing::Never => wants(Want::Number),
-            Guessing::Lenient => true,
-        };
-        match numeral(text).filter(|_| is_number) {
-            Some(number) => any_number(number, visitor),
-            None if text.is_empty() && wants(Want::Unit) => visitor.visit_unit(),
-            None => self.context.visit_str(text, visitor),
-        }
+        self.plain(visitor).inspect_err(|_| {
+            if spelled() != (None, None)
+                && self.context.refused_texts.borrow_mut().insert(self.node.id)
+            {
+                self.context.search(|search| search.needs_retry = true);
+            }
+        })
     }
 }
 
@@ -138,7 +128,7 @@ impl<'de> De<'_, 'de> {
 pub(super) struct Key<'a, 'de> {
     pub text: &'a str,
     pub context: &'a Context<'de>,
-    /// Is set if it is taken for the name of a field, or may be later.
+    /// Is set if it is taken for the name of a field.
     pub is_field: Option<&'a Cell<bool>>,
 }
 
@@ -158,7 +148,6 @@ impl<'de> Deserializer<'de> for Key<'_, 'de> {
 
     #[inline(always)]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        self.is_field.inspect(|is_field| is_field.set(is_buffer::<V>()));
         self.context.visit_str(self.text, visitor)
     }
 

@@ -1,15 +1,16 @@
 //! Reads a view in the shape that a type wants: a scalar, a sequence, a map or a variant.
 
 use alloc::string::String;
+use alloc::vec::Vec;
 
 use serde::de::{Error as _, Unexpected, Visitor};
 
 use super::access::{Entries, Variant};
-use super::lessons::{Want, is_unit_variant, name_of};
-use super::members::{self, Member, content, is_bookkeeping};
+use super::buffer::{is_derived, is_unit_variant};
+use super::members::{self, Member, content};
 use super::scalar::{any_number, numeral};
 use super::view::{De, View, data, untyped};
-use crate::combinators::is_space;
+use crate::combinators::{is_blank, is_space};
 use crate::model::Kind;
 use crate::serde::names::{TEXT, VALUE, escaped_key, is_nil};
 use crate::{Error, Node};
@@ -19,7 +20,7 @@ impl<'a, 'de> De<'a, 'de> {
     #[inline]
     pub fn plain<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         if let View::Text(text) | View::Word(text) = self.view {
-            return self.context.visit_str(text, visitor);
+            return self.context.visit_str(self.trimmed(text), visitor);
         }
         match self.node.kind() {
             Kind::Null => visitor.visit_unit(),
@@ -41,12 +42,12 @@ impl<'a, 'de> De<'a, 'de> {
     #[inline]
     pub fn object<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         if self.node.document.conventions.multimaps {
-            return self.map(visitor);
+            return self.visit_groups(&members::by_key(self.node.children())?, None, visitor);
         }
         visitor.visit_map(Entries { de: self.deeper()?, rest: self.node.children() })
     }
 
-    fn is_escaped(&self) -> bool {
+    pub fn is_escaped(&self) -> bool {
         matches!(self.view, View::Body { is_escaped: true })
     }
 
@@ -55,13 +56,23 @@ impl<'a, 'de> De<'a, 'de> {
             && matches!(self.view, View::Value | View::Child | View::Body { .. })
     }
 
-    #[inline(never)]
+    /// An element or an object, for a visitor that lists no fields.
+    #[inline]
     pub fn map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        self.visit_groups(&members::by_key(self.node, self.is_escaped())?, &[], visitor)
+        if let Some(slot) = self.context.is_ambiguous.then(|| self.flattening::<V>()).flatten() {
+            return self.fields(slot, visitor);
+        }
+        if self.node.kind() == Kind::Object {
+            return self.object(visitor);
+        }
+        let is_empty = data(self.node).all(Node::is_text) && self.node.has_only_indentation();
+        let members =
+            members::all(self.node, self.is_escaped()).filter(|node| !is_empty || node.has_key());
+        self.visit_groups(&members::by_key(members)?, None, visitor)
     }
 
     /// The one object or array that an element of JinXML or Mark wraps.
-    fn wrapped(self, kind: Kind) -> Option<Self> {
+    pub fn wrapped(self, kind: Kind) -> Option<Self> {
         let mut children = data(self.node);
         let only = children.next().filter(|only| only.kind() == kind && !only.has_key())?;
         (children.next().is_none() && self.node.attributes().is_empty())
@@ -106,52 +117,46 @@ impl<'a, 'de> De<'a, 'de> {
         }
     }
 
+    /// For a visitor that does not say what it wants.
+    #[inline]
+    pub fn as_it_is<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.is_plain() && !(self.context.is_ambiguous && self.node.kind() == Kind::Object) {
+            return self.plain(visitor);
+        }
+        self.any_member(visitor)
+    }
+
     #[inline(never)]
-    pub fn any_member<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        if let View::Group(members) = self.view {
-            let wants_list = self
-                .context
-                .lessons
-                .habits(|habits| habits.wants(name_of(self.node), Want::Sequence));
-            if wants_list || (members.len() > 1 && !members.iter().all(Member::is_text)) {
-                return self.sequence(None, visitor);
-            }
+    fn any_member<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.is_several() {
+            return self.sequence(None, visitor);
         }
         let (mut joined, mut inner) = (String::new(), String::new());
         let de = self.single(&mut joined)?;
-        if de.is_element() {
-            let is_data = |node: &Node<'_>| {
-                !(is_bookkeeping(*node) || (de.is_escaped() && node.key() == Some("key")))
-            };
-            let is_scalar = de.node.attributes().find(is_data).is_none()
-                && data(de.node).enumerate().all(|(index, child)| {
-                    !child.has_key()
-                        && child.kind() != Kind::Element
-                        && (child.as_str().is_some()
-                            || (index == 0 && child.next_sibling().is_none()))
-                });
-            if is_nil(de.node) {
-                return visitor.visit_unit();
-            }
-            // Among an element's children, one that became a string would pass for text.
-            let wants_map =
-                self.context.lessons.habits(|habits| habits.wants(name_of(de.node), Want::Map));
-            if !is_scalar || wants_map || matches!(de.view, View::Child) {
-                return de.map(visitor);
-            }
-        }
         if let View::Absent(field) = de.view {
             // One adjacently tagged variant's empty list has its unit variants offered content too.
             return if is_unit_variant::<V>() {
                 visitor.visit_unit()
             } else {
-                Err(Error::missing_field(field))
+                Err(Error::lacks_field(field))
             };
         }
+        if de.is_element() {
+            if is_nil(de.node) || (is_unit_variant::<V>() && de.is_blank()) {
+                return visitor.visit_unit();
+            }
+            if !de.is_bare()
+                || !de.holds_a_scalar()
+                || (is_derived::<V>() && data(de.node).all(Node::is_text))
+            {
+                return de.map(visitor);
+            }
+        }
         let leaf = de.leaf(&mut inner)?;
-        match leaf.view {
-            View::Text(text) | View::Word(text) => leaf.any_text(text, visitor),
-            _ => leaf.plain(visitor),
+        match leaf.text() {
+            Some(text) => leaf.any_text(text, visitor),
+            None if leaf.node.kind() == Kind::Object => leaf.map(visitor),
+            None => leaf.plain(visitor),
         }
     }
 
@@ -160,16 +165,53 @@ impl<'a, 'de> De<'a, 'de> {
         members: &'a [Member<'a>],
         visitor: V,
     ) -> Result<V::Value, Error> {
+        let spaced = self.with_spaces(members);
         // Text that only a comment interrupts is one item.
         let goes_on = |before: &Member<'_>, after: &Member<'_>| {
+            let is_named = |node: Node<'_>| node.kind() == Kind::Element || node.has_key();
+            let mut earlier = core::iter::successors(after.node.previous_sibling(), |node| {
+                node.previous_sibling()
+            });
             before.is_text()
                 && after.is_text()
-                && after.node.previous_sibling().is_some_and(|node| node.kind().is_remark())
+                && after.node.continues_text()
+                && earlier.find(|node| !node.kind().is_remark()).is_some_and(|node| !is_named(node))
         };
-        let item = |pieces: &'a [Member<'a>]| {
-            (pieces[0].node, if pieces.len() == 1 { pieces[0].view } else { View::Group(pieces) })
+        let is_shown = |pieces: &&[Member<'_>]| {
+            !self.context.trims_text
+                || !pieces.iter().all(|piece| piece.is_text() && is_blank(piece.node.raw_text()))
         };
-        self.visit_items(members.chunk_by(goes_on).map(item), visitor)
+        let items =
+            spaced.as_deref().unwrap_or(members).chunk_by(goes_on).filter(is_shown).flat_map(
+                |pieces| {
+                    let is_whole = pieces.len() == 1 || matches!(pieces[0].view, View::Space(_));
+                    let joined = (!is_whole).then_some((pieces[0].node, View::Group(pieces)));
+                    pieces
+                        .iter()
+                        .filter(move |_| is_whole)
+                        .map(|piece| (piece.node, piece.view))
+                        .chain(joined)
+                },
+            );
+        self.visit_items(items, visitor)
+    }
+
+    /// An element's ordered children with the whitespace among them, if that is no indentation.
+    fn with_spaces(&self, members: &[Member<'a>]) -> Option<Vec<Member<'a>>> {
+        let first = members.first().filter(|first| matches!(first.view, View::Child))?;
+        let parent = first.node.parent().filter(|parent| parent.is_element_only())?;
+        if !parent.children().any(Node::is_text)
+            || self.context.indentation.borrow_mut().is_all_text_in(parent)
+        {
+            return None;
+        }
+        let mut members = members.iter().copied().peekable();
+        let item = |child: Node<'a>| {
+            let space =
+                child.as_str().filter(|_| child.is_text()).map(|text| Member::space(child, text));
+            members.next_if(|member| member.node.id == child.id).or(space)
+        };
+        Some(parent.children().filter_map(item).collect())
     }
 
     pub fn words<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -218,35 +260,35 @@ impl<'a, 'de> De<'a, 'de> {
     ) -> Result<V::Value, Error> {
         let mut joined = String::new();
         let de = self.single(&mut joined)?;
+        if de.is_plain() && de.node.kind() == Kind::Object && fields.is_none() {
+            return de.map(visitor);
+        }
         if !de.is_element() {
             return de.through_leaf(visitor);
         }
         match (de.wrapped(Kind::Object), fields) {
             (Some(object), _) if !fields.is_some_and(|fields| fields.contains(&VALUE)) => {
-                object.object(visitor)
+                if fields.is_some() { object.object(visitor) } else { object.map(visitor) }
             }
-            (_, Some(fields)) => de.visit_groups(
-                &members::by_field(de.node, de.is_escaped(), fields)?,
-                fields,
-                visitor,
-            ),
+            (_, Some(fields)) => {
+                de.visit_groups(&members::by_field(&de, fields)?, Some(fields), visitor)
+            }
             (_, None) => de.map(visitor),
         }
     }
 
-    fn named_variant(self, element: Node<'a>, variants: &[&str]) -> Variant<'a, 'de> {
+    fn named_variant(self, element: Node<'a>, variants: &[&'a str]) -> Variant<'a, 'de> {
         let key = escaped_key(element).filter(|key| variants.contains(key));
-        let written = key.unwrap_or(element.raw_name());
-        let local = written
-            .split_once(':')
-            .map(|(_, local)| local)
-            .filter(|_| !variants.contains(&written));
-        let name = local.filter(|local| variants.contains(local)).unwrap_or(written);
+        let written = element.raw_name();
+        let matches =
+            variants.iter().filter_map(|&name| Some((members::rank(&self, name, element)?, name)));
+        let name =
+            key.or(matches.min_by_key(|&(rank, _)| rank).map(|(_, name)| name)).unwrap_or(written);
         Variant { name, content: Some(self.at(element, View::Body { is_escaped: key.is_some() })) }
     }
 
     /// The variant that an element or its only child names, or `None` if its text is to.
-    fn element_variant(self, variants: &[&str]) -> Option<Variant<'a, 'de>> {
+    fn element_variant(self, variants: &[&'a str]) -> Option<Variant<'a, 'de>> {
         let mut children = content(self.node);
         let only = children.next().filter(|only| !only.has_key() && children.next().is_none());
         let held = only
@@ -309,6 +351,11 @@ impl<'a, 'de> De<'a, 'de> {
             _ => return leaf.plain(visitor),
         };
         visitor.visit_enum(variant)
+    }
+
+    /// Whether it is a text, or an element, with nothing but whitespace.
+    pub fn is_blank(&self) -> bool {
+        self.leaf(&mut String::new()).is_ok_and(|leaf| leaf.text().is_some_and(is_blank))
     }
 
     pub fn is_null(&self) -> bool {

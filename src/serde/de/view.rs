@@ -3,12 +3,17 @@
 use alloc::format;
 use alloc::string::String;
 
-use serde::de::DeserializeSeed;
+use core::marker::PhantomData;
 
-use super::Context;
-use super::members::Member;
+use serde::de::{Deserialize, DeserializeSeed, Deserializer};
+
+use super::buffer::is_buffer;
+use super::context::Context;
+use super::members::{Member, is_bookkeeping};
+use crate::combinators::is_space;
 use crate::error::quote;
 use crate::model::Kind;
+use crate::serde::names::TEXT;
 use crate::{Error, ErrorKind, Node, Span};
 
 /// How a node is looked at.
@@ -27,7 +32,9 @@ pub(super) enum View<'a> {
     /// All that matches one field. The node is the first of them.
     Group(&'a [Member<'a>]),
     /// A field that nothing matches. The node is the element that lacks it.
-    Absent(&'static str),
+    Absent(&'a str),
+    /// Whitespace between the ordered children of an element. Only an enum's `$text` takes it.
+    Space(&'a str),
 }
 
 impl<'a> View<'a> {
@@ -38,6 +45,64 @@ impl<'a> View<'a> {
             Some(text) if node.is_attribute() || !node.has_key() => Self::Text(text),
             _ if node.has_key() => Self::Value,
             _ => Self::Child,
+        }
+    }
+}
+
+/// What a value is read into.
+pub(super) trait Receiver<'de> {
+    type Value;
+
+    fn is_buffer() -> bool;
+
+    fn once<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error>;
+
+    /// Reads with as many attempts as it can make.
+    fn receive(self, de: De<'_, 'de>) -> Result<Self::Value, Error>;
+}
+
+/// A type, which can be read any number of times.
+pub(super) struct Retrying<T>(pub PhantomData<T>);
+
+/// A seed, which can be used once.
+pub(super) struct Seeded<S>(pub S);
+
+impl<'de, T: Deserialize<'de>> Receiver<'de> for Retrying<T> {
+    type Value = T;
+
+    fn is_buffer() -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn once<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
+        T::deserialize(deserializer)
+    }
+
+    #[inline(never)]
+    fn receive(self, de: De<'_, 'de>) -> Result<T, Error> {
+        de.context.retrying(de.node, typeid::of::<T>(), || T::deserialize(de))
+    }
+}
+
+impl<'de, S: DeserializeSeed<'de>> Receiver<'de> for Seeded<S> {
+    type Value = S::Value;
+
+    fn is_buffer() -> bool {
+        is_buffer::<S>()
+    }
+
+    #[inline(always)]
+    fn once<D: Deserializer<'de>>(self, deserializer: D) -> Result<S::Value, D::Error> {
+        self.0.deserialize(deserializer)
+    }
+
+    #[inline(never)]
+    fn receive(self, de: De<'_, 'de>) -> Result<S::Value, Error> {
+        if Self::is_buffer() {
+            self.once(de)
+        } else {
+            de.context.seeded(typeid::of::<S>(), || self.once(de))
         }
     }
 }
@@ -99,19 +164,49 @@ impl<'a, 'de> De<'a, 'de> {
         }
     }
 
-    #[inline(always)]
-    pub fn give<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Error> {
-        if !self.is_plain() {
-            return self.give_as_owner(seed);
-        }
-        let node = self.node;
-        seed.deserialize(self).map_err(|error| error.about(node))
+    pub fn text(&self) -> Option<&'a str> {
+        if let View::Text(text) | View::Word(text) = self.view { Some(text) } else { None }
     }
 
-    #[inline(never)]
-    pub fn give_as_owner<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Error> {
-        let result = self.context.lessons.with_owner::<S, _>(self.node, || seed.deserialize(self));
-        result.map_err(|error| error.about(self.node))
+    /// Its text, as a string is given it.
+    #[inline]
+    pub fn trimmed<'t>(&self, text: &'t str) -> &'t str {
+        if self.context.trims_text && !self.node.is_attribute() {
+            text.trim_matches(is_space)
+        } else {
+            text
+        }
+    }
+
+    /// Whether several nodes match, and are not just the pieces of one text.
+    pub fn is_several(&self) -> bool {
+        matches!(self.view, View::Group(members @ [_, _, ..]) if !members.iter().all(Member::is_text))
+    }
+
+    /// Whether an element's attributes and name say nothing. Among an element's children the name
+    /// does: one that became a string would pass for text.
+    pub fn is_bare(&self) -> bool {
+        let is_data = |node: Node<'_>| {
+            !(is_bookkeeping(node) || (self.is_escaped() && node.key() == Some("key")))
+        };
+        !self.node.attributes().any(is_data) && !matches!(self.view, View::Child)
+    }
+
+    #[inline(always)]
+    pub fn give<R: Receiver<'de>>(self, receiver: R) -> Result<R::Value, Error> {
+        let node = self.node;
+        let result =
+            if self.context.is_ambiguous { receiver.receive(self) } else { receiver.once(self) };
+        result.map_err(|error| error.about(node))
+    }
+
+    /// The same for all that matches a key. For `$text`, that is one text.
+    #[inline]
+    pub fn give_member<R: Receiver<'de>>(self, key: &str, receiver: R) -> Result<R::Value, Error> {
+        let mut joined = String::new();
+        let is_text = key == TEXT
+            && matches!(self.view, View::Group(members) if members.iter().all(Member::is_text));
+        if is_text { self.single(&mut joined)? } else { self }.give(receiver)
     }
 
     /// The one member of a group. The pieces of a text count as one, and are joined in `joined`.
@@ -143,7 +238,7 @@ impl<'a, 'de> De<'a, 'de> {
             View::Absent(field) if field.starts_with('$') => {
                 return Ok(self.at(self.node, View::Text("")));
             }
-            View::Absent(field) => return Err(serde::de::Error::missing_field(field)),
+            View::Absent(field) => return Err(Error::lacks_field(field)),
             _ => self,
         };
         if de.node.kind() != Kind::Element || matches!(de.view, View::Text(_) | View::Word(_)) {
@@ -154,7 +249,6 @@ impl<'a, 'de> De<'a, 'de> {
         }
         let mut content = data(de.node);
         let text = match (content.next(), content.next()) {
-            // An empty slice of the name tells later which element it came from.
             (None, _) => &de.node.raw_name()[..0],
             (Some(only), None) if !only.has_key() && only.kind() == Kind::String => only.raw_text(),
             (Some(only), None) if !only.has_key() && only.kind() != Kind::Element => {

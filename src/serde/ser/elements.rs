@@ -2,9 +2,9 @@
 
 use alloc::borrow::Cow;
 use alloc::format;
-use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::prefixes::Prefixes;
 use super::{Origin, Shape};
 use crate::combinators::{is_blank, is_space, matches_whole, xml_name};
 use crate::model::scopes::declared_prefix;
@@ -16,13 +16,27 @@ pub(super) fn from_values(
     root: Node<'_>,
     origins: &[Origin],
     name: Option<&str>,
+    has_namespaces: bool,
 ) -> Result<Document<'static>, Error> {
-    let mut writer = Writer { tape: Tape::new(""), origins, prefixes: 0 };
+    let mut writer = Writer {
+        tape: Tape::new(""),
+        origins,
+        prefixes: Prefixes::default(),
+        has_namespaces,
+        has_uri_in_vain: false,
+    };
     match name {
         Some(name) => writer.element(name, false, root)?,
         None => writer.item(root, "root")?,
     }
-    let document = writer.tape.finish();
+    if writer.has_uri_in_vain {
+        return Err(Error::plain(
+            ErrorKind::Unwritable,
+            "a name such as `{uri}x` needs XML with namespaces",
+        ));
+    }
+    let mut document = writer.tape.finish();
+    document.conventions.joins_text = root.document.conventions.joins_text;
     if document.root().kind() == Kind::Element {
         Ok(document)
     } else {
@@ -33,8 +47,10 @@ pub(super) fn from_values(
 struct Writer<'o> {
     tape: Tape<'static>,
     origins: &'o [Origin],
-    /// How many prefixes have been made up.
-    prefixes: usize,
+    prefixes: Prefixes,
+    has_namespaces: bool,
+    /// Whether a name has a URI that would not be read back.
+    has_uri_in_vain: bool,
 }
 
 fn ambiguous(what: &str) -> Error {
@@ -67,12 +83,19 @@ fn simple(node: Node<'_>) -> Result<Cow<'_, str>, Error> {
     .ok_or_else(|| ambiguous("anything but a scalar or a list of words as an attribute or text"))
 }
 
+fn is_indentation(text: &str) -> bool {
+    is_blank(text) && text.contains(['\n', '\r'])
+}
+
 impl Writer<'_> {
     fn origin(&self, node: Node<'_>) -> Origin {
         self.origins.get(node.id as usize).copied().unwrap_or_default()
     }
 
     fn give(&mut self, event: Event<'_>) {
+        if let Event::End = event {
+            self.prefixes.close();
+        }
         self.tape.event(event, Span::default());
     }
 
@@ -82,39 +105,53 @@ impl Writer<'_> {
         }
     }
 
-    fn attribute(&mut self, name: &str, value: &str) {
-        let name = self.qualified(name).unwrap_or((name.into(), None));
-        for (key, value) in
-            name.1.iter().map(|(key, uri)| (&**key, *uri)).chain([(&*name.0, value)])
-        {
-            self.give(Event::Attribute(Name::new(key, Span::default())));
-            self.give(Event::String(value));
-        }
+    fn plain_attribute(&mut self, key: &str, value: &str) {
+        self.give(Event::Attribute(Name::new(key, Span::default())));
+        self.give(Event::String(value));
     }
 
-    /// `{uri}name` with a prefix, and the attribute that declares it.
-    fn qualified<'n>(&mut self, name: &'n str) -> Option<(String, Option<(String, &'n str)>)> {
-        let (uri, local) = expanded(name)?;
-        self.prefixes += 1;
-        let prefix = format!("ns{}", self.prefixes);
-        Some(if uri.is_empty() {
-            (local.into(), None)
-        } else {
-            (format!("{prefix}:{local}"), Some((format!("xmlns:{prefix}"), uri)))
-        })
+    fn attribute(&mut self, name: &str, value: &str) {
+        let (name, declaration) = self.qualified(name, true);
+        declaration.inspect(|(key, uri)| self.plain_attribute(key, uri));
+        self.plain_attribute(&name, value);
+    }
+
+    /// `{uri}name` with a prefix, and the attribute that must declare that. Other names stay.
+    fn qualified<'n>(
+        &mut self,
+        name: &'n str,
+        is_attribute: bool,
+    ) -> (Cow<'n, str>, Option<(Cow<'n, str>, &'n str)>) {
+        let Some((uri, local)) = expanded(name) else { return (name.into(), None) };
+        self.has_uri_in_vain |= !self.has_namespaces && !uri.is_empty();
+        let (prefix, is_new) = self.prefixes.of(uri, is_attribute);
+        let colon = if prefix.is_empty() { "" } else { ":" };
+        (
+            [prefix, colon, local].concat().into(),
+            is_new.then(|| (["xmlns", colon, prefix].concat().into(), uri)),
+        )
     }
 
     /// A map's key may be any text, whereas a field's name may have a prefix or a URI on purpose.
-    fn start(&mut self, name: &str, is_map_key: bool) {
-        let (written, attribute) = match self.qualified(name).filter(|_| !is_map_key) {
-            Some(qualified) => qualified,
-            None if is_plain(name) || (!is_map_key && matches_whole(name, xml_name)) => {
-                (name.into(), None)
+    /// `fields` are the element's own, whose declarations hold for its name too.
+    fn start(&mut self, name: &str, is_map_key: bool, fields: Option<Node<'_>>) {
+        self.prefixes.open();
+        for field in fields.into_iter().flat_map(Node::children) {
+            if let Some(prefix) = key(field).strip_prefix('@').and_then(declared_prefix)
+                && let Some(uri) = scalar(field).filter(|_| !self.origin(field).is_map_entry)
+            {
+                self.prefixes.declare(prefix, uri);
             }
-            None => ("entry".into(), Some(("key".into(), name))),
+        }
+        let is_name = is_plain(name)
+            || (!is_map_key && (expanded(name).is_some() || matches_whole(name, xml_name)));
+        let (written, attribute) = if is_name {
+            self.qualified(name, false)
+        } else {
+            ("entry".into(), Some(("key".into(), name)))
         };
         self.give(Event::StartElement(Name::new(&written, Span::default())));
-        attribute.inspect(|(key, value)| self.attribute(key, value));
+        attribute.inspect(|(key, value)| self.plain_attribute(key, value));
     }
 
     /// One element of the given name, which holds `value`.
@@ -135,12 +172,12 @@ impl Writer<'_> {
         {
             return Err(ambiguous("a key `entry` whose value has such a `@key`"));
         }
-        self.start(name, is_map_key);
+        self.start(name, is_map_key, Some(value).filter(|_| origin.shape == Shape::Struct));
         match (value.kind(), origin.shape) {
             (_, Shape::None) if origin.is_some => return Err(ambiguous("`Some(None)`")),
             (_, Shape::None) => {
-                self.attribute("xmlns:xsi", XSI);
-                self.attribute("xsi:nil", "true");
+                self.plain_attribute("xmlns:xsi", XSI);
+                self.plain_attribute("xsi:nil", "true");
             }
             (Kind::Object, Shape::Variant) => self.child(value)?,
             (Kind::Object, shape) => self.fields(value, shape != Shape::Struct)?,
@@ -172,12 +209,14 @@ impl Writer<'_> {
                     .element(key(content), false, content)
                     .map_err(|error| error.under_key(key(content)));
             }
-            (Shape::Variant, None) => self.start(value.raw_text(), false),
+            (Shape::Variant, None) => self.start(value.raw_text(), false, None),
             _ => {
                 return self.element(
                     value
                         .element_name()
-                        .or(origin.type_name.filter(|name| is_plain(name)))
+                        .or(origin.type_name.filter(|name| {
+                            expanded(name).is_some() || matches_whole(name, xml_name)
+                        }))
                         .unwrap_or(fallback),
                     false,
                     value,
@@ -199,6 +238,12 @@ impl Writer<'_> {
     fn child(&mut self, value: Node<'_>) -> Result<(), Error> {
         match self.as_text(value).map(simple).transpose()? {
             Some(text) if text.is_empty() => Err(ambiguous("empty text among children")),
+            Some(text)
+                if is_indentation(&text)
+                    && value.parent().is_some_and(|parent| parent.kind() != Kind::Array) =>
+            {
+                Err(ambiguous("a line break alone as `$value`"))
+            }
             Some(text) => {
                 self.text(&text);
                 Ok(())
@@ -207,24 +252,36 @@ impl Writer<'_> {
         }
     }
 
-    /// Whether a field is written as an attribute.
-    fn is_attribute(&self, field: Node<'_>, is_map: bool) -> bool {
-        key(field).strip_prefix('@').is_some_and(|name| {
-            !is_map
-                || (is_plain(name) && declared_prefix(name).is_none() && scalar(field).is_some())
-        })
-    }
-
     fn fields(&mut self, object: Node<'_>, is_map: bool) -> Result<(), Error> {
-        let (attributes, others): (Vec<_>, Vec<_>) =
-            object.children().partition(|&field| self.is_attribute(field, is_map));
+        let is_entry = |writer: &Self, node: Node<'_>| is_map || writer.origin(node).is_map_entry;
+        // The names by which a struct's own fields would take the entries of a map beside them.
+        let own = object.children().filter(|&field| !is_entry(self, field)).map(key);
+        let taken: Vec<&str> =
+            own.flat_map(|name| [name, first_step(name).map_or(name, |(step, _)| step)]).collect();
+        let is_attribute = |field: &Node<'_>| {
+            key(*field).strip_prefix('@').is_some_and(|name| {
+                !is_entry(self, *field)
+                    || (is_plain(name)
+                        && declared_prefix(name).is_none()
+                        && scalar(*field).is_some()
+                        && !taken.contains(&name)
+                        && !taken.contains(&key(*field)))
+            })
+        };
+        let (attributes, others): (Vec<_>, Vec<_>) = object.children().partition(is_attribute);
         for field in attributes {
             self.field(key(field), field, object).map_err(|error| error.under_key(key(field)))?;
         }
         let mut open: Vec<&str> = Vec::new();
         for field in others {
-            let result =
-                if is_map { self.entry(field) } else { self.along_path(field, &mut open, object) };
+            let result = if !is_entry(self, field) {
+                self.along_path(field, &mut open, object)
+            } else if taken.iter().any(|&name| name == key(field) || name == VALUE) {
+                Err(ambiguous("a flattened map's entry that a field would take"))
+            } else {
+                open.drain(..).for_each(|_| self.give(Event::End));
+                self.entry(field)
+            };
             result.map_err(|error| error.under_key(key(field)))?;
         }
         open.iter().for_each(|_| self.give(Event::End));
@@ -251,7 +308,7 @@ impl Writer<'_> {
                 shared
             };
             open.drain(shared..).for_each(|_| self.give(Event::End));
-            steps[shared..].iter().for_each(|step| self.start(step, false));
+            steps[shared..].iter().for_each(|step| self.start(step, false, None));
             *open = steps;
         }
         self.field(name, field, object)
@@ -279,6 +336,9 @@ impl Writer<'_> {
             (TEXT | VALUE, _) => match simple(value)? {
                 text if text.is_empty() && origin.is_some => {
                     return Err(ambiguous("`Some` of empty text"));
+                }
+                text if name == VALUE && is_indentation(&text) => {
+                    return Err(ambiguous("a line break alone as `$value`"));
                 }
                 text if !text.is_empty() && is_blank(&text) && !is_alone() => {
                     return Err(ambiguous("blank text beside elements"));
@@ -326,15 +386,17 @@ impl Writer<'_> {
         let are_scalars = list
             .children()
             .all(|item| scalar(item).is_some() && self.origin(item).shape != Shape::Variant);
-        let is_all_blank =
-            !texts.is_empty() && texts.iter().all(|&text| scalar(text).is_some_and(is_blank));
+        let is_all = |test: fn(&str) -> bool| {
+            !texts.is_empty() && texts.iter().all(|&text| scalar(text).is_some_and(test))
+        };
+        let is_lost = is_all(is_indentation)
+            || (is_all(is_blank)
+                && texts.len() == list.children().count()
+                && object.children().nth(1).is_some());
         if list.children().is_empty() && self.origin(list).is_some {
             return Err(ambiguous("an empty list in an option or a map"));
         }
-        if !are_scalars
-            && is_all_blank
-            && (list.children().nth(1).is_some() || object.children().nth(1).is_some())
-        {
+        if !are_scalars && is_lost {
             return Err(ambiguous("blank text beside elements"));
         }
         for (index, item) in list.children().enumerate() {

@@ -1,6 +1,7 @@
 //! Turns a value into a tree: first as serde_json would, and from there into elements if need be.
 
 mod elements;
+mod prefixes;
 mod recorder;
 
 pub(super) use recorder::Recorder;
@@ -19,8 +20,13 @@ pub(crate) fn to_document<T: Serialize + ?Sized>(
     let mut recorder = Recorder::new(settings.max_serde_depth, is_markup);
     value.serialize(&mut recorder)?;
     let (document, origins) = recorder.finish()?;
-    if is_markup {
-        elements::from_values(document.root(), &origins, settings.root_name.as_deref())
+    if let Target::Markup(profile) = target {
+        elements::from_values(
+            document.root(),
+            &origins,
+            settings.root_name.as_deref(),
+            profile.namespaces,
+        )
     } else {
         Ok(document)
     }
@@ -43,6 +49,8 @@ enum Shape {
 struct Origin {
     shape: Shape,
     is_some: bool,
+    /// Whether its key is data from a map, and not the name of a field.
+    is_map_entry: bool,
     /// That of the outermost struct or enum.
     type_name: Option<&'static str>,
 }

@@ -8,8 +8,8 @@ use serde::ser::{self, Error as _, Serialize, Serializer};
 
 use super::{Origin, Shape};
 use crate::model::Tape;
-use crate::serde::subtree;
-use crate::{Document, Error, Event, Name, Number, Sink, Span};
+use crate::serde::{raw_json, subtree};
+use crate::{Document, DocumentBuilder, Error, Event, Name, Number, Sink, Span};
 
 /// What the next value is.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,6 +17,7 @@ enum Role {
     Value,
     Key,
     PackedTree,
+    Json,
 }
 
 pub(crate) struct Recorder {
@@ -29,6 +30,8 @@ pub(crate) struct Recorder {
     key: String,
     depth: usize,
     max_depth: usize,
+    /// Whether a subtree has been edited. See `Conventions`.
+    joins_text: bool,
 }
 
 impl Recorder {
@@ -41,6 +44,7 @@ impl Recorder {
             role: Role::Value,
             key: String::new(),
             depth: 0,
+            joins_text: false,
             max_depth,
         }
     }
@@ -49,7 +53,9 @@ impl Recorder {
         if self.tape.count() == 0 || self.depth > 0 {
             return Err(Error::custom("the value was not written whole"));
         }
-        Ok((self.tape.finish(), self.origins.unwrap_or_default()))
+        let mut document = self.tape.finish();
+        document.conventions.joins_text = self.joins_text;
+        Ok((document, self.origins.unwrap_or_default()))
     }
 
     fn named(&mut self, type_name: &'static str) -> &mut Self {
@@ -84,12 +90,17 @@ impl Recorder {
             }
             self.depth += 1;
         }
+        self.note(origin);
+        self.tape.event(event, Span::default());
+        Ok(())
+    }
+
+    /// Keeps the origin of the next node.
+    fn note(&mut self, origin: Origin) {
         if let Some(origins) = &mut self.origins {
             origins.resize(self.tape.count() + 1, Origin::default());
             origins.push(origin);
         }
-        self.tape.event(event, Span::default());
-        Ok(())
     }
 
     fn open(
@@ -103,7 +114,7 @@ impl Recorder {
             self.key(variant);
         }
         self.value(event, shape)?;
-        Ok(Members { recorder: self, variant, count: 0, key: None })
+        Ok(Members { recorder: self, variant, count: 0, key: None, is_json: false })
     }
 
     fn close(&mut self) {
@@ -111,8 +122,34 @@ impl Recorder {
         self.tape.event(Event::End, Span::default());
     }
 
-    fn float(&mut self, value: impl zmij::Float) -> Result<(), Error> {
-        self.value(Event::Number(Number::from_float(&mut zmij::Buffer::new(), value)), Shape::Plain)
+    /// XML Schema's `double` has `INF` for infinity, and its `decimal` has no exponents.
+    fn float(&mut self, value: impl zmij::Float + core::fmt::Display) -> Result<(), Error> {
+        let mut buffer = zmij::Buffer::new();
+        let number = Number::from_float(&mut buffer, value);
+        let plain = match number.as_str() {
+            _ if self.origins.is_none() => None,
+            text if text.ends_with("Infinity") && self.role != Role::Key => {
+                Some(text.replace("Infinity", "INF"))
+            }
+            text if text.contains('e') => Some(format!("{value}"))
+                .map(|plain| if plain.contains('.') { plain } else { plain + ".0" }),
+            _ => None,
+        };
+        self.value(plain.as_deref().map_or(Event::Number(number), Event::String), Shape::Plain)
+    }
+
+    fn json(&mut self, text: &str) -> Result<(), Error> {
+        let mut builder = DocumentBuilder::new("").max_depth(self.max_depth);
+        raw_json::replay(text, |event| builder.push(event, Span::default()))?;
+        self.role = Role::Value;
+        let mut result = Ok(());
+        builder.finish()?.root().emit(&mut |event: Event<'_>, _| match event {
+            _ if result.is_err() => {}
+            Event::Key(key) => self.key(key.text),
+            Event::End => self.close(),
+            _ => result = self.value(event, Shape::Plain),
+        });
+        result
     }
 }
 
@@ -157,14 +194,20 @@ impl<'r> Serializer for &'r mut Recorder {
     }
 
     fn serialize_str(self, text: &str) -> Result<(), Error> {
-        self.value(Event::String(text), Shape::Plain)
+        if self.role == Role::Json {
+            self.json(text)
+        } else {
+            self.value(Event::String(text), Shape::Plain)
+        }
     }
 
     fn serialize_bytes(self, bytes: &[u8]) -> Result<(), Error> {
         if self.role == Role::PackedTree {
             let tree =
                 subtree::unpack(bytes).ok_or_else(|| Error::custom("these bytes are no tree"))?;
-            self.upcoming = Origin::default();
+            let is_map_entry = core::mem::take(&mut self.upcoming).is_map_entry;
+            self.note(Origin { is_map_entry, ..Origin::default() });
+            self.joins_text |= tree.conventions.joins_text;
             tree.root().emit(&mut self.tape);
             return Ok(());
         }
@@ -257,6 +300,15 @@ impl<'r> Serializer for &'r mut Recorder {
     }
 
     fn serialize_struct(self, name: &'static str, _: usize) -> Result<Members<'r>, Error> {
+        if raw_json::is_marker(name) && self.role == Role::Value {
+            return Ok(Members {
+                recorder: self,
+                variant: None,
+                count: 0,
+                key: None,
+                is_json: true,
+            });
+        }
         self.named(name).open(Event::StartObject, Shape::Struct, None)
     }
 
@@ -282,6 +334,8 @@ pub(crate) struct Members<'r> {
     count: usize,
     /// A map's key that waits for its value.
     key: Option<String>,
+    /// Whether it only wraps a text of JSON.
+    is_json: bool,
 }
 
 impl Members<'_> {
@@ -297,11 +351,18 @@ impl Members<'_> {
     }
 
     fn field<T: Serialize + ?Sized>(&mut self, key: &str, value: &T) -> Result<(), Error> {
+        if self.is_json {
+            self.recorder.role = Role::Json;
+            return value.serialize(&mut *self.recorder);
+        }
         self.recorder.key(key);
         value.serialize(&mut *self.recorder).map_err(|error| self.within(error.under_key(key)))
     }
 
     fn finish(self) -> Result<(), Error> {
+        if self.is_json {
+            return Ok(());
+        }
         if self.recorder.tape.has_key() {
             return Err(Error::custom("a key was written without a value"));
         }
@@ -344,6 +405,7 @@ impl ser::SerializeMap for Members<'_> {
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
         self.recorder.role = Role::Key;
         let result = key.serialize(&mut *self.recorder);
+        self.recorder.upcoming = Origin { is_map_entry: true, ..Origin::default() };
         (self.recorder.role, self.key) =
             (Role::Value, Some(core::mem::take(&mut self.recorder.key)));
         result
@@ -355,6 +417,17 @@ impl ser::SerializeMap for Members<'_> {
         self.field(&key, value)?;
         self.recorder.key = key;
         Ok(())
+    }
+
+    /// A struct with a flattened field comes as a map. Its fields' names are `str`, and no map's keys are.
+    fn serialize_entry<K: Serialize + ?Sized, T: Serialize + ?Sized>(
+        &mut self,
+        key: &K,
+        value: &T,
+    ) -> Result<(), Error> {
+        self.serialize_key(key)?;
+        self.recorder.upcoming.is_map_entry = typeid::of::<K>() != typeid::of::<str>();
+        self.serialize_value(value)
     }
 
     fn end(self) -> Result<(), Error> {

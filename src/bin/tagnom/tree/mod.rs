@@ -27,7 +27,7 @@ pub fn run(Arguments { file, json, reading }: &Arguments) -> Result<(), Failure>
     let document = options.parse_bytes(&bytes).map_err(|error| Failure::input(file, error))?;
     let mut out = BufWriter::new(io::stdout().lock());
     let printed = if *json {
-        stored::print(&document, &mut out)
+        stored::print(&document, reading.dialect(file)?, &mut out)
     } else {
         outline::print(&document, &mut out)
     };

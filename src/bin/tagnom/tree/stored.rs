@@ -4,7 +4,7 @@
 
 use std::io::{self, Write};
 
-use tagnom::{Document, Node, Nodes, Value};
+use tagnom::{Dialect, Document, Node, Nodes, Value};
 
 use super::{print_safely, quoted};
 
@@ -19,8 +19,11 @@ impl<'a> Task<'a> {
     }
 }
 
-pub fn print(document: &Document<'_>, out: &mut impl Write) -> io::Result<()> {
+pub fn print(document: &Document<'_>, dialect: Dialect, out: &mut impl Write) -> io::Result<()> {
     write!(out, r#"{{"format":1"#)?;
+    if dialect == Dialect::Jinxml {
+        print_entry("multimaps", "true", out)?;
+    }
     let declaration = ("declaration", document.declaration().map(tagnom::json::to_string));
     for (key, value) in [declaration, ("doctype", document.doctype().map(tagnom::json::to_string))]
     {

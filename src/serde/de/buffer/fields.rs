@@ -1,0 +1,391 @@
+//! Gives the members of an element to a struct that does not list its fields.
+//!
+//! Each name that a field could have is probed. The names that are taken then match as listed fields
+//! do, so that `@x`, prefixes and paths mean the same with and without `flatten`.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use alloc::{format, vec};
+use core::marker::PhantomData;
+
+use serde::de::{Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visitor};
+
+use super::offer::Target;
+use super::schema::{Field, OTHER_KEYS, Slot, UNKNOWN_KEY, VARIANT};
+use super::{is_buffer, is_derived};
+use crate::model::Kind;
+use crate::serde::de::access::about_key;
+use crate::serde::de::members::{self, Member, content};
+use crate::serde::de::view::{De, Receiver, Retrying, Seeded, View};
+use crate::serde::names::{TEXT, VALUE, escaped_key, split_prefix};
+use crate::{Error, ErrorKind, Node};
+
+/// The most steps in a path that is found by probing.
+const MAX_STEPS: usize = 3;
+
+struct Entry<'a> {
+    key: Cow<'a, str>,
+    slot: Slot,
+    /// `None` for a probe.
+    value: Option<(Node<'a>, View<'a>)>,
+}
+
+struct Entries<'a, 'de> {
+    de: De<'a, 'de>,
+    rest: vec::IntoIter<Entry<'a>>,
+    latest: Option<Entry<'a>>,
+    /// Whether the visitor is that of an internally tagged enum, whose only own field is the tag.
+    is_tagged: bool,
+}
+
+/// Calls `each` with every name by which a field could match a member of `parent`.
+fn possible_names(parent: Node<'_>, name: &mut String, steps: usize, each: &mut dyn FnMut(&str)) {
+    let start = name.len();
+    if steps == 1 && parent.kind() == Kind::Element && content(parent).any(|child| !child.has_key())
+    {
+        each(VALUE);
+    }
+    for node in parent.attributes().chain(content(parent)) {
+        let Some(written) = node.key().or(node.element_name()) else {
+            name.push_str(TEXT);
+            each(name);
+            name.truncate(start);
+            continue;
+        };
+        if parent.kind() != Kind::Element {
+            each(written);
+            continue;
+        }
+        escaped_key(node).filter(|_| steps == 1).inspect(|key| each(key));
+        let local = split_prefix(written).1;
+        let expanded =
+            node.namespace().filter(|uri| uri.len() < 256).map(|uri| ["{", uri, "}", local]);
+        let spellings = [
+            Some([written, "", "", ""]),
+            (local != written).then_some([local, "", "", ""]),
+            expanded,
+        ];
+        for spelling in spellings.into_iter().flatten() {
+            for marker in if node.is_attribute() { &["@", ""][..] } else { &[""] } {
+                name.push_str(marker);
+                name.extend(spelling);
+                each(name);
+                if steps < MAX_STEPS && node.kind() == Kind::Element && name.len() < 1024 {
+                    name.push('/');
+                    possible_names(node, name, steps + 1, each);
+                }
+                name.truncate(start);
+            }
+        }
+    }
+}
+
+impl<'a, 'de> De<'a, 'de> {
+    /// The slot of a visitor that wants a map, if it is a struct's with flattened fields.
+    pub fn flattening<V>(&self) -> Option<Slot> {
+        let mut schema = self.context.schema.borrow_mut();
+        let slot = schema.top(typeid::of::<V>());
+        match schema[slot].field {
+            Field::Unknown if is_derived::<V>() => Some(slot),
+            Field::Unknown | Field::No => None,
+            Field::Buffered | Field::Direct => Some(slot),
+        }
+    }
+
+    /// Notes that a hand-written visitor takes its keys for the names of fields.
+    pub fn note_struct(&self, visitor: core::any::TypeId) {
+        let slot = self.context.schema.borrow_mut().top(visitor);
+        if self.context.schema.borrow()[slot].field == Field::Unknown
+            && self.context.frame.borrow().can_retry
+        {
+            self.context.schema.borrow_mut()[slot].field = Field::Direct;
+            self.context.search(|search| search.needs_retry = true);
+        }
+    }
+
+    /// The slot for the variant that the tags pick, and the slots of those tags.
+    fn follow_tags(&self, slot: Slot) -> Result<(Slot, Vec<Slot>), Error> {
+        let (mut slot, mut tags) = (self.context.schema.borrow().shared(slot), Vec::new());
+        loop {
+            let Some(tag) = self.context.schema.borrow()[slot].tag else { return Ok((slot, tags)) };
+            let name = self.context.schema.borrow()[tag].name.clone();
+            let members = members::by_field(self, &[&name])?;
+            let text = members
+                .first()
+                .filter(|first| first.slot == 0 && !first.node.is_element_only())
+                .map(|first| first.node.text());
+            let variant = format!("{VARIANT}{name}={}", text.unwrap_or_default().trim());
+            slot = self.context.schema.borrow_mut().inner(slot, &variant);
+            tags.push(tag);
+        }
+    }
+
+    /// The slots of the names that are neither `fields` nor known to be none.
+    fn unknown_names(&self, slot: Slot, fields: &[Arc<str>], required: &[Arc<str>]) -> Vec<Slot> {
+        let mut unknown = Vec::new();
+        self.context.search(|search| {
+            let mut schema = self.context.schema.borrow_mut();
+            let mut seen = hashbrown::HashSet::new();
+            let mut each = |name: &str| {
+                let inner = schema.inner(slot, name);
+                match schema[inner].field {
+                    Field::No => _ = search.ignored.insert(inner),
+                    Field::Unknown
+                        if !fields.iter().any(|field| **field == *name)
+                            && !name.starts_with('\0')
+                            && seen.insert(inner) =>
+                    {
+                        unknown.push(inner)
+                    }
+                    _ => {}
+                }
+            };
+            possible_names(self.node, &mut String::new(), 1, &mut each);
+            required.iter().for_each(|name| each(name));
+            search.containers += 1;
+        });
+        unknown
+    }
+
+    pub fn fields<V: Visitor<'de>>(self, slot: Slot, visitor: V) -> Result<V::Value, Error> {
+        if !self.context.frame.borrow().can_retry {
+            return self.guess_fields(slot, visitor);
+        }
+        let (slot, mut fields) = self.follow_tags(slot)?;
+        let mut schema = self.context.schema.borrow_mut();
+        fields.extend(&schema[slot].fields);
+        let names: Vec<Arc<str>> = fields.iter().map(|&field| schema[field].name.clone()).collect();
+        let required = schema.required(typeid::of::<V>());
+        let (other_keys, unknown_key) =
+            (schema.inner(slot, OTHER_KEYS), schema.inner(slot, UNKNOWN_KEY));
+        let takes_a_tree = schema[other_keys]
+            .wants
+            .iter()
+            .flatten()
+            .any(|(text, _)| text == crate::serde::subtree::EXPECTED_INSIDE);
+        drop(schema);
+
+        let unknown = self.unknown_names(slot, &names, &required);
+        let mut entries = Vec::new();
+        if !unknown.is_empty() {
+            // It goes first so that a map, which would take any of the others, stops at it.
+            entries.push(self.unknown_key(unknown_key));
+            self.context.search(|search| {
+                let schema = self.context.schema.borrow();
+                for &slot in &unknown {
+                    if search.has_room() {
+                        search.probe(slot);
+                        entries.push(Entry {
+                            key: String::from(&*schema[slot].name).into(),
+                            slot,
+                            value: None,
+                        });
+                    }
+                }
+            });
+        }
+        let members = members::by_field(&self, &Vec::from_iter(names.iter().map(|name| &**name)))?;
+        let (matched, others) =
+            members.split_at(members.partition_point(|member| member.slot < names.len()));
+        let others = members::by_key(
+            others.iter().map(|member| member.node).filter(|_| unknown.is_empty()),
+        )?;
+        if takes_a_tree
+            && others.len() > 1
+            && others.iter().any(Member::is_text)
+            && self.node.has_mixed_content()
+            && !self.holds_a_scalar()
+        {
+            let message = "a flattened `Subtree` can't keep the order of text and elements";
+            return Err(Error::plain(ErrorKind::Unsupported, message)
+                .with_hint("give it a field of its own"));
+        }
+
+        let is_list = self.node.kind() == Kind::Element || self.node.document.conventions.multimaps;
+        let view = |group| if is_list { View::Group(group) } else { View::Value };
+        let is_same = |one: &Member<'_>, other: &Member<'_>| is_list && one.slot == other.slot;
+        for group in matched.chunk_by(is_same) {
+            let (index, value) = (group[0].slot, Some((group[0].node, view(group))));
+            entries.push(Entry { key: (*names[index]).into(), slot: fields[index], value });
+        }
+        for group in others.chunk_by(is_same) {
+            entries.push(Entry {
+                key: group[0].marked_key(),
+                slot: other_keys,
+                value: Some((group[0].node, view(group))),
+            });
+        }
+        for (index, name) in names.iter().enumerate().filter(|(_, name)| required.contains(name)) {
+            if self.context.schema.borrow()[fields[index]].field == Field::Direct
+                && matched.iter().all(|member| member.slot != index)
+            {
+                entries.push(Entry {
+                    key: (**name).into(),
+                    slot: fields[index],
+                    value: Some((self.node, View::Absent(name))),
+                });
+            }
+        }
+        let result = self.visit_entries(entries, visitor);
+        if is_buffer::<V>() {
+            result
+        } else {
+            result.map_err(|error| self.learn_required::<V>(error, &required))
+        }
+    }
+
+    fn unknown_key(&self, slot: Slot) -> Entry<'static> {
+        let (probe, _) = self.context.search(|search| search.probe(slot));
+        Entry { key: String::from(probe.as_char()).into(), slot, value: None }
+    }
+
+    /// With one attempt only, an attribute is given both as `@x` and as `x`. A map would take the two
+    /// for different entries, so a probe follows that it refuses.
+    fn guess_fields<V: Visitor<'de>>(self, slot: Slot, visitor: V) -> Result<V::Value, Error> {
+        let members = members::by_key(members::all(self.node, self.is_escaped()))?;
+        let children = members.iter().filter(|member| !member.node.is_attribute());
+        let taken: hashbrown::HashSet<&str> = children.map(Member::key).collect();
+        let (mut entries, mut has_twins) = (Vec::new(), false);
+        for group in members.chunk_by(|one, other| one.slot == other.slot) {
+            let (first, value) = (&group[0], Some((group[0].node, View::Group(group))));
+            let twin = match first.key() {
+                _ if first.is_text() => Some(VALUE),
+                key if first.node.is_attribute() => Some(split_prefix(key).1),
+                key => Some(split_prefix(key).1).filter(|_| !first.node.has_key()),
+            };
+            let twin = twin.filter(|twin| !taken.contains(twin)).map(Cow::from);
+            has_twins |= twin.is_some();
+            entries.extend([first.marked_key()].into_iter().chain(twin).map(|key| Entry {
+                key,
+                slot,
+                value,
+            }));
+        }
+        entries.extend(has_twins.then(|| self.unknown_key(slot)));
+        self.visit_entries(entries, visitor)
+    }
+
+    /// An enum in the buffer is a map with one key.
+    pub(super) fn variant_entry<V: Visitor<'de>>(
+        self,
+        slot: Slot,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let this = self.wrapped(Kind::Object).unwrap_or(self);
+        let entry = |node: Node<'a>, view: View<'a>| {
+            let key = node
+                .key()
+                .filter(|_| node.id != this.node.id)
+                .or(escaped_key(node))
+                .or(node.element_name())
+                .unwrap_or(TEXT);
+            let slot = self.context.schema.borrow_mut().inner(slot, &format!("{VARIANT}{key}"));
+            Entry { key: key.into(), slot, value: Some((node, view)) }
+        };
+        let body = |node: Node<'a>| {
+            if node.has_key() {
+                View::Value
+            } else {
+                View::Body { is_escaped: escaped_key(node).is_some() }
+            }
+        };
+        let entries = match this.view {
+            View::Text(_) => vec![entry(this.node, this.view)],
+            View::Child if this.is_element() => vec![entry(this.node, body(this.node))],
+            _ => content(this.node).map(|node| entry(node, body(node))).collect(),
+        };
+        self.visit_entries(entries, visitor)
+    }
+
+    fn visit_entries<'e, V: Visitor<'de>>(
+        self,
+        entries: Vec<Entry<'e>>,
+        visitor: V,
+    ) -> Result<V::Value, Error>
+    where
+        'a: 'e,
+    {
+        let de = self.deeper()?;
+        let is_tagged = core::any::type_name::<V>().contains("TaggedContentVisitor");
+        visitor.visit_map(Entries {
+            de: de.at(de.node, de.view),
+            rest: entries.into_iter(),
+            latest: None,
+            is_tagged,
+        })
+    }
+}
+
+impl<'de> Entries<'_, 'de> {
+    fn give<R: Receiver<'de>>(&mut self, receiver: R) -> Result<R::Value, Error> {
+        let Some(Entry { key, slot, value }) = self.latest.take() else {
+            return Err(Error::plain(ErrorKind::Data, "a value was asked for before its key"));
+        };
+        let is_ignored = typeid::of::<R::Value>() == typeid::of::<IgnoredAny>();
+        match value {
+            Some((node, view)) => self
+                .de
+                .with_target(Target::Slot(slot), || {
+                    self.de.at(node, view).give_member(&key, receiver)
+                })
+                .map_err(|error| error.under_key(&key)),
+            None if R::is_buffer() || is_ignored => receiver.once(Probing(self.de, slot)),
+            None => {
+                let mut schema = self.de.context.schema.borrow_mut();
+                if let Some(container) =
+                    schema[slot].parent.filter(|_| *schema[slot].name == *UNKNOWN_KEY)
+                {
+                    // It reads any key at once, so it is a map after all.
+                    schema[container].field = Field::No;
+                }
+                schema.add_field(slot, Field::Direct);
+                if self.is_tagged {
+                    schema.set_tag(slot);
+                }
+                drop(schema);
+                self.de.context.search(|search| search.needs_retry = true);
+                Err(Error::plain(ErrorKind::Data, "a field was given a probe"))
+            }
+        }
+    }
+}
+
+impl<'de> MapAccess<'de> for Entries<'_, 'de> {
+    type Error = Error;
+
+    fn next_key_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, Error> {
+        self.latest = self.rest.next();
+        let Some(entry) = &self.latest else { return Ok(None) };
+        let node = entry.value.map_or(self.de.node, |(node, _)| node);
+        seed.deserialize(self.de.key(&entry.key)).map(Some).map_err(|error| about_key(error, node))
+    }
+
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Error> {
+        self.give(Seeded(seed))
+    }
+
+    fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T, Error> {
+        self.give(Retrying(PhantomData))
+    }
+}
+
+/// Gives the probe for a slot.
+struct Probing<'a, 'de>(De<'a, 'de>, Slot);
+
+impl<'de> Deserializer<'de> for Probing<'_, 'de> {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.0.probe(self.1, visitor)
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option unit
+        unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
+    }
+}

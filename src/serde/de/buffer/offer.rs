@@ -1,0 +1,277 @@
+//! Gives one value to serde's buffer, in the form that its type wants.
+
+use alloc::format;
+use alloc::string::String;
+
+use serde::de::Visitor;
+
+use super::schema::{ITEM, Slot};
+use super::search::Offer;
+use super::want::{Fit, Fits, Form, Want};
+use crate::model::Kind;
+use crate::serde::de::members::content;
+use crate::serde::de::scalar::{boolean, double, numeral, single};
+use crate::serde::de::view::{De, View, data};
+use crate::serde::names::is_nil;
+use crate::serde::refusal::Found;
+use crate::serde::subtree;
+use crate::{Error, Node};
+
+/// The part of a type that the next value in the buffer is for.
+#[derive(Clone, Copy)]
+pub(in crate::serde::de) enum Target {
+    /// The type that is being read.
+    Top,
+    Slot(Slot),
+    /// The next item of a list, or that of this index in a tuple.
+    Item(Slot, Option<usize>),
+    /// Something that takes any value, such as a `serde_json::Value`.
+    Any,
+}
+
+/// What is tried where the type can't be asked.
+const GUESSES: [Want; 3] =
+    [Want::Bool, Want::Integer { min: i64::MIN as i128, max: u64::MAX as i128 }, Want::Double];
+
+impl<'a, 'de> De<'a, 'de> {
+    /// The slot of the next value, or `None` if any form will do.
+    fn next_slot(&self) -> Option<Slot> {
+        let (mut frame, mut schema) =
+            (self.context.frame.borrow_mut(), self.context.schema.borrow_mut());
+        match frame.target {
+            Target::Top => Some(schema.top(frame.owner)),
+            Target::Slot(slot) => Some(slot),
+            Target::Item(list, None) => Some(schema.inner(list, ITEM)),
+            Target::Item(tuple, Some(index)) => {
+                // serde's longest tuples are arrays of 32.
+                frame.target = Target::Item(tuple, Some((index + 1).min(32)));
+                Some(schema.inner(tuple, &format!("{ITEM}{index}")))
+            }
+            Target::Any => None,
+        }
+    }
+
+    pub(super) fn with_target<R>(&self, target: Target, read: impl FnOnce() -> R) -> R {
+        let outer = core::mem::replace(&mut self.context.frame.borrow_mut().target, target);
+        let result = read();
+        self.context.frame.borrow_mut().target = outer;
+        result
+    }
+
+    /// Whether the items of the list that is being buffered are enums.
+    pub fn buffers_enums(&self) -> bool {
+        let Target::Item(list, None) = self.context.frame.borrow().target else { return false };
+        let mut schema = self.context.schema.borrow_mut();
+        let item = schema.inner(list, ITEM);
+        schema[item].wants.iter().flatten().any(|&(_, want)| want == Want::Enum)
+    }
+
+    #[inline(never)]
+    pub fn buffer<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let is_item = matches!(self.context.frame.borrow().target, Target::Item(..));
+        let Some(slot) = self.next_slot().filter(|_| !matches!(self.view, View::Absent(_))) else {
+            return self.with_target(Target::Any, || self.as_it_is(visitor));
+        };
+        let can_ask = self.context.frame.borrow().can_retry;
+        let (is_known, takes_any) = match &self.context.schema.borrow()[slot].wants {
+            Some(wants) => (true, wants.iter().all(|(expected, _)| expected.starts_with("any "))),
+            None => (!can_ask, false),
+        };
+        if !is_known {
+            return self.probe(slot, visitor);
+        }
+        if takes_any {
+            if self.context.schema.borrow()[slot]
+                .wants
+                .as_ref()
+                .is_some_and(|wants| wants.is_empty())
+            {
+                self.context.search(|search| search.ignored.insert(slot));
+            }
+            return self.with_target(Target::Any, || self.as_it_is(visitor));
+        }
+
+        let (mut joined, mut inner) = (String::new(), String::new());
+        let one = if self.is_several() { None } else { Some(self.single(&mut joined)?) };
+        let is_scalar = |one: &De<'_, '_>| !one.is_element() || one.holds_a_scalar();
+        let leaf = one.filter(is_scalar).map(|one| one.leaf(&mut inner)).transpose()?;
+        let text = leaf.and_then(|leaf| leaf.text());
+        let fits = self.fits(
+            one,
+            leaf,
+            is_item,
+            self.context.schema.borrow().is_in_untagged_variant(slot),
+        );
+        let place = (self.node.id(), slot, text.map_or(Found::Other, Found::text));
+        let form = self.context.overrides.borrow().get(&place).or_else(|| {
+            let schema = self.context.schema.borrow();
+            let Some(wants) = &schema[slot].wants else { return fits.first(GUESSES, Fit::Exact) };
+            let wants = wants.iter().map(|&(_, want)| want);
+            fits.first(wants.clone(), Fit::Exact).or_else(|| fits.first(wants, Fit::Loose))
+        });
+        let form = form.unwrap_or(if can_ask && fits.scalar != Fit::No {
+            Form::Scalar
+        } else {
+            fits.natural()
+        });
+        let offer = |found: Found| {
+            self.context.search(|search| search.offers.push(Offer { place, form, found, fits }));
+        };
+
+        let number = text.and_then(numeral).unwrap_or_default();
+        match (form, one, leaf) {
+            (Form::Subtree, Some(one), _) => visitor.visit_bytes(&one.packed()),
+            (_, Some(one), _)
+                if one.is_element()
+                    && is_nil(one.node)
+                    && !matches!(form, Form::List | Form::Variant) =>
+            {
+                offer(Found::Unit);
+                visitor.visit_unit()
+            }
+            (Form::Scalar, _, Some(leaf)) => {
+                offer(leaf.found());
+                self.with_target(Target::Any, || leaf.plain(visitor))
+            }
+            (Form::Bool, ..) => {
+                let value = text.and_then(boolean).unwrap_or_default();
+                offer(Found::Bool(value));
+                visitor.visit_bool(value)
+            }
+            (Form::Integer | Form::Single | Form::Double, ..) => {
+                let float = match form {
+                    Form::Single => number.parse::<f32>().map(f64::from),
+                    _ => number.parse::<f64>(),
+                };
+                // Signed, because a tag would take an unsigned number for the index of a variant.
+                match (number.parse::<i64>(), number.parse::<u64>()) {
+                    (Ok(value), _)
+                        if value != 0 || form == Form::Integer || !number.starts_with('-') =>
+                    {
+                        offer(Found::number(value as f64));
+                        visitor.visit_i64(value)
+                    }
+                    (_, Ok(value)) => {
+                        offer(Found::number(value as f64));
+                        visitor.visit_u64(value)
+                    }
+                    _ => {
+                        offer(Found::number(float.unwrap_or_default()));
+                        if form == Form::Single {
+                            single(number, visitor)
+                        } else {
+                            double(number, visitor)
+                        }
+                    }
+                }
+            }
+            (Form::Unit, ..) => {
+                offer(Found::Unit);
+                visitor.visit_unit()
+            }
+            (Form::Map, Some(one), _) => {
+                offer(Found::Map);
+                one.wrapped(Kind::Object).unwrap_or(one).fields(slot, visitor)
+            }
+            (Form::Variant, Some(one), _) => {
+                offer(Found::Map);
+                one.variant_entry(slot, visitor)
+            }
+            _ => {
+                offer(Found::List);
+                let is_tuple = form == Form::Tuple;
+                self.with_target(Target::Item(slot, is_tuple.then_some(0)), || match form {
+                    Form::Words => self.words(visitor),
+                    _ => self.sequence(is_tuple.then_some(2), visitor),
+                })
+            }
+        }
+    }
+
+    pub(super) fn probe<V: Visitor<'de>>(&self, slot: Slot, visitor: V) -> Result<V::Value, Error> {
+        match self.context.search(|search| search.probe(slot)) {
+            (probe, false) if self.context.frame.borrow().can_retry => {
+                visitor.visit_char(probe.as_char())
+            }
+            (probe, _) => visitor.visit_bytes(&probe.as_bytes()),
+        }
+    }
+
+    /// `one` is the only node that matches, and `leaf` the scalar that it holds.
+    fn fits(
+        &self,
+        one: Option<De<'_, 'de>>,
+        leaf: Option<De<'_, 'de>>,
+        is_item: bool,
+        is_in_variant: bool,
+    ) -> Fits {
+        let mut fits = Fits::default();
+        let Some(one) = one else {
+            fits.list = Fit::Exact;
+            return fits;
+        };
+        let is_bare = !one.is_element() || one.is_bare();
+        match leaf.map(|leaf| (leaf.text(), leaf.node.kind())) {
+            Some((Some(text), _)) => fits = Fits::of_text(text, Fit::exact_if(is_bare)),
+            Some((None, Kind::Array)) => fits.list = Fit::Exact,
+            Some((None, Kind::Object)) => (fits.map, fits.variant) = (Fit::Exact, Fit::Exact),
+            Some((None, _)) => fits.scalar = Fit::exact_if(is_bare),
+            None => {}
+        }
+        // One match is a list of one, where the dialect repeats keys for a list. For an enum like
+        // `serde_json::Value`, an element with members is still a map first.
+        let is_repeatable =
+            one.is_element() || one.text().is_some() || self.node.document.conventions.multimaps;
+        if fits.list == Fit::No && is_repeatable && !matches!(one.view, View::Word(_)) {
+            fits.list = Fit::exact_if(
+                one.is_element()
+                    && matches!(self.view, View::Group(_))
+                    && (leaf.is_some() || is_in_variant),
+            );
+        }
+        if one.is_element() && fits.map == Fit::No {
+            fits.map = if leaf.is_some_and(|leaf| leaf.node.kind() == Kind::Array) {
+                Fit::No
+            } else {
+                Fit::exact_if(leaf.is_none() || !is_bare)
+            };
+            let mut children = content(one.node).filter(|child| !child.is_text() || leaf.is_none());
+            let names_a_variant = matches!(one.view, View::Child)
+                || (children
+                    .next()
+                    .is_some_and(|only| only.kind() == Kind::Element || only.has_key())
+                    && children.next().is_none());
+            fits.variant = if names_a_variant { Fit::Exact } else { Fit::No };
+        } else if is_item && one.node.is_text() && matches!(one.view, View::Text(_)) {
+            fits.variant = Fit::Exact;
+        }
+        fits
+    }
+
+    /// Whether an element has nothing but text, or one value of a dialect with types.
+    pub fn holds_a_scalar(&self) -> bool {
+        let is_only = |child: Node<'_>| data(self.node).all(|other| other.id == child.id);
+        data(self.node).all(|child| child.is_text())
+            || data(self.node).next().is_some_and(|child| {
+                !child.has_key() && child.kind() != Kind::Element && is_only(child)
+            })
+    }
+
+    /// What [`plain`](Self::plain) gives.
+    fn found(&self) -> Found {
+        match (self.text(), self.node.kind()) {
+            (Some(text), _) => Found::text(self.trimmed(text)),
+            (_, Kind::String) => Found::text(self.node.raw_text()),
+            (_, Kind::Number) => Found::number(self.node.as_f64().unwrap_or_default()),
+            (_, Kind::Null) => Found::Unit,
+            _ => self.node.as_bool().map_or(Found::Other, Found::Bool),
+        }
+    }
+
+    pub fn packed(&self) -> alloc::vec::Vec<u8> {
+        match self.text() {
+            Some(text) => subtree::pack(crate::Document::from(text).root()),
+            None => subtree::pack(self.node),
+        }
+    }
+}

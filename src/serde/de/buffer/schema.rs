@@ -1,0 +1,208 @@
+//! What types have said about themselves. It only saves attempts: a value reads the same without it.
+
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::any::TypeId;
+use core::ops::{Index, IndexMut};
+
+use hashbrown::HashMap;
+
+use super::want::Want;
+
+/// A place in a type: its top, a field of that, an item of that field, and so on.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Slot(usize);
+
+// The names of the slots that are no fields.
+pub(super) const ITEM: &str = "\0item";
+pub(super) const OTHER_KEYS: &str = "\0other";
+pub(super) const UNKNOWN_KEY: &str = "\0unknown";
+/// Starts the name of the slot for one variant.
+pub(super) const VARIANT: &str = "\0=";
+
+/// Whether there is a field of a slot's name.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Field {
+    #[default]
+    Unknown,
+    No,
+    Buffered,
+    /// One beside the flattened ones, which is read at once.
+    Direct,
+}
+
+#[derive(Default)]
+pub(crate) struct Facts {
+    pub name: Arc<str>,
+    pub parent: Option<Slot>,
+    pub field: Field,
+    /// What refused a probe here, in order: several in an untagged enum, none if it is ignored.
+    pub wants: Option<Vec<(String, Want)>>,
+    /// The slots inside it that are fields.
+    pub fields: Vec<Slot>,
+    /// The field whose text picks the variant, and so the other fields.
+    pub tag: Option<Slot>,
+    /// When a probe here last went unrefused.
+    pub ignored_at: u64,
+    /// The courses of a reading for which that is known to hold. An untagged variant that was not
+    /// reached might have refused it.
+    pub ignored_in: Vec<u64>,
+    inner: HashMap<Arc<str>, Slot>,
+    /// The slot above it that has the same type, if the type is recursive.
+    same_as: Option<Slot>,
+}
+
+#[derive(Default)]
+pub(crate) struct Schema {
+    slots: Vec<Facts>,
+    tops: HashMap<TypeId, Slot>,
+    /// The fields that a visitor must be offered even when nothing matches: they may be empty lists.
+    required: Vec<(TypeId, Arc<str>)>,
+    /// Counts attempts.
+    pub(super) clock: u64,
+}
+
+impl Index<Slot> for Schema {
+    type Output = Facts;
+
+    fn index(&self, slot: Slot) -> &Facts {
+        &self.slots[slot.0]
+    }
+}
+
+impl IndexMut<Slot> for Schema {
+    fn index_mut(&mut self, slot: Slot) -> &mut Facts {
+        &mut self.slots[slot.0]
+    }
+}
+
+impl Schema {
+    /// Forgets all once the names in a long input have made it large.
+    pub(in crate::serde::de) fn limit_size(&mut self) {
+        if self.slots.len() > 10_000 {
+            *self = Self::default();
+        }
+    }
+
+    pub(super) fn top(&mut self, id: TypeId) -> Slot {
+        *self.tops.entry(id).or_insert_with(|| {
+            self.slots.push(Facts::default());
+            Slot(self.slots.len() - 1)
+        })
+    }
+
+    /// The slot that holds the facts about what is inside `slot`.
+    pub(super) fn shared(&self, slot: Slot) -> Slot {
+        self[slot].same_as.unwrap_or(slot)
+    }
+
+    pub(super) fn inner(&mut self, outer: Slot, name: &str) -> Slot {
+        let outer = self.shared(outer);
+        if let Some(&slot) = self[outer].inner.get(name) {
+            return slot;
+        }
+        let (slot, name) = (Slot(self.slots.len()), Arc::<str>::from(name));
+        self[outer].inner.insert(name.clone(), slot);
+        self.slots.push(Facts { name, parent: Some(outer), ..Facts::default() });
+        slot
+    }
+
+    /// Whether it is a field that the variants of an untagged enum may give different types.
+    pub(super) fn is_in_untagged_variant(&self, slot: Slot) -> bool {
+        let container = self[slot].parent.filter(|_| self[slot].field == Field::Buffered);
+        container.is_some_and(|container| {
+            self[container].wants.as_ref().is_some_and(|wants| wants.len() > 1)
+        })
+    }
+
+    pub(super) fn expects(&self, slot: Slot, expected: &str) -> bool {
+        self[slot].wants.iter().flatten().any(|(wording, _)| wording == expected)
+    }
+
+    pub(super) fn add_field(&mut self, slot: Slot, field: Field) {
+        if matches!(self[slot].field, Field::Unknown | Field::No)
+            && let Some(parent) = self[slot].parent.filter(|_| !self[slot].name.starts_with('\0'))
+        {
+            self[slot].field = field;
+            self[parent].fields.push(slot);
+        }
+    }
+
+    pub(super) fn set_tag(&mut self, slot: Slot) {
+        if let Some(parent) = self[slot].parent.filter(|_| !self[slot].name.starts_with('\0')) {
+            self[parent].tag.get_or_insert(slot);
+        }
+    }
+
+    /// A slot has turned out to have two types, so an enum beside or above it may be an adjacent tag.
+    /// Says whether there is one that is not taken for a tag yet.
+    pub(super) fn find_tag_for(&mut self, slot: Slot) -> bool {
+        let is_enum =
+            |field: &Slot| self[*field].wants.iter().flatten().any(|&(_, want)| want == Want::Enum);
+        let mut path = core::iter::successors(Some(slot), |&slot| self[slot].parent);
+        let found = path.find_map(|inner| {
+            let container = &self[self[inner].parent?];
+            container
+                .fields
+                .iter()
+                .copied()
+                .filter(|&field| field != inner && container.tag.is_none())
+                .find(is_enum)
+        });
+        found.inspect(|&tag| self.set_tag(tag)).is_some()
+    }
+
+    pub(super) fn set_wants(&mut self, slot: Slot, expected: Vec<String>) {
+        let wants: Vec<(String, Want)> =
+            expected.into_iter().map(|text| (text.clone(), Want::of(&text))).collect();
+        let above: Vec<Slot> =
+            core::iter::successors(self[slot].parent, |&slot| self[slot].parent).collect();
+
+        // An adjacent tag is asked for as any enum is. Where such an enum is flattened, nothing tells
+        // the two apart, so at the top all enums count as tags.
+        let holder = above
+            .iter()
+            .find(|&&slot| !self[slot].name.starts_with(VARIANT) || self[slot].wants.is_some());
+        let may_be_adjacent = holder.is_some_and(|&holder| match &self[holder].wants {
+            Some(wants) if self[holder].parent.is_some() => {
+                wants.iter().any(|(text, _)| text.starts_with("adjacently"))
+            }
+            _ => true,
+        });
+        if wants
+            .iter()
+            .any(|&(_, want)| want == Want::Tag || (want == Want::Enum && may_be_adjacent))
+        {
+            self.set_tag(slot);
+        }
+
+        // Else a recursive type would have a slot for each path in the input, and each costs attempts.
+        let names_a_type = wants.len() > 1
+            || wants.iter().any(|(text, _)| {
+                ["struct ", "variant ", " enum "].iter().any(|word| text.contains(word))
+            });
+        let is_same = |other: &Slot| {
+            self[*other].wants.as_ref() == Some(&wants)
+                && (names_a_type
+                    || (self[slot].name.starts_with(VARIANT)
+                        && self[slot].name == self[*other].name))
+        };
+        self[slot].same_as = above.into_iter().find(is_same);
+        self[slot].wants = Some(wants);
+    }
+
+    pub(in crate::serde::de) fn required(&self, visitor: TypeId) -> Vec<Arc<str>> {
+        self.required
+            .iter()
+            .filter(|(known, _)| *known == visitor)
+            .map(|(_, field)| field.clone())
+            .collect()
+    }
+
+    pub(in crate::serde::de) fn add_required(&mut self, visitor: TypeId, field: &str) {
+        if !self.required.iter().any(|known| known.0 == visitor && *known.1 == *field) {
+            self.required.push((visitor, field.into()));
+        }
+    }
+}
