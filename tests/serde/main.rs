@@ -14,7 +14,10 @@ mod buffered;
 #[path = "../common/mod.rs"]
 mod common;
 mod elements;
+mod mapping;
 mod round_trip;
+mod shapes;
+mod stored;
 mod trees;
 mod values;
 
