@@ -66,6 +66,7 @@ pub mod serde;
 mod span;
 mod write;
 
+pub use combinators::number::Number;
 pub use convert::{Conversion, Note, NoteKind};
 pub use decode::Encoding;
 #[cfg(feature = "jinxml")]
@@ -83,8 +84,7 @@ pub use error::{Error, ErrorKind};
 pub use event::{Event, Name, Sink};
 pub use model::{
     Array, AttributeDefault, AttributeType, Declaration, Definition, Descendants, Doctype,
-    Document, DocumentBuilder, Element, ExternalId, Node, NodeId, Nodes, Number, Object, Tree,
-    Value,
+    Document, DocumentBuilder, Element, ExternalId, Node, NodeId, Nodes, Object, Tree, Value,
 };
 pub use nom;
 pub use nom_locate;
@@ -106,6 +106,8 @@ mod manual {
     mod streaming {}
     #[doc = include_str!("../docs/own-dialect.md")]
     mod own_dialect {}
+    #[doc = include_str!("../docs/cookbook.md")]
+    mod cookbook {}
     #[doc = include_str!("../docs/xml.md")]
     mod xml {}
 }

@@ -1,6 +1,6 @@
 //! Why a combinator failed.
 
-use nom::error::{ContextError, ErrorKind, FromExternalError, ParseError};
+use nom::error::{ErrorKind, FromExternalError, ParseError};
 use nom::{IResult, Parser};
 
 /// The precise reason for a combinator's error. It reaches the error type through nom's
@@ -57,66 +57,22 @@ pub enum Cause {
     /// A number such as `007`, where the syntax forbids it.
     #[error("leading zero in a number")]
     LeadingZero,
+    /// Bytes in a token that are no UTF-8.
+    #[error("invalid UTF-8")]
+    InvalidUtf8,
+    /// An escape that lacks digits or its closer, or whose value is no character.
+    #[error("malformed escape")]
+    MalformedEscape,
+    /// Anything else that is wrong, in words such as "there is no such day".
+    #[error("{0}")]
+    Invalid(&'static str),
 }
 
-/// The error types that the combinators work with: [`Fault`], [`nom::error::Error`], and any other
+/// The error types that the combinators work with: [`Fault`](super::Fault), [`nom::error::Error`], and any other
 /// that implements nom's [`ParseError`] and [`FromExternalError`] for [`Cause`].
 pub trait TokenError<I>: ParseError<I> + FromExternalError<I, Cause> {}
 
 impl<I, E: ParseError<I> + FromExternalError<I, Cause>> TokenError<I> for E {}
-
-/// A nom error that keeps its [`Cause`] and allocates nothing.
-/// [`Error::from_nom`](crate::Error::from_nom) turns it into a message with a place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Fault<I> {
-    pub(crate) input: I,
-    pub(crate) cause: Cause,
-}
-
-impl<I> Fault<I> {
-    /// A fault at the start of `input`.
-    #[inline]
-    pub fn new(input: I, cause: Cause) -> Self {
-        Self { input, cause }
-    }
-
-    /// The input from the offending text on.
-    pub fn input(&self) -> &I {
-        &self.input
-    }
-
-    /// What is wrong there.
-    pub fn cause(&self) -> Cause {
-        self.cause
-    }
-}
-
-impl<I: nom::Input> ParseError<I> for Fault<I> {
-    #[inline]
-    fn from_error_kind(input: I, _: ErrorKind) -> Self {
-        Self::new(input, Cause::Unexpected)
-    }
-
-    #[inline]
-    fn append(_: I, _: ErrorKind, other: Self) -> Self {
-        other
-    }
-
-    /// The branch that came furthest is the one the author meant.
-    #[inline]
-    fn or(self, other: Self) -> Self {
-        if self.input.input_len() < other.input.input_len() { self } else { other }
-    }
-}
-
-impl<I> FromExternalError<I, Cause> for Fault<I> {
-    #[inline]
-    fn from_external_error(input: I, _: ErrorKind, cause: Cause) -> Self {
-        Self::new(input, cause)
-    }
-}
-
-impl<I> ContextError<I> for Fault<I> {}
 
 /// The token does not start here, so another may be tried.
 #[inline(always)]
@@ -127,7 +83,12 @@ pub(crate) fn mismatch<I, O, E: TokenError<I>>(input: I, cause: Cause) -> IResul
 /// The token started and is wrong.
 #[inline(always)]
 pub(crate) fn refuse<I, O, E: TokenError<I>>(input: I, cause: Cause) -> IResult<I, O, E> {
-    Err(nom::Err::Failure(E::from_external_error(input, ErrorKind::Verify, cause)))
+    Err(failure(input, cause))
+}
+
+#[inline(always)]
+pub(crate) fn failure<I, E: TokenError<I>>(input: I, cause: Cause) -> nom::Err<E> {
+    nom::Err::Failure(E::from_external_error(input, ErrorKind::Verify, cause))
 }
 
 /// Names what `parser` reads: where it does not match, the cause is [`Cause::Expected`] with

@@ -1,12 +1,12 @@
-//! Comments. Each parser gives the text between the delimiters.
+//! Comments. Each parser gives the text between the delimiters. See `only` for a set of characters.
 
 use alloc::borrow::Cow;
 
 use nom::IResult;
 
-use super::input::split;
+use super::input::{byte_at, line_break_at, slice, split, unclosed};
 use super::markup::section;
-use super::{Cause, MarkupSyntax, Text, TokenError, refuse, scan, symbol};
+use super::{Cause, MarkupSyntax, Source, TokenError, refuse, scan, symbol};
 
 /// Reads from `opener` to the next LF or CR, or to the end of the input. The line break stays.
 ///
@@ -17,12 +17,14 @@ use super::{Cause, MarkupSyntax, Text, TokenError, refuse, scan, symbol};
 /// assert_eq!(line_comment::<_, Error<_>>("#")("# note\nx"), Ok(("\nx", " note")));
 /// ```
 #[inline]
-pub fn line_comment<'a, I: Text<'a>, E: TokenError<I>>(
+pub fn line_comment<'a, I: Source<'a>, E: TokenError<I>>(
     opener: &'static str,
 ) -> impl Fn(I) -> IResult<I, &'a str, E> + Copy {
     move |input: I| {
         let (body, ()) = symbol(opener)(input)?;
-        Ok(split(&body, scan::until(body.text().as_bytes(), |b| b.is(b'\n') | b.is(b'\r'))))
+        let length = scan::until(body.unread_bytes(), |b| b.is(b'\n') | b.is(b'\r'));
+        byte_at(&body, length)?;
+        split(&body, length)
     }
 }
 
@@ -35,15 +37,15 @@ pub fn line_comment<'a, I: Text<'a>, E: TokenError<I>>(
 /// assert_eq!(block_comment::<_, Error<_>>("/*", "*/")("/* a /* b */x"), Ok(("x", " a /* b ")));
 /// ```
 #[inline]
-pub fn block_comment<'a, I: Text<'a>, E: TokenError<I>>(
+pub fn block_comment<'a, I: Source<'a>, E: TokenError<I>>(
     opener: &'static str,
     closer: &'static str,
 ) -> impl Fn(I) -> IResult<I, &'a str, E> + Copy {
     move |input: I| {
         let (body, ()) = symbol(opener)(input.clone())?;
-        match scan::find(body.text(), closer) {
-            Some(length) => Ok((body.take_from(length + closer.len()), &body.text()[..length])),
-            None => refuse(input, Cause::Unclosed { what: "comment", closer }),
+        match scan::find(body.unread_bytes(), closer) {
+            Some(length) => Ok((body.take_from(length + closer.len()), slice(&body, 0, length)?)),
+            None => unclosed(input, "comment", closer),
         }
     }
 }
@@ -56,19 +58,19 @@ pub fn block_comment<'a, I: Text<'a>, E: TokenError<I>>(
 ///
 /// assert_eq!(nested_comment::<_, Error<_>>("(*", "*)")("(*a(*b*)*)x"), Ok(("x", "a(*b*)")));
 /// ```
-pub fn nested_comment<'a, I: Text<'a>, E: TokenError<I>>(
+pub fn nested_comment<'a, I: Source<'a>, E: TokenError<I>>(
     opener: &'static str,
     closer: &'static str,
 ) -> impl Fn(I) -> IResult<I, &'a str, E> + Copy {
     move |input: I| {
         let (body, ()) = symbol(opener)(input.clone())?;
-        let bytes = body.text().as_bytes();
+        let bytes = body.unread_bytes();
         let (mut at, mut depth) = (0, 1_usize);
         while at < bytes.len() {
             if bytes[at..].starts_with(closer.as_bytes()) {
                 depth -= 1;
                 if depth == 0 {
-                    return Ok((body.take_from(at + closer.len()), &body.text()[..at]));
+                    return Ok((body.take_from(at + closer.len()), slice(&body, 0, at)?));
                 }
                 at += closer.len();
             } else if !opener.is_empty() && bytes[at..].starts_with(opener.as_bytes()) {
@@ -78,7 +80,7 @@ pub fn nested_comment<'a, I: Text<'a>, E: TokenError<I>>(
                 at += 1;
             }
         }
-        refuse(input, Cause::Unclosed { what: "comment", closer })
+        unclosed(input, "comment", closer)
     }
 }
 
@@ -93,19 +95,18 @@ pub fn nested_comment<'a, I: Text<'a>, E: TokenError<I>>(
 /// assert!(matches!(comment("<!-- a--b -->"), Err(nom::Err::Failure(_))));
 /// ```
 #[inline]
-pub fn xml_comment<'a, I: Text<'a>, E: TokenError<I>>(
+pub fn xml_comment<'a, I: Source<'a>, E: TokenError<I>>(
     syntax: MarkupSyntax,
 ) -> impl Fn(I) -> IResult<I, Cow<'a, str>, E> + Copy {
     move |input: I| {
-        const UNCLOSED: Cause = Cause::Unclosed { what: "comment", closer: "-->" };
         let (body, ()) = symbol("<!--")(input.clone())?;
         let (rest, text) = section(body, "--", syntax)?;
-        match rest.text().as_bytes() {
+        match rest.unread_bytes() {
             [b'-', b'-', b'>', ..] => Ok((rest.take_from(3), text)),
             [_, _, _, ..] => {
                 refuse(rest, Cause::ForbiddenSequence { text: "--", place: "a comment" })
             }
-            _ => refuse(input, UNCLOSED),
+            _ => unclosed(input, "comment", "-->"),
         }
     }
 }
@@ -118,8 +119,7 @@ pub fn xml_comment<'a, I: Text<'a>, E: TokenError<I>>(
 ///
 /// assert_eq!(shebang::<_, Error<_>>("#!/bin/sh\r\nx"), Ok(("x", "/bin/sh")));
 /// ```
-pub fn shebang<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
+pub fn shebang<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
     let (rest, line) = line_comment("#!")(input)?;
-    let line_break = if rest.text().starts_with("\r\n") { 2 } else { rest.input_len().min(1) };
-    Ok((rest.take_from(line_break), line))
+    Ok((rest.take_from(line_break_at(&rest, 0)?), line))
 }

@@ -5,7 +5,8 @@ use alloc::string::String;
 
 use nom::IResult;
 
-use super::{Cause, Text, TokenError, mismatch, refuse};
+use super::input::{Checked, byte_at, char_at, has_at, incomplete, line_break_at, run_end, slice};
+use super::{Cause, Source, TokenError, mismatch, refuse};
 
 /// What an escape stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,6 +42,11 @@ impl From<&'static str> for Unescaped {
     }
 }
 
+#[inline]
+fn after_backslash<'a, I: Source<'a>, E: TokenError<I>>(input: &I) -> Checked<Option<char>, E> {
+    if has_at(input, 0, "\\")? { char_at(input, 1) } else { Ok(None) }
+}
+
 /// Reads a backslash and one character of `table`, which pairs each with its meaning.
 ///
 /// ```
@@ -51,12 +57,12 @@ impl From<&'static str> for Unescaped {
 /// assert_eq!(escape(r"\e["), Ok(("[", '\x1b'.into())));
 /// ```
 #[inline]
-pub fn backslash_escape<'a, I: Text<'a>, E: TokenError<I>>(
+pub fn backslash_escape<'a, I: Source<'a>, E: TokenError<I>>(
     table: &'static [(char, char)],
 ) -> impl Fn(I) -> IResult<I, Unescaped, E> + Copy {
     #[inline]
     move |input: I| {
-        let escaped = input.text().strip_prefix('\\').and_then(|rest| rest.chars().next());
+        let escaped = after_backslash(&input)?;
         match table.iter().find(|(written, _)| Some(*written) == escaped) {
             Some(&(written, meant)) => Ok((input.take_from(1 + written.len_utf8()), meant.into())),
             None => mismatch(input, Cause::UnknownEscape),
@@ -73,27 +79,32 @@ pub fn backslash_escape<'a, I: Text<'a>, E: TokenError<I>>(
 /// assert_eq!(unicode_escape::<_, Error<_>>(r"\ud83d\ude00"), Ok(("", '😀'.into())));
 /// ```
 #[inline]
-pub fn unicode_escape<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
-    let bytes = input.text().as_bytes();
-    if !bytes.starts_with(b"\\u") {
+pub fn unicode_escape<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
+    if !has_at(&input, 0, "\\u")? {
         return mismatch(input, Cause::UnknownEscape);
     }
-    let Some(first) = code_unit(bytes) else { return refuse(input, Cause::ShortUnicodeEscape) };
+    let Some(first) = code_unit(&input, 2)? else {
+        return refuse(input, Cause::ShortUnicodeEscape);
+    };
     if let Some(character) = char::from_u32(first.into()) {
         return Ok((input.take_from(6), character.into()));
     }
-    match code_unit(&bytes[6..]).and_then(|second| char::decode_utf16([first, second]).next()) {
+    let second = if has_at(&input, 6, "\\u")? { code_unit(&input, 8)? } else { None };
+    match second.and_then(|second| char::decode_utf16([first, second]).next()) {
         Some(Ok(character)) => Ok((input.take_from(12), character.into())),
         _ => refuse(input, Cause::LoneSurrogate),
     }
 }
 
 #[inline]
-fn code_unit(bytes: &[u8]) -> Option<u16> {
-    let digits = bytes.strip_prefix(b"\\u")?.first_chunk::<4>()?;
-    digits
-        .iter()
-        .try_fold(0, |unit, &digit| Some(unit << 4 | char::from(digit).to_digit(16)? as u16))
+fn code_unit<'a, I: Source<'a>, E>(input: &I, at: usize) -> Checked<Option<u16>, E> {
+    let bytes = &input.unread_bytes()[at..];
+    let add = |unit: u16, &digit: &u8| Some(unit << 4 | char::from(digit).to_digit(16)? as u16);
+    match bytes.first_chunk::<4>() {
+        Some(digits) => Ok(digits.iter().try_fold(0, add)),
+        None if input.may_go_on() && bytes.iter().all(u8::is_ascii_hexdigit) => incomplete(),
+        None => Ok(None),
+    }
 }
 
 /// Reads an escape of JSON: `\"` `\\` `\/` `\b` `\f` `\n` `\r` `\t` or a [`unicode_escape`].
@@ -105,8 +116,8 @@ fn code_unit(bytes: &[u8]) -> Option<u16> {
 /// assert_eq!(json_escape::<_, Error<_>>(r"\tx"), Ok(("x", '\t'.into())));
 /// ```
 #[inline(always)]
-pub fn json_escape<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
-    let character = match input.text().as_bytes() {
+pub fn json_escape<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
+    let character = match input.unread_bytes() {
         [b'\\', same @ (b'"' | b'\\' | b'/'), ..] => char::from(*same),
         [b'\\', b'b', ..] => '\x08',
         [b'\\', b'f', ..] => '\x0C',
@@ -126,12 +137,90 @@ pub fn json_escape<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, Un
 ///
 /// assert_eq!(line_continuation::<_, Error<_>>("\\\r\nx"), Ok(("x", "".into())));
 /// ```
-pub fn line_continuation<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
-    match input.text().as_bytes() {
-        [b'\\', b'\r', b'\n', ..] => Ok((input.take_from(3), "".into())),
-        [b'\\', b'\r' | b'\n', ..] => Ok((input.take_from(2), "".into())),
-        _ => mismatch(input, Cause::UnknownEscape),
+pub fn line_continuation<'a, I: Source<'a>, E: TokenError<I>>(
+    input: I,
+) -> IResult<I, Unescaped, E> {
+    match if has_at(&input, 0, "\\")? { line_break_at(&input, 1)? } else { 0 } {
+        0 => mismatch(input, Cause::UnknownEscape),
+        length => Ok((input.take_from(1 + length), "".into())),
     }
+}
+
+/// Reads a backslash that is the last thing on its line, and all the whitespace after it, as in TOML.
+/// A line ends with LF or CRLF.
+///
+/// ```
+/// use nom::error::Error;
+/// use tagnom::combinators::trimming_continuation;
+///
+/// assert_eq!(trimming_continuation::<_, Error<_>>("\\ \n\n  x"), Ok(("x", "".into())));
+/// ```
+pub fn trimming_continuation<'a, I: Source<'a>, E: TokenError<I>>(
+    input: I,
+) -> IResult<I, Unescaped, E> {
+    let (mut at, mut has_line_break) = (1, false);
+    while has_at(&input, 0, "\\")? {
+        at = run_end(&input, at, |byte| matches!(byte, b' ' | b'\t'))?;
+        match line_break_at(&input, at)? {
+            length @ 1.. if input.unread_bytes()[at + length - 1] == b'\n' => {
+                (at, has_line_break) = (at + length, true)
+            }
+            _ => break,
+        }
+    }
+    if has_line_break {
+        Ok((input.take_from(at), "".into()))
+    } else {
+        mismatch(input, Cause::UnknownEscape)
+    }
+}
+
+/// Reads a backslash and any character, and keeps both, as Python and the shell do with an unknown
+/// escape. Put it last in an `alt`.
+///
+/// ```
+/// use nom::error::Error;
+/// use tagnom::combinators::kept_escape;
+///
+/// assert_eq!(kept_escape::<_, Error<_>>(r"\d+"), Ok(("+", r"\d".into())));
+/// ```
+pub fn kept_escape<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
+    let Some(character) = after_backslash(&input)? else {
+        return mismatch(input, Cause::UnknownEscape);
+    };
+    Ok((
+        input.take_from(1 + character.len_utf8()),
+        Unescaped::Text(String::from_iter(['\\', character]).into()),
+    ))
+}
+
+/// Reads a backslash and any character, which stands for itself, as in CSS and MySQL. Put it last in
+/// an `alt`.
+///
+/// ```
+/// use nom::error::Error;
+/// use tagnom::combinators::identity_escape;
+///
+/// assert_eq!(identity_escape::<_, Error<_>>(r"\d+"), Ok(("+", 'd'.into())));
+/// ```
+pub fn identity_escape<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
+    let Some(character) = after_backslash(&input)? else {
+        return mismatch(input, Cause::UnknownEscape);
+    };
+    Ok((input.take_from(1 + character.len_utf8()), character.into()))
+}
+
+/// Matches nothing. It is the escape parser for a string that has no escapes.
+///
+/// ```
+/// use nom::IResult;
+/// use tagnom::combinators::{StringSyntax, no_escape, quoted};
+///
+/// let result: IResult<&str, _> = quoted(StringSyntax::new("'").no_escapes(), no_escape)(r"'C:\x'");
+/// assert_eq!(result, Ok(("", r"C:\x".into())));
+/// ```
+pub fn no_escape<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
+    mismatch(input, Cause::UnknownEscape)
 }
 
 /// Reads `&#169;` or `&#xA9;`. A reference to a character that is not `allowed` is a `Failure`.
@@ -145,22 +234,19 @@ pub fn line_continuation<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult
 /// assert!(reference("&#0;").is_err());
 /// ```
 #[inline]
-pub fn numeric_reference<'a, I: Text<'a>, E: TokenError<I>>(
+pub fn numeric_reference<'a, I: Source<'a>, E: TokenError<I>>(
     allowed: impl Fn(char) -> bool + Copy,
 ) -> impl Fn(I) -> IResult<I, Unescaped, E> + Copy {
     move |input: I| {
-        let text = input.text();
-        let (radix, start) = match text.as_bytes() {
-            [b'&', b'#', b'x', ..] => (16, 3),
-            [b'&', b'#', ..] => (10, 2),
-            _ => return mismatch(input, Cause::UnknownReference),
-        };
-        let digits = text[start..].bytes().take_while(|&byte| char::from(byte).is_digit(radix));
-        let end = start + digits.count();
-        if end == start || !text[end..].starts_with(';') {
+        if !has_at(&input, 0, "&#")? {
+            return mismatch(input, Cause::UnknownReference);
+        }
+        let (radix, start) = if has_at(&input, 2, "x")? { (16, 3) } else { (10, 2) };
+        let end = run_end(&input, start, |byte| char::from(byte).is_digit(radix))?;
+        if end == start || byte_at(&input, end)? != Some(b';') {
             return refuse(input, Cause::UnknownReference);
         }
-        match u32::from_str_radix(&text[start..end], radix).ok().and_then(char::from_u32) {
+        match u32::from_str_radix(slice(&input, start, end)?, radix).ok().and_then(char::from_u32) {
             Some(character) if allowed(character) => {
                 Ok((input.take_from(end + 1), character.into()))
             }
@@ -178,14 +264,21 @@ pub fn numeric_reference<'a, I: Text<'a>, E: TokenError<I>>(
 /// assert_eq!(xml_entity::<_, Error<_>>("&lt;b"), Ok(("b", '<'.into())));
 /// ```
 #[inline]
-pub fn xml_entity<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
-    let (length, character) = match input.text().as_bytes() {
+pub fn xml_entity<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
+    let (length, character) = match input.unread_bytes() {
         [b'&', b'l', b't', b';', ..] => (4, '<'),
         [b'&', b'g', b't', b';', ..] => (4, '>'),
         [b'&', b'a', b'm', b'p', b';', ..] => (5, '&'),
         [b'&', b'a', b'p', b'o', b's', b';', ..] => (6, '\''),
         [b'&', b'q', b'u', b'o', b't', b';', ..] => (6, '"'),
-        _ => return mismatch(input, Cause::UnknownReference),
+        _ => {
+            for entity in
+                ["&lt;", "&gt;", "&amp;", "&apos;", "&quot;"].iter().filter(|_| input.may_go_on())
+            {
+                has_at(&input, 0, entity)?;
+            }
+            return mismatch(input, Cause::UnknownReference);
+        }
     };
     Ok((input.take_from(length), character.into()))
 }
@@ -199,7 +292,7 @@ pub fn xml_entity<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, Une
 /// assert_eq!(html_entity::<_, Error<_>>("&copy; 1"), Ok((" 1", "©".into())));
 /// ```
 #[cfg(feature = "jinxml")]
-pub fn html_entity<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
+pub fn html_entity<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
     use alloc::boxed::Box;
     use once_cell::race::OnceBox;
 
@@ -208,9 +301,12 @@ pub fn html_entity<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, Un
     let by_name = BY_NAME.get_or_init(|| {
         Box::new(entities::ENTITIES.iter().map(|entry| (entry.entity, entry.characters)).collect())
     });
-    let text = input.text();
-    let length = 2 + text.bytes().skip(1).take_while(u8::is_ascii_alphanumeric).count();
-    match text.get(..length).filter(|name| name.ends_with(';')).and_then(|name| by_name.get(name)) {
+    if !has_at(&input, 0, "&")? {
+        return mismatch(input, Cause::UnknownReference);
+    }
+    let length = 1 + run_end(&input, 1, |byte| byte.is_ascii_alphanumeric())?;
+    let name = has_at(&input, length - 1, ";")?.then(|| slice(&input, 0, length)).transpose()?;
+    match name.and_then(|name| by_name.get(name)) {
         Some(&characters) => Ok((input.take_from(length), characters.into())),
         None => mismatch(input, Cause::UnknownReference),
     }

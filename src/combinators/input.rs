@@ -1,9 +1,9 @@
-//! The inputs that the combinators accept.
+//! The inputs that the combinators accept, and the steps that all of them take on one.
 
-use nom::IResult;
+use nom::{IResult, Needed};
 use nom_locate::LocatedSpan;
 
-use super::{Cause, TokenError, mismatch};
+use super::{Cause, TokenError, failure, mismatch};
 
 /// A nom input that is a view of a string: `&str`, or a [`LocatedSpan`] of one.
 pub trait Text<'a>: nom::Input<Item = char> {
@@ -25,10 +25,185 @@ impl<'a, X: Clone> Text<'a> for LocatedSpan<&'a str, X> {
     }
 }
 
+/// An input for the combinators: any [`Text`], `&[u8]`, a [`LocatedSpan`] of bytes, or a
+/// [`Partial`](super::Partial) of one of those.
+///
+/// Bytes are read as UTF-8. Where a token has others, that is a `Failure` at the first of them.
+///
+/// ```
+/// use tagnom::combinators::{Cause, Fault, json_string};
+///
+/// assert_eq!(json_string::<_, Fault<_>>(&b"\"a\"\xFF"[..]), Ok((&b"\xFF"[..], "a".into())));
+/// let Err(nom::Err::Failure(fault)) = json_string::<_, Fault<_>>(&b"\"a\xFF\""[..]) else { panic!() };
+/// assert_eq!((fault.cause(), *fault.input()), (Cause::InvalidUtf8, &b"\xFF\""[..]));
+/// ```
+pub trait Source<'a>: nom::Input {
+    /// All that has not been read yet.
+    fn unread_bytes(&self) -> &'a [u8];
+
+    /// The same as a string, if it is one already.
+    #[inline(always)]
+    fn unread_text(&self) -> Option<&'a str> {
+        None
+    }
+
+    /// Whether more input may follow its end.
+    #[inline(always)]
+    fn may_go_on(&self) -> bool {
+        false
+    }
+}
+
+impl<'a, I: Text<'a>> Source<'a> for I {
+    #[inline(always)]
+    fn unread_bytes(&self) -> &'a [u8] {
+        self.text().as_bytes()
+    }
+
+    #[inline(always)]
+    fn unread_text(&self) -> Option<&'a str> {
+        Some(self.text())
+    }
+}
+
+impl<'a> Source<'a> for &'a [u8] {
+    #[inline(always)]
+    fn unread_bytes(&self) -> &'a [u8] {
+        self
+    }
+}
+
+impl<'a, X: Clone> Source<'a> for LocatedSpan<&'a [u8], X> {
+    #[inline(always)]
+    fn unread_bytes(&self) -> &'a [u8] {
+        self.fragment()
+    }
+}
+
+/// The outcome of a step inside a token.
+pub(super) type Checked<T, E> = Result<T, nom::Err<E>>;
+
+#[inline(always)]
+pub(super) fn incomplete<T, E>() -> Checked<T, E> {
+    Err(nom::Err::Incomplete(Needed::Unknown))
+}
+
+/// The bytes from `start` to `end`, as a string.
+#[inline(always)]
+pub(super) fn slice<'a, I: Source<'a>, E: TokenError<I>>(
+    input: &I,
+    start: usize,
+    end: usize,
+) -> Checked<&'a str, E> {
+    match input.unread_text() {
+        Some(text) => Ok(&text[start..end]),
+        None => core::str::from_utf8(&input.unread_bytes()[start..end]).map_err(|error| {
+            failure(input.take_from(start + error.valid_up_to()), Cause::InvalidUtf8)
+        }),
+    }
+}
+
 /// The input after its first `length` bytes, and those bytes.
 #[inline(always)]
-pub(super) fn split<'a, I: Text<'a>>(input: &I, length: usize) -> (I, &'a str) {
-    (input.take_from(length), &input.text()[..length])
+pub(super) fn split<'a, I: Source<'a>, E: TokenError<I>>(
+    input: &I,
+    length: usize,
+) -> IResult<I, &'a str, E> {
+    Ok((input.take_from(length), slice(input, 0, length)?))
+}
+
+/// The byte at `at`. The end of partial input is `Incomplete`.
+#[inline(always)]
+pub(super) fn byte_at<'a, I: Source<'a>, E>(input: &I, at: usize) -> Checked<Option<u8>, E> {
+    match input.unread_bytes().get(at) {
+        None if input.may_go_on() => incomplete(),
+        byte => Ok(byte.copied()),
+    }
+}
+
+/// The character at `at`, in the same way.
+#[inline(always)]
+pub(super) fn char_at<'a, I: Source<'a>, E: TokenError<I>>(
+    input: &I,
+    at: usize,
+) -> Checked<Option<char>, E> {
+    match (byte_at(input, at)?, input.unread_text()) {
+        (Some(0x80..), Some(text)) => Ok(text[at..].chars().next()),
+        (Some(0x80..), None) => {
+            let bytes = &input.unread_bytes()[at..];
+            let bytes = &bytes[..bytes.len().min(4)];
+            let is_cut =
+                || core::str::from_utf8(bytes).is_err_and(|error| error.error_len().is_none());
+            match bytes.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next()) {
+                None if input.may_go_on() && is_cut() => incomplete(),
+                None => Err(failure(input.take_from(at), Cause::InvalidUtf8)),
+                character => Ok(character),
+            }
+        }
+        (byte, _) => Ok(byte.map(char::from)),
+    }
+}
+
+/// Whether `text` stands at `at`. Partial input that could still grow into it is `Incomplete`.
+#[inline(always)]
+pub(super) fn has_at<'a, I: Source<'a>, E>(
+    input: &I,
+    at: usize,
+    text: impl AsRef<[u8]>,
+) -> Checked<bool, E> {
+    let (bytes, text) = (&input.unread_bytes()[at..], text.as_ref());
+    // For one byte this spares a `memcmp` call.
+    let is_there =
+        if let [only] = text { bytes.first() == Some(only) } else { bytes.starts_with(text) };
+    if !is_there && input.may_go_on() && text.starts_with(bytes) {
+        incomplete()
+    } else {
+        Ok(is_there)
+    }
+}
+
+/// The end of the bytes from `at` on that `belong`.
+#[inline]
+pub(super) fn run_end<'a, I: Source<'a>, E>(
+    input: &I,
+    mut at: usize,
+    belong: impl Fn(u8) -> bool,
+) -> Checked<usize, E> {
+    while byte_at(input, at)?.is_some_and(&belong) {
+        at += 1;
+    }
+    Ok(at)
+}
+
+/// The length of the LF, CRLF or CR at `at`, or 0.
+pub(super) fn line_break_at<'a, I: Source<'a>, E>(input: &I, at: usize) -> Checked<usize, E> {
+    Ok(match byte_at(input, at)? {
+        Some(b'\r') if byte_at(input, at + 1)? == Some(b'\n') => 2,
+        Some(b'\r' | b'\n') => 1,
+        _ => 0,
+    })
+}
+
+/// The input has ended inside the token that starts at `opener`.
+pub(super) fn unclosed<'a, I: Source<'a>, T, E: TokenError<I>>(
+    opener: I,
+    what: &'static str,
+    closer: &'static str,
+) -> Checked<T, E> {
+    if opener.may_go_on() {
+        incomplete()
+    } else {
+        Err(failure(opener, Cause::Unclosed { what, closer }))
+    }
+}
+
+/// Runs a parser that a combinator was given, in the mode that suits the input.
+#[inline(always)]
+pub(super) fn run<'a, I: Source<'a>, P: nom::Parser<I>>(
+    parser: &mut P,
+    input: I,
+) -> IResult<I, P::Output, P::Error> {
+    if input.may_go_on() { parser.parse(input) } else { parser.parse_complete(input) }
 }
 
 /// Reads exactly `text`. Unlike nom's `tag`, its error says what was missing.
@@ -41,12 +216,12 @@ pub(super) fn split<'a, I: Text<'a>>(input: &I, length: usize) -> (I, &'a str) {
 /// assert_eq!(fault.cause(), Cause::ExpectedSymbol("=>"));
 /// ```
 #[inline(always)]
-pub fn symbol<'a, I: Text<'a>, E: TokenError<I>>(
+pub fn symbol<'a, I: Source<'a>, E: TokenError<I>>(
     text: &'static str,
 ) -> impl Fn(I) -> IResult<I, (), E> + Copy {
     #[inline(always)]
     move |input: I| {
-        if input.text().starts_with(text) {
+        if has_at(&input, 0, text)? {
             Ok((input.take_from(text.len()), ()))
         } else {
             mismatch(input, Cause::ExpectedSymbol(text))

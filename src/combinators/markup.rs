@@ -6,10 +6,10 @@ use alloc::string::String;
 use nom::combinator::cut;
 use nom::{IResult, Parser};
 
-use super::input::split;
+use super::input::{byte_at, char_at, has_at, run, slice, split, unclosed};
 use super::scan::{self, Block, Hits};
 use super::{
-    Cause, Text, TokenError, Unescaped, expect, mismatch, refuse, symbol, whitespace1, xml_name,
+    Cause, Source, TokenError, Unescaped, expect, mismatch, refuse, symbol, whitespace1, xml_name,
 };
 
 /// Which characters markup may hold, and what becomes of its line ends.
@@ -77,19 +77,19 @@ pub(crate) fn normalize_line_ends(text: &str) -> Cow<'_, str> {
 /// Reads checked characters up to where `ends` says so, or to the end of the input. `ends` is asked
 /// only at the bytes that `stops` picks, and the first `at` bytes are known to be plain.
 #[inline(always)]
-fn characters<'a, I: Text<'a>, E: TokenError<I>>(
+fn characters<'a, I: Source<'a>, E: TokenError<I>>(
     input: I,
     mut at: usize,
     syntax: MarkupSyntax,
     stops: impl Fn(Block) -> Hits,
     ends: impl Fn(&[u8]) -> bool,
 ) -> IResult<I, Cow<'a, str>, E> {
-    let text = input.text();
+    let bytes = input.unread_bytes();
     let mut has_return = false;
     loop {
-        at += scan::until(&text.as_bytes()[at..], |block| stops(block) | syntax.suspects(block));
-        match text[at..].chars().next() {
-            Some(character) if !ends(&text.as_bytes()[at..]) => {
+        at += scan::until(&bytes[at..], |block| stops(block) | syntax.suspects(block));
+        match char_at(&input, at)? {
+            Some(character) if !ends(&bytes[at..]) => {
                 if !syntax.allows(character) {
                     return refuse(input.take_from(at), Cause::ForbiddenCharacter);
                 }
@@ -99,7 +99,7 @@ fn characters<'a, I: Text<'a>, E: TokenError<I>>(
             _ => break,
         }
     }
-    let (rest, raw) = split(&input, at);
+    let (rest, raw) = split(&input, at)?;
     Ok((
         rest,
         if has_return && !syntax.raw_line_ends { normalize_line_ends(raw) } else { raw.into() },
@@ -107,7 +107,7 @@ fn characters<'a, I: Text<'a>, E: TokenError<I>>(
 }
 
 /// Reads checked characters up to `closer`, which stays, or to the end of the input.
-pub(super) fn section<'a, I: Text<'a>, E: TokenError<I>>(
+pub(super) fn section<'a, I: Source<'a>, E: TokenError<I>>(
     input: I,
     closer: &'static str,
     syntax: MarkupSyntax,
@@ -125,15 +125,15 @@ pub(super) fn section<'a, I: Text<'a>, E: TokenError<I>>(
 /// assert_eq!(char_data::<_, Error<_>>(MarkupSyntax::XML)("a\r\nb<c/>"), Ok(("<c/>", "a\nb".into())));
 /// ```
 #[inline(always)]
-pub fn char_data<'a, I: Text<'a>, E: TokenError<I>>(
+pub fn char_data<'a, I: Source<'a>, E: TokenError<I>>(
     syntax: MarkupSyntax,
 ) -> impl Fn(I) -> IResult<I, Cow<'a, str>, E> + Copy {
     #[inline(always)]
     move |input: I| {
-        let bytes = input.text().as_bytes();
+        let bytes = input.unread_bytes();
         let plain = scan::until(bytes, |block| text_stops(block) | syntax.suspects(block));
         if let Some(b'<' | b'&') = bytes.get(plain) {
-            let (rest, text) = split(&input, plain);
+            let (rest, text) = split(&input, plain)?;
             return Ok((rest, Cow::Borrowed(text)));
         }
         irregular_char_data(input, plain, syntax)
@@ -146,14 +146,14 @@ fn text_stops(block: Block) -> Hits {
 }
 
 #[inline(never)]
-fn irregular_char_data<'a, I: Text<'a>, E: TokenError<I>>(
+fn irregular_char_data<'a, I: Source<'a>, E: TokenError<I>>(
     input: I,
     plain: usize,
     syntax: MarkupSyntax,
 ) -> IResult<I, Cow<'a, str>, E> {
     let ends = |rest: &[u8]| matches!(rest, [b'<' | b'&', ..] | [b']', b']', b'>', ..]);
     let (rest, text) = characters(input, plain, syntax, text_stops, ends)?;
-    if rest.text().starts_with(']') {
+    if has_at(&rest, 0, "]")? {
         return refuse(rest, Cause::ForbiddenSequence { text: "]]>", place: "text" });
     }
     Ok((rest, text))
@@ -170,19 +170,19 @@ fn irregular_char_data<'a, I: Text<'a>, E: TokenError<I>>(
 /// assert_eq!(result, Ok((">", "a & b".into())));
 /// ```
 #[inline(always)]
-pub fn attribute_value<'a, I: Text<'a>, E: TokenError<I>>(
+pub fn attribute_value<'a, I: Source<'a>, E: TokenError<I>>(
     syntax: MarkupSyntax,
     mut reference: impl Parser<I, Output = Unescaped, Error = E>,
 ) -> impl FnMut(I) -> IResult<I, Cow<'a, str>, E> {
     #[inline(always)]
     move |input: I| {
-        let text = input.text();
-        let [quote @ (b'"' | b'\''), body @ ..] = text.as_bytes() else {
+        let [quote @ (b'"' | b'\''), body @ ..] = input.unread_bytes() else {
+            byte_at(&input, 0)?;
             return mismatch(input, Cause::Expected("a quoted value"));
         };
         let plain = plain_value_length(body, *quote, syntax);
         if body.get(plain) == Some(quote) {
-            return Ok((input.take_from(plain + 2), Cow::Borrowed(&text[1..plain + 1])));
+            return Ok((input.take_from(plain + 2), Cow::Borrowed(slice(&input, 1, plain + 1)?)));
         }
         irregular_value(input, *quote, plain, syntax, &mut reference)
     }
@@ -196,7 +196,7 @@ fn plain_value_length(bytes: &[u8], quote: u8, syntax: MarkupSyntax) -> usize {
 }
 
 #[inline(never)]
-fn irregular_value<'a, I: Text<'a>, E: TokenError<I>>(
+fn irregular_value<'a, I: Source<'a>, E: TokenError<I>>(
     input: I,
     quote: u8,
     mut plain: usize,
@@ -206,12 +206,13 @@ fn irregular_value<'a, I: Text<'a>, E: TokenError<I>>(
     let mut value = String::with_capacity(plain + 64);
     let mut rest = input.take_from(1);
     loop {
-        let (here, run) = split(&rest, plain);
-        value.push_str(run);
-        rest = match here.text().chars().next() {
+        byte_at(&rest, plain)?;
+        let (here, text) = split(&rest, plain)?;
+        value.push_str(text);
+        rest = match char_at(&here, 0)? {
             None => {
                 let closer = if quote == b'"' { "\"" } else { "'" };
-                return refuse(input, Cause::Unclosed { what: "attribute value", closer });
+                return unclosed(input, "attribute value", closer);
             }
             Some(closer) if closer == char::from(quote) => {
                 return Ok((here.take_from(1), Cow::Owned(value)));
@@ -220,17 +221,19 @@ fn irregular_value<'a, I: Text<'a>, E: TokenError<I>>(
                 let cause = Cause::ForbiddenSequence { text: "<", place: "an attribute value" };
                 return refuse(here, cause);
             }
-            Some('&') => match reference.parse_complete(here.clone()) {
+            Some('&') => match run(reference, here.clone()) {
                 Ok((after, unescaped)) if after.input_len() < here.input_len() => {
                     unescaped.push_to(&mut value);
                     after
                 }
-                Err(failure @ nom::Err::Failure(_)) => return Err(failure),
+                Err(failure @ (nom::Err::Failure(_) | nom::Err::Incomplete(_))) => {
+                    return Err(failure);
+                }
                 _ => return refuse(here, Cause::UnknownReference),
             },
             Some('\t' | '\n' | '\r') => {
                 value.push(' ');
-                let is_pair = !syntax.raw_line_ends && here.text().starts_with("\r\n");
+                let is_pair = !syntax.raw_line_ends && has_at(&here, 0, "\r\n")?;
                 here.take_from(1 + usize::from(is_pair))
             }
             Some(character) if syntax.allows(character) => {
@@ -239,7 +242,7 @@ fn irregular_value<'a, I: Text<'a>, E: TokenError<I>>(
             }
             Some(_) => return refuse(here, Cause::ForbiddenCharacter),
         };
-        plain = plain_value_length(rest.text().as_bytes(), quote, syntax);
+        plain = plain_value_length(rest.unread_bytes(), quote, syntax);
     }
 }
 
@@ -251,14 +254,14 @@ fn irregular_value<'a, I: Text<'a>, E: TokenError<I>>(
 ///
 /// assert_eq!(cdata::<_, Error<_>>(MarkupSyntax::XML)("<![CDATA[<&]]]>x"), Ok(("x", "<&]".into())));
 /// ```
-pub fn cdata<'a, I: Text<'a>, E: TokenError<I>>(
+pub fn cdata<'a, I: Source<'a>, E: TokenError<I>>(
     syntax: MarkupSyntax,
 ) -> impl Fn(I) -> IResult<I, Cow<'a, str>, E> + Copy {
     move |input: I| {
         let (body, ()) = symbol("<![CDATA[")(input.clone())?;
         match section(body, "]]>", syntax)? {
             (rest, text) if rest.input_len() > 0 => Ok((rest.take_from(3), text)),
-            _ => refuse(input, Cause::Unclosed { what: "CDATA section", closer: "]]>" }),
+            _ => unclosed(input, "CDATA section", "]]>"),
         }
     }
 }
@@ -272,18 +275,18 @@ pub fn cdata<'a, I: Text<'a>, E: TokenError<I>>(
 /// let result = instruction::<_, Error<_>>(MarkupSyntax::XML)("<?php  echo 1 ?>");
 /// assert_eq!(result, Ok(("", ("php", "echo 1 ".into()))));
 /// ```
-pub fn instruction<'a, I: Text<'a>, E: TokenError<I>>(
+pub fn instruction<'a, I: Source<'a>, E: TokenError<I>>(
     syntax: MarkupSyntax,
 ) -> impl Fn(I) -> IResult<I, (&'a str, Cow<'a, str>), E> + Copy {
     move |input: I| {
         let (rest, ()) = symbol("<?")(input.clone())?;
         let (mut rest, target) = cut(expect("a target name", xml_name)).parse_complete(rest)?;
-        if !rest.text().starts_with("?>") {
+        if !has_at(&rest, 0, "?>")? {
             (rest, _) = cut(expect("whitespace or `?>`", whitespace1)).parse_complete(rest)?;
         }
         match section(rest, "?>", syntax)? {
             (rest, data) if rest.input_len() > 0 => Ok((rest.take_from(2), (target, data))),
-            _ => refuse(input, Cause::Unclosed { what: "processing instruction", closer: "?>" }),
+            _ => unclosed(input, "processing instruction", "?>"),
         }
     }
 }
@@ -296,12 +299,13 @@ pub fn instruction<'a, I: Text<'a>, E: TokenError<I>>(
 ///
 /// assert_eq!(entity_reference::<_, Error<_>>("&chapter1;x"), Ok(("x", "chapter1")));
 /// ```
-pub fn entity_reference<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
+pub fn entity_reference<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
     let reference: IResult<I, _, E> =
         (symbol("&"), xml_name, symbol(";")).parse_complete(input.clone());
     match reference {
         Ok((rest, ((), name, ()))) => Ok((rest, name)),
-        Err(_) => mismatch(input, Cause::UnknownReference),
+        Err(nom::Err::Error(_)) => mismatch(input, Cause::UnknownReference),
+        Err(other) => Err(other),
     }
 }
 
@@ -315,14 +319,14 @@ pub fn entity_reference<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<
 /// let (rest, _) = doctype::<_, Error<_>>("<!DOCTYPE a [<!ENTITY e ']>'>]><a/>").unwrap();
 /// assert_eq!(rest, "<a/>");
 /// ```
-pub fn doctype<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
+pub fn doctype<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
     let (body, ()) = symbol("<!DOCTYPE")(input.clone())?;
-    let mut rest = body.text();
+    let mut rest = body.unread_bytes();
     let mut in_subset = false;
-    while let Some(at) = rest.find(['"', '\'', '<', '>', '[', ']']) {
-        let (opener, closer) = match &rest.as_bytes()[at..] {
+    while let Some(at) = rest.iter().position(|byte| b"\"'<>[]".contains(byte)) {
+        let (opener, closer) = match &rest[at..] {
             [b'>', ..] if !in_subset => {
-                return Ok(split(&input, input.input_len() - rest.len() + at + 1));
+                return split(&input, input.input_len() - rest.len() + at + 1);
             }
             [b'"', ..] => (1, "\""),
             [b'\'', ..] => (1, "'"),
@@ -338,5 +342,5 @@ pub fn doctype<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a st
         let Some(length) = scan::find(rest, closer) else { break };
         rest = &rest[length + closer.len()..];
     }
-    refuse(input, Cause::Unclosed { what: "DOCTYPE", closer: ">" })
+    unclosed(input, "DOCTYPE", ">")
 }

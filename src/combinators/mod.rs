@@ -1,9 +1,9 @@
 //! nom 8 parsers for the tokens that text formats share.
 //!
-//! Each one works on `&str` and on [`LocatedSpan`](nom_locate::LocatedSpan), and with any error
+//! Each one works on `&str`, `&[u8]` and [`LocatedSpan`](nom_locate::LocatedSpan), and with any error
 //! type that takes a [`Cause`], nom's own included. It returns [`nom::Err::Error`] before its
 //! opening delimiter, so `alt` moves on, and [`nom::Err::Failure`] after it. The input is taken to
-//! be complete: none returns `Incomplete`.
+//! be complete unless it is a [`Partial`].
 //!
 //! ```
 //! use nom::{IResult, Parser, character::complete::char, sequence::separated_pair};
@@ -22,10 +22,16 @@
 //! | `"a\n"`, as in JSON | [`json_string`] | `Cow<str>` |
 //! | Any quotes, any escapes | [`quoted`], with a [`StringSyntax`] | `Cow<str>` |
 //! | `"""a "b" c"""` | [`triple_quoted`] | `&str` |
+//! | `r#"a"#`, `[==[a]==]`, a heredoc | [`fenced`] | `Cow<str>` |
+//! | `b"\xff"` | [`quoted_bytes`] | `Cow<[u8]>` |
+//! | `"$x and ${y}"` | [`interpolated`] | `Vec` of [`Piece`] |
+//! | `\x41`, `\101`, `\u{41}`, `\41 ` | [`digit_escape`], [`byte_escape`], with a [`DigitSyntax`] | [`Unescaped`], `u8` |
+//! | `%C3%A9` | [`percent_escape`] | [`Unescaped`] |
+//! | An unknown escape, as `\q` or as `q` | [`kept_escape`], [`identity_escape`] | [`Unescaped`] |
 //! | `\n`, from your own table | [`backslash_escape`] | [`Unescaped`] |
 //! | `\u00e9`, `\ud83d\ude00` | [`unicode_escape`] | [`Unescaped`] |
 //! | Every escape of JSON | [`json_escape`] | [`Unescaped`] |
-//! | `\` before a line break | [`line_continuation`] | [`Unescaped`] |
+//! | `\` before a line break | [`line_continuation`], [`trimming_continuation`] | [`Unescaped`] |
 //! | `&#169;`, `&#xA9;` | [`numeric_reference`] | [`Unescaped`] |
 //! | `&lt;` and the other four | [`xml_entity`] | [`Unescaped`] |
 //! | `&copy;` and the rest of HTML5 | `html_entity` (feature `jinxml`) | [`Unescaped`] |
@@ -35,10 +41,16 @@
 //! | `<!-- a -->` | [`xml_comment`] | `Cow<str>` |
 //! | `#!/bin/sh` | [`shebang`] | `&str` |
 //! | Space, tab, CR and LF | [`whitespace`], [`whitespace1`] | `&str` |
+//! | LF, CRLF or CR | [`line_break`] | `&str` |
 //! | Whitespace and comments | [`trivia`] | `()` |
-//! | `-1.5e3`, `.5`, `0x1F`, `NaN` | [`number`], with a [`NumberSyntax`] | [`Number`](crate::Number) |
+//! | `-1.5e3`, `.5`, `0x1F`, `1_000u8`, `inf` | [`number`], with a [`NumberSyntax`] | [`Number`](crate::Number) |
+//! | `1979-05-27T07:32:00Z` | [`date_time`] | [`DateTime`] |
 //! | XML's Name, NCName, Nmtoken | [`xml_name`], [`ncname`], [`nmtoken`] | `&str` |
 //! | A name from character classes | [`identifier`] | `&str` |
+//! | An identifier of Unicode | `unicode_identifier` (feature `unicode`) | `&str` |
+//! | `if`, but not in `iffy` | [`keyword`], [`keyword_no_case`] | `()` |
+//! | Characters of a [`CharSet`] | [`run_of`] | `&str` |
+//! | A comment, or anything, of such characters | [`only`] | what it wraps |
 //! | A fixed piece of punctuation | [`symbol`] | `()` |
 //! | Text between tags | [`char_data`] | `Cow<str>` |
 //! | `"a &amp; b"` in a tag | [`attribute_value`] | `Cow<str>` |
@@ -49,36 +61,52 @@
 //! | Anything, named in errors | [`expect`] | what it wraps |
 
 mod cause;
+mod chars;
 mod comment;
+mod digits;
 mod escape;
+mod fault;
 mod input;
 mod markup;
 mod name;
-mod number;
+pub(crate) mod number;
+mod partial;
 pub(crate) mod scan;
 mod space;
 mod string;
+mod time;
 
-pub use cause::{Cause, Fault, TokenError, expect};
-pub(crate) use cause::{mismatch, refuse};
+pub use cause::{Cause, TokenError, expect};
+pub(crate) use cause::{failure, mismatch, refuse};
+pub use chars::{CharSet, only, run_of};
 pub use comment::{block_comment, line_comment, nested_comment, shebang, xml_comment};
+pub use digits::{DigitSyntax, byte_escape, digit_escape, percent_escape};
 #[cfg(feature = "jinxml")]
 pub use escape::html_entity;
 pub use escape::{
-    Unescaped, backslash_escape, json_escape, line_continuation, numeric_reference, unicode_escape,
-    xml_entity,
+    Unescaped, backslash_escape, identity_escape, json_escape, kept_escape, line_continuation,
+    no_escape, numeric_reference, trimming_continuation, unicode_escape, xml_entity,
 };
-pub use input::{Text, symbol};
+pub(crate) use fault::Detail;
+pub use fault::{Fault, cause_as_context};
+pub use input::{Source, Text, symbol};
 pub(crate) use markup::normalize_line_ends;
 pub use markup::{
     MarkupSyntax, attribute_value, cdata, char_data, doctype, entity_reference, instruction,
 };
-pub use name::{identifier, ncname, nmtoken, xml_name};
+#[cfg(feature = "unicode")]
+pub use name::unicode_identifier;
+pub use name::{identifier, keyword, keyword_no_case, ncname, nmtoken, xml_name};
 pub(crate) use name::{is_name_char, is_name_start, matches_whole};
-pub use number::{NumberSyntax, number};
+pub use number::{NumberSyntax, Separators, number};
+pub use partial::Partial;
 pub(crate) use space::{is_blank, is_space};
-pub use space::{trivia, whitespace, whitespace1};
-pub use string::{Controls, StringSyntax, json_string, quoted, triple_quoted};
+pub use space::{line_break, trivia, whitespace, whitespace1};
+pub use string::{
+    Controls, Piece, StringSyntax, fenced, interpolated, json_string, quoted, quoted_bytes,
+    triple_quoted,
+};
+pub use time::{Date, DateTime, DateTimeSyntax, Time, date_time};
 
 /// What the dialects' own productions return.
 pub(crate) type Parsed<'a, T> = nom::IResult<&'a str, T, Fault<&'a str>>;

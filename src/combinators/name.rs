@@ -2,8 +2,8 @@
 
 use nom::IResult;
 
-use super::input::split;
-use super::{Cause, Parsed, Text, TokenError, mismatch, scan};
+use super::input::{Checked, byte_at, char_at, has_at, incomplete, split};
+use super::{Cause, Parsed, Source, TokenError, mismatch, scan};
 
 /// `NameStartChar` of XML 1.0, fifth edition.
 #[inline]
@@ -32,37 +32,63 @@ pub(crate) fn matches_whole<'a, T>(
     matches!(parser(text), Ok(("", _)))
 }
 
+/// The character at `at`, if it is of the `class`. Bytes that are no UTF-8 are an error, unless the
+/// class is one of ASCII and so ends before them.
 #[inline(always)]
-fn name_chars_length(text: &str, colons: bool) -> usize {
-    // In ASCII the colon follows the digits.
-    let last = if colons { b':' } else { b'9' };
-    let ascii = scan::until(text.as_bytes(), |b| {
-        !(b.letters() | b.within(b'0', last) | b.within(b'-', b'.') | b.is(b'_'))
-    });
-    match text.as_bytes().get(ascii) {
-        Some(0x80..) => ascii + unicode_length(&text[ascii..], colons),
-        _ => ascii,
+fn member_at<'a, I: Source<'a>, E: TokenError<I>>(
+    input: &I,
+    at: usize,
+    class: impl Fn(char) -> bool,
+) -> Checked<Option<char>, E> {
+    match char_at(input, at) {
+        Err(nom::Err::Failure(_)) if !class('é') => Ok(None),
+        found => Ok(found?.filter(|&character| class(character))),
     }
 }
 
 #[inline(never)]
-fn unicode_length(text: &str, colons: bool) -> usize {
-    text.find(|character| !is_name_char(character) || (character == ':' && !colons))
-        .unwrap_or(text.len())
+fn class_end<'a, I: Source<'a>, E: TokenError<I>>(
+    input: &I,
+    mut at: usize,
+    class: impl Fn(char) -> bool,
+) -> Checked<usize, E> {
+    while let Some(character) = member_at(input, at, &class)? {
+        at += character.len_utf8();
+    }
+    Ok(at)
 }
 
 #[inline(always)]
-fn name<'a, I: Text<'a>, E: TokenError<I>>(input: I, colons: bool) -> IResult<I, &'a str, E> {
-    let text = input.text();
-    let starts = match text.as_bytes().first() {
+fn name_chars<'a, I: Source<'a>, E: TokenError<I>>(
+    input: I,
+    colons: bool,
+) -> IResult<I, &'a str, E> {
+    // In ASCII the colon follows the digits.
+    let last = if colons { b':' } else { b'9' };
+    let mut end = scan::until(input.unread_bytes(), |b| {
+        !(b.letters() | b.within(b'0', last) | b.within(b'-', b'.') | b.is(b'_'))
+    });
+    if let Some(0x80..) = byte_at(&input, end)? {
+        end = class_end(&input.clone(), end, move |later| {
+            is_name_char(later) && (later != ':' || colons)
+        })?;
+    }
+    split(&input, end)
+}
+
+#[inline(always)]
+fn name<'a, I: Source<'a>, E: TokenError<I>>(input: I, colons: bool) -> IResult<I, &'a str, E> {
+    let starts = match input.unread_bytes().first() {
         Some(byte) if byte.is_ascii_alphabetic() => true,
         Some(b':') => colons,
-        _ => text.starts_with(is_name_start),
+        _ => char_at(&input, 0).map_err(as_mismatch)?.is_some_and(is_name_start),
     };
-    if !starts {
-        return mismatch(input, Cause::Expected("a name"));
-    }
-    Ok(split(&input, name_chars_length(text, colons)))
+    if starts { name_chars(input, colons) } else { mismatch(input, Cause::Expected("a name")) }
+}
+
+/// Before a token has started, bad bytes are for another parser to read or refuse.
+fn as_mismatch<E>(error: nom::Err<E>) -> nom::Err<E> {
+    if let nom::Err::Failure(error) = error { nom::Err::Error(error) } else { error }
 }
 
 /// Reads a `Name` of XML 1.0.
@@ -74,7 +100,7 @@ fn name<'a, I: Text<'a>, E: TokenError<I>>(input: I, colons: bool) -> IResult<I,
 /// assert_eq!(xml_name::<_, Error<_>>("xml:größe=1"), Ok(("=1", "xml:größe")));
 /// ```
 #[inline(always)]
-pub fn xml_name<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
+pub fn xml_name<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
     name(input, true)
 }
 
@@ -87,7 +113,7 @@ pub fn xml_name<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a s
 /// assert_eq!(ncname::<_, Error<_>>("xml:lang"), Ok((":lang", "xml")));
 /// ```
 #[inline(always)]
-pub fn ncname<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
+pub fn ncname<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
     name(input, false)
 }
 
@@ -100,10 +126,10 @@ pub fn ncname<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str
 /// assert_eq!(nmtoken::<_, Error<_>>("1.0-rc|2"), Ok(("|2", "1.0-rc")));
 /// ```
 #[inline]
-pub fn nmtoken<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
-    match name_chars_length(input.text(), true) {
-        0 => mismatch(input, Cause::Expected("a name token")),
-        length => Ok(split(&input, length)),
+pub fn nmtoken<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
+    match name_chars(input, true)? {
+        (input, "") => mismatch(input, Cause::Expected("a name token")),
+        found => Ok(found),
     }
 }
 
@@ -117,18 +143,98 @@ pub fn nmtoken<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a st
 /// assert_eq!(name("ab12"), Ok(("", "ab12")));
 /// ```
 #[inline(always)]
-pub fn identifier<'a, I: Text<'a>, E: TokenError<I>>(
+pub fn identifier<'a, I: Source<'a>, E: TokenError<I>>(
     first: impl Fn(char) -> bool + Copy,
     later: impl Fn(char) -> bool + Copy,
 ) -> impl Fn(I) -> IResult<I, &'a str, E> + Copy {
     #[inline(always)]
     move |input: I| {
-        let text = input.text();
-        let Some(tail) = text.strip_prefix(first) else {
+        let Some(head) = char_at(&input, 0).map_err(as_mismatch)?.filter(|&head| first(head))
+        else {
             return mismatch(input, Cause::Expected("a name"));
         };
-        let ascii = tail.bytes().take_while(|&byte| byte.is_ascii() && later(byte.into())).count();
-        let rest = tail[ascii..].trim_start_matches(later);
-        Ok(split(&input, text.len() - rest.len()))
+        let tail = input.unread_bytes()[head.len_utf8()..].iter();
+        let mut end = head.len_utf8()
+            + tail.take_while(|&&byte| byte.is_ascii() && later(byte.into())).count();
+        if let Some(0x80..) = byte_at(&input, end)? {
+            end = class_end(&input.clone(), end, later)?;
+        }
+        split(&input, end)
     }
+}
+
+/// Reads an identifier of Unicode (UAX #31): an `XID_Start` or one of `also`, then any number of
+/// `XID_Continue` and `also`.
+///
+/// ```
+/// use nom::error::Error;
+/// use tagnom::combinators::unicode_identifier;
+///
+/// assert_eq!(unicode_identifier::<_, Error<_>>("_")("_größe2 = 1"), Ok((" = 1", "_größe2")));
+/// ```
+#[cfg(feature = "unicode")]
+pub fn unicode_identifier<'a, I: Source<'a>, E: TokenError<I>>(
+    also: &'static str,
+) -> impl Fn(I) -> IResult<I, &'a str, E> + Copy {
+    identifier(
+        move |first| unicode_ident::is_xid_start(first) || also.contains(first),
+        move |later| unicode_ident::is_xid_continue(later) || also.contains(later),
+    )
+}
+
+/// Reads `word`, unless a letter, a digit or `_` follows it.
+///
+/// ```
+/// use nom::error::Error;
+/// use tagnom::combinators::keyword;
+///
+/// assert_eq!(keyword::<_, Error<_>>("if")("if(x)"), Ok(("(x)", ())));
+/// assert!(keyword::<_, Error<_>>("if")("iffy").is_err());
+/// ```
+#[inline]
+pub fn keyword<'a, I: Source<'a>, E: TokenError<I>>(
+    word: &'static str,
+) -> impl Fn(I) -> IResult<I, (), E> + Copy {
+    #[inline]
+    move |input: I| {
+        let is_there = has_at(&input, 0, word)?;
+        whole_word(input, word, is_there)
+    }
+}
+
+/// [`keyword`], with ASCII's letters in either case.
+///
+/// ```
+/// use nom::error::Error;
+/// use tagnom::combinators::keyword_no_case;
+///
+/// assert_eq!(keyword_no_case::<_, Error<_>>("select")("Select *"), Ok((" *", ())));
+/// ```
+pub fn keyword_no_case<'a, I: Source<'a>, E: TokenError<I>>(
+    word: &'static str,
+) -> impl Fn(I) -> IResult<I, (), E> + Copy {
+    move |input: I| {
+        let length = word.len().min(input.input_len());
+        let is_alike =
+            input.unread_bytes()[..length].eq_ignore_ascii_case(&word.as_bytes()[..length]);
+        if is_alike && length < word.len() && input.may_go_on() {
+            return incomplete();
+        }
+        whole_word(input, word, is_alike && length == word.len())
+    }
+}
+
+#[inline]
+fn whole_word<'a, I: Source<'a>, E: TokenError<I>>(
+    input: I,
+    word: &'static str,
+    is_there: bool,
+) -> IResult<I, (), E> {
+    // A combining accent goes on with the word too.
+    let goes_on =
+        |next: char| next.is_alphanumeric() || matches!(next, '_' | '\u{300}'..='\u{36F}');
+    if is_there && member_at(&input, word.len(), goes_on)?.is_none() {
+        return Ok((input.take_from(word.len()), ()));
+    }
+    mismatch(input, Cause::ExpectedSymbol(word))
 }

@@ -39,6 +39,14 @@ impl Block {
     }
 }
 
+impl Hits {
+    /// These, and `more` if that is `wanted`. With a constant for it the test costs nothing.
+    #[inline(always)]
+    pub(crate) fn or_if(self, wanted: bool, more: Self) -> Self {
+        if wanted { self | more } else { self }
+    }
+}
+
 impl BitOr for Hits {
     type Output = Self;
 
@@ -97,20 +105,10 @@ fn padded(tail: &[u8]) -> u128 {
     u128::from(high) << 64 | u128::from(low)
 }
 
-/// Whether `bytes` start with `text`. For one byte it spares a `memcmp` call.
-#[inline(always)]
-pub(crate) fn begins(bytes: &[u8], text: &str) -> bool {
-    match text.as_bytes() {
-        [only] => bytes.first() == Some(only),
-        text => bytes.starts_with(text),
-    }
-}
-
 /// The index of the first `needle`. It beats a general search on short tokens, having no set-up.
 #[inline]
-pub(crate) fn find(text: &str, needle: &str) -> Option<usize> {
+pub(crate) fn find(bytes: &[u8], needle: &str) -> Option<usize> {
     let Some(&first) = needle.as_bytes().first() else { return Some(0) };
-    let bytes = text.as_bytes();
     let mut at = 0;
     while at < bytes.len() {
         at += until(&bytes[at..], |block| block.is(first));

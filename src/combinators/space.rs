@@ -2,8 +2,8 @@
 
 use nom::{IResult, Parser};
 
-use super::input::split;
-use super::{Cause, Text, TokenError, mismatch, scan};
+use super::input::{byte_at, line_break_at, run, split};
+use super::{Cause, Source, TokenError, mismatch, scan};
 
 #[inline(always)]
 pub(crate) fn is_space(character: char) -> bool {
@@ -30,13 +30,17 @@ fn space_length(bytes: &[u8]) -> usize {
 /// assert_eq!(whitespace::<_, Error<_>>("x"), Ok(("x", "")));
 /// ```
 #[inline(always)]
-pub fn whitespace<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
+pub fn whitespace<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
     // With the two usual lengths as constants, slicing needs no further checks.
-    Ok(match input.text().as_bytes() {
-        [b'!'..=0xFF, ..] => (input, ""),
+    match input.unread_bytes() {
+        [b'!'..=0xFF, ..] => Ok((input, "")),
         [b' ', b'!'..=0x7F, ..] => split(&input, 1),
-        bytes => split(&input, space_length(bytes)),
-    })
+        bytes => {
+            let length = space_length(bytes);
+            byte_at(&input, length)?;
+            split(&input, length)
+        }
+    }
 }
 
 /// Reads [`whitespace`], of at least one character.
@@ -49,10 +53,26 @@ pub fn whitespace<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a
 /// assert!(whitespace1::<_, Error<_>>("x").is_err());
 /// ```
 #[inline(always)]
-pub fn whitespace1<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
-    match space_length(input.text().as_bytes()) {
-        0 => mismatch(input, Cause::Expected("whitespace")),
-        length => Ok(split(&input, length)),
+pub fn whitespace1<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
+    match whitespace(input)? {
+        (input, "") => mismatch(input, Cause::Expected("whitespace")),
+        found => Ok(found),
+    }
+}
+
+/// Reads LF, CRLF or CR.
+///
+/// ```
+/// use nom::error::Error;
+/// use tagnom::combinators::line_break;
+///
+/// assert_eq!(line_break::<_, Error<_>>("\r\n\n"), Ok(("\n", "\r\n")));
+/// ```
+#[inline]
+pub fn line_break<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
+    match line_break_at(&input, 0)? {
+        0 => mismatch(input, Cause::Expected("a line break")),
+        length => split(&input, length),
     }
 }
 
@@ -67,13 +87,13 @@ pub fn whitespace1<'a, I: Text<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'
 /// assert_eq!(result, Ok(("1", ())));
 /// ```
 #[inline(always)]
-pub fn trivia<'a, I: Text<'a>, E: TokenError<I>>(
+pub fn trivia<'a, I: Source<'a>, E: TokenError<I>>(
     mut comment: impl Parser<I, Error = E>,
 ) -> impl FnMut(I) -> IResult<I, (), E> {
     #[inline(always)]
     move |mut input: I| loop {
         (input, _) = whitespace(input)?;
-        match comment.parse_complete(input.clone()) {
+        match run(&mut comment, input.clone()) {
             Ok((rest, _)) if rest.input_len() < input.input_len() => input = rest,
             Ok(_) | Err(nom::Err::Error(_)) => return Ok((input, ())),
             Err(failure) => return Err(failure),

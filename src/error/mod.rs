@@ -71,6 +71,18 @@ impl Error {
         self
     }
 
+    /// Points to a second place in `source`, and says in `label` what is there.
+    #[cold]
+    #[must_use]
+    pub fn with_related(
+        self,
+        label: impl Into<Cow<'static, str>>,
+        source: &str,
+        span: Span,
+    ) -> Self {
+        self.related(span, label).locate(source)
+    }
+
     /// What sort of thing went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

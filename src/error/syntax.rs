@@ -6,7 +6,7 @@ use alloc::string::{String, ToString};
 use super::excerpt::is_unsafe;
 use super::{Error, ErrorKind, Retry, quote};
 use crate::Span;
-use crate::combinators::{Cause, Fault, Text, is_name_char};
+use crate::combinators::{Cause, Detail, Fault, Source, is_name_char};
 
 impl Error {
     /// Explains a nom error from parsing `source`.
@@ -18,34 +18,97 @@ impl Error {
     /// let error = Error::from_nom(source, json_string(source).unwrap_err());
     /// assert_eq!((error.message(), error.column()), (r"unknown escape `\q`", 3));
     /// ```
-    pub fn from_nom<'a, I: Text<'a>>(source: &str, error: nom::Err<Fault<I>>) -> Self {
-        let error = error.map(|fault| Fault::new(fault.input.text(), fault.cause));
-        Self::from_fault(error, source.len() as u64).locate(source)
+    pub fn from_nom<'a, I: Source<'a>>(source: &str, error: nom::Err<Fault<I>>) -> Self {
+        let error = error.map(|fault| {
+            let start = source.len().saturating_sub(fault.input.input_len());
+            let start = (0..=start).rfind(|&start| source.is_char_boundary(start)).unwrap_or(0);
+            let text = fault.input.unread_text().unwrap_or(&source[start..]);
+            fault.at(text)
+        });
+        Self::from_any_fault(error, source.len() as u64).locate(source)
+    }
+
+    /// [`from_nom`](Self::from_nom) for input of bytes. The excerpt shows `?` for any that are no UTF-8.
+    pub fn from_nom_bytes<'a, I: Source<'a>>(source: &[u8], error: nom::Err<Fault<I>>) -> Self {
+        let pieces =
+            source.utf8_chunks().flat_map(|chunk| [chunk.valid(), &"???"[..chunk.invalid().len()]]);
+        Self::from_nom(&String::from_iter(pieces), error)
+    }
+
+    /// For the dialects, whose strings are all in quotes and have JSON's escapes if they have any.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn from_fault(error: nom::Err<Fault<&str>>, end: u64) -> Self {
+        let hint = match &error {
+            nom::Err::Error(fault) | nom::Err::Failure(fault) => match fault.cause {
+                Cause::UnknownEscape if fault.input.starts_with('\\') => {
+                    Some("a backslash itself is written `\\\\`")
+                }
+                Cause::MalformedNumber => Some("if this is text, put it in quotes"),
+                Cause::LeadingZero => Some("leave the zero out, or put the digits in quotes"),
+                _ => None,
+            },
+            nom::Err::Incomplete(_) => None,
+        };
+        hint.into_iter().fold(Self::from_any_fault(error, end), Self::with_hint)
     }
 
     /// `end` is the offset at which the parser's input ends.
     #[cold]
-    #[inline(never)]
-    pub(crate) fn from_fault(error: nom::Err<Fault<&str>>, end: u64) -> Self {
-        let Fault { input: text, cause } = match error {
+    pub(crate) fn from_any_fault(error: nom::Err<Fault<&str>>, end: u64) -> Self {
+        let fault = match error {
             nom::Err::Error(fault) | nom::Err::Failure(fault) => fault,
             nom::Err::Incomplete(_) => Fault::new("", Cause::Expected("more input")),
         };
+        let mut error = Self::from_cause(&fault, end);
+        if let Some(label) = fault.context {
+            error.0.message += &format!(" (in {label})");
+        }
+        if let Detail::Advice { hint, label, related } = fault.detail {
+            error.0.hint =
+                Some(hint).filter(|hint| !hint.is_empty()).map(Into::into).or(error.0.hint.take());
+            if !label.is_empty() {
+                error = error.related(Span::at(end.saturating_sub(related as u64), 0), label);
+            }
+        }
+        error
+    }
+
+    fn from_cause(fault: &Fault<&str>, end: u64) -> Self {
+        let Fault { input: text, cause, .. } = *fault;
         let start = end.saturating_sub(text.len() as u64);
         let about = |kind: ErrorKind, token: &str, what: &str| {
             Self::at(kind, Span::at(start, token.len()), format!("{what} {}", quote(token)))
         };
         match cause {
-            Cause::Expected(what) => Self::expected(what, text, start),
-            Cause::ExpectedSymbol(symbol) => Self::expected(&quote(symbol), text, start),
-            Cause::Unexpected => Self::expected("something else", text, start),
+            Cause::Expected(_) | Cause::ExpectedSymbol(_) | Cause::Unexpected => {
+                match &*fault.expected() {
+                    [] => Self::expected("something else", text, start),
+                    [only] => Self::expected(only, text, start),
+                    [all @ .., last] => {
+                        Self::expected(&format!("{} or {last}", all.join(", ")), text, start)
+                    }
+                }
+            }
+            Cause::Invalid(message) => {
+                Self::at(ErrorKind::Unexpected, Span::at(start, word(text).len()), message)
+            }
+            Cause::InvalidUtf8 => Self::at(
+                ErrorKind::Encoding,
+                Span::at(start, first(text, 1).len()),
+                cause.to_string(),
+            ),
+            Cause::MalformedEscape => {
+                let digits = run(first(text, 16), 2, |character| {
+                    character.is_ascii_hexdigit() || "{}_%".contains(character)
+                });
+                about(ErrorKind::InvalidEscape, digits, "malformed escape")
+            }
             Cause::Unclosed { what, closer } => {
                 Self::unclosed(what, closer, Span::at(start, first(text, 1).len()), end)
             }
             Cause::UnknownEscape => {
-                about(ErrorKind::InvalidEscape, first(text, 2), "unknown escape").or_hint(
-                    text.starts_with('\\').then_some("a backslash itself is written `\\\\`"),
-                )
+                about(ErrorKind::InvalidEscape, first(text, 2), "unknown escape")
             }
             Cause::ShortUnicodeEscape => {
                 let token = run(text, 2, |character| character.is_ascii_hexdigit());
@@ -87,10 +150,9 @@ impl Error {
             }
             Cause::MalformedNumber => {
                 about(ErrorKind::InvalidNumber, numeral(text), "malformed number")
-                    .with_hint("if this is text, put it in quotes")
             }
             Cause::LeadingZero => about(ErrorKind::InvalidNumber, numeral(text), "leading zero in")
-                .with_hint("leave the zero out, or put the digits in quotes"),
+                .with_hint("leave the zero out"),
         }
     }
 
@@ -98,9 +160,7 @@ impl Error {
     #[cold]
     #[inline(never)]
     pub(crate) fn expected(what: &str, text: &str, start: u64) -> Self {
-        let word =
-            run(first(text, 24), 0, |character| character.is_alphanumeric() || character == '_');
-        let token = if word.is_empty() { first(text, 1) } else { word };
+        let token = word(text);
         let span = Span::at(start, token.len());
         let message = format!("expected {what}, found {}", describe(token));
         if text.is_empty() {
@@ -133,6 +193,12 @@ fn run(text: &str, count: usize, belong: impl Fn(char) -> bool) -> &str {
     &text[..text.len() - rest.len()]
 }
 
+/// The word at the start of `text`, or else its first character.
+fn word(text: &str) -> &str {
+    let word = run(first(text, 24), 0, |character| character.is_alphanumeric() || character == '_');
+    if word.is_empty() { first(text, 1) } else { word }
+}
+
 fn reference(text: &str) -> &str {
     let name = run(text, 1, |character| is_name_char(character) || character == '#');
     &text[..name.len() + usize::from(text[name.len()..].starts_with(';'))]
@@ -162,7 +228,7 @@ fn describe(token: &str) -> String {
 /// The slips that word processors and other tools make, in any format.
 fn slip(text: &str) -> Option<&'static str> {
     Some(match text.chars().next()? {
-        '“' | '”' | '„' | '‘' | '’' => "this is a curly quote; use a straight one, `\"`",
+        '“' | '”' | '„' | '‘' | '’' => "this is a curly quote; use a straight one",
         '−' | '–' | '—' => "this is a typographic dash; use `-`",
         '\u{FEFF}' => "a byte-order mark belongs only at the very start; were two files joined?",
         '\0' => "is this a binary file, or UTF-16 without a byte-order mark? See `--encoding`",

@@ -313,7 +313,7 @@ impl<'src> Store<'src> {
         Some(match event {
             Event::Null => (Kind::Null, NONE),
             Event::Bool(value) => (if value { Kind::True } else { Kind::False }, NONE),
-            Event::Number(number) => (Kind::Number, self.add_text(number.as_str(), span)),
+            Event::Number(number) => (Kind::Number, self.add_text(&number.plain(), span)),
             Event::String(text) => (Kind::String, self.add_text(text, span)),
             Event::Comment(text) => (Kind::Comment, self.add_text(text, span)),
             Event::Pragma(text) => (Kind::Pragma, self.add_text(text, span)),

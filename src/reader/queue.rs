@@ -170,7 +170,7 @@ impl Sink for Filling<'_> {
         match event {
             Event::Null => self.push_bare(Tag::Null, span),
             Event::Bool(value) => self.push_bare(if value { Tag::True } else { Tag::False }, span),
-            Event::Number(number) => self.push_text(Tag::Number, number.as_str(), span),
+            Event::Number(number) => self.push_text(Tag::Number, &number.plain(), span),
             Event::String(text) => self.push_text(Tag::String, text, span),
             Event::Comment(text) => self.push_text(Tag::Comment, text, span),
             Event::Pragma(text) => self.push_text(Tag::Pragma, text, span),

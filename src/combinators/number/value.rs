@@ -5,7 +5,8 @@ use alloc::format;
 use alloc::string::String;
 use core::fmt;
 
-use crate::combinators::{NumberSyntax, matches_whole, number, scan};
+use super::{NumberSyntax, number, respell};
+use crate::combinators::{matches_whole, scan};
 
 /// A number as it was written, so that no digit is lost. It is converted on request.
 ///
@@ -17,7 +18,25 @@ use crate::combinators::{NumberSyntax, matches_whole, number, scan};
 /// assert_eq!((number.as_i64(), number.as_f64(), number.as_str()), (Some(100), 100.0, "1.0e2"));
 /// ```
 #[derive(Clone, Copy)]
-pub struct Number<'a>(&'a str);
+pub struct Number<'a> {
+    text: &'a str,
+    spelling: Spelling,
+    suffix_length: u8,
+}
+
+/// What the text alone does not tell, or only a slower path needs to look for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Spelling {
+    /// One of [`NumberSyntax::ANY`]. The others may have separators and a suffix.
+    Plain,
+    Decimal,
+    Hexadecimal,
+    HexadecimalFloat,
+    Octal,
+    Binary,
+    Infinity,
+    NaN,
+}
 
 /// A number without its sign.
 enum Magnitude<'a> {
@@ -43,33 +62,73 @@ struct Canonical<'a> {
 }
 
 impl<'a> Number<'a> {
-    /// The number that `text` spells, in any syntax that
-    /// [`combinators::number`](crate::combinators::number) can read.
+    /// The number that `text` spells, as JSON does or as `+1`, `.5`, `5.`, `007`, `0x1F`, `Infinity`
+    /// or `NaN`. [`combinators::number`](crate::combinators::number) reads others, which a tree holds
+    /// in one of these spellings.
     pub fn new(text: &'a str) -> Option<Self> {
-        matches_whole(text, number(NumberSyntax::ANY)).then_some(Self(text))
+        matches_whole(text, number(NumberSyntax::ANY)).then_some(Self::recognised(text))
     }
 
     #[inline(always)]
     pub(crate) fn recognised(text: &'a str) -> Self {
-        Self(text)
+        Self::spelled(text, Spelling::Plain, 0)
     }
 
-    /// The text as written.
+    #[inline(always)]
+    pub(super) fn spelled(text: &'a str, spelling: Spelling, suffix_length: u8) -> Self {
+        Self { text, spelling, suffix_length }
+    }
+
+    /// Its text in a spelling that [`new`](Self::new) takes.
+    #[inline(always)]
+    pub(crate) fn plain(self) -> Cow<'a, str> {
+        match self.spelling {
+            Spelling::Plain => Cow::Borrowed(self.text),
+            spelling => Cow::Owned(respell::plain(
+                &self.text[..self.text.len() - self.suffix().len()],
+                spelling,
+            )),
+        }
+    }
+
+    /// The suffix that [`NumberSyntax::suffixes`] let it have, or nothing.
+    pub fn suffix(self) -> &'a str {
+        &self.text[self.text.len() - usize::from(self.suffix_length)..]
+    }
+
+    /// Whether it is spelled as a float: with a point or an exponent, or as infinity or NaN.
+    pub fn is_float(self) -> bool {
+        match self.spelling {
+            Spelling::Plain | Spelling::Decimal => {
+                match Number::recognised(&self.plain()).magnitude() {
+                    Magnitude::Decimal { whole, .. } => {
+                        self.plain().trim_start_matches(['+', '-']) != whole
+                    }
+                    Magnitude::Hexadecimal(_) => false,
+                    Magnitude::Infinity | Magnitude::NaN => true,
+                }
+            }
+            Spelling::Hexadecimal | Spelling::Octal | Spelling::Binary => false,
+            Spelling::HexadecimalFloat | Spelling::Infinity | Spelling::NaN => true,
+        }
+    }
+
+    /// The text as written, with any suffix.
     #[inline]
     pub fn as_str(self) -> &'a str {
-        self.0
+        self.text
     }
 
     /// Its value, if that is exactly an `i64`.
     #[inline]
     pub fn as_i64(self) -> Option<i64> {
-        self.0.parse().ok().or_else(|| self.as_i128()?.try_into().ok())
+        self.plain().parse().ok().or_else(|| self.as_i128()?.try_into().ok())
     }
 
     /// Its value, if that is exactly a `u64`.
     #[inline]
     pub fn as_u64(self) -> Option<u64> {
-        self.0.parse().ok().or_else(|| self.as_u128()?.try_into().ok())
+        self.plain().parse().ok().or_else(|| self.as_u128()?.try_into().ok())
     }
 
     /// Its value, if that is exactly an `i128`.
@@ -90,20 +149,21 @@ impl<'a> Number<'a> {
     /// The nearest `f64`, as `str::parse` gives it. A number beyond the range is infinite.
     #[inline]
     pub fn as_f64(self) -> f64 {
-        self.0.parse().unwrap_or_else(|_| self.hexadecimal_f64())
+        let plain = self.plain();
+        plain.parse().unwrap_or_else(|_| Number::recognised(&plain).hexadecimal_f64())
     }
 
     /// Whether it is neither `Infinity` nor `NaN`.
     pub fn is_finite(self) -> bool {
-        !self.0.ends_with(['y', 'N'])
+        !self.plain().ends_with(['y', 'N'])
     }
 
     fn is_negative(self) -> bool {
-        self.0.starts_with('-')
+        self.text.starts_with('-')
     }
 
     fn magnitude(self) -> Magnitude<'a> {
-        let text = self.0.trim_start_matches(['+', '-']);
+        let text = self.text.trim_start_matches(['+', '-']);
         match text.as_bytes() {
             [b'I', ..] => Magnitude::Infinity,
             [b'N', ..] => Magnitude::NaN,
@@ -143,7 +203,7 @@ impl<'a> Number<'a> {
     }
 
     fn whole_magnitude(self) -> Option<u128> {
-        match self.canonical() {
+        match Number::recognised(&self.plain()).canonical() {
             Canonical { digits, residue: "", .. } if digits.is_empty() => Some(0),
             Canonical { digits, scale, residue: "" } => digits
                 .parse::<u128>()
@@ -182,18 +242,18 @@ impl<'a> Number<'a> {
     /// A quick test that most of JSON's numbers pass, and no others.
     #[inline(always)]
     fn is_ordinary(self) -> bool {
-        let digits = self.0.strip_prefix('-').unwrap_or(self.0).as_bytes();
+        let digits = self.text.strip_prefix('-').unwrap_or(self.text).as_bytes();
         let is_fraction =
-            |point: usize| self.0.as_bytes().get(point + 1).is_some_and(u8::is_ascii_digit);
+            |point: usize| self.text.as_bytes().get(point + 1).is_some_and(u8::is_ascii_digit);
         matches!(digits, [b'1'..=b'9', ..] | [b'0'] | [b'0', b'.', ..])
-            && scan::position(self.0, b'.').is_none_or(is_fraction)
+            && scan::position(self.text, b'.').is_none_or(is_fraction)
     }
 
     /// Its text if `syntax` allows that, or else its JSON spelling.
     #[inline(always)]
     pub(crate) fn spelled_for(self, syntax: NumberSyntax) -> Option<Cow<'a, str>> {
-        if self.is_ordinary() || matches_whole(self.0, number(syntax)) {
-            Some(self.0.into())
+        if self.is_ordinary() || matches_whole(self.text, number(syntax)) {
+            Some(self.text.into())
         } else {
             self.json_spelling()
         }
@@ -206,10 +266,12 @@ fn hexadecimal(digits: &str) -> Option<u128> {
 
 impl PartialEq<Number<'_>> for Number<'_> {
     fn eq(&self, other: &Number<'_>) -> bool {
-        self.0 == other.0 || {
-            let ours = self.canonical();
+        let (our_text, their_text) = (self.plain(), other.plain());
+        our_text == their_text || {
+            let ours = Number::recognised(&our_text).canonical();
             let is_unsigned = ours.digits.is_empty() && matches!(ours.residue, "" | "NaN");
-            ours == other.canonical() && (is_unsigned || self.is_negative() == other.is_negative())
+            ours == Number::recognised(&their_text).canonical()
+                && (is_unsigned || self.is_negative() == other.is_negative())
         }
     }
 }
@@ -218,20 +280,20 @@ impl Eq for Number<'_> {}
 
 impl fmt::Display for Number<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(self.0)
+        formatter.pad(self.text)
     }
 }
 
 impl fmt::Debug for Number<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(self.0)
+        formatter.write_str(self.text)
     }
 }
 
 impl Number<'_> {
     /// The shortest text that reads back as the same float.
     pub(crate) fn from_float(buffer: &mut zmij::Buffer, value: impl zmij::Float) -> Number<'_> {
-        Number(match buffer.format(value) {
+        Number::recognised(match buffer.format(value) {
             "inf" => "Infinity",
             "-inf" => "-Infinity",
             text => text,

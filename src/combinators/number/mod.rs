@@ -1,0 +1,88 @@
+//! Numbers.
+
+mod extended;
+mod respell;
+mod syntax;
+mod value;
+
+use nom::IResult;
+pub use syntax::{NumberSyntax, Separators};
+pub use value::Number;
+
+use super::input::split;
+use super::{Cause, Source, TokenError, refuse, scan};
+
+/// Reads a number of the given `syntax` and keeps its text. It does not match unless a digit
+/// follows any sign and point, so `-x` and `.x` are left to other parsers.
+///
+/// ```
+/// use nom::error::Error;
+/// use tagnom::combinators::{NumberSyntax, number};
+///
+/// let length = number::<_, Error<_>>(NumberSyntax::JSON.bare_point());
+/// let (unit, value) = length(".5em").unwrap();
+/// assert_eq!((value.as_str(), value.as_f64(), unit), (".5", 0.5, "em"));
+/// ```
+#[inline(always)]
+pub fn number<'a, I: Source<'a>, E: TokenError<I>>(
+    syntax: NumberSyntax,
+) -> impl Fn(I) -> IResult<I, Number<'a>, E> + Copy {
+    #[inline(always)]
+    move |input: I| {
+        let bytes = input.unread_bytes();
+        let start = usize::from(bytes.first() == Some(&b'-'));
+        // Most numbers are plain decimals, and end well before the input does.
+        let end = match &bytes[start..] {
+            _ if !syntax.is_basic() => return extended::read(input, &{ syntax }),
+            [b'0', b'0'..=b'9' | b'x' | b'X', ..] => None,
+            [b'0'..=b'9', ..] => Some(decimal_end(bytes, start, syntax)),
+            _ => None,
+        };
+        let Some(end) = end.filter(|&end| !input.may_go_on() || end + 3 < bytes.len()) else {
+            let (rest, number) = extended::read(input, &{ syntax })?;
+            return Ok((rest, Number::recognised(number.as_str())));
+        };
+        if syntax.boundary && bytes.get(end).is_some_and(|&byte| RUNS_ON[usize::from(byte)]) {
+            return refuse(input, Cause::MalformedNumber);
+        }
+        let (rest, text) = split(&input, end)?;
+        Ok((rest, Number::recognised(text)))
+    }
+}
+
+const RUNS_ON: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0_u8;
+    while byte < 128 {
+        table[byte as usize] =
+            byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$' | b'.' | b'+' | b'-');
+        byte += 1;
+    }
+    table
+};
+
+#[inline(always)]
+fn digits_end(bytes: &[u8], start: usize) -> usize {
+    start + scan::until(&bytes[start..], |block| !block.within(b'0', b'9'))
+}
+
+#[inline(always)]
+fn decimal_end(bytes: &[u8], start: usize, syntax: NumberSyntax) -> usize {
+    // A predicted branch is quicker than a scan, and most whole parts are this short.
+    let mut end = match bytes[start..] {
+        [b'0'..=b'9', b'\0'..b'0', ..] => start + 1,
+        [b'0'..=b'9', b'0'..=b'9', b'\0'..b'0', ..] => start + 2,
+        _ => digits_end(bytes, start),
+    };
+    match &bytes[end..] {
+        [b'.', b'0'..=b'9', ..] => end = digits_end(bytes, end + 1),
+        [b'.', ..] if syntax.trailing_point => end += 1,
+        _ => {}
+    }
+    match &bytes[end..] {
+        [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => {
+            end + 2 + bytes[end + 2..].iter().take_while(|byte| byte.is_ascii_digit()).count()
+        }
+        _ => end,
+    }
+}

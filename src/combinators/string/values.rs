@@ -1,0 +1,145 @@
+//! What a string is gathered into: text, bytes or pieces.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use nom::{IResult, Parser};
+
+use super::Piece;
+use super::body::Value;
+use crate::combinators::input::{Checked, run, slice};
+use crate::combinators::{Source, TokenError, Unescaped};
+
+pub(super) struct Characters<'a, 'p, P> {
+    pub text: Cow<'a, str>,
+    pub escape: &'p mut P,
+}
+
+impl<P> Characters<'_, '_, P> {
+    #[inline(always)]
+    fn copy(&mut self) -> &mut String {
+        if let Cow::Borrowed(text) = self.text {
+            let mut copy = String::with_capacity(text.len() + 64);
+            copy.push_str(text);
+            self.text = Cow::Owned(copy);
+        }
+        self.text.to_mut()
+    }
+}
+
+impl<'a, I: Source<'a>, E: TokenError<I>, P: Parser<I, Output = Unescaped, Error = E>> Value<I, E>
+    for Characters<'a, '_, P>
+{
+    #[inline(always)]
+    fn push_plain(&mut self, input: &I, length: usize) -> Checked<(), E> {
+        let text = slice(input, 0, length)?;
+        match self.text {
+            Cow::Borrowed("") => self.text = Cow::Borrowed(text),
+            _ => self.copy().push_str(text),
+        }
+        Ok(())
+    }
+
+    fn push_line_feed(&mut self) {
+        self.copy().push('\n');
+    }
+
+    #[inline(always)]
+    fn push_escape(&mut self, input: I) -> IResult<I, (), E> {
+        let length = input.input_len();
+        let (rest, unescaped) = run(self.escape, input)?;
+        if rest.input_len() < length {
+            unescaped.push_to(self.copy());
+        }
+        Ok((rest, ()))
+    }
+}
+
+pub(super) struct Bytes<'a, 'p, B, P> {
+    pub bytes: Cow<'a, [u8]>,
+    pub byte_escape: &'p mut B,
+    pub escape: &'p mut P,
+}
+
+impl<'a, I: Source<'a>, E: TokenError<I>, B, P> Value<I, E> for Bytes<'a, '_, B, P>
+where
+    B: Parser<I, Output = u8, Error = E>,
+    P: Parser<I, Output = Unescaped, Error = E>,
+{
+    fn push_plain(&mut self, input: &I, length: usize) -> Checked<(), E> {
+        let bytes = &input.unread_bytes()[..length];
+        match self.bytes {
+            Cow::Borrowed([]) => self.bytes = Cow::Borrowed(bytes),
+            _ => self.bytes.to_mut().extend(bytes),
+        }
+        Ok(())
+    }
+
+    fn push_line_feed(&mut self) {
+        self.bytes.to_mut().push(b'\n');
+    }
+
+    fn push_escape(&mut self, input: I) -> IResult<I, (), E> {
+        match run(self.byte_escape, input.clone()) {
+            Err(nom::Err::Error(_)) => {}
+            result => return result.map(|(rest, byte)| (rest, self.bytes.to_mut().push(byte))),
+        }
+        let (rest, unescaped) = run(self.escape, input)?;
+        match unescaped {
+            Unescaped::Char(character) => {
+                self.bytes.to_mut().extend(character.encode_utf8(&mut [0; 4]).bytes())
+            }
+            Unescaped::Text(text) => self.bytes.to_mut().extend(text.bytes()),
+        }
+        Ok((rest, ()))
+    }
+}
+
+pub(super) struct Pieces<'a, 'p, P, Q, T> {
+    pub pieces: Vec<Piece<'a, T>>,
+    /// The text since the last piece.
+    pub characters: Characters<'a, 'p, P>,
+    pub opener: u8,
+    pub part: &'p mut Q,
+}
+
+impl<P, Q, T> Pieces<'_, '_, P, Q, T> {
+    pub fn end_text(&mut self) {
+        let text = core::mem::take(&mut self.characters.text);
+        self.pieces.extend((!text.is_empty()).then_some(Piece::Text(text)));
+    }
+}
+
+impl<'a, I: Source<'a>, E: TokenError<I>, P, Q, T> Value<I, E> for Pieces<'a, '_, P, Q, T>
+where
+    P: Parser<I, Output = Unescaped, Error = E>,
+    Q: Parser<I, Output = T, Error = E>,
+{
+    fn push_plain(&mut self, input: &I, length: usize) -> Checked<(), E> {
+        self.characters.push_plain(input, length)
+    }
+
+    fn push_line_feed(&mut self) {
+        self.characters.copy().push('\n');
+    }
+
+    fn push_escape(&mut self, input: I) -> IResult<I, (), E> {
+        if input.unread_bytes().first() == Some(&self.opener) {
+            match run(self.part, input.clone()) {
+                Ok((rest, value)) if rest.input_len() < input.input_len() => {
+                    self.end_text();
+                    self.pieces.push(Piece::Value(value));
+                    return Ok((rest, ()));
+                }
+                Ok(_) | Err(nom::Err::Error(_)) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        self.characters.push_escape(input)
+    }
+
+    fn may_stand_alone(&self, byte: u8) -> bool {
+        byte == self.opener
+    }
+}
