@@ -13,6 +13,7 @@ pub struct Input {
 pub struct Inputs {
     pub json: Vec<Input>,
     pub xml: Vec<Input>,
+    pub toml: Vec<Input>,
 }
 
 impl Inputs {
@@ -24,7 +25,13 @@ impl Inputs {
             });
             Input { name: name.into(), text }
         };
+        let own = |name: &str, text: &str| Input { name: name.into(), text: text.into() };
         Self {
+            toml: vec![
+                own("Cargo.toml", include_str!("../../Cargo.toml")),
+                own("fuzz/Cargo.toml", include_str!("../../fuzz/Cargo.toml")),
+                own("Cargo.lock, twenty times", &large_lock_file()),
+            ],
             json: ["canada.json", "citm_catalog.json", "twitter.json"].map(read).into(),
             xml: [
                 "huge.xml",
@@ -49,6 +56,12 @@ impl Inputs {
     pub fn rss(&self) -> &[Input] {
         &self.xml[3..4]
     }
+}
+
+fn large_lock_file() -> String {
+    let lock = include_str!("../../Cargo.lock");
+    let (head, packages) = lock.split_at(lock.find("[[package]]").expect("there are packages"));
+    head.to_owned() + &packages.repeat(20)
 }
 
 /// Compact, as `tagnom convert` writes it.

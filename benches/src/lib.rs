@@ -3,7 +3,7 @@
 pub mod chart;
 pub mod inputs;
 pub mod shapes;
+pub mod stock;
 pub mod table;
 pub mod timing;
-pub mod tokens;
 pub mod work;

@@ -10,6 +10,9 @@ mod json;
 mod json5;
 mod real_files;
 mod records;
+mod toml;
+#[path = "../examples/toml_example.rs"]
+mod toml_example;
 mod w3c;
 
 use std::path::{Path, PathBuf};

@@ -7,10 +7,16 @@ use tagnom::{Dialect, jinxml, json, mark, minixml, xml};
 use tagnom_benches::inputs::{Input, Inputs, SMALL_JSON, SMALL_XML, converted};
 use tagnom_benches::table::Row;
 use tagnom_benches::timing::race;
-use tagnom_benches::{chart, tokens, work};
+use tagnom_benches::{chart, stock, work};
 
 #[path = "../../../tests/suites/records.rs"]
 mod records;
+
+#[path = "../../../examples/toml/tokens.rs"]
+mod tokens;
+#[path = "../../../examples/toml/parse.rs"]
+#[allow(dead_code)]
+mod toml_example;
 
 const SAMPLES: usize = 101;
 
@@ -154,11 +160,18 @@ fn others(table: &mut Table, inputs: &Inputs) {
         let (ours, theirs) = (json::parse(text).unwrap(), value(text));
         race(SAMPLES, || json::write(&ours).unwrap(), || serde_json::to_string(&theirs).unwrap())
     });
+    table.add("`examples/toml`", "toml", Some(1.0), &inputs.toml, |text| {
+        race(
+            SAMPLES,
+            || toml_example::parse(text).unwrap(),
+            || toml::from_str::<toml::Value>(text).unwrap(),
+        )
+    });
     table.add("String combinator", "nom's own", Some(2.0), &inputs.json[1..], |text| {
-        race_alike(&tokens::extract(text).0, tokens::strings, tokens::stock_strings)
+        race_alike(&stock::extract(text).0, stock::strings, stock::stock_strings)
     });
     table.add("Number combinator", "nom's own", Some(2.0), &inputs.json, |text| {
-        race_alike(&tokens::extract(text).1, tokens::numbers, tokens::stock_numbers)
+        race_alike(&stock::extract(text).1, stock::numbers, stock::stock_numbers)
     });
 }
 
