@@ -20,9 +20,9 @@ use core::str::FromStr;
 
 use crate::convert::Target;
 use crate::decode::Detection;
-use crate::engine::Receiver;
 use crate::error::quote;
-use crate::front::Front;
+use crate::event::Receiver;
+use crate::operations::Operations;
 use crate::options::Settings;
 use crate::reader::Stream;
 use crate::{Document, Error, ErrorKind, Tree};
@@ -185,7 +185,7 @@ impl Options {
     options_methods!();
 }
 
-impl Front for Options {
+impl Operations for Options {
     fn settings(&self) -> &Settings {
         &self.settings
     }

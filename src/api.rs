@@ -1,6 +1,6 @@
 //! The public methods and functions that are the same for every dialect.
 
-/// The methods of an `Options` that has a field `settings` and implements `Front`.
+/// The methods of an `Options` that has a field `settings` and implements `Operations`.
 macro_rules! options_methods {
     () => {
         /// Sets the limit on nesting, 1,024 by default. Any value is safe, as nothing recurses.
@@ -37,7 +37,7 @@ macro_rules! options_methods {
             &self,
             text: &'src str,
         ) -> Result<$crate::Document<'src>, $crate::Error> {
-            $crate::front::Front::read(self, text)
+            $crate::operations::Operations::read(self, text)
         }
 
         /// Finds the encoding of `bytes`, and reads them. UTF-8 is borrowed.
@@ -45,7 +45,7 @@ macro_rules! options_methods {
             &self,
             bytes: &'src [u8],
         ) -> Result<$crate::Document<'src>, $crate::Error> {
-            match $crate::front::Front::decoded(self, bytes)? {
+            match $crate::operations::Operations::decoded(self, bytes)? {
                 alloc::borrow::Cow::Borrowed(text) => self.parse(text),
                 alloc::borrow::Cow::Owned(text) => Ok(self.parse(&text)?.release()(text)),
             }
@@ -57,8 +57,12 @@ macro_rules! options_methods {
             text: &str,
             sink: &mut impl $crate::Sink,
         ) -> Result<(), $crate::Error> {
-            $crate::front::Front::read_into(self, text, &mut $crate::engine::Outside(sink))
-                .map(drop)
+            $crate::operations::Operations::read_into(
+                self,
+                text,
+                &mut $crate::event::UserSink(sink),
+            )
+            .map(drop)
         }
 
         /// A reader of the events in a text, which is not copied.
@@ -78,7 +82,7 @@ macro_rules! options_methods {
             &self,
             tree: impl Into<$crate::Tree<'a>>,
         ) -> Result<alloc::string::String, $crate::Error> {
-            $crate::front::Front::written(self, tree.into())
+            $crate::operations::Operations::written(self, tree.into())
         }
 
         /// [`write`](Self::write), as UTF-8 to `output`. A tree that is refused leaves it untouched.
@@ -98,7 +102,7 @@ macro_rules! options_methods {
             &self,
             document: &'a $crate::Document<'_>,
         ) -> Result<$crate::Conversion<'a>, $crate::Error> {
-            $crate::front::Front::converted(self, document)
+            $crate::operations::Operations::converted(self, document)
         }
 
         /// Reads a text into a `T`, which may borrow the strings that have no escapes.
@@ -116,7 +120,7 @@ macro_rules! options_methods {
             &self,
             bytes: &'de [u8],
         ) -> Result<T, $crate::Error> {
-            match $crate::front::Front::decoded(self, bytes)? {
+            match $crate::operations::Operations::decoded(self, bytes)? {
                 alloc::borrow::Cow::Borrowed(text) => self.from_str(text),
                 alloc::borrow::Cow::Owned(text) => {
                     $crate::serde::read(self.parse(&text)?.root(), "", &self.settings)
@@ -146,7 +150,7 @@ macro_rules! options_methods {
         ) -> Result<alloc::string::String, $crate::Error> {
             self.write(&$crate::serde::to_document(
                 value,
-                $crate::front::Front::target(self),
+                $crate::operations::Operations::target(self),
                 &self.settings,
             )?)
         }
@@ -200,8 +204,8 @@ macro_rules! element_methods {
     };
 }
 
-/// The methods of `Front` that a dialect's `parse::Parser` and `write::write` supply.
-macro_rules! front_methods {
+/// The methods of `Operations` that a dialect's `parse::Parser` and `write::write` supply.
+macro_rules! machine_methods {
     () => {
         fn settings(&self) -> &$crate::options::Settings {
             &self.settings
@@ -211,7 +215,7 @@ macro_rules! front_methods {
         fn read_into(
             &self,
             text: &str,
-            out: &mut impl $crate::engine::Receiver,
+            out: &mut impl $crate::event::Receiver,
         ) -> Result<bool, $crate::Error> {
             $crate::engine::run_whole(parse::Parser::new(self), text, out)
         }

@@ -127,3 +127,45 @@ impl<F: FnMut(Event<'_>, Span)> Sink for F {
         self(event, span);
     }
 }
+
+/// A [`Sink`] that can also talk back to the machine.
+pub(crate) trait Receiver: Sink {
+    /// Whether the machine should pause before its next step.
+    #[inline(always)]
+    fn is_full(&self) -> bool {
+        false
+    }
+
+    /// The most text that may be gathered for one event.
+    fn max_token(&self) -> usize {
+        usize::MAX
+    }
+
+    /// Gives `null`, `true` or `false`, such that the compiler sees that it is no other event.
+    #[inline(always)]
+    fn literal(&mut self, literal: Event<'_>, span: Span) {
+        match literal {
+            Event::Bool(value) => self.event(Event::Bool(value), span),
+            _ => self.event(Event::Null, span),
+        }
+    }
+
+    /// Whether an element's name may come after its contents.
+    fn takes_late_names(&self) -> bool {
+        false
+    }
+
+    fn name_open_element(&mut self, _: Name<'_>) {}
+}
+
+/// A user's sink as a [`Receiver`].
+pub(crate) struct UserSink<'s, S>(pub &'s mut S);
+
+impl<S: Sink> Sink for UserSink<'_, S> {
+    #[inline(always)]
+    fn event(&mut self, event: Event<'_>, span: Span) {
+        self.0.event(event, span);
+    }
+}
+
+impl<S: Sink> Receiver for UserSink<'_, S> {}

@@ -54,10 +54,11 @@ mod dialects;
 mod engine;
 mod error;
 mod event;
-mod front;
+
 mod literal;
 mod markup;
 mod model;
+mod operations;
 mod options;
 mod position;
 mod reader;
@@ -65,6 +66,7 @@ mod reader;
 pub mod serde;
 mod span;
 mod write;
+mod xml_declaration;
 
 pub use combinators::number::Number;
 pub use convert::{Conversion, Note, NoteKind};

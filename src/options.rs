@@ -3,8 +3,7 @@
 use alloc::string::String;
 
 use crate::Encoding;
-
-pub(crate) const DEFAULT_MAX_DEPTH: usize = 1024;
+use crate::model::DEFAULT_MAX_DEPTH;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {

@@ -37,7 +37,7 @@ use core::str::FromStr;
 
 use crate::convert::Target;
 use crate::decode::Detection;
-use crate::front::Front;
+use crate::operations::Operations;
 use crate::options::Settings;
 use crate::{Error, ErrorKind};
 
@@ -103,8 +103,8 @@ impl Options {
     options_methods!();
 }
 
-impl Front for Options {
-    front_methods!();
+impl Operations for Options {
+    machine_methods!();
 
     fn detection(&self) -> Detection {
         Detection::Json

@@ -7,9 +7,8 @@ use core::cell::Cell;
 use super::grammar::{self, Binding};
 use super::{Edition, Options, hints};
 use crate::combinators::{Fault, Parsed, matches_whole, ncname, shebang, trivia, whitespace};
-use crate::engine::{
-    Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, Receiver, Scope, Step,
-};
+use crate::engine::{Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, Scope, Step};
+use crate::event::Receiver;
 use crate::literal::{explain_extra_value, reserved};
 use crate::{Error, Event, Name};
 
@@ -223,7 +222,7 @@ impl Parser {
                 let word = ncname::<_, Fault<_>>(cursor.rest).ok();
                 let Some((rest, Some(literal))) = word.map(|(rest, word)| (rest, reserved(word)))
                 else {
-                    return cursor.aside(|cursor| self.variable_or_call(cursor, out));
+                    return cursor.out_of_line(|cursor| self.variable_or_call(cursor, out));
                 };
                 cursor.need(rest, "")?;
                 out.literal(literal, cursor.advance(rest));
@@ -288,7 +287,7 @@ impl Machine for Parser {
     #[inline(always)]
     fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         if self.is_at_start {
-            cursor.aside(|cursor| self.skip_shebangs(cursor))?;
+            cursor.out_of_line(|cursor| self.skip_shebangs(cursor))?;
         }
         self.skip_discard(cursor)?;
         if self.due != Due::Value {
@@ -319,7 +318,7 @@ impl Machine for Parser {
                 (Part::Object | Part::Body | Part::Arguments, [b'&', ..])
                     if self.edition != Edition::Draft =>
                 {
-                    return cursor.aside(|cursor| self.entry_without_key(cursor, out));
+                    return cursor.out_of_line(|cursor| self.entry_without_key(cursor, out));
                 }
                 (Part::Object | Part::Body | Part::Arguments, _) => {
                     match self.entry(cursor, out)? {

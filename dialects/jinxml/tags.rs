@@ -6,8 +6,8 @@ use alloc::string::String;
 use super::parse::{Due, Parser, Part};
 use super::{Edition, grammar};
 use crate::combinators::{is_name_start, symbol};
-use crate::engine::{Cursor, GO_ON, Receiver, Step};
-use crate::error::Retry;
+use crate::engine::{Cursor, GO_ON, Step};
+use crate::event::Receiver;
 use crate::literal::reserved;
 use crate::{Error, ErrorKind, Event, Name, Span};
 
@@ -21,7 +21,7 @@ struct Opening<'a> {
 
 #[cold]
 fn misplaced(span: Span, message: &str) -> Error {
-    Error::at(ErrorKind::InvalidName, span, message).retry(Retry::Never)
+    Error::at(ErrorKind::InvalidName, span, message)
 }
 
 impl Parser {
@@ -138,7 +138,7 @@ impl Parser {
             Edition::Draft if can_wait => Ok(None),
             Edition::Draft => {
                 let message = "a `<+>` that takes its end tag's name can't be given as events";
-                let error = Error::at(ErrorKind::Unsupported, span, message).retry(Retry::Never);
+                let error = Error::at(ErrorKind::Unsupported, span, message);
                 Err(error.with_hint("name the start tag, or parse the input into a `Document`"))
             }
             _ => Err(misplaced(span, "`&` takes its name from a key, and this element has none")),

@@ -3,9 +3,8 @@
 use alloc::vec::Vec;
 
 use super::{Options, grammar};
-use crate::engine::{
-    Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, Receiver, Scope, Step,
-};
+use crate::engine::{Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, Scope, Step};
+use crate::event::Receiver;
 use crate::literal::{explain_extra_value, foreign_word};
 use crate::{Error, ErrorKind, Event, Name, Span};
 

@@ -28,7 +28,7 @@ mod write;
 
 use crate::convert::Target;
 use crate::decode::Detection;
-use crate::front::Front;
+use crate::operations::Operations;
 use crate::options::Settings;
 
 /// How to read and write Mark.
@@ -55,8 +55,8 @@ impl Options {
     options_methods!();
 }
 
-impl Front for Options {
-    front_methods!();
+impl Operations for Options {
+    machine_methods!();
 
     fn detection(&self) -> Detection {
         Detection::Json

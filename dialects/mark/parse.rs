@@ -5,9 +5,10 @@ use super::dead_ends::DeadEnds;
 use super::grammar::{self, After, Head, Token};
 use crate::combinators::{Cause, Fault, Parsed, whitespace};
 use crate::engine::{
-    Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, PendingText, Receiver, Scope, Step,
+    Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, PendingText, Scope, Step,
 };
-use crate::error::{Retry, quote};
+use crate::error::quote;
+use crate::event::Receiver;
 use crate::literal::{explain_extra_value, foreign_word};
 use crate::{Error, ErrorKind, Event, Name};
 
@@ -244,7 +245,7 @@ impl Parser {
         {
             return self.start(head, rest, cursor, out);
         }
-        cursor.aside(|cursor| self.doubtful_brace(cursor, out))
+        cursor.out_of_line(|cursor| self.doubtful_brace(cursor, out))
     }
 
     #[inline(always)]
@@ -307,7 +308,7 @@ impl Parser {
             && (is_open_ended || !fails_inside)
         {
             let error = Error::from_fault(nom::Err::Error(failure), cursor.end);
-            if is_open_ended || cursor.is_near_end(error.span().end) {
+            if is_open_ended || cursor.may_go_on(error.span()) {
                 return Err(error);
             }
         }
@@ -346,7 +347,7 @@ impl Parser {
 fn numeric_key(key: Name<'_>) -> Error {
     let message =
         alloc::format!("an element's key must not be a number, as {} is", quote(key.text));
-    Error::at(ErrorKind::InvalidName, key.span, message).retry(Retry::Never)
+    Error::at(ErrorKind::InvalidName, key.span, message)
 }
 
 impl Machine for Parser {

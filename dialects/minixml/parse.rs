@@ -3,9 +3,10 @@
 use alloc::format;
 
 use super::{Options, grammar};
-use crate::engine::{Anchors, Cursor, GO_ON, Machine, Receiver, Step};
+use crate::engine::{Anchors, Cursor, GO_ON, Machine, Step};
+use crate::event::Receiver;
 use crate::markup::Elements;
-use crate::markup::grammar::starts_declaration;
+use crate::xml_declaration::starts_declaration;
 use crate::{Error, ErrorKind, Event, Span};
 
 const USE_XML: &str = "use the `xml` dialect";
@@ -79,22 +80,22 @@ impl Machine for Parser {
             self.elements.char_data(grammar::CHAR, cursor, out)?;
         } else {
             if self.is_at_start {
-                cursor.aside(|cursor| self.xml_decl(cursor, out))?;
+                cursor.out_of_line(|cursor| self.xml_decl(cursor, out))?;
             }
-            if let Some(outcome) = cursor.aside(|cursor| self.elements.outside_root(cursor)) {
+            if let Some(outcome) = cursor.out_of_line(|cursor| self.elements.outside_root(cursor)) {
                 return outcome;
             }
         }
         match cursor.rest.as_bytes() {
             [b'<', b'/', ..] => _ = self.elements.end_tag(grammar::name, cursor, out)?,
             [b'<', b'!', b'-', b'-', ..] => {
-                cursor.aside(|cursor| self.elements.comment(grammar::CHAR, cursor, out))?;
+                cursor.out_of_line(|cursor| self.elements.comment(grammar::CHAR, cursor, out))?;
             }
             [b'<', b'!' | b'?', ..] => return Err(unsupported(*cursor)),
             [b'<', ..] => self.start_tag(cursor, out)?,
             [b'&', ..] => {
                 let (rest, unescaped) = cursor.check(grammar::escape(cursor.rest))?;
-                cursor.aside(|cursor| self.elements.unescaped(&unescaped, rest, cursor));
+                cursor.out_of_line(|cursor| self.elements.unescaped(&unescaped, rest, cursor));
             }
             _ => return Err(cursor.expected("an end tag")),
         }

@@ -2,7 +2,6 @@
 
 use alloc::format;
 
-use crate::error::Retry;
 use crate::{Error, ErrorKind, Span};
 
 pub(super) struct Budget {
@@ -86,5 +85,4 @@ fn exceeded(span: Span, what: &str, limit: u64, unit: &str) -> Error {
         .with_hint(
             "if you trust the input, raise the limit with `max_expansion` (`--max-expansion`)",
         )
-        .retry(Retry::Never)
 }

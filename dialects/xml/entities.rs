@@ -8,14 +8,14 @@ use alloc::vec::Vec;
 use hashbrown::HashMap;
 
 use super::budget::Budget;
-use super::dtd::LOAD_EXTERNAL;
-use super::validate::Violations;
+
+use super::violations::{LOAD_EXTERNAL, Violations};
 use super::{Options, Resolver, Resource, grammar};
 use crate::combinators::{Cause, Fault, normalize_line_ends};
 use crate::decode::{Detection, decode};
-use crate::error::{Retry, printable, quote};
-use crate::markup::grammar::starts_declaration;
+use crate::error::{printable, quote};
 use crate::position::{LineIndex, Locator};
+use crate::xml_declaration::starts_declaration;
 use crate::{Declaration, Error, ErrorKind, ExternalId, Span};
 
 /// Stands on both sides of an unexpanded entity's name in an attribute value. XML can't hold it.
@@ -73,7 +73,7 @@ pub(super) struct Entities {
 }
 
 pub(super) fn misuse(span: Span, message: String) -> Error {
-    Error::at(ErrorKind::InvalidReference, span, message).retry(Retry::Never)
+    Error::at(ErrorKind::InvalidReference, span, message)
 }
 
 impl Entities {
@@ -169,7 +169,7 @@ impl Entities {
         };
         let answer = answer.map_err(|cause| {
             let message = format!("can't load {what}: {}", printable(&cause.to_string()));
-            let mut error = Error::at(ErrorKind::ExternalEntity, span, message).retry(Retry::Never);
+            let mut error = Error::at(ErrorKind::ExternalEntity, span, message);
             error.0.source = Some(cause);
             error
         })?;
@@ -263,5 +263,5 @@ fn at_reference(mut error: Error, reference: Span) -> Error {
     if error.kind() == ErrorKind::UnexpectedEnd {
         error.0.kind = ErrorKind::Unexpected;
     }
-    error.placed(reference).retry(Retry::Never)
+    error.placed(reference)
 }

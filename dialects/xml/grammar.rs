@@ -4,13 +4,14 @@ use alloc::borrow::Cow;
 
 use nom::Parser;
 use nom::branch::alt;
+use nom::sequence::delimited;
 
 use crate::Declaration;
 use crate::combinators::{
-    self, Cause, MarkupSyntax, Parsed, Unescaped, instruction, numeric_reference, refuse,
+    self, Cause, MarkupSyntax, Parsed, Unescaped, instruction, numeric_reference, refuse, symbol,
     xml_entity, xml_name,
 };
-use crate::markup::grammar::{declaration, version_num};
+use crate::xml_declaration::{declaration, version_num};
 
 /// `[2] Char`, in the document itself.
 pub(super) const CHAR: MarkupSyntax = MarkupSyntax::XML;
@@ -66,6 +67,11 @@ pub(super) fn plain_reference(input: &str) -> Parsed<'_, Unescaped> {
 /// `[68] EntityRef ::= '&' Name ';'`
 pub(super) fn entity_ref(input: &str) -> Parsed<'_, &str> {
     combinators::entity_reference(input)
+}
+
+/// `[69] PEReference ::= '%' Name ';'`
+pub(super) fn pe_reference(input: &str) -> Parsed<'_, &str> {
+    delimited(symbol("%"), name, symbol(";")).parse_complete(input)
 }
 
 /// `[77] TextDecl ::= '<?xml' VersionInfo? EncodingDecl S? '?>'`

@@ -5,7 +5,6 @@ use super::grammar;
 use super::parse::Parser;
 use super::validate::Content;
 use crate::engine::{Cursor, GO_ON, Step};
-use crate::error::Retry;
 use crate::{Error, ErrorKind, Event, Name, Sink, Span};
 
 /// A general entity that is being read as content.
@@ -125,6 +124,6 @@ impl Parser {
             }
             _ => return self.markup(grammar::REPLACED_CHAR, cursor, out).map(|()| false),
         };
-        Err(Error::at(kind, Span::at(cursor.offset(cursor.rest), 0), message).retry(Retry::Never))
+        Err(Error::at(kind, Span::at(cursor.offset(cursor.rest), 0), message))
     }
 }

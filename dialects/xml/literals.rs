@@ -5,9 +5,8 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::dtd::pe_reference;
 use super::entities::{Entities, Input, UNEXPANDED, misuse};
-use super::grammar;
+use super::grammar::{self, pe_reference};
 use crate::combinators::{
     Cause, MarkupSyntax, Parsed, Unescaped, attribute_value, is_space, normalize_line_ends, refuse,
 };

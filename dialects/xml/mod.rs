@@ -32,6 +32,7 @@ mod literals;
 mod parse;
 mod resolver;
 mod validate;
+mod violations;
 mod write;
 
 use alloc::sync::Arc;
@@ -43,7 +44,7 @@ pub use resolver::{ResolveError, Resolver, Resource};
 
 use crate::convert::Target;
 use crate::decode::Detection;
-use crate::front::Front;
+use crate::operations::Operations;
 use crate::options::Settings;
 
 /// How to read and write XML.
@@ -126,8 +127,8 @@ impl fmt::Debug for Options {
     }
 }
 
-impl Front for Options {
-    front_methods!();
+impl Operations for Options {
+    machine_methods!();
 
     fn detection(&self) -> Detection {
         Detection::Xml

@@ -10,11 +10,11 @@ use super::included::Included;
 use super::validate::{Content, Validator};
 use super::{Options, grammar};
 use crate::combinators::{MarkupSyntax, attribute_value, cdata, doctype, is_blank};
-use crate::engine::{Anchors, Cursor, GO_ON, Machine, Receiver, Step};
-use crate::error::Retry;
-use crate::markup::grammar::starts_declaration;
+use crate::engine::{Anchors, Cursor, GO_ON, Machine, Step};
+use crate::event::Receiver;
 use crate::markup::{Elements, StartTag};
 use crate::model::scopes::{Scopes, declared_prefix};
+use crate::xml_declaration::starts_declaration;
 use crate::{Declaration, Error, ErrorKind, Event, Name, Sink, Span};
 
 pub(super) struct Parser {
@@ -124,9 +124,11 @@ impl Parser {
                 let span = self.elements.end_tag(grammar::name, cursor, out)?;
                 self.end_element(span)
             }
-            [b'<', b'!' | b'?', ..] => cursor.aside(|cursor| self.special(syntax, cursor, out)),
+            [b'<', b'!' | b'?', ..] => {
+                cursor.out_of_line(|cursor| self.special(syntax, cursor, out))
+            }
             [b'<', ..] => self.start_tag(syntax, cursor, out),
-            [b'&', ..] => cursor.aside(|cursor| self.reference(cursor, out)),
+            [b'&', ..] => cursor.out_of_line(|cursor| self.reference(cursor, out)),
             _ => Err(cursor.expected("an end tag")),
         }
     }
@@ -220,7 +222,7 @@ impl Parser {
     ) -> Result<(), Error> {
         let Some(dtd) = &mut self.dtd else {
             let message = "there is no DOCTYPE to validate against";
-            return Err(Error::at(ErrorKind::Validation, name.span, message).retry(Retry::Never));
+            return Err(Error::at(ErrorKind::Validation, name.span, message));
         };
         let attributes = &mut self.elements.attributes;
         dtd.complete_attributes(name, attributes, syntax, &cursor)?;
@@ -288,7 +290,7 @@ fn refuse_unexpanded(uri: &str, span: Span) -> Result<(), Error> {
             span,
             "this namespace holds an entity that was not read",
         );
-        return Err(error.with_hint(dtd::LOAD_EXTERNAL).retry(Retry::Never));
+        return Err(error.with_hint(super::violations::LOAD_EXTERNAL));
     }
     Ok(())
 }
@@ -320,7 +322,7 @@ impl Machine for Parser {
         }
         if self.elements.depth() > 0 {
             self.char_data(grammar::CHAR, cursor, out)?;
-        } else if let Some(flow) = cursor.aside(|cursor| self.outside_root(cursor, out))? {
+        } else if let Some(flow) = cursor.out_of_line(|cursor| self.outside_root(cursor, out))? {
             return Ok(flow);
         }
         if let Some(dtd) = &mut self.dtd {

@@ -5,7 +5,7 @@ use alloc::string::String;
 
 use super::{Encoding, Scheme};
 use crate::error::quote;
-use crate::markup::grammar::{declaration, starts_declaration, version_num};
+use crate::xml_declaration::{declaration, starts_declaration, version_num};
 use crate::{Error, ErrorKind};
 
 /// What a dialect does when there is no byte-order mark.
@@ -23,7 +23,7 @@ const fn wide(width: usize, is_big_endian: bool) -> Scheme {
     Scheme::Wide { width, is_big_endian: Some(is_big_endian) }
 }
 
-const MARKS: [(&[u8], Scheme); 5] = [
+const BYTE_ORDER_MARKS: [(&[u8], Scheme); 5] = [
     (b"\xEF\xBB\xBF", Scheme::Utf8),
     (b"\xFF\xFE\0\0", wide(4, false)),
     (b"\0\0\xFE\xFF", wide(4, true)),
@@ -41,12 +41,13 @@ pub(crate) fn detect(
     detection: Detection,
     forced: Option<Encoding>,
 ) -> Result<Option<Scheme>, Error> {
-    let may_be_mark =
-        MARKS.iter().any(|(mark, _)| mark.len() > bytes.len() && mark.starts_with(bytes));
+    let may_be_mark = BYTE_ORDER_MARKS
+        .iter()
+        .any(|(mark, _)| mark.len() > bytes.len() && mark.starts_with(bytes));
     if !is_all && (bytes.len() < 2 || may_be_mark) {
         return Ok(None);
     }
-    let mark = MARKS.into_iter().find(|(mark, _)| bytes.starts_with(mark));
+    let mark = BYTE_ORDER_MARKS.into_iter().find(|(mark, _)| bytes.starts_with(mark));
     let by_zeros = match bytes {
         [0, 1..=0x7F, ..] => wide(2, true),
         [1..=0x7F, 0, ..] => wide(2, false),

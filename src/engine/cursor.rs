@@ -3,7 +3,6 @@
 use nom::IResult;
 
 use crate::combinators::{Fault, Parsed, whitespace};
-use crate::error::Retry;
 use crate::{Error, ErrorKind, Span};
 
 /// Offsets follow from the length of what is left, so the productions can work on plain `&str`.
@@ -19,7 +18,7 @@ pub(crate) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    /// No production looks further than this past an error's span, nor past a line break.
+    /// No production looks further than this past an error's span.
     const LOOKAHEAD: usize = 128;
 
     #[inline(always)]
@@ -29,7 +28,7 @@ impl<'a> Cursor<'a> {
 
     /// Steps over a byte-order mark at the very start of the input.
     #[inline(always)]
-    pub fn after_mark(mut self) -> Self {
+    pub fn after_bom(mut self) -> Self {
         if self.offset(self.rest) == 0 {
             self.rest = self.rest.strip_prefix('\u{FEFF}').unwrap_or(self.rest);
         }
@@ -98,7 +97,7 @@ impl<'a> Cursor<'a> {
 
     /// Lends a copy to code that is not inlined, so that this cursor can stay in registers.
     #[inline(always)]
-    pub fn aside<T>(&mut self, rare: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn out_of_line<T>(&mut self, rare: impl FnOnce(&mut Self) -> T) -> T {
         let mut copy = *self;
         let result = rare(&mut copy);
         self.rest = copy.rest;
@@ -151,14 +150,18 @@ impl<'a> Cursor<'a> {
         self.window.len().checked_sub(left).and_then(|at| self.window.get(at..)).unwrap_or("")
     }
 
-    /// Whether the text that decides an error ending at `offset` may not have come yet.
-    pub fn is_near_end(&self, offset: u64) -> bool {
-        let after = self.text_from(offset);
-        self.is_partial && after.len() < Self::LOOKAHEAD && !after.contains(['\n', '\r'])
+    /// Whether more input could change the token at `span`. No keyword, number or escape goes on after
+    /// whitespace or one of the other characters here.
+    pub fn may_go_on(&self, span: Span) -> bool {
+        let ends_token = |next: char| next.is_ascii_whitespace() || ">})],;({@^|~".contains(next);
+        self.is_partial
+            && self.text_from(span.end).len() < Self::LOOKAHEAD
+            && !self.text_from(span.start).contains(ends_token)
     }
 }
 
+/// The error that makes a reader wait for more input, most likely up to the text `awaited`.
 #[cold]
-fn starved(awaited: &'static str) -> Error {
-    Error::plain(ErrorKind::UnexpectedEnd, "").retry(Retry::Awaiting(awaited))
+pub(super) fn starved(awaited: &'static str) -> Error {
+    Error::plain(ErrorKind::UnexpectedEnd, "").lacking(awaited)
 }

@@ -12,50 +12,8 @@ pub(crate) use names::{Names, Scope};
 pub(crate) use nesting::{Anchors, Container, Nesting};
 pub(crate) use pending::PendingText;
 
-use crate::error::Retry;
-use crate::{Error, Event, Name, Sink, Span};
-
-/// A [`Sink`] that can also talk back to the machine.
-pub(crate) trait Receiver: Sink {
-    /// Whether the machine should pause before its next step.
-    #[inline(always)]
-    fn is_full(&self) -> bool {
-        false
-    }
-
-    /// The most text that may be gathered for one event.
-    fn max_token(&self) -> usize {
-        usize::MAX
-    }
-
-    /// Gives `null`, `true` or `false`, such that the compiler sees that it is no other event.
-    #[inline(always)]
-    fn literal(&mut self, literal: Event<'_>, span: Span) {
-        match literal {
-            Event::Bool(value) => self.event(Event::Bool(value), span),
-            _ => self.event(Event::Null, span),
-        }
-    }
-
-    /// Whether an element's name may come after its contents.
-    fn takes_late_names(&self) -> bool {
-        false
-    }
-
-    fn name_open_element(&mut self, _: Name<'_>) {}
-}
-
-/// A user's sink as a [`Receiver`].
-pub(crate) struct Outside<'s, S>(pub &'s mut S);
-
-impl<S: Sink> Sink for Outside<'_, S> {
-    #[inline(always)]
-    fn event(&mut self, event: Event<'_>, span: Span) {
-        self.0.event(event, span);
-    }
-}
-
-impl<S: Sink> Receiver for Outside<'_, S> {}
+use crate::event::Receiver;
+use crate::{Error, ErrorKind};
 
 /// `Break` once the input has ended in good order.
 pub(crate) type Step = Result<ControlFlow<()>, Error>;
@@ -124,13 +82,22 @@ pub(crate) fn run(
 #[cold]
 #[inline(never)]
 fn settle(machine: &impl Machine, cursor: Cursor<'_>, error: Error) -> Result<Stop, Error> {
-    match error.0.retry {
-        Retry::Awaiting(text) if cursor.is_partial => Ok(Stop::Starved(text)),
-        Retry::NearEnd if cursor.is_near_end(error.span().end) => Ok(Stop::Starved("")),
-        _ => {
-            let found = cursor.text_from(error.span().start);
-            Err(machine.explain(error, found))
-        }
+    let may_be_cut_token = matches!(
+        error.kind(),
+        ErrorKind::Unexpected
+            | ErrorKind::Unsupported
+            | ErrorKind::InvalidEscape
+            | ErrorKind::InvalidReference
+            | ErrorKind::InvalidNumber
+            | ErrorKind::InvalidCharacter
+    );
+    if cursor.is_partial && error.is_cut_off() {
+        Ok(Stop::Starved(error.0.lacking))
+    } else if may_be_cut_token && cursor.may_go_on(error.span()) {
+        Ok(Stop::Starved(""))
+    } else {
+        let found = cursor.text_from(error.span().start);
+        Err(machine.explain(error, found))
     }
 }
 
@@ -141,7 +108,7 @@ pub(crate) fn run_whole(
     text: &str,
     out: &mut impl Receiver,
 ) -> Result<bool, Error> {
-    match run(&mut machine, &mut Cursor::new(text, 0, false).after_mark(), out) {
+    match run(&mut machine, &mut Cursor::new(text, 0, false).after_bom(), out) {
         Ok(_) => Ok(machine.has_dropped_comments()),
         Err(error) => Err(error.locate(text)),
     }

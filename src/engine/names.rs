@@ -1,6 +1,5 @@
 //! The names of open elements and the keys of open containers.
 
-use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::hash::BuildHasher;
@@ -8,9 +7,9 @@ use core::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::{Anchors, Cursor};
-use crate::error::{Retry, quote};
+
 use crate::span::offset_in;
-use crate::{Error, ErrorKind, Name, Span};
+use crate::{Name, Span};
 
 /// A stack of names. It finds repeated keys in constant time and allocates nothing for each key.
 #[derive(Default)]
@@ -180,26 +179,5 @@ impl Names {
 
     pub fn anchors(&self, anchors: &mut Anchors) {
         anchors.add(self.held.iter().map(|held| held.span.start));
-    }
-}
-
-impl Error {
-    #[cold]
-    pub(crate) fn duplicate(what: &str, key: Name<'_>, first: Span) -> Self {
-        Self::at(ErrorKind::DuplicateKey, key.span, format!("duplicate {what} {}", quote(key.text)))
-            .related(first, "first given here")
-            .retry(Retry::Never)
-    }
-
-    #[cold]
-    pub(crate) fn mismatched_tag(opened: Name<'_>, closed: Name<'_>) -> Self {
-        let tag = |name: Name<'_>| quote(&format!("</{}>", name.text));
-        let message = format!("expected {}, found {}", tag(opened), tag(closed));
-        let differs_in_case = opened.text.eq_ignore_ascii_case(closed.text);
-        Self::at(ErrorKind::MismatchedTag, closed.span, message)
-            .labelled("this end tag does not match")
-            .related(opened.span, "this element is open")
-            .or_hint(differs_in_case.then_some("names are case-sensitive"))
-            .retry(Retry::Never)
     }
 }

@@ -35,7 +35,8 @@ pub(crate) struct Detail {
     pub hint: Option<Cow<'static, str>>,
     pub path: String,
     pub others: Vec<Error>,
-    pub retry: Retry,
+    /// The closer that the input ended without.
+    pub lacking: &'static str,
     pub source: Option<Box<dyn core::error::Error + Send + Sync>>,
 }
 
@@ -45,16 +46,6 @@ pub(crate) struct Place {
     pub span: Span,
     pub label: Cow<'static, str>,
     pub site: Option<Site>,
-}
-
-/// Whether an error in part of a stream could go away when more arrives.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Retry {
-    Never,
-    /// Only if the text just after its span is still missing.
-    NearEnd,
-    /// Yes, and most likely once this text has come.
-    Awaiting(&'static str),
 }
 
 impl Error {
@@ -131,6 +122,12 @@ impl Error {
         core::iter::once(self).chain(&self.0.others)
     }
 
+    /// Whether the input ended too soon. An entity that does so has no place where the input ends.
+    pub(crate) fn is_cut_off(&self) -> bool {
+        self.kind() == ErrorKind::UnexpectedEnd
+            || (self.kind() == ErrorKind::Unclosed && self.0.related.is_some())
+    }
+
     fn site(&self) -> Option<&Site> {
         self.0.place.as_ref()?.site.as_ref()
     }
@@ -146,7 +143,7 @@ impl Error {
             hint: None,
             path: String::new(),
             others: Vec::new(),
-            retry: Retry::Never,
+            lacking: "",
             source: None,
         }))
     }
@@ -155,7 +152,7 @@ impl Error {
     #[cold]
     #[inline(never)]
     pub(crate) fn at(kind: ErrorKind, span: Span, message: impl Into<String>) -> Self {
-        Self::plain(kind, message).placed(span).retry(Retry::NearEnd)
+        Self::plain(kind, message).placed(span)
     }
 
     pub(crate) fn placed(mut self, span: Span) -> Self {
@@ -178,8 +175,8 @@ impl Error {
     }
 
     #[cold]
-    pub(crate) fn retry(mut self, retry: Retry) -> Self {
-        self.0.retry = retry;
+    pub(crate) fn lacking(mut self, closer: &'static str) -> Self {
+        self.0.lacking = closer;
         self
     }
 
@@ -199,17 +196,14 @@ impl Error {
         let message = alloc::format!("{what} deeper than the limit of {limit}");
         Self::at(ErrorKind::DepthLimit, span, message)
             .with_hint("raise the limit with `max_depth` (`--max-depth`)")
-            .retry(Retry::Never)
     }
 
     #[cold]
     pub(crate) fn too_long(span: Span, limit: usize) -> Self {
         let message = alloc::format!("a token is longer than the limit of {limit} bytes");
-        Self::at(ErrorKind::TokenLimit, span, message)
-            .with_hint(
-                "if it is not a missing closer, raise the limit with `max_token` (`--max-token`)",
-            )
-            .retry(Retry::Never)
+        Self::at(ErrorKind::TokenLimit, span, message).with_hint(
+            "if it is not a missing closer, raise the limit with `max_token` (`--max-token`)",
+        )
     }
 
     /// Looks up lines, columns and excerpts in the whole input.

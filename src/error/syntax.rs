@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 
 use super::excerpt::is_unsafe;
-use super::{Error, ErrorKind, Retry, quote};
+use super::{Error, ErrorKind, quote};
 use crate::Span;
 use crate::combinators::{Cause, Detail, Fault, Source, is_name_char};
 
@@ -164,7 +164,7 @@ impl Error {
         let span = Span::at(start, token.len());
         let message = format!("expected {what}, found {}", describe(token));
         if text.is_empty() {
-            return Self::at(ErrorKind::UnexpectedEnd, span, message).retry(Retry::Awaiting(""));
+            return Self::at(ErrorKind::UnexpectedEnd, span, message);
         }
         Self::at(ErrorKind::Unexpected, span, message).or_hint(slip(text))
     }
@@ -178,7 +178,7 @@ impl Error {
         Self::at(ErrorKind::Unclosed, opener, format!("unclosed {what}"))
             .labelled("opened here")
             .related(Span::at(end, 0), ending)
-            .retry(Retry::Awaiting(closer))
+            .lacking(closer)
     }
 }
 

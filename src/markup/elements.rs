@@ -2,7 +2,7 @@
 
 use alloc::borrow::Cow;
 
-use super::{Attributes, grammar};
+use super::Attributes;
 use crate::combinators::{
     Fault, MarkupSyntax, Parsed, Unescaped, char_data, is_name_start, symbol, whitespace,
     xml_comment,
@@ -164,7 +164,7 @@ impl Elements {
                 }
                 _ => return Err(unfinished_tag(*cursor, at_key)),
             };
-            let (at_value, ()) = cursor.check(grammar::eq(after_key))?;
+            let (at_value, ()) = cursor.check(crate::xml_declaration::eq(after_key))?;
             let value;
             (rest, value) = att_value(at_value)?;
             let key = Name::new(key, cursor.span(at_key, after_key));

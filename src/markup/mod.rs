@@ -2,7 +2,7 @@
 
 mod attributes;
 mod elements;
-pub(crate) mod grammar;
+
 pub(crate) mod write;
 
 pub(crate) use attributes::{Attribute, Attributes};

@@ -82,7 +82,7 @@ pub(crate) fn write(
     out.reserve(tree.source_length());
     if let Some(declaration) = tree.whole.and_then(|document| document.declaration()) {
         let version = declaration.version().filter(|version| {
-            profile.is_full && matches_whole(version, super::grammar::version_num)
+            profile.is_full && matches_whole(version, crate::xml_declaration::version_num)
         });
         let standalone = declaration
             .standalone()

@@ -3,8 +3,10 @@
 use core::fmt;
 
 use super::{Document, Kind, Tape};
-use crate::options::DEFAULT_MAX_DEPTH;
+
 use crate::{Error, ErrorKind, Event, Sink, Span};
+
+pub(crate) const DEFAULT_MAX_DEPTH: usize = 1024;
 
 /// Builds a [`Document`] from [`Event`]s, and checks that they form one tree.
 ///

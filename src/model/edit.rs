@@ -172,8 +172,8 @@ impl Document<'_> {
 
     /// Changes an element's name.
     pub fn rename(&mut self, element: NodeId, name: &str) -> Result<(), Error> {
-        let tag = self.existing_element(element)?.record.data;
-        self.store.tags[tag as usize].name = self.store.label(Name::new(name, Span::default()));
+        self.existing_element(element)?;
+        self.store.tag_mut(element.index).name = self.store.label(Name::new(name, Span::default()));
         self.resolve_namespaces(element.index);
         Ok(())
     }

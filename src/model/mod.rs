@@ -1,12 +1,15 @@
 //! The node model that every dialect shares.
 
 mod builder;
+mod clashes;
 mod compose;
 mod conventions;
 mod document;
 mod edit;
 mod equality;
 mod id;
+#[cfg(test)]
+mod invariants;
 mod iter;
 pub(crate) mod namespace;
 mod node;
@@ -19,6 +22,7 @@ mod walk;
 mod whitespace;
 
 use crate::Number;
+pub(crate) use builder::DEFAULT_MAX_DEPTH;
 pub use builder::DocumentBuilder;
 pub use compose::{Array, Element, Object};
 pub(crate) use conventions::{Conventions, NamespaceMode};

@@ -218,7 +218,7 @@ impl Document<'_> {
                 Edge::Enter(node) if node.kind() == Kind::Element => {
                     let is_marked =
                         self.store.tag(node.record).is_some_and(|tag| tag.name.has_no_namespace);
-                    marked.extend(is_marked.then_some(node.record.data));
+                    marked.extend(is_marked.then_some(node.record.tag_index()));
                     if node.attribute("xmlns").is_some() {
                         covered.push((node.id, false));
                     } else if is_marked
@@ -248,7 +248,7 @@ impl Document<'_> {
         let record = *self.store.record(id);
         if record.kind == Kind::Element {
             let number = namespace.map_or(NONE, |uri| self.store.namespaces.intern(uri));
-            self.store.tags[record.data as usize].name.namespace = number;
+            self.store.tags[record.tag_index()].name.namespace = number;
         } else if let Some(key) = self.store.key(record.key()) {
             let (text, base) = (String::from(key.text), self.store.base);
             let span = Span { start: key.span.start - base, end: key.span.end - base };

@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 use once_cell::race::OnceBox;
 
 use crate::combinators::{is_name_start, scan};
-use crate::error::{Retry, quote};
+use crate::error::quote;
 use crate::{Error, ErrorKind, Name, Span};
 
 pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
@@ -233,7 +233,7 @@ pub(super) fn reserved(prefix: &str) -> Option<&'static Arc<str>> {
 
 #[cold]
 fn violation(span: Span, message: String) -> Error {
-    Error::at(ErrorKind::Namespace, span, message).retry(Retry::Never)
+    Error::at(ErrorKind::Namespace, span, message)
 }
 
 #[cold]

@@ -51,9 +51,8 @@ pub(super) struct Record {
     /// The first member's is the last member, so that a container needs one link only.
     pub previous: u32,
     pub next: u32,
-    /// An array's or object's first member, or an element's index in `tags`. For text, its index in
-    /// `labels`, or `NONE` or `QUOTED` if it is the source at the node's span.
-    pub data: u32,
+    /// Read through `first_member`, `tag_index` or `text_place`, according to the kind.
+    data: u32,
     // A `Key` in parts, as its padding would take the place of `kind`.
     key_at: u32,
     key_length: u16,
@@ -61,8 +60,17 @@ pub(super) struct Record {
     pub kind: Kind,
 }
 
-/// The text is the source at the span, less one character at each end.
 const QUOTED: u32 = u32::MAX;
+
+/// Where the text of a string, a number or their like is.
+enum TextPlace {
+    /// In the source, at the node's span.
+    AtSpan,
+    /// The same, less one character at each end.
+    InQuotes,
+    /// At this index in `labels`.
+    Label(usize),
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Key {
@@ -131,6 +139,12 @@ pub(super) fn index(length: usize) -> u32 {
     length as u32
 }
 
+/// Records and keys count labels from 1, as 0 is `NONE`.
+#[inline(always)]
+fn label_index(number: u32) -> usize {
+    number as usize - 1
+}
+
 impl<'src> Store<'src> {
     pub fn new(source: &'src str, capacity: usize) -> Self {
         let mut records = Vec::with_capacity(capacity);
@@ -169,15 +183,21 @@ impl<'src> Store<'src> {
 
     #[inline(always)]
     pub fn tag(&self, record: &Record) -> Option<&Tag> {
-        (record.kind == Kind::Element).then(|| &self.tags[record.data as usize])
+        (record.kind == Kind::Element).then(|| &self.tags[record.tag_index()])
+    }
+
+    #[inline(always)]
+    pub fn tag_mut(&mut self, element: u32) -> &mut Tag {
+        let index = self.record(element).tag_index();
+        &mut self.tags[index]
     }
 
     /// The first attribute or child.
     #[inline(always)]
     pub fn first(&self, record: &Record) -> u32 {
         match record.kind {
-            Kind::Array | Kind::Object => record.data,
-            Kind::Element => self.tags[record.data as usize].first,
+            Kind::Array | Kind::Object => record.first_member(),
+            Kind::Element => self.tags[record.tag_index()].first,
             _ => NONE,
         }
     }
@@ -186,15 +206,14 @@ impl<'src> Store<'src> {
     pub fn set_first(&mut self, id: u32, first: u32) {
         let record = &mut self.records[id as usize];
         match record.kind {
-            Kind::Element => self.tags[record.data as usize].first = first,
+            Kind::Element => self.tags[record.tag_index()].first = first,
             _ => record.data = first,
         }
     }
 
     #[inline(always)]
     pub fn set_last_attribute(&mut self, element: u32, attribute: u32) {
-        let tag = self.record(element).data;
-        self.tags[tag as usize].last_attribute = attribute;
+        self.tag_mut(element).last_attribute = attribute;
     }
 
     #[inline(always)]
@@ -205,22 +224,22 @@ impl<'src> Store<'src> {
     #[inline(always)]
     pub fn text(&self, record: &Record) -> &str {
         let (start, end) = (record.start as usize, record.end as usize);
-        match record.data {
-            NONE => &self.source[start..end],
-            QUOTED => &self.source[start + 1..end - 1],
-            label => self.label_text(&self.labels[label as usize - 1]),
+        match record.text_place() {
+            TextPlace::AtSpan => &self.source[start..end],
+            TextPlace::InQuotes => &self.source[start + 1..end - 1],
+            TextPlace::Label(index) => self.label_text(&self.labels[index]),
         }
     }
 
     /// An instruction's target, which is the label before its data.
     pub fn target(&self, record: &Record) -> Name<'_> {
-        self.name(&self.labels[record.data as usize - 2])
+        self.name(&self.labels[label_index(record.data) - 1])
     }
 
     #[inline(always)]
     pub fn key(&self, key: Key) -> Option<Name<'_>> {
         if key.flags & Key::LABEL != 0 {
-            return Some(self.name(&self.labels[key.at as usize - 1]));
+            return Some(self.name(&self.labels[label_index(key.at)]));
         }
         key.is_present().then(|| {
             let (end, quote) = (key.at + u32::from(key.length), u32::from(key.flags & Key::QUOTED));
@@ -416,6 +435,27 @@ impl Record {
         let Key { at: key_at, length: key_length, flags: key_flags } = key;
         let (parent, previous, next) = (DETACHED, NONE, NONE);
         Self { start: 0, end: 0, parent, previous, next, data, key_at, key_length, key_flags, kind }
+    }
+
+    /// Of an array or an object.
+    #[inline(always)]
+    fn first_member(&self) -> u32 {
+        self.data
+    }
+
+    /// An element's index in `tags`.
+    #[inline(always)]
+    pub fn tag_index(&self) -> usize {
+        self.data as usize
+    }
+
+    #[inline(always)]
+    fn text_place(&self) -> TextPlace {
+        match self.data {
+            NONE => TextPlace::AtSpan,
+            QUOTED => TextPlace::InQuotes,
+            number => TextPlace::Label(label_index(number)),
+        }
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 
 use super::store::{Key, Kind, NONE, Record, Store, index};
 use super::{Declaration, Doctype, Document};
-use crate::engine::Receiver;
+use crate::event::Receiver;
 use crate::{Event, Name, Sink, Span};
 
 /// Nodes arrive in document order, so each is written once, with the next index as its sibling.
@@ -56,7 +56,7 @@ impl<'src> Tape<'src> {
     /// The events must have given a top-level node and closed every container.
     #[inline]
     pub fn finish(mut self) -> Document<'src> {
-        self.store.record_mut(NONE).data = 1;
+        self.store.set_first(NONE, 1);
         self.seal_members(NONE);
         Document::assemble(self.store, self.declaration, self.doctype)
     }
@@ -141,7 +141,6 @@ impl Receiver for Tape<'_> {
     }
 
     fn name_open_element(&mut self, name: Name<'_>) {
-        let tag = self.store.record(self.parent).data;
-        self.store.tags[tag as usize].name = self.store.label(name);
+        self.store.tag_mut(self.parent).name = self.store.label(name);
     }
 }

@@ -10,19 +10,19 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use core::fmt;
 
-use queue::{Filling, Queue};
+use queue::{Queue, QueueSink};
 use window::Window;
 
 use crate::engine::{self, Anchors, Cursor, Machine, Stop};
-use crate::front::Front;
 use crate::model::Conventions;
 use crate::model::scopes::{Scopes, declared_prefix};
+use crate::operations::Operations;
 use crate::options::Settings;
 use crate::{Error, Event, Span};
 
 /// A [`Machine`] that can be chosen at run time.
 pub(crate) trait Stream {
-    fn run(&mut self, cursor: &mut Cursor<'_>, out: Filling<'_>) -> Result<Stop, Error>;
+    fn run(&mut self, cursor: &mut Cursor<'_>, out: QueueSink<'_>) -> Result<Stop, Error>;
     fn anchors(&self, anchors: &mut Anchors);
     fn looks_back(&self) -> bool;
     fn allow_many(&mut self);
@@ -30,7 +30,7 @@ pub(crate) trait Stream {
 }
 
 impl<M: Machine> Stream for M {
-    fn run(&mut self, cursor: &mut Cursor<'_>, mut out: Filling<'_>) -> Result<Stop, Error> {
+    fn run(&mut self, cursor: &mut Cursor<'_>, mut out: QueueSink<'_>) -> Result<Stop, Error> {
         let mut local = *cursor;
         let stop = engine::run(self, &mut local, &mut out);
         cursor.rest = local.rest;
@@ -106,7 +106,7 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(crate) fn new(front: &impl Front, text: &'a str) -> Self {
+    pub(crate) fn new(front: &impl Operations, text: &'a str) -> Self {
         Self {
             machine: front.boxed_machine(),
             window: Window::new(text),
@@ -130,13 +130,13 @@ impl<'a> Reader<'a> {
     }
 
     #[cfg(feature = "std")]
-    pub(crate) fn streaming(front: &impl Front, input: Box<dyn std::io::Read + 'a>) -> Self {
+    pub(crate) fn streaming(front: &impl Operations, input: Box<dyn std::io::Read + 'a>) -> Self {
         let feed = Some(feed::Feed::new(input, front.detection(), front.settings().encoding));
         Self { feed, is_partial: true, max_token: 64 << 20, ..Self::new(front, "") }
     }
 
     /// The error in `text` that stands whatever follows it.
-    pub(crate) fn settled_error(front: &impl Front, text: &'a str) -> Option<Error> {
+    pub(crate) fn settled_error(front: &impl Operations, text: &'a str) -> Option<Error> {
         let mut reader = Self { is_partial: true, is_discarding: true, ..Self::new(front, text) };
         while let State::Running = reader.state {
             reader.run();
@@ -242,11 +242,11 @@ impl<'a> Reader<'a> {
             rest: &text[*consumed..],
             ..Cursor::new(text, origin.offset, self.is_partial)
         }
-        .after_mark();
+        .after_bom();
         let (max_token, is_discarding) = (self.max_token, self.is_discarding);
         let stop = self.machine.run(
             &mut cursor,
-            Filling { queue: &mut self.queue, window: text, max_token, is_discarding },
+            QueueSink { queue: &mut self.queue, window: text, max_token, is_discarding },
         );
         *consumed = text.len() - cursor.rest.len();
         let too_long = || Error::too_long(Span::at(cursor.offset(cursor.rest), 0), max_token);

@@ -3,7 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::engine::Receiver;
+use crate::event::Receiver;
 use crate::model::namespace::Namespaces;
 use crate::span::offset_in;
 use crate::{Declaration, Doctype, Event, Name, Number, Sink, Span};
@@ -119,7 +119,7 @@ impl Queue {
 }
 
 /// The queue while a machine fills it from one window.
-pub(crate) struct Filling<'q> {
+pub(crate) struct QueueSink<'q> {
     pub(super) queue: &'q mut Queue,
     pub(super) window: &'q str,
     pub(super) max_token: usize,
@@ -127,7 +127,7 @@ pub(crate) struct Filling<'q> {
     pub(super) is_discarding: bool,
 }
 
-impl Filling<'_> {
+impl QueueSink<'_> {
     #[inline(always)]
     fn push(&mut self, tag: Tag, text: &str, span: Span, name_span: Span, extra: usize) {
         let start = offset_in(self.window, text).unwrap_or_else(|| self.copy(text));
@@ -164,7 +164,7 @@ impl Filling<'_> {
     }
 }
 
-impl Sink for Filling<'_> {
+impl Sink for QueueSink<'_> {
     #[inline(always)]
     fn event(&mut self, event: Event<'_>, span: Span) {
         match event {
@@ -197,7 +197,7 @@ impl Sink for Filling<'_> {
     }
 }
 
-impl Receiver for Filling<'_> {
+impl Receiver for QueueSink<'_> {
     #[inline(always)]
     fn is_full(&self) -> bool {
         self.queue.entries.len() >= 128 || self.queue.copies.len() >= 1 << 16

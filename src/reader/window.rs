@@ -16,7 +16,7 @@ pub(super) struct Window<'a> {
     /// The offset of a record that is being taken, from which nothing may be dropped.
     pub keep_from: Option<u64>,
     /// The latest place that was looked up.
-    mark: Locator,
+    latest: Locator,
     /// The sites of open containers and keys whose text may be gone, by offset.
     saved: Vec<(u64, Site)>,
     #[cfg(feature = "std")]
@@ -30,7 +30,7 @@ impl<'a> Window<'a> {
             consumed: 0,
             origin: Locator::START,
             keep_from: None,
-            mark: Locator::START,
+            latest: Locator::START,
             saved: Vec::new(),
             #[cfg(feature = "std")]
             saved_up_to: 0,
@@ -44,12 +44,12 @@ impl<'a> Window<'a> {
 
     /// The locator at `offset`, or the first after it that is still known. Calls must not go back.
     pub fn seek(&mut self, offset: u64) -> Locator {
-        if self.mark.offset < self.origin.offset {
-            self.mark = self.origin;
+        if self.latest.offset < self.origin.offset {
+            self.latest = self.origin;
         }
-        let range = self.index(self.mark.offset)..self.index(offset.max(self.mark.offset));
-        self.mark.advance(&self.text.as_bytes()[range]);
-        self.mark
+        let range = self.index(self.latest.offset)..self.index(offset.max(self.latest.offset));
+        self.latest.advance(&self.text.as_bytes()[range]);
+        self.latest
     }
 
     pub fn locate(&self, error: Error) -> Error {

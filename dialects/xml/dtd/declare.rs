@@ -9,7 +9,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::grammar::{AttDef, ContentSpec, DefaultDecl, EntityDef, MarkupDecl, Particle};
 use super::subset::Gathered;
-use super::{AttributeRule, Dtd, Model, normalized};
+use super::{AttributeRule, Automaton, Dtd, Model, lexical_fault, normalized};
 use crate::combinators::is_space;
 use crate::engine::Cursor;
 use crate::error::quote;
@@ -18,7 +18,7 @@ use crate::span::offset_in;
 use crate::xml::Options;
 use crate::xml::entities::{Entities, Entity, UNEXPANDED};
 use crate::xml::grammar::{CHAR, REPLACED_CHAR};
-use crate::xml::validate::{Automaton, lexical_fault, tag};
+use crate::xml::violations::tag;
 use crate::{AttributeDefault, AttributeType, Definition, Error, Name, Span};
 
 /// Where a declaration stands.

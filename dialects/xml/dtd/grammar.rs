@@ -289,11 +289,6 @@ pub(super) fn section_start(input: &str) -> Parsed<'_, bool> {
     delimited((symbol("<!["), whitespace), keyword, (whitespace, symbol("["))).parse_complete(input)
 }
 
-/// `[69] PEReference ::= '%' Name ';'`
-pub(in crate::dialects::xml) fn pe_reference(input: &str) -> Parsed<'_, &str> {
-    delimited(symbol("%"), name, symbol(";")).parse_complete(input)
-}
-
 /// ```text
 /// [70] EntityDecl ::= GEDecl | PEDecl
 /// [71] GEDecl     ::= '<!ENTITY' S Name S EntityDef S? '>'

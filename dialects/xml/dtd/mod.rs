@@ -1,5 +1,6 @@
 //! What a DTD declares, and what that does to start tags.
 
+mod automaton;
 mod declare;
 mod grammar;
 mod subset;
@@ -10,21 +11,18 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-pub(super) use grammar::{Particle, Repeat, pe_reference};
+pub(super) use automaton::Automaton;
 use hashbrown::{HashMap, HashSet};
 pub(super) use subset::read;
 
 use super::entities::{Entities, UNEXPANDED};
-use super::validate::Automaton;
-use crate::combinators::MarkupSyntax;
+use super::violations::alternatives;
+use crate::combinators::{MarkupSyntax, matches_whole, ncname, nmtoken, xml_name};
 use crate::engine::Cursor;
 use crate::error::quote;
 use crate::markup::Attributes;
-use crate::markup::grammar::starts_declaration;
+use crate::xml_declaration::starts_declaration;
 use crate::{AttributeDefault, AttributeType, Error, Name, Span};
-
-pub(super) const LOAD_EXTERNAL: &str =
-    "read external entities with a `resolver` (`--load-external`)";
 
 pub(super) struct Dtd {
     pub entities: Entities,
@@ -178,4 +176,29 @@ impl Dtd {
         entities.budget.spend_on_nodes(count, element.span)?;
         entities.budget.spend(bytes, element.span)
     }
+}
+
+/// How `value` fails to be of the rule's type, as the end of a sentence.
+pub(super) fn lexical_fault(rule: &AttributeRule, value: &str, namespaces: bool) -> Option<String> {
+    let is_name = |text: &str| matches_whole(text, if namespaces { ncname } else { xml_name });
+    let is_token = |text: &str| matches_whole(text, nmtoken);
+    let expected = match &rule.kind {
+        AttributeType::Id | AttributeType::Idref | AttributeType::Entity if !is_name(value) => {
+            "a name".into()
+        }
+        AttributeType::Idrefs | AttributeType::Entities if !value.split(' ').all(is_name) => {
+            "a list of names".into()
+        }
+        AttributeType::Nmtoken if !is_token(value) => "a name token".into(),
+        AttributeType::Nmtokens if !value.split(' ').all(is_token) => {
+            "a list of name tokens".into()
+        }
+        AttributeType::Notation(choices) | AttributeType::Enumeration(choices)
+            if !rule.choices.contains(value) =>
+        {
+            alternatives(choices.iter().map(|choice| quote(choice)))
+        }
+        _ => return None,
+    };
+    Some(format!("must be {expected}, not {}", quote(value)))
 }

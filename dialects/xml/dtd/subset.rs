@@ -8,11 +8,10 @@ use super::declare::{Declarer, Setting};
 use super::{Dtd, checked_pi, grammar};
 use crate::combinators::{Parsed, normalize_line_ends, symbol, xml_comment};
 use crate::engine::Cursor;
-use crate::error::Retry;
 use crate::xml::Options;
 use crate::xml::budget::Budget;
 use crate::xml::entities::{Entities, Entity, Input};
-use crate::xml::grammar::CHAR;
+use crate::xml::grammar::{CHAR, pe_reference};
 use crate::xml::literals::reference_in_internal_subset;
 use crate::{Declaration, Definition, Doctype, Error, ErrorKind, Span};
 
@@ -105,7 +104,6 @@ pub(in crate::dialects::xml) fn read<'a>(
 
 fn broken(cursor: &Cursor<'_>, message: &str) -> Error {
     Error::at(ErrorKind::Unexpected, Span::at(cursor.offset(cursor.rest), 0), message)
-        .retry(Retry::Never)
 }
 
 impl Subsets<'_> {
@@ -210,7 +208,7 @@ impl Subsets<'_> {
         let input = cursor.rest;
         match input.as_bytes() {
             [b'%', ..] => {
-                let (rest, name) = cursor.check(grammar::pe_reference(input))?;
+                let (rest, name) = cursor.check(pe_reference(input))?;
                 let span = cursor.advance(rest);
                 if self.frames.is_empty() {
                     self.reference = span;
@@ -236,7 +234,7 @@ impl Subsets<'_> {
                 let (rest, declaration) =
                     cursor.check(grammar::markup_decl(input)).map_err(|error| {
                         let found = &input[(error.span().start - cursor.offset(input)) as usize..];
-                        if grammar::pe_reference(found).is_ok() {
+                        if pe_reference(found).is_ok() {
                             reference_in_internal_subset(error.span().start)
                         } else {
                             error
@@ -352,7 +350,7 @@ impl Subsets<'_> {
             cursor.rest = match input.as_bytes() {
                 [b'<', b'!', b'[', ..] if gathered.text.is_empty() => &input[3..],
                 [b'"' | b'\'', ..] => cursor.check(grammar::literal(input))?.0,
-                [b'%', ..] => grammar::pe_reference(input).map_or(&input[1..], |(rest, name)| {
+                [b'%', ..] => pe_reference(input).map_or(&input[1..], |(rest, name)| {
                     reference = Some(name);
                     rest
                 }),

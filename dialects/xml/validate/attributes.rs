@@ -6,41 +6,12 @@ use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
-use super::{Violations, alternatives, tag};
-use crate::combinators::{matches_whole, ncname, nmtoken, xml_name};
+use crate::xml::violations::{Violations, alternatives, tag};
+
 use crate::error::quote;
 use crate::markup::Attribute;
-use crate::xml::dtd::{AttributeRule, Dtd};
+use crate::xml::dtd::{Dtd, lexical_fault};
 use crate::{AttributeDefault, AttributeType, Name, Span};
-
-/// How `value` fails to be of the rule's type, as the end of a sentence.
-pub(in crate::dialects::xml) fn lexical_fault(
-    rule: &AttributeRule,
-    value: &str,
-    namespaces: bool,
-) -> Option<String> {
-    let is_name = |text: &str| matches_whole(text, if namespaces { ncname } else { xml_name });
-    let is_token = |text: &str| matches_whole(text, nmtoken);
-    let expected = match &rule.kind {
-        AttributeType::Id | AttributeType::Idref | AttributeType::Entity if !is_name(value) => {
-            "a name".into()
-        }
-        AttributeType::Idrefs | AttributeType::Entities if !value.split(' ').all(is_name) => {
-            "a list of names".into()
-        }
-        AttributeType::Nmtoken if !is_token(value) => "a name token".into(),
-        AttributeType::Nmtokens if !value.split(' ').all(is_token) => {
-            "a list of name tokens".into()
-        }
-        AttributeType::Notation(choices) | AttributeType::Enumeration(choices)
-            if !rule.choices.contains(value) =>
-        {
-            alternatives(choices.iter().map(|choice| quote(choice)))
-        }
-        _ => return None,
-    };
-    Some(format!("must be {expected}, not {}", quote(value)))
-}
 
 /// The IDs, and the references to them that were not met yet.
 pub(super) struct Identifiers {

@@ -1,75 +1,17 @@
 //! The validity constraints on elements. Those on declarations are checked as they are read.
 
 mod attributes;
-mod automaton;
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use attributes::Identifiers;
-pub(super) use attributes::lexical_fault;
-pub(super) use automaton::Automaton;
 
 use super::dtd::{Dtd, Model};
-use crate::error::{Retry, quote};
+use super::violations::{alternatives, tag};
 use crate::markup::Attribute;
-use crate::{Error, ErrorKind, Name, Span};
-
-/// The violations found so far. It stays empty unless validation is on.
-pub(super) struct Violations {
-    pub errors: Vec<Error>,
-    is_on: bool,
-}
-
-impl Violations {
-    pub fn new(is_on: bool) -> Self {
-        Self { errors: Vec::new(), is_on }
-    }
-
-    pub fn len(&self) -> usize {
-        self.errors.len()
-    }
-
-    pub fn add(&mut self, span: Span, message: impl FnOnce() -> String) {
-        self.add_with_hint(span, None, message);
-    }
-
-    pub fn add_with_hint(
-        &mut self,
-        span: Span,
-        hint: Option<&'static str>,
-        message: impl FnOnce() -> String,
-    ) {
-        if self.is_on {
-            self.errors.push(
-                Error::at(ErrorKind::Validation, span, message()).or_hint(hint).retry(Retry::Never),
-            );
-        }
-    }
-
-    /// Moves all after the first `known` to `span`.
-    pub fn place_all(&mut self, known: usize, span: Span) {
-        let fresh = self.errors.split_off(known);
-        self.errors.extend(fresh.into_iter().map(|error| error.placed(span)));
-    }
-}
-
-/// An element's name for a message.
-pub(super) fn tag(name: &str) -> String {
-    let quoted = quote(name);
-    format!("`<{}>`", quoted.trim_matches('`'))
-}
-
-/// The first few of `items`, with `or` before the last.
-fn alternatives(items: impl Iterator<Item = String>) -> String {
-    let mut items: Vec<String> = items.take(7).collect();
-    let last = if items.len() == 7 { items.pop().map(|_| "another".into()) } else { items.pop() };
-    match (items.join(", "), last.unwrap_or_default()) {
-        (earlier, last) if earlier.is_empty() => last,
-        (earlier, last) => format!("{earlier} or {last}"),
-    }
-}
+use crate::{Error, Name, Span};
 
 /// What stands in an element, other than a child element.
 #[derive(Clone, Copy, PartialEq)]

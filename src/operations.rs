@@ -6,14 +6,14 @@ use alloc::string::String;
 
 use crate::convert::Target;
 use crate::decode::{Detection, decode};
-use crate::engine::Receiver;
+use crate::event::Receiver;
 use crate::model::Tape;
 use crate::options::Settings;
 use crate::reader::Stream;
 use crate::{Conversion, Document, Error, Reader, Tree};
 
 /// A dialect, in the form of its options.
-pub(crate) trait Front: Sized {
+pub(crate) trait Operations: Sized {
     fn settings(&self) -> &Settings;
 
     fn detection(&self) -> Detection;

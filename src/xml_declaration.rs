@@ -1,4 +1,4 @@
-//! The productions that XML and mini-XML share, numbered as in XML 1.0.
+//! The XML declaration, which the decoder, XML and mini-XML all read. Numbers are those of XML 1.0.
 
 use alloc::string::String;
 

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
-use crate::xml::dtd::{Particle, Repeat};
+use super::grammar::{Particle, Repeat};
 
 #[derive(Clone, Copy)]
 enum State {
@@ -19,7 +19,7 @@ enum State {
 }
 
 /// What can follow a set of states.
-pub(super) struct Moves {
+pub(in crate::dialects::xml) struct Moves {
     pub accepts: bool,
     /// Pairs of a type and the state after it, sorted.
     edges: Vec<(usize, usize)>,
@@ -132,7 +132,7 @@ impl Automaton {
     }
 
     /// What can follow `set`, and the steps that it took to find out.
-    pub(super) fn moves(&mut self, set: &[usize]) -> (&Moves, usize) {
+    pub(in crate::dialects::xml) fn moves(&mut self, set: &[usize]) -> (&Moves, usize) {
         let mut steps = set.len() - 1;
         if !self.known.contains_key(set) {
             if self.known_size > Self::MEMORY.max(4 * self.states.len()) {
