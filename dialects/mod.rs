@@ -24,7 +24,7 @@ use crate::error::quote;
 use crate::event::Receiver;
 use crate::operations::Operations;
 use crate::options::Settings;
-use crate::reader::Stream;
+use crate::reader::DynMachine;
 use crate::{Document, Error, ErrorKind, Tree};
 
 /// Makes `Dialect`, and the `Options` of whichever dialect, from a list of features.
@@ -206,7 +206,7 @@ impl Operations for Options {
         with_chosen!(self, own => own.read_into(text, out))
     }
 
-    fn boxed_machine(&self) -> Box<dyn Stream> {
+    fn boxed_machine(&self) -> Box<dyn DynMachine> {
         with_chosen!(self, own => own.boxed_machine())
     }
 

@@ -1,4 +1,4 @@
-//! The public methods and functions that are the same for every dialect.
+//! The public methods and functions that are the same for every dialect. They only forward.
 
 /// The methods of an `Options` that has a field `settings` and implements `Operations`.
 macro_rules! options_methods {
@@ -45,10 +45,7 @@ macro_rules! options_methods {
             &self,
             bytes: &'src [u8],
         ) -> Result<$crate::Document<'src>, $crate::Error> {
-            match $crate::operations::Operations::decoded(self, bytes)? {
-                alloc::borrow::Cow::Borrowed(text) => self.parse(text),
-                alloc::borrow::Cow::Owned(text) => Ok(self.parse(&text)?.release()(text)),
-            }
+            $crate::operations::Operations::read_bytes(self, bytes, Self::parse)
         }
 
         /// Reads a text and gives its events to `sink`, building no tree.
@@ -67,13 +64,30 @@ macro_rules! options_methods {
 
         /// A reader of the events in a text, which is not copied.
         pub fn reader<'a>(&self, text: &'a str) -> $crate::Reader<'a> {
-            $crate::Reader::new(self, text)
+            $crate::Reader::new($crate::operations::Operations::events(self, text))
         }
 
         /// A reader of the events in input of any length. It has a buffer of its own.
         #[cfg(feature = "std")]
         pub fn stream<'a>(&self, input: impl std::io::Read + 'a) -> $crate::Reader<'a> {
-            $crate::Reader::streaming(self, alloc::boxed::Box::new(input))
+            $crate::Reader::streaming(
+                $crate::operations::Operations::pushed_events(self),
+                alloc::boxed::Box::new(input),
+            )
+        }
+
+        /// A reader that is fed its bytes, and does no I/O.
+        pub fn push_reader(&self) -> $crate::PushReader {
+            $crate::PushReader { events: $crate::operations::Operations::pushed_events(self) }
+        }
+
+        /// A reader of the events in input from tokio.
+        #[cfg(feature = "tokio")]
+        pub fn async_stream<R: tokio::io::AsyncRead + Unpin>(
+            &self,
+            input: R,
+        ) -> $crate::AsyncReader<R> {
+            $crate::AsyncReader::new($crate::operations::Operations::pushed_events(self), input)
         }
 
         /// Writes a document or a node as text that these options read back as an equal tree, or
@@ -96,8 +110,7 @@ macro_rules! options_methods {
         }
 
         /// Reshapes a document from any dialect into one that [`write`](Self::write) accepts, with
-        /// notes on what changed. A value that would be lost or altered is an error. With
-        /// [`pretty`](Self::pretty) on, XML's indentation is dropped on the way to Mark and JinXML.
+        /// notes on what changed. A value that would be lost or altered is an error.
         pub fn convert<'a>(
             &self,
             document: &'a $crate::Document<'_>,
@@ -120,12 +133,16 @@ macro_rules! options_methods {
             &self,
             bytes: &'de [u8],
         ) -> Result<T, $crate::Error> {
-            match $crate::operations::Operations::decoded(self, bytes)? {
-                alloc::borrow::Cow::Borrowed(text) => self.from_str(text),
-                alloc::borrow::Cow::Owned(text) => {
-                    $crate::serde::read(self.parse(&text)?.root(), "", &self.settings)
-                }
-            }
+            $crate::operations::Operations::deserialized(self, bytes, Self::parse)
+        }
+
+        /// Reads a text, and gives it as a serde `Deserializer`.
+        #[cfg(feature = "serde")]
+        pub fn deserializer<'de>(
+            &self,
+            text: &'de str,
+        ) -> Result<$crate::serde::Deserializer<'de>, $crate::Error> {
+            $crate::serde::Deserializer::new(self.parse(text)?, text, &self.settings)
         }
 
         /// Reads all of `input` into memory, and then into a `T`.
@@ -134,12 +151,7 @@ macro_rules! options_methods {
             &self,
             input: impl std::io::Read,
         ) -> Result<T, $crate::Error> {
-            let mut bytes = alloc::vec::Vec::new();
-            std::io::Read::read_to_end(
-                &mut input.take($crate::Document::MAX_INPUT + 1),
-                &mut bytes,
-            )?;
-            self.from_slice(&bytes)
+            self.from_slice(&$crate::operations::read_all(input)?)
         }
 
         /// Writes a value as text that [`from_str`](Self::from_str) reads back.
@@ -148,11 +160,7 @@ macro_rules! options_methods {
             &self,
             value: &T,
         ) -> Result<alloc::string::String, $crate::Error> {
-            self.write(&$crate::serde::to_document(
-                value,
-                $crate::operations::Operations::target(self),
-                &self.settings,
-            )?)
+            $crate::operations::Operations::serialized(self, value)
         }
 
         /// [`to_string`](Self::to_string), as UTF-8 to `output`.
@@ -204,7 +212,7 @@ macro_rules! element_methods {
     };
 }
 
-/// The methods of `Operations` that a dialect's `parse::Parser` and `write::write` supply.
+/// The methods of `Operations` that a dialect's `machine` and `write::write` supply.
 macro_rules! machine_methods {
     () => {
         fn settings(&self) -> &$crate::options::Settings {
@@ -217,11 +225,11 @@ macro_rules! machine_methods {
             text: &str,
             out: &mut impl $crate::event::Receiver,
         ) -> Result<bool, $crate::Error> {
-            $crate::engine::run_whole(parse::Parser::new(self), text, out)
+            $crate::engine::run_whole(self.machine(), text, out)
         }
 
-        fn boxed_machine(&self) -> alloc::boxed::Box<dyn $crate::reader::Stream> {
-            alloc::boxed::Box::new(parse::Parser::new(self))
+        fn boxed_machine(&self) -> alloc::boxed::Box<dyn $crate::reader::DynMachine> {
+            alloc::boxed::Box::new(self.machine())
         }
 
         fn write_into(
@@ -236,7 +244,7 @@ macro_rules! machine_methods {
 
 /// A dialect's functions, which are its `Options`' methods with the defaults.
 macro_rules! dialect_functions {
-    () => {
+    ($(#[$parse:meta])* parse; $(#[$write:meta])* write; $(#[$convert:meta])* convert; $(#[$from_str:meta])* from_str;) => {
         impl Default for Options {
             fn default() -> Self {
                 Self::new()
@@ -244,7 +252,9 @@ macro_rules! dialect_functions {
         }
 
         /// Reads a text into a tree that borrows from it.
-        pub fn parse(text: &str) -> Result<$crate::Document<'_>, $crate::Error> {
+        ///
+$(#[$parse])*
+pub fn parse(text: &str) -> Result<$crate::Document<'_>, $crate::Error> {
             Options::new().parse(text)
         }
 
@@ -265,6 +275,8 @@ macro_rules! dialect_functions {
         }
 
         /// Writes a document or a node exactly, or gives an error. See [`Options::write`].
+///
+$(#[$write])*
         pub fn write<'a>(
             tree: impl Into<$crate::Tree<'a>>,
         ) -> Result<alloc::string::String, $crate::Error> {
@@ -288,13 +300,23 @@ macro_rules! dialect_functions {
         }
 
         /// Reshapes a document from any dialect for this one. See [`Options::convert`].
+///
+$(#[$convert])*
         pub fn convert<'a>(
             document: &'a $crate::Document<'_>,
         ) -> Result<$crate::Conversion<'a>, $crate::Error> {
             Options::new().convert(document)
         }
 
+        /// Reads a text, and gives it as a serde `Deserializer`.
+        #[cfg(feature = "serde")]
+        pub fn deserializer(text: &str) -> Result<$crate::serde::Deserializer<'_>, $crate::Error> {
+            Options::new().deserializer(text)
+        }
+
         /// Reads a text into a `T`, which may borrow from it.
+        ///
+        $(#[$from_str])*
         #[cfg(feature = "serde")]
         pub fn from_str<'de, T: ::serde::Deserialize<'de>>(
             text: &'de str,

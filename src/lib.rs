@@ -16,12 +16,12 @@
 //! | To | Call | See |
 //! |---|---|---|
 //! | Read a tree | `parse`, `parse_bytes` | [`Document`], [`Node`], [`Value`] |
-//! | Read events, or one record at a time | `reader`, `stream` | [`Reader`], [`Event`] |
+//! | Read events, or one record at a time | `reader`, `stream`, `push_reader` | [`Reader`], [`PushReader`], [`Event`] |
 //! | Read and write your own types | `from_str`, `to_string` and their kin | the module `serde` |
 //! | Make or change a tree | [`Document::new`], [`Document::append`] | [`Element`], [`Array`], [`Object`] |
 //! | Write a tree | `write`, `write_pretty`, `write_to` | [`Tree`] |
 //! | Take a tree to another dialect | `convert` | [`Conversion`] |
-//! | Parse a format of your own | [`combinators`] | [`DocumentBuilder`] |
+//! | Parse a format of your own | [`combinators`] | [`mod@format`], [`DocumentBuilder`] |
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -55,6 +55,7 @@ mod engine;
 mod error;
 mod event;
 
+pub mod format;
 mod literal;
 mod markup;
 mod model;
@@ -91,7 +92,9 @@ pub use model::{
 pub use nom;
 pub use nom_locate;
 pub use position::Position;
-pub use reader::Reader;
+#[cfg(feature = "tokio")]
+pub use reader::AsyncReader;
+pub use reader::{PushReader, Reader};
 pub use span::Span;
 
 #[cfg(all(doctest, feature = "cli"))]

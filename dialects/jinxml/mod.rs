@@ -101,6 +101,11 @@ impl Options {
 
     element_methods!();
     options_methods!();
+
+    #[inline]
+    fn machine(&self) -> parse::Parser {
+        parse::Parser::new(self)
+    }
 }
 
 impl Operations for Options {
@@ -115,4 +120,33 @@ impl Operations for Options {
     }
 }
 
-dialect_functions!();
+dialect_functions! {
+    /// ```
+    /// let document = tagnom::jinxml::parse("[1; 2] // two")?;
+    /// assert_eq!(document.root().children().count(), 2);
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    parse;
+    /// ```
+    /// let document = tagnom::jinxml::parse("[1; 2] // two")?;
+    /// assert_eq!(tagnom::jinxml::write(&document)?, "[1,2]");
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    write;
+    /// An attribute that is no string becomes an entry. With `pretty` on, XML's indentation is dropped.
+    ///
+    /// ```
+    /// let tree = tagnom::Document::new(tagnom::Element::new("a").attribute("id", "1"));
+    /// assert_eq!(tagnom::jinxml::write(tagnom::jinxml::convert(&tree)?.document())?, r#"<a id="1"/>"#);
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    convert;
+    /// ```
+    /// #[derive(serde::Deserialize)]
+    /// struct Server { port: u16 }
+    ///
+    /// assert_eq!(tagnom::jinxml::from_str::<Server>("{port = 80}")?.port, 80);
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    from_str;
+}

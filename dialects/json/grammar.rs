@@ -2,34 +2,35 @@
 
 use alloc::borrow::Cow;
 
-use crate::combinators::{self, Cause, NumberSyntax, Parsed, json_string, mismatch};
-use crate::{Event, Number};
+use crate::Number;
+use crate::combinators::{self, NumberSyntax, Source, expect, json_string, keyword};
+use crate::format::{Input, Parsed};
 
 pub(super) const NUMBER: NumberSyntax = NumberSyntax::JSON.boundary();
 
-/// `false = "false"`, `null = "null"`, `true = "true"`
+/// `null = "null"`
 #[inline(always)]
-pub(super) fn literal(input: &str) -> Parsed<'_, Event<'static>> {
-    let (length, value) = match input.as_bytes() {
-        [b'f', b'a', b'l', b's', b'e', ..] => (5, Event::Bool(false)),
-        [b'n', b'u', b'l', b'l', ..] => (4, Event::Null),
-        [b't', b'r', b'u', b'e', ..] => (4, Event::Bool(true)),
-        _ => return mismatch(input, Cause::Expected("a value")),
-    };
-    match input.as_bytes().get(length) {
-        Some(next) if next.is_ascii_alphanumeric() => mismatch(input, Cause::Expected("a value")),
-        _ => Ok((&input[length..], value)),
+pub(super) fn null(input: Input<'_>) -> Parsed<'_, ()> {
+    expect("a value", keyword("null"))(input)
+}
+
+/// `false = "false"`, `true = "true"`
+#[inline(always)]
+pub(super) fn boolean(input: Input<'_>) -> Parsed<'_, bool> {
+    match input.unread_bytes() {
+        [b't', ..] => expect("a value", keyword("true"))(input).map(|(rest, ())| (rest, true)),
+        _ => expect("a value", keyword("false"))(input).map(|(rest, ())| (rest, false)),
     }
 }
 
 /// `number = [ minus ] int [ frac ] [ exp ]`
 #[inline(always)]
-pub(super) fn number(input: &str) -> Parsed<'_, Number<'_>> {
+pub(super) fn number(input: Input<'_>) -> Parsed<'_, Number<'_>> {
     combinators::number(NUMBER)(input)
 }
 
 /// `string = quotation-mark *char quotation-mark`
 #[inline(always)]
-pub(super) fn string(input: &str) -> Parsed<'_, Cow<'_, str>> {
+pub(super) fn string(input: Input<'_>) -> Parsed<'_, Cow<'_, str>> {
     json_string(input)
 }

@@ -20,11 +20,13 @@
 //! Numbers keep every digit. A lone surrogate is an error, and a byte-order mark is skipped.
 
 mod grammar;
+mod hints;
 mod parse;
 mod write;
 
 use crate::convert::Target;
 use crate::decode::Detection;
+use crate::engine::Runner;
 use crate::operations::Operations;
 use crate::options::Settings;
 
@@ -49,6 +51,11 @@ impl Options {
     }
 
     options_methods!();
+
+    #[inline]
+    fn machine(&self) -> Runner<parse::Due> {
+        Runner::new(parse::Due::default(), self.settings.max_depth, self.allow_duplicate_keys)
+    }
 }
 
 impl Operations for Options {
@@ -63,4 +70,33 @@ impl Operations for Options {
     }
 }
 
-dialect_functions!();
+dialect_functions! {
+    /// ```
+    /// let document = tagnom::json::parse("[1, 2]")?;
+    /// assert_eq!(document.root().children().count(), 2);
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    parse;
+    /// ```
+    /// let document = tagnom::json::parse("[1, 2]")?;
+    /// assert_eq!(tagnom::json::write(&document)?, "[1,2]");
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    write;
+    /// An element becomes an object, with `@` before the keys of its attributes.
+    ///
+    /// ```
+    /// let tree = tagnom::Document::new(tagnom::Element::new("a").attribute("id", "1"));
+    /// assert_eq!(tagnom::json::write(tagnom::json::convert(&tree)?.document())?, r#"{"a":{"@id":"1"}}"#);
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    convert;
+    /// ```
+    /// #[derive(serde::Deserialize)]
+    /// struct Server { port: u16 }
+    ///
+    /// assert_eq!(tagnom::json::from_str::<Server>(r#"{"port": 80}"#)?.port, 80);
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    from_str;
+}

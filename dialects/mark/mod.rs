@@ -53,6 +53,11 @@ impl Options {
 
     element_methods!();
     options_methods!();
+
+    #[inline]
+    fn machine(&self) -> parse::Parser {
+        parse::Parser::new(self)
+    }
 }
 
 impl Operations for Options {
@@ -67,4 +72,33 @@ impl Operations for Options {
     }
 }
 
-dialect_functions!();
+dialect_functions! {
+    /// ```
+    /// let document = tagnom::mark::parse("[1 2] // two")?;
+    /// assert_eq!(document.root().children().count(), 2);
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    parse;
+    /// ```
+    /// let document = tagnom::mark::parse("[1 2] // two")?;
+    /// assert_eq!(tagnom::mark::write(&document)?, "[1,2]");
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    write;
+    /// Comments become pragmas. With `pretty` on, XML's indentation is dropped.
+    ///
+    /// ```
+    /// let tree = tagnom::Document::new(tagnom::Element::new("a").attribute("id", "1"));
+    /// assert_eq!(tagnom::mark::write(tagnom::mark::convert(&tree)?.document())?, r#"{a id:"1"}"#);
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    convert;
+    /// ```
+    /// #[derive(serde::Deserialize)]
+    /// struct Server { port: u16 }
+    ///
+    /// assert_eq!(tagnom::mark::from_str::<Server>("{server port:80}")?.port, 80);
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    from_str;
+}

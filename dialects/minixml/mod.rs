@@ -44,6 +44,11 @@ impl Options {
     root_name_method!();
     element_methods!();
     options_methods!();
+
+    #[inline]
+    fn machine(&self) -> parse::Parser {
+        parse::Parser::new(self)
+    }
 }
 
 impl Operations for Options {
@@ -58,4 +63,33 @@ impl Operations for Options {
     }
 }
 
-dialect_functions!();
+dialect_functions! {
+    /// ```
+    /// let document = tagnom::minixml::parse("<a><b /><b></b></a>")?;
+    /// assert_eq!(document.root().children().count(), 2);
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    parse;
+    /// ```
+    /// let document = tagnom::minixml::parse("<a><b /><b></b></a>")?;
+    /// assert_eq!(tagnom::minixml::write(&document)?, "<a><b/><b/></a>");
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    write;
+    /// It maps as for XML, and drops instructions and the DOCTYPE.
+    ///
+    /// ```
+    /// let tree = tagnom::Document::new(tagnom::Object::new().entry("a", tagnom::Object::new().entry("@id", 1)));
+    /// assert_eq!(tagnom::minixml::write(tagnom::minixml::convert(&tree)?.document())?, r#"<a id="1"/>"#);
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    convert;
+    /// ```
+    /// #[derive(serde::Deserialize)]
+    /// struct Server { port: u16 }
+    ///
+    /// assert_eq!(tagnom::minixml::from_str::<Server>("<server port='80'/>")?.port, 80);
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    from_str;
+}

@@ -111,6 +111,11 @@ impl Options {
     root_name_method!();
     element_methods!();
     options_methods!();
+
+    #[inline]
+    fn machine(&self) -> parse::Parser {
+        parse::Parser::new(self)
+    }
 }
 
 impl fmt::Debug for Options {
@@ -139,4 +144,33 @@ impl Operations for Options {
     }
 }
 
-dialect_functions!();
+dialect_functions! {
+    /// ```
+    /// let document = tagnom::xml::parse("<a><b /><b></b></a>")?;
+    /// assert_eq!(document.root().children().count(), 2);
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    parse;
+    /// ```
+    /// let document = tagnom::xml::parse("<a><b /><b></b></a>")?;
+    /// assert_eq!(tagnom::xml::write(&document)?, "<a><b/><b/></a>");
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    write;
+    /// An object becomes elements, and a key that starts with `@` an attribute.
+    ///
+    /// ```
+    /// let tree = tagnom::Document::new(tagnom::Object::new().entry("a", tagnom::Object::new().entry("@id", 1)));
+    /// assert_eq!(tagnom::xml::write(tagnom::xml::convert(&tree)?.document())?, r#"<a id="1"/>"#);
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    convert;
+    /// ```
+    /// #[derive(serde::Deserialize)]
+    /// struct Server { port: u16 }
+    ///
+    /// assert_eq!(tagnom::xml::from_str::<Server>("<server port='80'/>")?.port, 80);
+    /// # Ok::<(), tagnom::Error>(())
+    /// ```
+    from_str;
+}

@@ -37,24 +37,24 @@ pub struct Fault<I> {
 pub(crate) enum Detail {
     None,
     Alternatives(Alternatives),
-    /// Either text may be empty. `related` is the length of the input at the related place.
+    /// Either text may be empty. `related` is the length of the input at the related place, low byte first.
     Advice {
         hint: &'static str,
         label: &'static str,
-        related: usize,
+        related: [u8; 6],
     },
 }
 
 /// What earlier branches expected at the same place, each after a byte that says if it is a symbol.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Alternatives {
-    bytes: [u8; 44],
+    bytes: [u8; 37],
     length: u8,
     has_overflowed: bool,
 }
 
 impl Alternatives {
-    const EMPTY: Self = Self { bytes: [0; 44], length: 0, has_overflowed: false };
+    const EMPTY: Self = Self { bytes: [0; 37], length: 0, has_overflowed: false };
     // No UTF-8 has these bytes.
     const SYMBOL: u8 = 0xFE;
     const WORDS: u8 = 0xFF;
@@ -89,7 +89,7 @@ impl<I> Fault<I> {
     pub fn with_hint(mut self, hint: &'static str) -> Self {
         self.detail = match self.detail {
             Detail::Advice { label, related, .. } => Detail::Advice { hint, label, related },
-            _ => Detail::Advice { hint, label: "", related: 0 },
+            _ => Detail::Advice { hint, label: "", related: [0; 6] },
         };
         self
     }
@@ -102,7 +102,8 @@ impl<I> Fault<I> {
     {
         let hint = if let Detail::Advice { hint, .. } = self.detail { hint } else { "" };
         let label = if label.is_empty() { "related to this" } else { label };
-        self.detail = Detail::Advice { hint, label, related: input.input_len() };
+        let [related @ .., _, _] = (input.input_len() as u64).to_le_bytes();
+        self.detail = Detail::Advice { hint, label, related };
         self
     }
 
@@ -289,4 +290,4 @@ fn label(cause: Cause) -> &'static str {
     }
 }
 
-const _: () = assert!(size_of::<Fault<&str>>() < 128);
+const _: () = assert!(size_of::<Fault<super::Partial<&str>>>() < 128);

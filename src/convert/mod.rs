@@ -33,7 +33,11 @@ impl Target {
             Self::Markup(Profile { namespaces: true, .. }) => NamespaceMode::Resolved,
             _ => NamespaceMode::Off,
         };
-        Conventions { multimaps: matches!(self, Self::Jinxml), namespaces, joins_text: false }
+        Conventions {
+            multimaps: matches!(self, Self::Jinxml),
+            namespaces,
+            ..Conventions::default()
+        }
     }
 }
 

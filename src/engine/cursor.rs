@@ -1,5 +1,7 @@
 //! A machine's place in the text that it can see.
 
+use core::sync::atomic::AtomicBool;
+
 use nom::IResult;
 
 use crate::combinators::{Fault, Parsed, whitespace};
@@ -15,6 +17,8 @@ pub(crate) struct Cursor<'a> {
     pub end: u64,
     /// Whether more text may follow the window.
     pub is_partial: bool,
+    /// Set when a format's parser has looked at the end of a partial window.
+    pub end_seen: Option<&'a AtomicBool>,
 }
 
 impl<'a> Cursor<'a> {
@@ -23,7 +27,7 @@ impl<'a> Cursor<'a> {
 
     #[inline(always)]
     pub fn new(window: &'a str, start: u64, is_partial: bool) -> Self {
-        Self { rest: window, window, end: start + window.len() as u64, is_partial }
+        Self { rest: window, window, end: start + window.len() as u64, is_partial, end_seen: None }
     }
 
     /// Steps over a byte-order mark at the very start of the input.

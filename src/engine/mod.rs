@@ -1,16 +1,21 @@
 //! Runs a dialect's state machine, over a whole text or over one window of a stream.
 
 mod cursor;
+pub(crate) mod format;
+mod input;
 mod names;
 mod nesting;
 mod pending;
+mod runner;
 
 use core::ops::ControlFlow;
 
 pub(crate) use cursor::Cursor;
+pub use input::Input;
 pub(crate) use names::{Names, Scope};
 pub(crate) use nesting::{Anchors, Container, Nesting};
 pub(crate) use pending::PendingText;
+pub(crate) use runner::Runner;
 
 use crate::event::Receiver;
 use crate::{Error, ErrorKind};
@@ -82,6 +87,17 @@ pub(crate) fn run(
 #[cold]
 #[inline(never)]
 fn settle(machine: &impl Machine, cursor: Cursor<'_>, error: Error) -> Result<Stop, Error> {
+    match awaited(&error, &cursor) {
+        Some(text) => Ok(Stop::Starved(text)),
+        None => {
+            let found = cursor.text_from(error.span().start);
+            Err(machine.explain(error, found))
+        }
+    }
+}
+
+/// If more input could cure `error`, the text that most likely would.
+fn awaited(error: &Error, cursor: &Cursor<'_>) -> Option<&'static str> {
     let may_be_cut_token = matches!(
         error.kind(),
         ErrorKind::Unexpected
@@ -91,14 +107,9 @@ fn settle(machine: &impl Machine, cursor: Cursor<'_>, error: Error) -> Result<St
             | ErrorKind::InvalidNumber
             | ErrorKind::InvalidCharacter
     );
-    if cursor.is_partial && error.is_cut_off() {
-        Ok(Stop::Starved(error.0.lacking))
-    } else if may_be_cut_token && cursor.may_go_on(error.span()) {
-        Ok(Stop::Starved(""))
-    } else {
-        let found = cursor.text_from(error.span().start);
-        Err(machine.explain(error, found))
-    }
+    let is_curable = (cursor.is_partial && error.is_cut_off())
+        || (may_be_cut_token && cursor.may_go_on(error.span()));
+    is_curable.then_some(error.0.lacking)
 }
 
 /// Reads all of `text`, and says whether comments were dropped.

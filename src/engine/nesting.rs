@@ -31,10 +31,20 @@ impl<C: Container> Nesting<C> {
         self.outer.len()
     }
 
+    /// The container with `depth` others around it, which is not the innermost.
+    pub fn at(&self, depth: usize) -> C {
+        self.outer[depth].1
+    }
+
     /// Fails if a container that opens at `start` would be too deep.
     #[inline(always)]
     pub fn admit(&self, start: u64) -> Result<(), Error> {
-        if self.depth() >= self.max_depth {
+        self.admit_at(self.depth(), start)
+    }
+
+    #[inline(always)]
+    pub fn admit_at(&self, depth: usize, start: u64) -> Result<(), Error> {
+        if depth >= self.max_depth {
             return Err(Error::too_deep(Span::at(start, 1), "nesting", self.max_depth));
         }
         Ok(())

@@ -39,18 +39,20 @@ impl Error {
     #[cold]
     #[inline(never)]
     pub(crate) fn from_fault(error: nom::Err<Fault<&str>>, end: u64) -> Self {
-        let hint = match &error {
-            nom::Err::Error(fault) | nom::Err::Failure(fault) => match fault.cause {
-                Cause::UnknownEscape if fault.input.starts_with('\\') => {
-                    Some("a backslash itself is written `\\\\`")
-                }
-                Cause::MalformedNumber => Some("if this is text, put it in quotes"),
-                Cause::LeadingZero => Some("leave the zero out, or put the digits in quotes"),
-                _ => None,
-            },
-            nom::Err::Incomplete(_) => None,
+        Self::from_any_fault(error, end).with_quoting_hint()
+    }
+
+    #[cold]
+    pub(crate) fn with_quoting_hint(self) -> Self {
+        let hint = match self.message().split_once(" `") {
+            Some(("unknown escape", token)) if token.starts_with('\\') => {
+                "a backslash itself is written `\\\\`"
+            }
+            Some(("malformed number", _)) => "if this is text, put it in quotes",
+            Some(("leading zero in", _)) => "leave the zero out, or put the digits in quotes",
+            _ => return self,
         };
-        hint.into_iter().fold(Self::from_any_fault(error, end), Self::with_hint)
+        self.with_hint(hint)
     }
 
     /// `end` is the offset at which the parser's input ends.
@@ -68,7 +70,8 @@ impl Error {
             error.0.hint =
                 Some(hint).filter(|hint| !hint.is_empty()).map(Into::into).or(error.0.hint.take());
             if !label.is_empty() {
-                error = error.related(Span::at(end.saturating_sub(related as u64), 0), label);
+                let left = related.iter().rev().fold(0, |left, &byte| left << 8 | u64::from(byte));
+                error = error.related(Span::at(end.saturating_sub(left), 0), label);
             }
         }
         error

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::{Document, Kind, Tape};
+use super::{Document, Latest, Order, Tape};
 
 use crate::{Error, ErrorKind, Event, Sink, Span};
 
@@ -28,9 +28,7 @@ pub(crate) const DEFAULT_MAX_DEPTH: usize = 1024;
 pub struct DocumentBuilder<'src> {
     source: &'src str,
     tape: Tape<'src>,
-    depth: usize,
-    max_depth: usize,
-    has_root: bool,
+    order: Order,
     /// The first error that came through [`Sink`], which can't return it.
     deferred: Option<Error>,
 }
@@ -38,14 +36,18 @@ pub struct DocumentBuilder<'src> {
 impl<'src> DocumentBuilder<'src> {
     /// A builder for events whose spans lie in `source`.
     pub fn new(source: &'src str) -> Self {
-        let (tape, max_depth) = (Tape::new(source), DEFAULT_MAX_DEPTH);
-        Self { source, tape, depth: 0, max_depth, has_root: false, deferred: None }
+        Self {
+            source,
+            tape: Tape::new(source),
+            order: Order::new(DEFAULT_MAX_DEPTH),
+            deferred: None,
+        }
     }
 
     /// Sets the limit on nesting, 1,024 by default.
     #[must_use]
     pub fn max_depth(mut self, max_depth: usize) -> Self {
-        self.max_depth = max_depth;
+        self.order.max_depth = max_depth;
         self
     }
 
@@ -55,9 +57,6 @@ impl<'src> DocumentBuilder<'src> {
     /// If it can't follow the earlier ones, or passes a limit. The event is then not added.
     pub fn push(&mut self, event: Event<'_>, span: Span) -> Result<(), Error> {
         self.check(&event, span).map_err(|error| error.locate(self.source))?;
-        self.has_root |= self.depth == 0 && !is_prolog(&event);
-        self.depth =
-            self.depth + usize::from(event.opens()) - usize::from(matches!(event, Event::End));
         self.tape.event(event, span);
         Ok(())
     }
@@ -69,7 +68,7 @@ impl<'src> DocumentBuilder<'src> {
     pub fn finish(self) -> Result<Document<'src>, Error> {
         match self.deferred {
             Some(error) => Err(error),
-            None if self.has_root && self.depth == 0 => Ok(self.tape.finish()),
+            None if self.order.is_whole() => Ok(self.tape.finish()),
             None => {
                 let (message, end) = ("the events end before a whole value", self.source.len());
                 Err(Error::new(ErrorKind::Structure, message, self.source, Span::from(end..end)))
@@ -79,52 +78,23 @@ impl<'src> DocumentBuilder<'src> {
 
     /// [`finish`](Self::finish), where a comment or an instruction may be all there is.
     pub(crate) fn finish_with_any_root(mut self) -> Result<Document<'src>, Error> {
-        self.has_root |= self.tape.count() > 0;
+        if self.tape.count() > 0 {
+            self.order.level.latest = Latest::Value;
+        }
         self.finish()
     }
 
-    fn check(&self, event: &Event<'_>, span: Span) -> Result<(), Error> {
+    fn check(&mut self, event: &Event<'_>, span: Span) -> Result<(), Error> {
         let name_span = match event {
             Event::Key(name) | Event::Attribute(name) | Event::StartElement(name) => name.span,
             _ => span,
         };
         Document::check_size(span.end.max(name_span.end))?;
-        let (parent, has_key) = (self.tape.parent(), self.tape.has_key());
-        let message = match event {
-            _ if span.start > span.end || name_span.start > name_span.end => {
-                "a span runs backwards"
-            }
-            Event::Key(_) | Event::Attribute(_) | Event::End if has_key => "a key has no value",
-            Event::Key(_) if matches!(parent, Some(Kind::Object | Kind::Element)) => return Ok(()),
-            Event::Key(_) => "only an object or an element has entries",
-            Event::Attribute(_) if parent != Some(Kind::Element) => {
-                "only an element has attributes"
-            }
-            Event::Attribute(_) if self.tape.has_child() => "attributes come before children",
-            Event::End if parent.is_none() => "nothing is open",
-            Event::Attribute(_) | Event::End => return Ok(()),
-            Event::Declaration(_) | Event::Doctype(_) if self.has_root => {
-                "a declaration or DOCTYPE comes before the root"
-            }
-            _ if parent == Some(Kind::Object) && !has_key => "a value in an object needs a key",
-            _ if parent.is_none() && self.has_root && !is_prolog(event) => {
-                "a document has one root"
-            }
-            _ if event.opens() && self.depth >= self.max_depth => {
-                return Err(Error::too_deep(span, "nesting", self.max_depth));
-            }
-            _ => return Ok(()),
-        };
-        Err(Error::at(ErrorKind::Structure, span, message))
+        if span.start > span.end || name_span.start > name_span.end {
+            return Err(Error::at(ErrorKind::Structure, span, "a span runs backwards"));
+        }
+        self.order.admit(event, span)
     }
-}
-
-/// Whether it may stand beside the root.
-fn is_prolog(event: &Event<'_>) -> bool {
-    matches!(
-        event,
-        Event::Comment(_) | Event::Instruction { .. } | Event::Declaration(_) | Event::Doctype(_)
-    )
 }
 
 /// After the first refused event the rest are ignored, and [`finish`](DocumentBuilder::finish)
@@ -141,7 +111,7 @@ impl fmt::Debug for DocumentBuilder<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter
             .debug_struct("DocumentBuilder")
-            .field("depth", &self.depth)
+            .field("depth", &self.order.depth())
             .finish_non_exhaustive()
     }
 }

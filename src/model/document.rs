@@ -222,6 +222,11 @@ pub struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
+    /// The node to write.
+    pub fn root(self) -> Node<'a> {
+        self.root
+    }
+
     /// How long it was as text, or 0. The spans of a stored tree could claim any length.
     pub(crate) fn source_length(self) -> usize {
         self.root.span().range().len().min(self.root.document.source().len())

@@ -337,9 +337,9 @@ impl<'a> Node<'a> {
         alloc::format!("the {what} {}", crate::error::quote(text))
     }
 
-    /// An error about this node, at the place it came from.
+    /// An error about this node, with the line, column and excerpt of the place it came from.
     #[cold]
-    pub(crate) fn error(self, kind: ErrorKind, message: impl Into<String>) -> Error {
+    pub fn error(self, kind: ErrorKind, message: impl Into<String>) -> Error {
         let error = Error::plain(kind, message);
         match self.written_at() {
             Some(span) => self.document.locate(error.placed(span)),

@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 
-use super::store::{Key, Kind, NONE, Record, Store, index};
+use super::store::{Key, NONE, Record, Store, index};
 use super::{Declaration, Doctype, Document};
 use crate::event::Receiver;
 use crate::{Event, Name, Sink, Span};
@@ -34,18 +34,8 @@ impl<'src> Tape<'src> {
         }
     }
 
-    /// The kind of the open container.
-    pub fn parent(&self) -> Option<Kind> {
-        (self.parent != NONE).then(|| self.store.record(self.parent).kind)
-    }
-
     pub fn has_key(&self) -> bool {
         self.key.is_present()
-    }
-
-    /// Whether the open container has a member that is no attribute.
-    pub fn has_child(&self) -> bool {
-        self.previous != NONE && !self.store.record(self.previous).key().is_attribute()
     }
 
     /// The number of nodes so far, which is also the index of the latest.

@@ -1,18 +1,20 @@
-//! Gets more text from an `io::Read`, and decides when a starved machine should try again.
+//! Decodes pushed bytes, and decides when a machine that ran out of text should try again.
 
-use std::boxed::Box;
-use std::io::{ErrorKind, Read};
-use std::string::String;
-use std::vec::Vec;
+use alloc::string::String;
+use alloc::vec::Vec;
 
+use super::CHUNK;
 use crate::decode::{Decoder, Detection, detect};
 use crate::{Encoding, Error};
 
-pub(super) struct Feed<'a> {
-    input: Box<dyn Read + 'a>,
+pub(super) struct Feed {
     bytes: Vec<u8>,
-    /// How many of `bytes` wait for the encoding to be known.
+    /// How many of `bytes` have been decoded.
+    decoded: usize,
+    /// How many more wait for the encoding to be known.
     held: usize,
+    /// Whether all bytes have been pushed.
+    pub is_closed: bool,
     decoder: Option<Decoder>,
     detection: Detection,
     forced: Option<Encoding>,
@@ -60,15 +62,14 @@ fn has_closer(fresh: &[u8], awaited: &str) -> bool {
     })
 }
 
-impl<'a> Feed<'a> {
-    const CHUNK: usize = 64 << 10;
-
-    pub fn new(input: Box<dyn Read + 'a>, detection: Detection, forced: Option<Encoding>) -> Self {
-        let (bytes, credit) = (std::vec![0; Self::CHUNK], Credit::default());
+impl Feed {
+    pub fn new(detection: Detection, forced: Option<Encoding>) -> Self {
+        let (bytes, credit) = (Vec::new(), Credit::default());
         Self {
-            input,
             bytes,
+            decoded: 0,
             held: 0,
+            is_closed: false,
             decoder: None,
             detection,
             forced,
@@ -78,18 +79,30 @@ impl<'a> Feed<'a> {
         }
     }
 
-    /// Extends `text`, whose unfinished token starts at `start`, until another attempt is due.
+    pub fn push(&mut self, bytes: &[u8]) {
+        if self.decoded >= self.bytes.len() / 2 {
+            self.bytes.drain(..core::mem::take(&mut self.decoded));
+        }
+        self.bytes.extend_from_slice(bytes);
+    }
+
+    /// Extends `text`, whose unfinished token starts at `start`, and says whether another attempt is due.
     pub fn extend(
         &mut self,
         text: &mut String,
         start: usize,
         awaited: &str,
         max_token: usize,
-    ) -> Result<(), Error> {
+    ) -> bool {
         loop {
-            let known = text.len();
-            let room = max_token.saturating_sub(known - start).saturating_add(1);
-            self.read(text, room)?;
+            let (known, waiting) = (text.len(), self.bytes.len() - self.decoded - self.held);
+            if waiting == 0 && !self.is_closed {
+                return false;
+            }
+            self.held +=
+                max_token.saturating_sub(known - start).saturating_add(1).min(waiting).min(CHUNK);
+            self.undecodable = self.decode(waiting == 0, text).err();
+            self.has_ended = waiting == 0 && self.undecodable.is_none();
             self.credit.earn(text.len() - known);
             let pending = text.len() - start;
             let fresh = &text.as_bytes()[known.saturating_sub(awaited.len().max(1) - 1)..];
@@ -98,33 +111,18 @@ impl<'a> Feed<'a> {
                 || pending > max_token
                 || (text.len() > known && self.credit.pay(pending, || has_closer(fresh, awaited)))
             {
-                return Ok(());
+                return true;
             }
         }
     }
 
-    /// One successful `read`, so that nothing waits for a buffer to fill.
-    fn read(&mut self, text: &mut String, room: usize) -> Result<(), Error> {
-        let end = self.held.saturating_add(room).min(Self::CHUNK);
-        let count = loop {
-            match self.input.read(&mut self.bytes[self.held..end]) {
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                result => break result?,
-            }
-        };
-        self.held += count;
-        self.undecodable = self.decode(count == 0, text).err();
-        self.has_ended = count == 0 && self.undecodable.is_none();
-        Ok(())
-    }
-
     fn decode(&mut self, is_last: bool, text: &mut String) -> Result<(), Error> {
-        let bytes = &self.bytes[..self.held];
+        let bytes = &self.bytes[self.decoded..self.decoded + self.held];
         if self.decoder.is_none() {
             self.decoder = detect(bytes, is_last, self.detection, self.forced)?.map(Decoder::new);
         }
         let Some(decoder) = &mut self.decoder else { return Ok(()) };
-        self.held = 0;
+        self.decoded += core::mem::take(&mut self.held);
         decoder.push(bytes, is_last, text)
     }
 }

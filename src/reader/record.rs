@@ -2,7 +2,9 @@
 
 use alloc::boxed::Box;
 
-use super::Reader;
+use core::task::Poll;
+
+use super::Events;
 use crate::model::Tape;
 use crate::position::Locator;
 use crate::{Document, Error, ErrorKind, Event, Name, Sink, Span};
@@ -22,58 +24,55 @@ pub(super) struct Record {
     end: u64,
 }
 
-/// # One record at a time
-///
-/// These act on the value that the latest event started. After a key or an attribute, that is the
-/// value which follows. After any other event they give an [`ErrorKind::Structure`].
-///
-/// After an I/O error such as `TimedOut`, the same call goes on where it stopped.
-impl Reader<'_> {
-    /// Reads to the end of the current value, with all checks.
-    pub fn skip_subtree(&mut self) -> Result<(), Error> {
-        let (outside, _) = self.enter_value()?;
+/// The depth around a value, and what has been copied of it.
+type Progress = (usize, Option<Box<Record>>);
+
+impl Events<'_> {
+    pub fn skip_subtree(&mut self) -> Result<Poll<()>, Error> {
+        let Some((outside, _)) = self.enter_value()? else { return Ok(Poll::Pending) };
         self.window.keep_from = None;
         self.unfinished = Some(Unfinished::Inside(outside, None));
-        while self.depth > outside && self.advance()? {}
-        self.unfinished = None;
-        Ok(())
-    }
-
-    /// Reads the current value into a document, whose spans and positions are those in the whole
-    /// input. An element is given `xmlns` attributes for the prefixes that it uses from above.
-    pub fn take_subtree(&mut self) -> Result<Document<'static>, Error> {
-        let mut document = self.take_bare()?;
-        if !self.scopes.is_empty() {
-            let missing = document.root().missing_declarations_by(|prefix| self.scopes.uri(prefix));
-            document.declare_namespaces(&missing);
+        while self.depth > outside {
+            match self.advance()? {
+                Poll::Ready(true) => {}
+                Poll::Ready(false) => break,
+                Poll::Pending => return Ok(Poll::Pending),
+            }
         }
-        Ok(document)
+        self.unfinished = None;
+        Ok(Poll::Ready(()))
     }
 
-    /// Reads the current value into a `T`.
-    #[cfg(feature = "serde")]
-    pub fn deserialize_subtree<T: serde::de::DeserializeOwned>(&mut self) -> Result<T, Error> {
-        let record = self.take_subtree()?;
-        crate::serde::read_record(record.root(), &self.settings, &mut self.schema)
+    pub fn take_subtree(&mut self) -> Result<Poll<Document<'static>>, Error> {
+        Ok(self.take_bare()?.map(|mut document| {
+            if !self.scopes.is_empty() {
+                let missing =
+                    document.root().missing_declarations_by(|prefix| self.scopes.uri(prefix));
+                document.declare_namespaces(&missing);
+            }
+            document
+        }))
     }
 
-    /// Gives the depth around the current value, and what an earlier call has copied of it.
-    fn enter_value(&mut self) -> Result<(usize, Option<Box<Record>>), Error> {
+    /// Gives `None` if the value has not begun yet.
+    fn enter_value(&mut self) -> Result<Option<Progress>, Error> {
         let is_before_value = match self.unfinished.take() {
-            Some(Unfinished::Inside(outside, record)) => return Ok((outside, record)),
+            Some(Unfinished::Inside(outside, record)) => return Ok(Some((outside, record))),
             Some(Unfinished::BeforeValue) => true,
             None => matches!(self.latest(), Some(Event::Key(_) | Event::Attribute(_))),
         };
         if is_before_value {
             self.unfinished = Some(Unfinished::BeforeValue);
-            self.advance()?;
+            if self.advance()?.is_pending() {
+                return Ok(None);
+            }
             self.unfinished = None;
         }
         match self.latest() {
             None | Some(Event::End | Event::Declaration(_) | Event::Doctype(_)) => {
                 Err(Error::plain(ErrorKind::Structure, "the reader's latest event starts no value"))
             }
-            Some(event) => Ok((self.depth - usize::from(event.opens()), None)),
+            Some(event) => Ok(Some((self.depth - usize::from(event.opens()), None))),
         }
     }
 
@@ -81,7 +80,7 @@ impl Reader<'_> {
         self.given.checked_sub(1).map(|index| self.queue.get(index, &self.window.text).0)
     }
 
-    fn take_bare(&mut self) -> Result<Document<'static>, Error> {
+    fn take_bare(&mut self) -> Result<Poll<Document<'static>>, Error> {
         if let Some(Unfinished::Inside(_, None)) = self.unfinished {
             return Err(Error::plain(
                 ErrorKind::Structure,
@@ -89,18 +88,19 @@ impl Reader<'_> {
             ));
         }
         let (outside, mut record) = match self.enter_value()? {
-            (outside, Some(record)) => (outside, record),
-            (outside, None) => (outside, self.start_record()?),
+            None => return Ok(Poll::Pending),
+            Some((outside, Some(record))) => (outside, record),
+            Some((outside, None)) => (outside, self.start_record()?),
         };
         while self.depth > outside {
             match self.advance() {
-                Ok(true) => {
+                Ok(Poll::Ready(true)) => {
                     self.copy_latest(&mut record).inspect_err(|_| self.window.keep_from = None)?
                 }
-                Ok(false) => break,
-                Err(error) => {
+                Ok(Poll::Ready(false)) => break,
+                outcome => {
                     self.unfinished = Some(Unfinished::Inside(outside, Some(record)));
-                    return Err(error);
+                    return outcome.map(|_| Poll::Pending);
                 }
             }
         }
@@ -109,7 +109,7 @@ impl Reader<'_> {
         let source = self.window.index(origin.offset)..self.window.index(end.max(origin.offset));
         let mut document = tape.finish().adopt(&self.window.text[source]).starting_at(origin);
         document.conventions = self.conventions;
-        Ok(document)
+        Ok(Poll::Ready(document))
     }
 
     fn start_record(&mut self) -> Result<Box<Record>, Error> {

@@ -19,7 +19,6 @@ pub(super) struct Window<'a> {
     latest: Locator,
     /// The sites of open containers and keys whose text may be gone, by offset.
     saved: Vec<(u64, Site)>,
-    #[cfg(feature = "std")]
     saved_up_to: u64,
 }
 
@@ -32,7 +31,6 @@ impl<'a> Window<'a> {
             keep_from: None,
             latest: Locator::START,
             saved: Vec::new(),
-            #[cfg(feature = "std")]
             saved_up_to: 0,
         }
     }
@@ -60,7 +58,6 @@ impl<'a> Window<'a> {
     }
 
     /// Drops the committed text once that is half of the window.
-    #[cfg(feature = "std")]
     pub fn slide(&mut self, anchors_of: impl FnOnce(&mut crate::engine::Anchors)) {
         /// Stays, for the excerpt in an error.
         const CONTEXT: usize = 200;

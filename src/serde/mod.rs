@@ -31,14 +31,15 @@ mod error;
 mod helpers;
 mod names;
 mod raw_json;
+mod records;
 mod refusal;
 mod ser;
 mod spanned;
 mod stored;
 mod subtree;
 
-pub use de::from_node;
-pub(crate) use de::{Schema, read, read_record};
+pub(crate) use de::read;
+pub use de::{Deserializer, from_node};
 pub use helpers::{from_text, one_or_many};
 pub(crate) use ser::to_document;
 pub use spanned::Spanned;

@@ -154,7 +154,8 @@ fn store(document: &Document<'_>) -> Result<Document<'static>, Error> {
     let mut out = Storer(Tape::new(""));
     out.give(Event::StartObject);
     out.typed_entry("format", Some(&FORMAT))?;
-    let Conventions { multimaps, joins_text, .. } = document.conventions;
+    let Conventions { multimaps, joins_text, is_all_text, .. } = document.conventions;
+    out.typed_entry("all_text", Some(&true).filter(|_| is_all_text))?;
     out.typed_entry("multimaps", Some(&true).filter(|_| multimaps))?;
     let is_loose = |node: Node<'_>| {
         node.is_text()
@@ -352,6 +353,7 @@ fn load(stored: Node<'_>) -> Result<Document<'static>, Error> {
         multimaps: is_set("multimaps"),
         namespaces,
         joins_text: is_set("joins_text"),
+        is_all_text: is_set("all_text"),
     };
     Ok(document)
 }

@@ -69,9 +69,9 @@ const MODES: [NamespaceMode; 3] =
 /// Three bytes of conventions, and for each event a letter and two texts, each after its length in
 /// LEB128. Binary formats store a [`Document`] so, and the layout must therefore stay.
 pub(super) fn pack(node: Node<'_>) -> Vec<u8> {
-    let Conventions { multimaps, namespaces, joins_text } = node.document.conventions;
+    let Conventions { multimaps, namespaces, joins_text, is_all_text } = node.document.conventions;
     let mut bytes = alloc::vec![
-        u8::from(multimaps),
+        u8::from(multimaps) | u8::from(is_all_text) << 1,
         MODES.iter().position(|&mode| mode == namespaces).unwrap_or(0) as u8,
         u8::from(joins_text)
     ];
@@ -146,8 +146,12 @@ pub(super) fn unpack(mut bytes: &[u8]) -> Option<Document<'static>> {
         builder.push(event, Span::default()).ok()?;
     }
     let mut document = builder.finish_with_any_root().ok()?;
-    document.conventions =
-        Conventions { multimaps: multimaps != 0, namespaces, joins_text: joins_text != 0 };
+    document.conventions = Conventions {
+        multimaps: multimaps & 1 != 0,
+        is_all_text: multimaps & 2 != 0,
+        namespaces,
+        joins_text: joins_text != 0,
+    };
     Some(Document::new(document))
 }
 

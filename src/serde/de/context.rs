@@ -52,7 +52,9 @@ impl<'de> Context<'de> {
             lasting,
             max_depth: settings.max_serde_depth,
             trims_text: settings.trim_text,
-            is_ambiguous: top.document.has_elements() || top.document.conventions.multimaps,
+            is_ambiguous: top.document.has_elements()
+                || top.document.conventions.multimaps
+                || top.document.conventions.is_all_text,
             frame: frame.into(),
             schema: RefCell::default(),
             overrides: RefCell::default(),

@@ -4,6 +4,7 @@ mod access;
 mod buffer;
 mod context;
 mod deserializer;
+mod entry;
 mod members;
 mod scalar;
 mod shapes;
@@ -12,10 +13,11 @@ mod view;
 use alloc::format;
 use core::marker::PhantomData;
 
-use serde::de::{Deserialize, Deserializer, Visitor};
+use serde::de::Deserialize;
 
 pub(crate) use self::buffer::Schema;
 use self::context::Context;
+pub use self::entry::Deserializer;
 use self::view::{De, Retrying};
 use crate::error::quote;
 use crate::options::Settings;
@@ -27,6 +29,11 @@ pub(crate) fn read<'de, T: Deserialize<'de>>(
     source: &'de str,
     settings: &Settings,
 ) -> Result<T, Error> {
+    check_root(root, settings)?;
+    Context::new(root, [source, ""], settings).read(root)
+}
+
+fn check_root(root: Node<'_>, settings: &Settings) -> Result<(), Error> {
     if let Some(name) =
         settings.expected_root.as_deref().filter(|name| !members::is_named(root, name))
     {
@@ -34,7 +41,7 @@ pub(crate) fn read<'de, T: Deserialize<'de>>(
             format!("expected the root element {}, found {}", quote(name), root.describe());
         return Err(root.error(ErrorKind::Data, message));
     }
-    Context::new(root, [source, ""], settings).read(root)
+    Ok(())
 }
 
 /// Reads one of a reader's records, with what the earlier ones have shown about the types.
@@ -59,7 +66,7 @@ impl<'de> Context<'de> {
 
 /// Reads a node into a `T`, which may borrow any of the document's strings.
 ///
-/// A [`Node`] is a [`Deserializer`] too, but that can't ask the outermost type what it wants. On an
+/// A [`Node`] is a `Deserializer` too, but that can't ask the outermost type what it wants. On an
 /// element, that type needs `#[serde(default)]` for a `Vec` without members, and its flattened or
 /// tagged content is given a number wherever a text looks like one.
 ///
@@ -72,34 +79,4 @@ impl<'de> Context<'de> {
 /// ```
 pub fn from_node<'de, T: Deserialize<'de>>(node: Node<'de>) -> Result<T, Error> {
     Context::new(node, node.document.texts(), &Settings::DEFAULT).read(node)
-}
-
-macro_rules! with_a_context {
-    ($($method:ident($($name:ident: $kind:ty),*))+) => {$(
-        fn $method<V: Visitor<'de>>(self, $($name: $kind,)* visitor: V) -> Result<V::Value, Error> {
-            let context = Context::new(self, self.document.texts(), &Settings::DEFAULT);
-            context.once(self, || De::top(self, &context).$method($($name,)* visitor))
-        }
-    )+};
-}
-
-/// See [`from_node`], which fits more types.
-impl<'de> Deserializer<'de> for Node<'de> {
-    type Error = Error;
-
-    with_a_context! {
-        deserialize_any() deserialize_ignored_any() deserialize_identifier()
-        deserialize_bool() deserialize_f32() deserialize_f64()
-        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
-        deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
-        deserialize_char() deserialize_str() deserialize_string()
-        deserialize_bytes() deserialize_byte_buf()
-        deserialize_option() deserialize_unit() deserialize_seq() deserialize_map()
-        deserialize_unit_struct(name: &'static str)
-        deserialize_newtype_struct(name: &'static str)
-        deserialize_tuple(length: usize)
-        deserialize_tuple_struct(name: &'static str, length: usize)
-        deserialize_struct(name: &'static str, fields: &'static [&'static str])
-        deserialize_enum(name: &'static str, variants: &'static [&'static str])
-    }
 }

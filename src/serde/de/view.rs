@@ -42,7 +42,13 @@ impl<'a> View<'a> {
     #[inline]
     pub fn of_member(node: Node<'a>) -> Self {
         match node.as_str() {
-            Some(text) if node.is_attribute() || !node.has_key() => Self::Text(text),
+            Some(text)
+                if node.is_attribute()
+                    || !node.has_key()
+                    || node.document.conventions.is_all_text =>
+            {
+                Self::Text(text)
+            }
             _ if node.has_key() => Self::Value,
             _ => Self::Child,
         }
@@ -120,7 +126,10 @@ pub(super) struct De<'a, 'de> {
 impl<'a, 'de> De<'a, 'de> {
     pub fn top(node: Node<'a>, context: &'a Context<'de>) -> Self {
         let is_in_element = node.parent().is_some_and(|parent| parent.kind() == Kind::Element);
-        let view = node.as_str().filter(|_| is_in_element).map_or(View::Value, View::Text);
+        let view = node
+            .as_str()
+            .filter(|_| is_in_element || node.document.conventions.is_all_text)
+            .map_or(View::Value, View::Text);
         Self { context, node, view, depth: 0, wrappers: 0 }
     }
 
@@ -195,9 +204,23 @@ impl<'a, 'de> De<'a, 'de> {
     #[inline(always)]
     pub fn give<R: Receiver<'de>>(self, receiver: R) -> Result<R::Value, Error> {
         let node = self.node;
-        let result =
-            if self.context.is_ambiguous { receiver.receive(self) } else { receiver.once(self) };
+        let result = if self.context.is_ambiguous {
+            receiver.receive(self.with_strings_as_text())
+        } else {
+            receiver.once(self)
+        };
         result.map_err(|error| error.about(node))
+    }
+
+    /// In a format whose values are all text, a string may spell any scalar.
+    #[inline]
+    fn with_strings_as_text(self) -> Self {
+        match (self.view, self.node.as_str()) {
+            (View::Value, Some(text)) if self.node.document.conventions.is_all_text => {
+                Self { view: View::Text(text), ..self }
+            }
+            _ => self,
+        }
     }
 
     /// The same for all that matches a key. For `$text`, that is one text.

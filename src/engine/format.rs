@@ -1,0 +1,90 @@
+//! The traits between a format and the engine.
+
+use alloc::string::String;
+
+use nom::{IResult, Parser};
+
+use super::Input;
+use crate::combinators::Fault;
+use crate::model::{Container, Latest};
+use crate::{Error, ErrorKind, Event, Name, Span, Tree};
+
+/// What a format's parsers return.
+pub type Parsed<'a, T> = IResult<Input<'a>, T, Fault<Input<'a>>>;
+
+/// A text format, as the state that its reader keeps between steps. The engine keeps the open
+/// containers, so many formats need no state at all.
+pub trait Format: Clone + Send + 'static {
+    /// Whether its trees can hold elements, as JinXML's can. If not, `convert` gives them JSON's shapes.
+    const HAS_ELEMENTS: bool = false;
+
+    /// Whether its values are all text, as in INI or CSV. serde then reads `"5432"` into a `u16`.
+    const IS_ALL_TEXT: bool = false;
+
+    /// Makes streams faster. In a stream each step is first tried on a clone, to see if its text is all
+    /// there. Set this to spare that, if a step passes on every error and its state always says which
+    /// token is next.
+    const IS_RESUMABLE: bool = false;
+
+    /// Reads a token or two, and gives their events. It is called until it has called
+    /// [`Cursor::finish`] at the end of the input. A stream holds all the text of one step.
+    fn step<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error>;
+
+    /// Adds a hint to a final error. `found` is the text from the error on; a stream may have only a
+    /// little of it.
+    fn explain(&self, error: Error, found: &str) -> Error {
+        let _ = found;
+        error
+    }
+
+    /// Adds `tree` to `out`, or refuses a node with [`Node::error`](crate::Node::error).
+    fn write(&self, tree: Tree<'_>, pretty: bool, out: &mut String) -> Result<(), Error> {
+        let _ = (tree, pretty, out);
+        Err(Error::plain(ErrorKind::Unsupported, "this format has no writer"))
+    }
+}
+
+pub trait Sealed {}
+
+/// Where a [`Format`] reads its tokens and gives its events.
+pub trait Cursor<'a>: Sealed {
+    /// Reads a token. For one that may be absent, use nom's `opt`.
+    fn read<P: Parser<Input<'a>, Error = Fault<Input<'a>>>>(
+        &mut self,
+        parser: P,
+    ) -> Result<P::Output, Error>;
+
+    /// The next byte, or `None` at the end of the input.
+    fn peek(&self) -> Result<Option<u8>, Error>;
+
+    /// Passes spaces, tabs and line breaks.
+    fn skip_whitespace(&mut self);
+
+    /// Where the latest token of this step is.
+    fn span(&self) -> Span;
+
+    /// `text` as a key or a name, at the latest token.
+    #[inline(always)]
+    fn name<'t>(&self, text: &'t str) -> Name<'t> {
+        Name::new(text, self.span())
+    }
+
+    /// Gives an event, at the latest token.
+    ///
+    /// # Errors
+    /// If it can't follow the earlier ones, repeats a key, or nests too deep.
+    fn give(&mut self, event: Event<'_>) -> Result<(), Error>;
+
+    /// The innermost open container.
+    fn container(&self) -> Option<Container>;
+
+    /// What came last in that container, or at the top level.
+    fn latest(&self) -> Latest;
+
+    /// The error for a text where `what` should come next.
+    fn expected(&self, what: &str) -> Error;
+
+    /// Says that the input should end here. For a reader of `many` values it may go on, and
+    /// [`latest`](Self::latest) is then `Nothing` again.
+    fn finish(&mut self) -> Result<(), Error>;
+}

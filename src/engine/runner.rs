@@ -1,0 +1,398 @@
+//! Runs a [`Format`] as a [`Machine`], and checks its events.
+
+use alloc::vec::Vec;
+use core::sync::atomic::Ordering;
+
+use nom::Parser;
+
+use super::cursor::starved;
+use super::format::{self, Format, Sealed};
+use super::{Anchors, Cursor, FINISHED, GO_ON, Input, Machine, Names, Nesting, Scope, Step};
+use crate::combinators::Fault;
+use crate::event::Receiver;
+use crate::model::{Container, Latest, Level};
+use crate::{Error, ErrorKind, Event, Name, Span};
+
+#[derive(Clone, Copy)]
+struct Open {
+    level: Level,
+    /// The first byte of the token that opened it.
+    opener: u8,
+}
+
+impl super::Container for Open {
+    const TOP: Self = Self { level: Level::TOP, opener: 0 };
+
+    fn wording(&self) -> Option<(&'static str, &'static str)> {
+        let what = match self.level.container? {
+            Container::Array => "array",
+            Container::Object => "object",
+            Container::Element => "element",
+        };
+        let closers = [(b'[', "]"), (b'{', "}"), (b'(', ")")];
+        Some((
+            what,
+            closers
+                .iter()
+                .find(|(opener, _)| *opener == self.opener)
+                .map_or("", |(_, closer)| closer),
+        ))
+    }
+}
+
+pub(crate) struct Runner<F> {
+    format: F,
+    nesting: Nesting<Open>,
+    /// The keys of the open containers, if duplicates are refused.
+    keys: Option<Keys>,
+    many: bool,
+    /// How many steps in a row have neither read nor closed anything.
+    idle: u32,
+}
+
+#[derive(Default)]
+struct Keys {
+    names: Names,
+    /// With each, whether it has keys that are no attributes.
+    scopes: Vec<(Scope, bool)>,
+}
+
+impl Keys {
+    #[inline(never)]
+    fn open(&mut self) {
+        self.scopes.push((self.names.scope(), false));
+    }
+
+    #[inline(never)]
+    fn close(&mut self) {
+        self.scopes.pop().inspect(|(scope, _)| self.names.close(scope));
+    }
+
+    #[inline(never)]
+    fn insert(
+        &mut self,
+        text: &str,
+        span: Span,
+        is_entry: bool,
+        cursor: Cursor<'_>,
+    ) -> Result<(), Error> {
+        let Some((scope, has_entries)) = self.scopes.last_mut() else { return Ok(()) };
+        if is_entry && !core::mem::replace(has_entries, true) {
+            self.names.close(scope);
+            *scope = self.names.scope();
+        }
+        let (key, what) = (Name::new(text, span), if is_entry { "key" } else { "attribute" });
+        self.names
+            .insert(scope, key, &cursor)
+            .map_or(Ok(()), |first| Err(Error::duplicate(what, key, first)))
+    }
+}
+
+/// Where the events of a step go.
+trait Output {
+    fn level(&self) -> Level;
+    fn level_mut(&mut self) -> &mut Level;
+    fn take(
+        &mut self,
+        event: Event<'_>,
+        span: Span,
+        opener: u8,
+        cursor: &Cursor<'_>,
+    ) -> Result<(), Error>;
+}
+
+struct Real<'r, R> {
+    nesting: &'r mut Nesting<Open>,
+    keys: &'r mut Option<Keys>,
+    out: &'r mut R,
+}
+
+impl<R: Receiver> Output for Real<'_, R> {
+    #[inline(always)]
+    fn level(&self) -> Level {
+        self.nesting.innermost.level
+    }
+
+    #[inline(always)]
+    fn level_mut(&mut self) -> &mut Level {
+        &mut self.nesting.innermost.level
+    }
+
+    #[inline(always)]
+    fn take(
+        &mut self,
+        event: Event<'_>,
+        span: Span,
+        opener: u8,
+        cursor: &Cursor<'_>,
+    ) -> Result<(), Error> {
+        if let Some(level) = Level::inside(&event) {
+            self.nesting.open(Open { level, opener }, span.start)?;
+        } else if let Event::End = event {
+            self.nesting.close();
+        }
+        match (event, &mut self.keys) {
+            (Event::Key(key), Some(keys)) => keys.insert(key.text, key.span, true, *cursor)?,
+            (Event::Attribute(key), Some(keys)) => {
+                keys.insert(key.text, key.span, false, *cursor)?
+            }
+            (Event::End, Some(keys)) => keys.close(),
+            (_, Some(keys)) if event.opens() => keys.open(),
+            _ => {}
+        }
+        self.out.event(event, span);
+        Ok(())
+    }
+}
+
+/// Follows the nesting without changing it, and drops the events.
+struct Trial<'r> {
+    nesting: &'r Nesting<Open>,
+    /// How many of its containers are still open.
+    depth: usize,
+    level: Level,
+    outer: Vec<Level>,
+}
+
+impl Output for Trial<'_> {
+    fn level(&self) -> Level {
+        self.level
+    }
+
+    fn level_mut(&mut self) -> &mut Level {
+        &mut self.level
+    }
+
+    fn take(&mut self, event: Event<'_>, span: Span, _: u8, _: &Cursor<'_>) -> Result<(), Error> {
+        if let Some(inner) = Level::inside(&event) {
+            self.nesting.admit_at(self.depth + self.outer.len(), span.start)?;
+            self.outer.push(core::mem::replace(&mut self.level, inner));
+        } else if let Event::End = event {
+            self.level = self.outer.pop().unwrap_or_else(|| {
+                self.depth -= 1;
+                self.nesting.at(self.depth).level
+            });
+        }
+        Ok(())
+    }
+}
+
+struct Stepper<'s, 'a, O> {
+    cursor: &'s mut Cursor<'a>,
+    output: O,
+    span: Span,
+    /// The first byte of the latest token.
+    first: u8,
+    many: bool,
+    is_finished: bool,
+}
+
+impl<'s, 'a, O> Stepper<'s, 'a, O> {
+    #[inline(always)]
+    fn new(cursor: &'s mut Cursor<'a>, output: O, many: bool) -> Self {
+        Self {
+            span: Span::at(cursor.offset(cursor.rest), 0),
+            cursor,
+            output,
+            first: 0,
+            many,
+            is_finished: false,
+        }
+    }
+}
+
+impl Cursor<'_> {
+    #[inline(always)]
+    fn has_seen_end(&self) -> bool {
+        self.end_seen.is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
+    /// Asks for more of the token at hand, and remembers that in case the format drops the error.
+    #[inline(always)]
+    fn starve(&self) -> Error {
+        self.end_seen.inspect(|flag| flag.store(true, Ordering::Relaxed));
+        starved(match self.peek() {
+            Some(b'"') => "\"",
+            Some(b'\'') => "'",
+            _ => "",
+        })
+    }
+}
+
+#[cold]
+fn misuse(span: Span, message: &str) -> Error {
+    Error::at(ErrorKind::Structure, span, message)
+}
+
+impl<O> Sealed for Stepper<'_, '_, O> {}
+
+impl<'a, O: Output> format::Cursor<'a> for Stepper<'_, 'a, O> {
+    #[inline(always)]
+    fn read<P: Parser<Input<'a>, Error = Fault<Input<'a>>>>(
+        &mut self,
+        mut parser: P,
+    ) -> Result<P::Output, Error> {
+        let (text, end_seen) = (self.cursor.rest, self.cursor.end_seen);
+        match parser.parse_complete(Input { text, end_seen }) {
+            _ if self.cursor.has_seen_end() => Err(self.cursor.starve()),
+            Ok((rest, _))
+                if rest.text.as_bytes().as_ptr_range().end
+                    != text.as_bytes().as_ptr_range().end
+                    || rest.text.len() > text.len() =>
+            {
+                Err(misuse(
+                    self.span,
+                    "a parser gave back something other than the rest of its input",
+                ))
+            }
+            Ok((rest, token)) => {
+                self.first = self.cursor.peek().unwrap_or(0);
+                self.span = self.cursor.advance(rest.text);
+                Ok(token)
+            }
+            Err(nom::Err::Incomplete(_)) if end_seen.is_some() => Err(self.cursor.starve()),
+            Err(error) => Err(explained(error, *self.cursor)),
+        }
+    }
+
+    #[inline(always)]
+    fn peek(&self) -> Result<Option<u8>, Error> {
+        match self.cursor.peek() {
+            None if self.cursor.is_partial => Err(self.cursor.starve()),
+            next => Ok(next),
+        }
+    }
+
+    #[inline(always)]
+    fn skip_whitespace(&mut self) {
+        self.cursor.skip_whitespace();
+    }
+
+    #[inline(always)]
+    fn span(&self) -> Span {
+        self.span
+    }
+
+    #[inline(always)]
+    fn give(&mut self, event: Event<'_>) -> Result<(), Error> {
+        self.output.level_mut().admit(&event).map_err(|message| misuse(self.span, message))?;
+        self.output.take(event, self.span, self.first, self.cursor)
+    }
+
+    #[inline(always)]
+    fn container(&self) -> Option<Container> {
+        self.output.level().container
+    }
+
+    #[inline(always)]
+    fn latest(&self) -> Latest {
+        self.output.level().latest
+    }
+
+    #[inline(always)]
+    fn expected(&self, what: &str) -> Error {
+        self.cursor.expected(what)
+    }
+
+    #[inline(always)]
+    fn finish(&mut self) -> Result<(), Error> {
+        match (self.container(), self.latest(), self.peek()?) {
+            (Some(_), ..) => {
+                return Err(misuse(
+                    self.span,
+                    "the document is finished while a container is open",
+                ));
+            }
+            (_, Latest::Value, Some(_)) if self.many => *self.output.level_mut() = Level::TOP,
+            (.., Some(_)) => return Err(self.expected("the end of the input")),
+            (_, Latest::Nothing, None) if !self.many => return Err(self.expected("a value")),
+            (.., None) => self.is_finished = true,
+        }
+        Ok(())
+    }
+}
+
+/// A fault may lie in a piece that was cut out of the input, so its address gives its place.
+#[cold]
+#[inline(never)]
+fn explained(error: nom::Err<Fault<Input<'_>>>, cursor: Cursor<'_>) -> Error {
+    let text = |fault: &Fault<Input<'_>>| {
+        let at = crate::span::offset_in(cursor.rest, fault.input.text);
+        at.and_then(|at| cursor.rest.get(at..)).unwrap_or(cursor.rest)
+    };
+    Error::from_any_fault(error.map(|fault| fault.at(text(&fault))), cursor.end)
+}
+
+impl<F: Format> Runner<F> {
+    const MAX_IDLE: u32 = 1024;
+
+    #[inline]
+    pub fn new(format: F, max_depth: usize, allows_duplicates: bool) -> Self {
+        let keys = (!allows_duplicates).then(Keys::default);
+        Self { format, nesting: Nesting::new(max_depth), keys, many: false, idle: 0 }
+    }
+
+    /// Takes the next step on a clone, and fails if that needs more text than has come.
+    fn try_step(&self, mut cursor: Cursor<'_>) -> Result<(), Error> {
+        let nesting = &self.nesting;
+        let trial = Trial {
+            nesting,
+            depth: nesting.depth(),
+            level: nesting.innermost.level,
+            outer: Vec::new(),
+        };
+        match self.format.clone().step(&mut Stepper::new(&mut cursor, trial, self.many)) {
+            Err(error) if super::awaited(&error, &cursor).is_some() => Err(error),
+            _ if cursor.has_seen_end() => Err(cursor.starve()),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl<F: Format> Machine for Runner<F> {
+    #[inline(always)]
+    fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        if cursor.is_partial && !F::IS_RESUMABLE {
+            self.try_step(*cursor)?;
+        }
+        let (left, depth) = (cursor.rest.len(), self.nesting.depth());
+        let real = Real { nesting: &mut self.nesting, keys: &mut self.keys, out };
+        let mut stepper = Stepper::new(cursor, real, self.many);
+        self.format.step(&mut stepper)?;
+        if stepper.is_finished && stepper.output.nesting.depth() == 0 {
+            return FINISHED;
+        }
+        if cursor.rest.len() < left {
+            self.idle = 0;
+        } else if self.nesting.depth() >= depth {
+            self.idle += 1;
+            if self.idle > Self::MAX_IDLE {
+                return Err(misuse(
+                    Span::at(cursor.offset(cursor.rest), 0),
+                    "the format's steps read nothing",
+                ));
+            }
+        }
+        GO_ON
+    }
+
+    fn explain(&self, error: Error, found: &str) -> Error {
+        let error = self.format.explain(error, found);
+        // A container that no bracket opened has no closer to miss.
+        let has_closer = super::Container::wording(&self.nesting.innermost)
+            .is_none_or(|(_, closer)| !closer.is_empty());
+        if has_closer { self.nesting.explain(error, found) } else { error }
+    }
+
+    fn anchors(&self, anchors: &mut Anchors) {
+        self.nesting.anchors(anchors);
+        self.keys.as_ref().inspect(|keys| keys.names.anchors(anchors));
+    }
+
+    fn allow_many(&mut self) {
+        self.many = true;
+        if self.nesting.depth() == 0 {
+            self.nesting.innermost.level.latest = Latest::Value;
+        }
+    }
+}

@@ -1,0 +1,280 @@
+//! Runs a machine over a window of the input, and hands out its events one by one.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use core::any::Any;
+use core::sync::atomic::AtomicBool;
+use core::task::Poll;
+
+use super::feed::Feed;
+use super::queue::{Queue, QueueSink};
+use super::record;
+use super::window::Window;
+use crate::decode::Detection;
+use crate::engine::{self, Anchors, Cursor, Machine, Stop};
+use crate::model::Conventions;
+use crate::model::scopes::{Scopes, declared_prefix};
+use crate::options::Settings;
+use crate::{Error, ErrorKind, Event, Span};
+
+/// A [`Machine`] that can be chosen at run time.
+pub(crate) trait DynMachine: Send {
+    fn run(&mut self, cursor: &mut Cursor<'_>, out: QueueSink<'_>) -> Result<Stop, Error>;
+    fn anchors(&self, anchors: &mut Anchors);
+    fn looks_back(&self) -> bool;
+    fn allow_many(&mut self);
+    fn gathered(&self) -> usize;
+}
+
+impl<M: Machine + Send> DynMachine for M {
+    fn run(&mut self, cursor: &mut Cursor<'_>, mut out: QueueSink<'_>) -> Result<Stop, Error> {
+        let mut local = *cursor;
+        let stop = engine::run(self, &mut local, &mut out);
+        cursor.rest = local.rest;
+        stop
+    }
+
+    fn anchors(&self, anchors: &mut Anchors) {
+        Machine::anchors(self, anchors);
+    }
+
+    fn looks_back(&self) -> bool {
+        Machine::looks_back(self)
+    }
+
+    fn allow_many(&mut self) {
+        Machine::allow_many(self);
+    }
+
+    fn gathered(&self) -> usize {
+        Machine::gathered(self)
+    }
+}
+
+enum State {
+    Running,
+    /// The machine needs more input, most likely up to this text.
+    Starved(&'static str),
+    Finished,
+    Failed(Error),
+}
+
+/// What the three readers share. An answer of `Pending` asks for more input.
+pub(crate) struct Events<'a> {
+    machine: Box<dyn DynMachine>,
+    pub(super) window: Window<'a>,
+    feed: Option<Feed>,
+    pub(super) queue: Queue,
+    /// How many of the queue's events have been given.
+    pub(super) given: usize,
+    pub depth: usize,
+    state: State,
+    pub max_token: usize,
+    is_discarding: bool,
+    /// Whether text may follow the window.
+    is_partial: bool,
+    pub settings: Settings,
+    pub(super) conventions: Conventions,
+    /// What serde keeps from one record to the next.
+    pub cache: Option<Box<dyn Any + Send>>,
+    /// The namespace declarations around the latest event, for the values in a record.
+    pub(super) scopes: Scopes,
+    /// The prefix whose URI the next event holds.
+    declared: Option<String>,
+    /// The subtree that waits for more input.
+    pub(super) unfinished: Option<record::Unfinished>,
+}
+
+impl<'a> Events<'a> {
+    pub fn new(
+        machine: Box<dyn DynMachine>,
+        text: &'a str,
+        settings: Settings,
+        conventions: Conventions,
+    ) -> Self {
+        Self {
+            machine,
+            window: Window::new(text),
+            feed: None,
+            queue: Queue::default(),
+            given: 0,
+            depth: 0,
+            state: State::Running,
+            max_token: usize::MAX,
+            is_discarding: false,
+            is_partial: false,
+            settings,
+            conventions,
+            cache: None,
+            scopes: Scopes::default(),
+            declared: None,
+            unfinished: None,
+        }
+    }
+
+    /// The same, for input that is yet to be pushed.
+    pub fn fed(self, detection: Detection) -> Self {
+        let feed = Some(Feed::new(detection, self.settings.encoding));
+        Self { feed, is_partial: true, max_token: 64 << 20, ..self }
+    }
+
+    /// The error in the text that stands whatever follows it.
+    pub fn certain_error(mut self) -> Option<Error> {
+        self.is_partial = true;
+        self.discard_all().err()
+    }
+
+    pub fn allow_many(&mut self) {
+        self.machine.allow_many();
+    }
+
+    pub fn push(&mut self, bytes: &[u8]) {
+        match &mut self.feed {
+            _ if bytes.is_empty() || matches!(self.state, State::Failed(_)) => {}
+            Some(feed) if !feed.is_closed => feed.push(bytes),
+            _ => {
+                self.state = State::Failed(Error::plain(
+                    ErrorKind::Structure,
+                    "bytes were fed after the end",
+                ))
+            }
+        }
+    }
+
+    pub fn end(&mut self) {
+        self.feed.iter_mut().for_each(|feed| feed.is_closed = true);
+    }
+
+    /// The latest event. There must be one.
+    #[inline(always)]
+    pub fn current(&self) -> (Event<'_>, Span) {
+        self.queue.get(self.given - 1, &self.window.text)
+    }
+
+    /// [`advance`](Self::advance), giving up any unfinished subtree.
+    #[inline]
+    pub fn move_on(&mut self) -> Result<Poll<bool>, Error> {
+        if self.unfinished.is_some() {
+            (self.unfinished, self.window.keep_from) = (None, None);
+        }
+        self.advance()
+    }
+
+    /// Moves to the next event, and says whether there is one.
+    #[inline(always)]
+    pub(super) fn advance(&mut self) -> Result<Poll<bool>, Error> {
+        if self.given == self.queue.len() {
+            let outcome = self.fill()?;
+            if outcome != Poll::Ready(true) {
+                return Ok(outcome);
+            }
+        }
+        let step = self.queue.step(self.given);
+        self.depth = self.depth.wrapping_add_signed(step);
+        match step {
+            1 => self.scopes.open(),
+            -1 => self.scopes.close(),
+            _ if self.declared.is_some() || self.queue.is_in_namespace(self.given) => {
+                self.follow_declaration()
+            }
+            _ => {}
+        }
+        self.given += 1;
+        Ok(Poll::Ready(true))
+    }
+
+    #[inline(never)]
+    fn follow_declaration(&mut self) {
+        match (self.queue.get(self.given, &self.window.text).0, self.declared.take()) {
+            (Event::String(uri), Some(prefix)) => self.scopes.declare(&prefix, uri),
+            (Event::Attribute(key), _) => {
+                self.declared = declared_prefix(key.text).map(String::from)
+            }
+            _ => {}
+        }
+    }
+
+    /// Checks the rest of the input.
+    pub fn discard_all(&mut self) -> Result<Poll<()>, Error> {
+        (self.is_discarding, self.window.keep_from) = (true, None);
+        loop {
+            match self.fill()? {
+                Poll::Ready(true) => {}
+                outcome => return Ok(outcome.map(drop)),
+            }
+        }
+    }
+
+    /// Replaces the queue's events by the next ones, and says whether there are any.
+    #[inline(never)]
+    fn fill(&mut self) -> Result<Poll<bool>, Error> {
+        self.given = 0;
+        self.queue.clear();
+        while self.queue.len() == 0 {
+            match &mut self.state {
+                State::Running => self.run(),
+                &mut State::Starved(awaited) => {
+                    if !self.refill(awaited) {
+                        return Ok(Poll::Pending);
+                    }
+                }
+                State::Finished => return Ok(Poll::Ready(false)),
+                State::Failed(error) => {
+                    let again = Error::plain(error.kind(), error.message()).placed(error.span());
+                    return Err(core::mem::replace(error, self.window.locate(again)));
+                }
+            }
+        }
+        Ok(Poll::Ready(true))
+    }
+
+    fn run(&mut self) {
+        self.queue.clear();
+        let Window { text, consumed, origin, .. } = &mut self.window;
+        let end_seen = AtomicBool::new(false);
+        let mut cursor = Cursor {
+            rest: &text[*consumed..],
+            end_seen: self.is_partial.then_some(&end_seen),
+            ..Cursor::new(text, origin.offset, self.is_partial)
+        }
+        .after_bom();
+        let (max_token, is_discarding) = (self.max_token, self.is_discarding);
+        let stop = self.machine.run(
+            &mut cursor,
+            QueueSink { queue: &mut self.queue, window: text, max_token, is_discarding },
+        );
+        *consumed = text.len() - cursor.rest.len();
+        let too_long = || Error::too_long(Span::at(cursor.offset(cursor.rest), 0), max_token);
+        let stop = stop.and_then(|stop| match stop {
+            Stop::Starved(_) if cursor.rest.len().max(self.machine.gathered()) > max_token => {
+                Err(too_long())
+            }
+            stop => Ok(stop),
+        });
+        self.state = match stop {
+            Ok(Stop::Full) => State::Running,
+            Ok(Stop::Starved(awaited)) => State::Starved(awaited),
+            Ok(Stop::Finished) => State::Finished,
+            Err(error) => State::Failed(self.window.locate(error)),
+        };
+    }
+
+    /// Moves pushed input into the window, and says whether the state has changed.
+    fn refill(&mut self, awaited: &str) -> bool {
+        let Some(feed) = &mut self.feed else { return false };
+        if let Some(error) = feed.undecodable.take() {
+            let end = self.window.origin.offset + self.window.text.len() as u64;
+            self.state = State::Failed(self.window.locate(error.placed(Span::at(end, 0))));
+            return true;
+        }
+        if !self.machine.looks_back() {
+            self.window.slide(|anchors| self.machine.anchors(anchors));
+        }
+        let is_due =
+            feed.extend(self.window.text.to_mut(), self.window.consumed, awaited, self.max_token);
+        if is_due {
+            (self.is_partial, self.state) = (!feed.has_ended, State::Running);
+        }
+        is_due
+    }
+}
