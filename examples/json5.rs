@@ -1,41 +1,37 @@
-//! A complete JSON5 front end, from the public API alone. It prints the file given as an argument.
+//! All of JSON5, as a `Format`. `json5 FILE` prints the tree, and `json5 --check FILE` only streams it.
 
 use std::borrow::Cow;
+use std::io::Read;
+use std::process::ExitCode;
 
 use tagnom::combinators::{
-    self as token, Controls, Fault, NumberSyntax, StringSyntax, Unescaped, expect, symbol,
+    self as token, Controls, DigitSyntax, NumberSyntax, StringSyntax, Unescaped, expect, keyword,
+    symbol,
 };
-use tagnom::nom::branch::alt;
-use tagnom::nom::bytes::complete::{take_while_m_n, take_while1};
-use tagnom::nom::character::complete::{none_of, one_of, satisfy};
-use tagnom::nom::combinator::{eof, map_opt, not, peek, value, verify};
-use tagnom::nom::multi::fold_many0;
-use tagnom::nom::sequence::{preceded, terminated};
-use tagnom::nom::{IResult, Parser};
-use tagnom::{Document, DocumentBuilder, Error, Event, Name, Span};
-
-type Parsed<'a, T> = IResult<&'a str, T, Fault<&'a str>>;
+use tagnom::format::{Container, Cursor, Format, Input, Latest, Options, Parsed};
+use tagnom::nom::bytes::complete::take_till;
+use tagnom::nom::character::complete::{anychar, none_of, one_of, satisfy};
+use tagnom::nom::combinator::{map_opt, not, opt, peek, value, verify};
+use tagnom::nom::{Parser, branch::alt, multi::fold_many0, sequence::preceded};
+use tagnom::{Error, Event};
 
 const NUMBER: NumberSyntax =
     NumberSyntax::JSON.plus_sign().bare_point().non_finite().hexadecimal().boundary();
 
-fn gap(input: &str) -> Parsed<'_, ()> {
-    let space = take_while1(|c: char| c == '\u{FEFF}' || (c.is_whitespace() && c != '\u{85}'));
-    let line = preceded(
-        symbol("//"),
-        tagnom::nom::bytes::complete::take_till(|c| "\n\r\u{2028}\u{2029}".contains(c)),
-    );
-    token::trivia(alt((space, line, token::block_comment("/*", "*/"))))(input)
+/// One comment, or one of the spaces that JSON lacks.
+fn trivia(input: Input<'_>) -> Parsed<'_, ()> {
+    let space = satisfy(|c| c == '\u{FEFF}' || (c.is_whitespace() && c != '\u{85}'));
+    let line = (symbol("//"), take_till(|c| "\n\r\u{2028}\u{2029}".contains(c)));
+    alt((space.map(drop), line.map(drop), token::block_comment("/*", "*/").map(drop))).parse(input)
 }
 
-fn escape(input: &str) -> Parsed<'_, Unescaped> {
-    let digits = take_while_m_n(2, 2, |c: char| c.is_ascii_hexdigit());
-    let byte = map_opt(digits, |digits| u8::from_str_radix(digits, 16).ok().map(char::from));
+fn escape(input: Input<'_>) -> Parsed<'_, Unescaped> {
     let zero = value('\0', (symbol("0"), not(one_of("0123456789"))));
-    let other = alt((preceded(symbol("x"), byte), zero, none_of("0123456789x")));
+    let other = alt((zero, none_of("0123456789x")));
     alt((
         token::json_escape,
         token::backslash_escape(&[('v', '\x0B')]),
+        token::digit_escape(DigitSyntax::new("\\x", 16, 2..=2)),
         token::line_continuation,
         value("".into(), (symbol("\\"), one_of("\u{2028}\u{2029}"))),
         preceded(symbol("\\"), other).map(Unescaped::Char),
@@ -43,93 +39,97 @@ fn escape(input: &str) -> Parsed<'_, Unescaped> {
     .parse(input)
 }
 
-fn string(input: &str) -> Parsed<'_, Cow<'_, str>> {
+fn string(input: Input<'_>) -> Parsed<'_, Cow<'_, str>> {
     let within =
         |quote| token::quoted(StringSyntax::new(quote).controls(Controls::SingleLine), escape);
     alt((within("\""), within("'"))).parse(input)
 }
 
 /// One character of an identifier, which may be written as `\uXXXX`.
-fn letter<'a>(is_allowed: fn(char) -> bool) -> impl Fn(&'a str) -> Parsed<'a, char> {
+fn letter<'a>(is_allowed: fn(char) -> bool) -> impl Fn(Input<'a>) -> Parsed<'a, char> {
     move |input| {
         let escaped = map_opt(token::unicode_escape, |unescaped| match unescaped {
             Unescaped::Char(character) => Some(character),
             Unescaped::Text(_) => None,
         });
-        verify(alt((escaped, satisfy(|_| true))), |&c| is_allowed(c) || c == '$' || c == '_')
-            .parse(input)
+        verify(alt((escaped, anychar)), |&c| is_allowed(c) || c == '$' || c == '_').parse(input)
     }
 }
 
-fn identifier(input: &str) -> Parsed<'_, Cow<'_, str>> {
+fn identifier(input: Input<'_>) -> Parsed<'_, Cow<'_, str>> {
     let later = letter(|c| unicode_ident::is_xid_continue(c) || "\u{200C}\u{200D}".contains(c));
     let name = fold_many0(later, String::new, |name, c| name + c.encode_utf8(&mut [0; 4]));
     preceded(peek(letter(unicode_ident::is_xid_start)), name).map(Cow::Owned).parse(input)
 }
 
 /// All that starts a value, other than a string.
-fn start(input: &str) -> Parsed<'_, Event<'_>> {
-    let word = |word, event| value(event, symbol(word));
+fn start(input: Input<'_>) -> Parsed<'_, Event<'_>> {
+    let word = |word, event| value(event, keyword(word));
     let literal = alt((
         word("null", Event::Null),
         word("true", Event::Bool(true)),
         word("false", Event::Bool(false)),
     ));
-    let opener = alt((word("[", Event::StartArray), word("{", Event::StartObject)));
+    let opener =
+        alt((value(Event::StartArray, symbol("[")), value(Event::StartObject, symbol("{"))));
     expect("a value", alt((literal, opener, token::number(NUMBER).map(Event::Number))))(input)
 }
 
-/// Reads one JSON5 value.
-pub fn parse(source: &str) -> Result<Document<'_>, Error> {
-    let explain = |error| Error::from_nom(source, error);
-    let mut builder = DocumentBuilder::new(source);
-    // The closers of the open containers. With them on the heap, no input can overflow the stack.
-    let mut open: Vec<&'static str> = Vec::new();
-    let (mut input, mut is_after_value) = (source, false);
-    loop {
-        (input, ()) = gap(input).map_err(explain)?;
-        let Some(&closer) = open.last().or((!is_after_value).then_some(&"")) else {
-            expect("the end of the input", eof)(input).map_err(explain)?;
-            return builder.finish();
-        };
-        if let Some(rest) = input.strip_prefix(closer).filter(|_| !open.is_empty()) {
-            builder.push(Event::End, Span::between(source, input, rest))?;
-            open.pop();
-            (input, is_after_value) = (rest, true);
-            continue;
+/// Reads one token in each step.
+#[derive(Clone, Default)]
+pub struct Json5 {
+    /// Whether the `,` or `:` after the latest event has been read.
+    is_separated: bool,
+}
+
+impl Format for Json5 {
+    fn step<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
+        cursor.skip_whitespace();
+        if cursor.read(opt(trivia))?.is_some() {
+            return Ok(());
         }
-        if std::mem::take(&mut is_after_value) {
-            (input, ()) =
-                expect("`,` or a closing bracket", symbol(","))(input).map_err(explain)?;
-            continue;
+        let (is_separated, latest) = (std::mem::take(&mut self.is_separated), cursor.latest());
+        match (cursor.container(), cursor.peek()?) {
+            (None, _) if latest == Latest::Value => cursor.finish(),
+            (Some(Container::Array), Some(b']')) | (Some(Container::Object), Some(b'}'))
+                if latest != Latest::Key =>
+            {
+                cursor.read(one_of("]}"))?;
+                cursor.give(Event::End)
+            }
+            _ if latest != Latest::Nothing && !is_separated => {
+                self.is_separated = true;
+                cursor.read(symbol(if latest == Latest::Key { ":" } else { "," }))
+            }
+            (Some(Container::Object), _) if latest != Latest::Key => {
+                let key = cursor.read(expect("a key", alt((string, identifier))))?;
+                cursor.give(Event::Key(cursor.name(&key)))
+            }
+            (_, Some(b'"' | b'\'')) => {
+                cursor.read(string).and_then(|text| cursor.give(Event::String(&text)))
+            }
+            _ => cursor.read(start).and_then(|event| cursor.give(event)),
         }
-        if closer == "}" {
-            let (rest, key) = expect("a key", alt((string, identifier)))(input).map_err(explain)?;
-            let span = Span::between(source, input, rest);
-            builder.push(Event::Key(Name::new(&key, span)), span)?;
-            (input, ()) =
-                preceded(gap, terminated(symbol(":"), gap)).parse(rest).map_err(explain)?;
-        }
-        let text;
-        let (rest, event) = if input.starts_with(['"', '\'']) {
-            text = string(input).map_err(explain)?;
-            (text.0, Event::String(&text.1))
-        } else {
-            start(input).map_err(explain)?
-        };
-        builder.push(event, Span::between(source, input, rest))?;
-        match event {
-            Event::StartArray => open.push("]"),
-            Event::StartObject => open.push("}"),
-            _ => is_after_value = true,
-        }
-        input = rest;
     }
 }
 
-fn main() -> Result<(), Error> {
-    let sample = "// JSON5\n{port: 0x50, 'ratio': .5, list: [+1, Infinity,],}";
-    let text = std::env::args_os().nth(1).map_or(Ok(sample.into()), std::fs::read_to_string)?;
-    println!("{:?}", parse(&text)?.root());
-    Ok(())
+/// JSON5 allows a key to repeat.
+pub fn options() -> Options<Json5> {
+    Options::new(Json5::default()).allow_duplicate_keys(true)
+}
+
+fn run(path: &str, only_checks: bool) -> Result<(), Error> {
+    let input: Box<dyn Read> =
+        if path == "-" { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
+    let mut reader = options().stream(input);
+    if !only_checks && reader.next_event()?.is_some() {
+        println!("{:?}", reader.take_subtree()?.root());
+    }
+    reader.finish()
+}
+
+fn main() -> ExitCode {
+    let path = std::env::args().skip(1).find(|word| word != "--check").unwrap_or("-".into());
+    let outcome = run(&path, std::env::args().any(|word| word == "--check"));
+    ExitCode::from(u8::from(outcome.inspect_err(|error| eprintln!("{path}: {error}")).is_err()))
 }

@@ -29,7 +29,7 @@ fn nested(
     )
 }
 
-fn markup() -> impl Strategy<Value = String> {
+pub fn markup() -> impl Strategy<Value = String> {
     nested(
         &[
             "x",
@@ -52,7 +52,7 @@ fn markup() -> impl Strategy<Value = String> {
     )
 }
 
-fn with_dtd() -> impl Strategy<Value = String> {
+pub fn with_dtd() -> impl Strategy<Value = String> {
     let doctype = "<?xml version='1.0'?><!DOCTYPE a SYSTEM 'd' [<!ENTITY t 'x\r\n'><!ENTITY m '<e>&t;</e>y'><!ATTLIST e k NMTOKEN ' v '>]>";
     nested(
         &["x", "&t;", "&m;", "&u;", "<e j='&t;&u;'/>", "\r\n"],
@@ -61,7 +61,7 @@ fn with_dtd() -> impl Strategy<Value = String> {
     .prop_map(move |root| doctype.to_owned() + &root)
 }
 
-fn brackets() -> impl Strategy<Value = String> {
+pub fn brackets() -> impl Strategy<Value = String> {
     nested(
         &[
             "1 ",

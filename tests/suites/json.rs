@@ -83,11 +83,13 @@ fn the_json5_example_passes_its_suite() {
         match name.rsplit('.').next().unwrap() {
             "json" => {
                 good += usize::from(
-                    json5::parse(&text).expect(&name) == json::parse(&text).expect(&name),
+                    json5::options().parse(&text).expect(&name) == json::parse(&text).expect(&name),
                 )
             }
-            "json5" => good += json5::parse(&text).map(|_| 1).expect(&name),
-            "js" | "txt" => bad += usize::from(json5::parse(&text).expect_err(&name).line() > 0),
+            "json5" => good += json5::options().parse(&text).map(|_| 1).expect(&name),
+            "js" | "txt" => {
+                bad += usize::from(json5::options().parse(&text).expect_err(&name).line() > 0)
+            }
             _ => {}
         }
     }
