@@ -1,5 +1,6 @@
 //! The dialects, and the choice of one at run time.
 
+mod display;
 #[cfg(feature = "jinxml")]
 pub mod jinxml;
 #[cfg(feature = "json")]
@@ -23,8 +24,9 @@ use crate::decode::Detection;
 use crate::error::quote;
 use crate::event::Receiver;
 use crate::operations::Operations;
-use crate::options::Settings;
+use crate::options::{Layout, Settings};
 use crate::reader::DynMachine;
+use crate::write::Progress;
 use crate::{Document, Error, ErrorKind, Tree};
 
 /// Makes `Dialect`, and the `Options` of whichever dialect, from a list of features.
@@ -180,9 +182,10 @@ pub struct Options {
 }
 
 impl Options {
-    root_name_method!();
+    markup_methods!();
     element_methods!();
     options_methods!();
+    preserving_methods!();
 }
 
 impl Operations for Options {
@@ -210,7 +213,29 @@ impl Operations for Options {
         with_chosen!(self, own => own.boxed_machine())
     }
 
-    fn write_into(&self, tree: Tree<'_>, out: &mut String) -> Result<(), Error> {
-        with_chosen!(self, own => own.write_into(tree, out))
+    fn write_name(&self, name: &str, out: &mut String) {
+        with_chosen!(self, own => own.write_name(name, out))
+    }
+
+    fn comments(&self, document: &Document<'_>) -> Vec<core::ops::Range<usize>> {
+        with_chosen!(self, own => own.comments(document))
+    }
+
+    fn read_back<'src>(
+        &self,
+        text: &'src str,
+        document: &Document<'_>,
+    ) -> Result<Document<'src>, Error> {
+        with_chosen!(self, own => own.read_back(text, document))
+    }
+
+    fn write_into(
+        &self,
+        tree: Tree<'_>,
+        layout: &Layout,
+        progress: &mut Progress,
+        out: &mut String,
+    ) -> Result<(), Error> {
+        with_chosen!(self, own => own.write_into(tree, layout, progress, out))
     }
 }

@@ -1,24 +1,34 @@
-//! Changes an XML document, and writes it again.
+//! Edits a hand-formatted file, and shows that only the edited lines change.
 
-use tagnom::{Document, Element, Node, NodeId};
+use tagnom::{Element, Error, xml};
 
-fn main() -> Result<(), tagnom::Error> {
-    let mut document = tagnom::xml::parse(include_str!("data/config.minixml"))?;
-    let config = document.root().id();
+const POM: &str = r#"<?xml version='1.0'?>
+<!-- Keep in step with the parent. -->
+<project>
+    <version>1.4.0</version>
+    <name><![CDATA[Fish & chips]]></name>
 
+    <dependencies>
+        <dependency scope='test'>junit</dependency>
+        <dependency scope='runtime'>h2</dependency>
+    </dependencies>
+</project>
+"#;
+
+fn main() -> Result<(), Error> {
+    let mut document = xml::parse(POM)?;
     // Ids stay valid through edits, and don't borrow the document.
-    let servers: Vec<NodeId> = document.root().elements("server").map(Node::id).collect();
-    for &server in &servers {
-        document.rename(server, "backend")?;
-    }
-    document.set_attribute(config, "workers", "8")?;
-    document.remove_attribute(config, "debug")?;
-    document.append(config, Document::comment(" Added for the summer. "))?;
-    document.append(
-        config,
-        Element::new("backend").attribute("host", "gamma.example.org").attribute("port", "80"),
-    )?;
+    let [version, list, junit] = ["/version", "/dependencies", "/dependencies/0"]
+        .map(|pointer| document.root().pointer(pointer).expect("it is in the sample").id());
+    document.set_text(version, "1.5.0")?;
+    document.remove(junit)?;
+    document
+        .append(list, Element::new("dependency").attribute("scope", "compile").child("slf4j"))?;
 
-    println!("{}", tagnom::xml::write_pretty(&document)?);
+    let saved = xml::write_preserving(&document)?;
+    for (sign, text, other) in [('-', POM, &*saved), ('+', &*saved, POM)] {
+        let changed = text.lines().filter(|line| !other.lines().any(|same| same == *line));
+        changed.for_each(|line| println!("{sign}{line}"));
+    }
     Ok(())
 }

@@ -20,7 +20,28 @@ macro_rules! options_methods {
         /// Whether to write indented lines. Off by default.
         #[must_use]
         pub fn pretty(mut self, pretty: bool) -> Self {
-            self.settings.pretty = pretty;
+            self.settings.layout.pretty = pretty;
+            self
+        }
+
+        /// Sets one level of indentation, two spaces by default. It may hold spaces and tabs.
+        #[must_use]
+        pub fn indent(mut self, indent: &str) -> Self {
+            self.settings.layout.indent = alloc::string::String::from(indent).into();
+            self
+        }
+
+        /// Sets what ends a written line, LF by default.
+        #[must_use]
+        pub fn line_end(mut self, line_end: $crate::LineEnd) -> Self {
+            self.settings.layout.line_end = line_end.as_str();
+            self
+        }
+
+        /// Whether the output ends with a line break. Off by default.
+        #[must_use]
+        pub fn final_newline(mut self, final_newline: bool) -> Self {
+            self.settings.layout.final_newline = final_newline;
             self
         }
 
@@ -109,6 +130,15 @@ macro_rules! options_methods {
             Ok(output.write_all(self.write(tree)?.as_bytes())?)
         }
 
+        /// A writer of events, nodes and serde values, for output of any length.
+        #[cfg(feature = "std")]
+        pub fn writer<W: std::io::Write>(&self, output: W) -> $crate::Writer<W> {
+            $crate::Writer($crate::operations::Operations::printer(
+                self,
+                $crate::writer::Io(output),
+            ))
+        }
+
         /// Reshapes a document from any dialect into one that [`write`](Self::write) accepts, with
         /// notes on what changed. A value that would be lost or altered is an error.
         pub fn convert<'a>(
@@ -160,24 +190,72 @@ macro_rules! options_methods {
             &self,
             value: &T,
         ) -> Result<alloc::string::String, $crate::Error> {
-            $crate::operations::Operations::serialized(self, value)
+            $crate::operations::Operations::serialized(self, value, ())
         }
 
-        /// [`to_string`](Self::to_string), as UTF-8 to `output`.
+        /// [`to_string`](Self::to_string), as UTF-8 to `output`, in pieces of about 64 KiB. An error after the
+        /// first piece leaves the output cut off.
         #[cfg(all(feature = "serde", feature = "std"))]
         pub fn to_writer<T: ::serde::Serialize + ?Sized>(
             &self,
-            mut output: impl std::io::Write,
+            output: impl std::io::Write,
             value: &T,
         ) -> Result<(), $crate::Error> {
-            Ok(output.write_all(self.to_string(value)?.as_bytes())?)
+            $crate::operations::Operations::serialized(self, value, $crate::writer::Io(output))
+                .map(drop)
         }
     };
 }
 
-/// The method of an `Options` whose dialect has a root element.
-macro_rules! root_name_method {
+/// The methods of a built-in dialect's `Options`.
+macro_rules! preserving_methods {
     () => {
+        /// Writes a document that these options parsed, and changes only what has been edited. New text
+        /// looks like its neighbours. The result reads back equal, but for XML's indentation.
+        #[cfg(feature = "preserve")]
+        pub fn write_preserving(
+            &self,
+            document: &$crate::Document<'_>,
+        ) -> Result<alloc::string::String, $crate::Error> {
+            $crate::preserving::text(self, document)
+        }
+
+        /// [`write_preserving`](Self::write_preserving), in the encoding that `parse_bytes` found.
+        #[cfg(feature = "preserve")]
+        pub fn write_preserving_bytes(
+            &self,
+            document: &$crate::Document<'_>,
+        ) -> Result<alloc::vec::Vec<u8>, $crate::Error> {
+            $crate::preserving::bytes(self, document)
+        }
+    };
+}
+
+/// The methods of an `Options` for XML or mini-XML.
+macro_rules! markup_methods {
+    () => {
+        /// Whether to write an XML declaration. By default a document has one if it had one.
+        #[must_use]
+        pub fn declaration(mut self, declaration: bool) -> Self {
+            self.settings.layout.declaration = Some(declaration);
+            self
+        }
+
+        /// Chooses between `<e/>`, `<e />` and `<e></e>`.
+        #[must_use]
+        pub fn empty_elements(mut self, form: $crate::EmptyElements) -> Self {
+            self.settings.layout.empty_elements = form;
+            self
+        }
+
+        /// Names the elements, with any prefixes, whose text is written as CDATA. Mini-XML has none.
+        #[must_use]
+        pub fn cdata(mut self, names: impl IntoIterator<Item: AsRef<str>>) -> Self {
+            self.settings.layout.cdata =
+                names.into_iter().map(|name| name.as_ref().into()).collect();
+            self
+        }
+
         /// Names the root element that serde writes in XML and mini-XML. By default it is the
         /// struct's name, or `root`.
         #[cfg(feature = "serde")]
@@ -235,9 +313,11 @@ macro_rules! machine_methods {
         fn write_into(
             &self,
             tree: $crate::Tree<'_>,
+            layout: &$crate::options::Layout,
+            progress: &mut $crate::write::Progress,
             out: &mut alloc::string::String,
         ) -> Result<(), $crate::Error> {
-            write::write(tree, self, out)
+            write::write(tree, self, layout, progress, out)
         }
     };
 }
@@ -281,6 +361,18 @@ $(#[$write])*
             tree: impl Into<$crate::Tree<'a>>,
         ) -> Result<alloc::string::String, $crate::Error> {
             Options::new().write(tree)
+        }
+
+        /// Writes a parsed document with only its edits changed. See [`Options::write_preserving`].
+        #[cfg(feature = "preserve")]
+        pub fn write_preserving(document: &$crate::Document<'_>) -> Result<alloc::string::String, $crate::Error> {
+            Options::new().write_preserving(document)
+        }
+
+        /// [`write_preserving`], in the encoding that [`parse_bytes`] found.
+        #[cfg(feature = "preserve")]
+        pub fn write_preserving_bytes(document: &$crate::Document<'_>) -> Result<alloc::vec::Vec<u8>, $crate::Error> {
+            Options::new().write_preserving_bytes(document)
         }
 
         /// [`write()`], in indented lines.

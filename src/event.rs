@@ -55,6 +55,17 @@ pub enum Event<'a> {
 }
 
 impl Event<'_> {
+    /// The same, with no place for its name.
+    pub(crate) fn without_span(self) -> Self {
+        let span = Span::default();
+        match self {
+            Self::StartElement(name) => Self::StartElement(Name { span, ..name }),
+            Self::Key(name) => Self::Key(Name { span, ..name }),
+            Self::Attribute(name) => Self::Attribute(Name { span, ..name }),
+            other => other,
+        }
+    }
+
     /// Whether an [`End`](Self::End) will match it.
     #[inline(always)]
     pub(crate) fn opens(&self) -> bool {

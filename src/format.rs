@@ -41,8 +41,9 @@ use crate::event::Receiver;
 use crate::model::Conventions;
 pub use crate::model::{Container, Latest};
 use crate::operations::Operations;
-use crate::options::Settings;
+use crate::options::{Layout, Settings};
 use crate::reader::DynMachine;
+use crate::write::Progress;
 use crate::{Error, Tree};
 
 /// How to read and write a [`Format`]. It has the methods of a dialect's `Options`.
@@ -74,6 +75,8 @@ impl<F: Format> Options<F> {
 }
 
 impl<F: Format> Operations for Options<F> {
+    const IS_BUILT_IN: bool = false;
+
     fn settings(&self) -> &Settings {
         &self.settings
     }
@@ -102,7 +105,13 @@ impl<F: Format> Operations for Options<F> {
         Box::new(self.runner())
     }
 
-    fn write_into(&self, tree: Tree<'_>, out: &mut String) -> Result<(), Error> {
-        self.format.write(tree, self.settings.pretty, out)
+    fn write_into(
+        &self,
+        tree: Tree<'_>,
+        layout: &Layout,
+        _: &mut Progress,
+        out: &mut String,
+    ) -> Result<(), Error> {
+        self.format.write(tree, layout.pretty, out)
     }
 }

@@ -20,6 +20,8 @@
 //! | Read and write your own types | `from_str`, `to_string` and their kin | the module `serde` |
 //! | Make or change a tree | [`Document::new`], [`Document::append`] | [`Element`], [`Array`], [`Object`] |
 //! | Write a tree | `write`, `write_pretty`, `write_to` | [`Tree`] |
+//! | Save an edited file in its own layout | `write_preserving` | [`Document::set_text`] |
+//! | Write any length | `writer`, `to_writer` | `Writer` |
 //! | Take a tree to another dialect | `convert` | [`Conversion`] |
 //! | Parse a format of your own | [`combinators`] | [`mod@format`], [`DocumentBuilder`] |
 
@@ -35,6 +37,7 @@
         feature = "xml",
         feature = "json",
         feature = "serde",
+        feature = "preserve",
         feature = "std"
     )),
     allow(dead_code, unreachable_code, unused_imports, unused_macros, unused_variables)
@@ -56,17 +59,22 @@ mod error;
 mod event;
 
 pub mod format;
+#[cfg(feature = "preserve")]
+mod layout;
 mod literal;
 mod markup;
 mod model;
 mod operations;
 mod options;
 mod position;
+#[cfg(feature = "preserve")]
+mod preserving;
 mod reader;
 #[cfg(feature = "serde")]
 pub mod serde;
 mod span;
 mod write;
+mod writer;
 mod xml_declaration;
 
 pub use combinators::number::Number;
@@ -91,11 +99,14 @@ pub use model::{
 };
 pub use nom;
 pub use nom_locate;
+pub use options::{EmptyElements, LineEnd};
 pub use position::Position;
 #[cfg(feature = "tokio")]
 pub use reader::AsyncReader;
 pub use reader::{PushReader, Reader};
 pub use span::Span;
+#[cfg(feature = "std")]
+pub use writer::Writer;
 
 #[cfg(all(doctest, feature = "cli"))]
 mod manual {

@@ -3,17 +3,25 @@
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::convert::Target;
 use crate::decode::{Detection, decode};
 use crate::event::Receiver;
 use crate::model::{Conventions, Tape};
-use crate::options::Settings;
+use crate::options::{Layout, Settings};
 use crate::reader::{DynMachine, Events};
-use crate::{Conversion, Document, Error, Tree};
+use crate::write::Progress;
+use crate::write::comments::{self, Comments, Token};
+use crate::writer::Printer;
+use crate::{Conversion, Document, Encoding, Error, Tree};
 
 /// A dialect or a format, in the form of its options.
-pub(crate) trait Operations: Sized {
+pub(crate) trait Operations: Clone + Send + 'static {
+    /// Whether its writer is one of the crate's own, which can write a tree in parts.
+    const IS_BUILT_IN: bool = true;
+
     fn settings(&self) -> &Settings;
 
     fn detection(&self) -> Detection;
@@ -26,7 +34,59 @@ pub(crate) trait Operations: Sized {
 
     fn boxed_machine(&self) -> Box<dyn DynMachine>;
 
-    fn write_into(&self, tree: Tree<'_>, out: &mut String) -> Result<(), Error>;
+    fn write_into(
+        &self,
+        tree: Tree<'_>,
+        layout: &Layout,
+        progress: &mut Progress,
+        out: &mut String,
+    ) -> Result<(), Error>;
+
+    /// Writes a key or an element's name.
+    fn write_name(&self, name: &str, out: &mut String) {
+        out.push_str(name);
+    }
+
+    /// The string, or the comment that is no node, at the start of `text`.
+    fn token(&self, _text: &str) -> Option<Token> {
+        None
+    }
+
+    fn comments(&self, document: &Document<'_>) -> Vec<Range<usize>> {
+        if document.has_dropped_comments() {
+            comments::find(document, |text| self.token(text))
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// Reads the source of a document, or a text that was written from it.
+    fn read_back<'src>(&self, text: &'src str, _: &Document<'_>) -> Result<Document<'src>, Error> {
+        self.read(text)
+    }
+
+    /// The comments in a document's source that pretty output can keep.
+    fn kept_comments(&self, document: &Document<'_>) -> Vec<Range<usize>> {
+        let is_wanted = self.settings().layout.pretty && document.has_dropped_comments();
+        let original =
+            is_wanted.then(|| self.read_back(document.source(), document).ok()).flatten();
+        let mut found = original.map_or(Vec::new(), |original| self.comments(&original));
+        found.retain(|comment| !comments::is_guard(document.source(), comment));
+        found
+    }
+
+    fn printer<D>(&self, drain: D) -> Printer<D> {
+        let options = self.clone();
+        let write = move |tree: Tree<'_>, progress: &mut Progress, out: &mut String| {
+            options.write_into(tree, &options.settings().layout, progress, out)
+        };
+        Printer::new(
+            Box::new(write),
+            self.settings().clone(),
+            (self.target(), Self::IS_BUILT_IN),
+            drain,
+        )
+    }
 
     fn conventions(&self) -> Conventions {
         self.target().conventions()
@@ -49,14 +109,17 @@ pub(crate) trait Operations: Sized {
         bytes: &'src [u8],
         parse: Parse<Self>,
     ) -> Result<Document<'src>, Error> {
-        match self.decoded(bytes)? {
-            Cow::Borrowed(text) => parse(self, text),
-            Cow::Owned(text) => Ok(parse(self, &text)?.release()(text)),
-        }
+        let (text, encoding) = self.decoded(bytes)?;
+        let mut document = match text {
+            Cow::Borrowed(text) => parse(self, text)?,
+            Cow::Owned(text) => parse(self, &text)?.release()(text),
+        };
+        document.encoding = Some(encoding.name());
+        Ok(document)
     }
 
     /// Of a fault in the syntax and one in the bytes, the first is reported, as a reader would.
-    fn decoded<'src>(&self, bytes: &'src [u8]) -> Result<Cow<'src, str>, Error> {
+    fn decoded<'src>(&self, bytes: &'src [u8]) -> Result<(Cow<'src, str>, Encoding), Error> {
         Document::check_size(bytes.len() as u64)?;
         decode(bytes, self.detection(), self.settings().encoding).map_err(|failure| {
             self.events(&failure.text).certain_error().unwrap_or_else(|| failure.into_error())
@@ -74,12 +137,27 @@ pub(crate) trait Operations: Sized {
 
     fn written(&self, tree: Tree<'_>) -> Result<String, Error> {
         let mut text = String::with_capacity(128);
-        self.write_into(tree, &mut text)?;
+        let comments =
+            Comments::new(tree.whole.map_or(Vec::new(), |document| self.kept_comments(document)));
+        let layout = &self.settings().layout;
+        self.write_into(
+            tree,
+            layout,
+            &mut Progress { comments, ..Progress::default() },
+            &mut text,
+        )?;
+        text.push_str(if layout.final_newline { layout.line_end } else { "" });
         Ok(text)
     }
 
     fn converted<'a>(&self, document: &'a Document<'_>) -> Result<Conversion<'a>, Error> {
-        let conversion = crate::convert::adapt(document, self.target(), self.settings().pretty)?;
+        let keeps_comments = !self.kept_comments(document).is_empty();
+        let conversion = crate::convert::adapt(
+            document,
+            self.target(),
+            self.settings().layout.pretty,
+            keeps_comments,
+        )?;
         // What is left that the target can't hold is a value, and the writer knows best which.
         self.written(conversion.document().into())?;
         Ok(conversion)
@@ -91,7 +169,7 @@ pub(crate) trait Operations: Sized {
         bytes: &'de [u8],
         parse: Parse<Self>,
     ) -> Result<T, Error> {
-        match self.decoded(bytes)? {
+        match self.decoded(bytes)?.0 {
             Cow::Borrowed(text) => {
                 crate::serde::read(parse(self, text)?.root(), text, self.settings())
             }
@@ -100,8 +178,24 @@ pub(crate) trait Operations: Sized {
     }
 
     #[cfg(feature = "serde")]
-    fn serialized<T: serde::Serialize + ?Sized>(&self, value: &T) -> Result<String, Error> {
-        self.written((&crate::serde::to_document(value, self.target(), self.settings())?).into())
+    fn serialized<T: serde::Serialize + ?Sized>(
+        &self,
+        value: &T,
+        mut drain: impl crate::writer::Drain,
+    ) -> Result<String, Error> {
+        let Settings { layout, max_serde_depth, .. } = self.settings();
+        if Self::IS_BUILT_IN
+            && matches!(self.target(), Target::Json { allows_repeats: true })
+            && !layout.pretty
+        {
+            let mut text = crate::serde::print_json(value, *max_serde_depth, &mut drain)?;
+            text.push_str(if layout.final_newline { layout.line_end } else { "" });
+            return drain.drain(&mut text).map(|()| text);
+        }
+        let mut printer = self.printer(drain);
+        crate::serde::print(value, &mut printer)?;
+        printer.finish()?;
+        Ok(printer.text)
     }
 }
 
@@ -109,8 +203,8 @@ type Parse<O> = for<'src> fn(&O, &'src str) -> Result<Document<'src>, Error>;
 
 /// All of `input`, or just more than a document can hold.
 #[cfg(all(feature = "serde", feature = "std"))]
-pub(crate) fn read_all(input: impl std::io::Read) -> Result<alloc::vec::Vec<u8>, Error> {
-    let mut bytes = alloc::vec::Vec::new();
+pub(crate) fn read_all(input: impl std::io::Read) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
     std::io::Read::read_to_end(&mut input.take(Document::MAX_INPUT + 1), &mut bytes)?;
     Ok(bytes)
 }

@@ -1,6 +1,8 @@
 //! The options that every dialect has.
 
+use alloc::borrow::Cow;
 use alloc::string::String;
+use alloc::vec::Vec;
 
 use crate::Encoding;
 use crate::model::DEFAULT_MAX_DEPTH;
@@ -9,7 +11,7 @@ use crate::model::DEFAULT_MAX_DEPTH;
 pub(crate) struct Settings {
     pub max_depth: usize,
     pub encoding: Option<Encoding>,
-    pub pretty: bool,
+    pub layout: Layout,
     pub max_serde_depth: usize,
     pub root_name: Option<String>,
     pub expected_root: Option<String>,
@@ -20,10 +22,97 @@ impl Settings {
     pub const DEFAULT: Self = Self {
         max_depth: DEFAULT_MAX_DEPTH,
         encoding: None,
-        pretty: false,
+        layout: Layout::DEFAULT,
         max_serde_depth: 128,
         root_name: None,
         expected_root: None,
         trim_text: false,
     };
+}
+
+/// What ends a written line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum LineEnd {
+    /// As on Unix.
+    #[default]
+    Lf,
+    /// As on Windows.
+    CrLf,
+}
+
+/// How XML's elements without children are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum EmptyElements {
+    /// `<e/>`
+    #[default]
+    Short,
+    /// `<e />`
+    Spaced,
+    /// `<e></e>`
+    Expanded,
+}
+
+/// How text is laid out.
+#[derive(Clone, Debug)]
+pub(crate) struct Layout {
+    pub pretty: bool,
+    /// Whether pretty output gets its spaces but no lines.
+    pub is_one_line: bool,
+    pub indent: Cow<'static, str>,
+    /// What comes before the indentation of every line but the first.
+    pub margin: String,
+    pub line_end: &'static str,
+    pub final_newline: bool,
+    /// Whether to write an XML declaration, if the tree is not to decide.
+    pub declaration: Option<bool>,
+    pub empty_elements: EmptyElements,
+    /// The elements whose text is written as CDATA.
+    pub cdata: Vec<String>,
+    /// The quote around XML's attributes, if their values are not to decide.
+    pub quote: Option<u8>,
+}
+
+impl Layout {
+    pub const DEFAULT: Self = Self {
+        pretty: false,
+        is_one_line: false,
+        indent: Cow::Borrowed("  "),
+        margin: String::new(),
+        line_end: "\n",
+        final_newline: false,
+        declaration: None,
+        empty_elements: EmptyElements::Short,
+        cdata: Vec::new(),
+        quote: None,
+    };
+
+    /// Indentation stops growing here, or deep trees would give output of quadratic size.
+    const MAX_LEVEL: usize = 64;
+
+    pub fn indent_width(&self, level: usize) -> usize {
+        self.margin.len() + self.indent.len() * level.min(Self::MAX_LEVEL)
+    }
+
+    pub fn new_line(&self, level: usize, out: &mut String) {
+        out.extend([self.line_end, &self.margin]);
+        out.extend(core::iter::repeat_n(&*self.indent, level.min(Self::MAX_LEVEL)));
+    }
+
+    /// Adds a text whose line breaks are all LF, and mean the same as any other.
+    pub fn push_lines(&self, text: &str, out: &mut String) {
+        for (index, line) in text.split('\n').enumerate() {
+            out.extend([if index > 0 { self.line_end } else { "" }, line]);
+        }
+    }
+}
+
+impl LineEnd {
+    pub(crate) const fn as_str(self) -> &'static str {
+        match self {
+            Self::Lf => "\n",
+            Self::CrLf => "\r\n",
+        }
+    }
 }

@@ -7,9 +7,9 @@ const LAYERS: [&str; 5] = [
     "combinators error span position Error ErrorKind Span Position Number",
     "model event literal xml_declaration Array AttributeDefault AttributeType Declaration Definition Descendants Doctype \
      Document DocumentBuilder Element ExternalId Node NodeId Nodes Object Tree Value Event Name Sink",
-    "engine decode options reader Encoding Reader PushReader AsyncReader",
+    "engine decode options reader EmptyElements LineEnd Encoding Reader PushReader AsyncReader",
     "markup write convert serde layout writer query Conversion Note NoteKind Writer",
-    "api operations format dialects jinxml json mark minixml xml Dialect Options",
+    "api operations preserving format dialects jinxml json mark minixml xml Dialect Options",
 ];
 
 fn layer(name: &str) -> Option<usize> {

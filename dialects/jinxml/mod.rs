@@ -39,6 +39,7 @@ use crate::convert::Target;
 use crate::decode::Detection;
 use crate::operations::Operations;
 use crate::options::Settings;
+use crate::write::comments::Token;
 use crate::{Error, ErrorKind};
 
 /// A version of JinXML's syntax. It parses from `draft`, `1` and `2`.
@@ -101,6 +102,7 @@ impl Options {
 
     element_methods!();
     options_methods!();
+    preserving_methods!();
 
     #[inline]
     fn machine(&self) -> parse::Parser {
@@ -110,6 +112,24 @@ impl Options {
 
 impl Operations for Options {
     machine_methods!();
+
+    fn write_name(&self, name: &str, out: &mut alloc::string::String) {
+        write::push_name(name, out);
+    }
+
+    fn token(&self, text: &str) -> Option<Token> {
+        let length = |rest: &str| text.len() - rest.len();
+        match text.as_bytes() {
+            [b'"' | b'\'', ..] => grammar::string(text, self.edition)
+                .ok()
+                .map(|(rest, _)| Token::Quoted(length(rest))),
+            [b'#', b'!', ..] => Some(Token::Comment(text.find(['\r', '\n']).unwrap_or(text.len()))),
+            [b'/' | b'<', ..] => grammar::discarded(text, self.edition)
+                .ok()
+                .map(|(rest, _)| Token::Comment(length(rest))),
+            _ => None,
+        }
+    }
 
     fn detection(&self) -> Detection {
         Detection::Json

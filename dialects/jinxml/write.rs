@@ -6,15 +6,23 @@ use super::{Edition, Options, grammar};
 use crate::combinators::{NumberSyntax, matches_whole, ncname};
 use crate::literal::reserved;
 use crate::model::Kind;
+use crate::options::Layout;
+use crate::write::Progress;
 use crate::write::brackets::{self, Gap, Notation, foreign};
 use crate::write::{needs_conversion, push_text, unwritable};
 use crate::{Error, Node, Tree};
 
-pub(super) fn write(tree: Tree<'_>, options: &Options, out: &mut String) -> Result<(), Error> {
-    brackets::write(tree, options, options.settings.pretty, out)
+pub(super) fn write(
+    tree: Tree<'_>,
+    options: &Options,
+    layout: &Layout,
+    progress: &mut Progress,
+    out: &mut String,
+) -> Result<(), Error> {
+    brackets::write(tree, options, layout, progress, out)
 }
 
-fn push_name(name: &str, out: &mut String) {
+pub(super) fn push_name(name: &str, out: &mut String) {
     if matches_whole(name, ncname) { out.push_str(name) } else { push_text(name, out) }
 }
 

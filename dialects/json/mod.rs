@@ -51,6 +51,7 @@ impl Options {
     }
 
     options_methods!();
+    preserving_methods!();
 
     #[inline]
     fn machine(&self) -> Runner<parse::Due> {
@@ -60,6 +61,10 @@ impl Options {
 
 impl Operations for Options {
     machine_methods!();
+
+    fn write_name(&self, name: &str, out: &mut alloc::string::String) {
+        crate::write::push_string(name, out);
+    }
 
     fn detection(&self) -> Detection {
         Detection::Json

@@ -27,7 +27,7 @@ impl Due {
         closer: &'static str,
         cursor: &mut impl Cursor<'a>,
     ) -> Result<(), Error> {
-        cursor.read(symbol(closer))?;
+        cursor.read_with(symbol(closer))?;
         *self = Self::Separator;
         cursor.give(Event::End)
     }
@@ -39,7 +39,7 @@ impl Due {
         due: Self,
         cursor: &mut impl Cursor<'a>,
     ) -> Result<(), Error> {
-        cursor.read(symbol(separator))?;
+        cursor.read_with(symbol(separator))?;
         *self = due;
         cursor.skip_whitespace();
         Ok(())
@@ -49,29 +49,29 @@ impl Due {
     fn value<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
         match cursor.peek()? {
             Some(b'"') => {
-                let text = cursor.read(grammar::string)?;
+                let text = cursor.read_with(grammar::string)?;
                 cursor.give(Event::String(&text))?;
             }
             Some(b'-' | b'0'..=b'9') => {
-                let number = cursor.read(grammar::number)?;
+                let number = cursor.read_with(grammar::number)?;
                 cursor.give(Event::Number(number))?;
             }
             Some(b'[') => {
-                cursor.read(symbol("["))?;
+                cursor.read_with(symbol("["))?;
                 *self = Self::FirstItem;
                 return cursor.give(Event::StartArray);
             }
             Some(b'{') => {
-                cursor.read(symbol("{"))?;
+                cursor.read_with(symbol("{"))?;
                 *self = Self::FirstKey;
                 return cursor.give(Event::StartObject);
             }
             Some(b'n') => {
-                cursor.read(grammar::null)?;
+                cursor.read_with(grammar::null)?;
                 cursor.give(Event::Null)?;
             }
             _ => {
-                let value = cursor.read(grammar::boolean)?;
+                let value = cursor.read_with(grammar::boolean)?;
                 cursor.give(Event::Bool(value))?;
             }
         }
@@ -105,7 +105,7 @@ impl Format for Due {
             (Self::FirstItem, Some(b']')) => return self.close("]", cursor),
             (Self::FirstKey, Some(b'}')) => return self.close("}", cursor),
             (Self::FirstKey | Self::Key, Some(b'"')) => {
-                let key = cursor.read(grammar::string)?;
+                let key = cursor.read_with(grammar::string)?;
                 cursor.give(Event::Key(cursor.name(&key)))?;
                 *self = Self::Colon;
                 cursor.skip_whitespace();

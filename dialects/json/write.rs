@@ -4,12 +4,20 @@ use alloc::string::String;
 
 use super::{Options, grammar};
 use crate::combinators::NumberSyntax;
+use crate::options::Layout;
+use crate::write::Progress;
 use crate::write::brackets::{self, Notation};
 use crate::write::{needs_conversion, push_string};
 use crate::{Error, Node, Tree};
 
-pub(super) fn write(tree: Tree<'_>, options: &Options, out: &mut String) -> Result<(), Error> {
-    brackets::write(tree, options, options.settings.pretty, out)
+pub(super) fn write(
+    tree: Tree<'_>,
+    options: &Options,
+    layout: &Layout,
+    progress: &mut Progress,
+    out: &mut String,
+) -> Result<(), Error> {
+    brackets::write(tree, options, layout, progress, out)
 }
 
 impl Notation for Options {

@@ -30,6 +30,7 @@ use crate::convert::Target;
 use crate::decode::Detection;
 use crate::operations::Operations;
 use crate::options::Settings;
+use crate::write::comments::Token;
 
 /// How to read and write Mark.
 #[derive(Clone, Debug)]
@@ -53,6 +54,7 @@ impl Options {
 
     element_methods!();
     options_methods!();
+    preserving_methods!();
 
     #[inline]
     fn machine(&self) -> parse::Parser {
@@ -62,6 +64,21 @@ impl Options {
 
 impl Operations for Options {
     machine_methods!();
+
+    fn write_name(&self, name: &str, out: &mut alloc::string::String) {
+        write::push_key(name, out);
+    }
+
+    fn token(&self, text: &str) -> Option<Token> {
+        let length = |rest: &str| text.len() - rest.len();
+        match text.as_bytes() {
+            [b'"' | b'\'', ..] => {
+                grammar::string(text).ok().map(|(rest, _)| Token::Quoted(length(rest)))
+            }
+            [b'/', ..] => grammar::comment(text).ok().map(|(rest, _)| Token::Comment(length(rest))),
+            _ => None,
+        }
+    }
 
     fn detection(&self) -> Detection {
         Detection::Json

@@ -5,22 +5,26 @@ use alloc::string::String;
 use super::{Options, grammar};
 use crate::combinators::{Cause, NumberSyntax, matches_whole};
 use crate::model::Kind;
+use crate::options::Layout;
+use crate::write::Progress;
 use crate::write::brackets::{self, Gap, Notation, foreign};
+use crate::write::comments::GUARDS;
 use crate::write::{check_text, needs_conversion, push_text, unwritable};
 use crate::{Error, Node, Tree};
 
-pub(super) fn write(tree: Tree<'_>, options: &Options, out: &mut String) -> Result<(), Error> {
-    brackets::write(tree, options, options.settings.pretty, out)
+pub(super) fn write(
+    tree: Tree<'_>,
+    options: &Options,
+    layout: &Layout,
+    progress: &mut Progress,
+    out: &mut String,
+) -> Result<(), Error> {
+    brackets::write(tree, options, layout, progress, out)
 }
 
-fn push_key(key: &str, out: &mut String) {
+pub(super) fn push_key(key: &str, out: &mut String) {
     if matches_whole(key, grammar::identifier) { out.push_str(key) } else { push_text(key, out) }
 }
-
-/// A pragma that leaves a quote or a comment open, such as `{it's}`, could form an object with the
-/// text after it. One of these comments closes what it left open, and then fails the object.
-const GUARDS: [&str; 7] =
-    ["", "/*\"!*/", "/*'!*/", "/*\"\"\"!*/", "/*'''!*/", "/*\n!*/", "//*/!\n"];
 
 /// Whether `text` starts no object, whatever follows it.
 fn is_no_object(text: &str) -> bool {

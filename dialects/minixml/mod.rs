@@ -41,9 +41,10 @@ impl Options {
         Self { settings: Settings::DEFAULT }
     }
 
-    root_name_method!();
+    markup_methods!();
     element_methods!();
     options_methods!();
+    preserving_methods!();
 
     #[inline]
     fn machine(&self) -> parse::Parser {

@@ -4,6 +4,8 @@ use alloc::string::String;
 
 use super::{Options, grammar};
 use crate::markup::write::{self as markup, Profile};
+use crate::options::Layout;
+use crate::write::Progress;
 use crate::{Error, Tree};
 
 pub(super) const PROFILE: Profile = Profile {
@@ -14,6 +16,12 @@ pub(super) const PROFILE: Profile = Profile {
     namespaces: false,
 };
 
-pub(super) fn write(tree: Tree<'_>, options: &Options, out: &mut String) -> Result<(), Error> {
-    markup::write(tree, PROFILE, options.settings.pretty, out)
+pub(super) fn write(
+    tree: Tree<'_>,
+    _: &Options,
+    layout: &Layout,
+    progress: &mut Progress,
+    out: &mut String,
+) -> Result<(), Error> {
+    markup::write(tree, PROFILE, layout, progress, out)
 }

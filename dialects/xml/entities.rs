@@ -198,7 +198,7 @@ impl Entities {
 
     /// `[78] extParsedEnt ::= TextDecl? content`: the text, and where its content starts.
     fn prepare(&self, bytes: &[u8]) -> Result<(Arc<str>, usize), Error> {
-        let decoded =
+        let (decoded, _) =
             decode(bytes, Detection::Xml, None).map_err(|failure| failure.into_error())?;
         let text = normalize_line_ends(decoded.strip_prefix('\u{FEFF}').unwrap_or(&decoded));
         let text: &str = &text;

@@ -108,9 +108,10 @@ impl Options {
         self
     }
 
-    root_name_method!();
+    markup_methods!();
     element_methods!();
     options_methods!();
+    preserving_methods!();
 
     #[inline]
     fn machine(&self) -> parse::Parser {
@@ -134,6 +135,14 @@ impl fmt::Debug for Options {
 
 impl Operations for Options {
     machine_methods!();
+
+    fn read_back<'src>(
+        &self,
+        text: &'src str,
+        document: &crate::Document<'_>,
+    ) -> Result<crate::Document<'src>, crate::Error> {
+        self.without_limits(text, document).parse(text)
+    }
 
     fn detection(&self) -> Detection {
         Detection::Xml

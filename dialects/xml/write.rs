@@ -5,6 +5,8 @@ use alloc::string::String;
 
 use super::{Options, grammar};
 use crate::markup::write::{self as markup, Profile};
+use crate::options::Layout;
+use crate::write::Progress;
 use crate::write::unwritable;
 use crate::{Document, Error, ErrorKind, Tree};
 
@@ -18,26 +20,37 @@ pub(super) fn profile(options: &Options) -> Profile {
     }
 }
 
-pub(super) fn write(tree: Tree<'_>, options: &Options, out: &mut String) -> Result<(), Error> {
-    let Some(document) = tree.whole.filter(|document| document.doctype().is_some()) else {
-        return markup::write(tree, profile(options), options.settings.pretty, out);
-    };
-    markup::write(tree, profile(options), false, out)?;
-    check_under_dtd(document, out, options)?;
-    if options.settings.pretty {
-        out.clear();
-        markup::write(tree, profile(options), true, out)?;
+pub(super) fn write(
+    tree: Tree<'_>,
+    options: &Options,
+    layout: &Layout,
+    progress: &mut Progress,
+    out: &mut String,
+) -> Result<(), Error> {
+    // A part of a stream can't be read back.
+    if let Some(document) =
+        tree.whole.filter(|document| document.doctype().is_some() && progress.until.is_none())
+    {
+        let (compact, mut text) = (Layout { pretty: false, ..layout.clone() }, String::new());
+        markup::write(tree, profile(options), &compact, &mut Progress::default(), &mut text)?;
+        check_under_dtd(document, &text, options)?;
     }
-    Ok(())
+    markup::write(tree, profile(options), layout, progress, out)
+}
+
+impl Options {
+    /// The options under which a `text` that was written from `document` reads back if anything can.
+    pub(super) fn without_limits(&self, text: &str, document: &Document<'_>) -> Self {
+        let length = text.len().max(document.source().len()) as u64;
+        let limit = self.max_expansion.unwrap_or(super::budget::Budget::default_limit(length));
+        self.clone().validate(false).max_depth(usize::MAX).max_expansion(limit)
+    }
 }
 
 /// A DTD adds defaults, normalises values and expands entities. Only reading shows whether an edited
 /// tree survives all that.
 fn check_under_dtd(document: &Document<'_>, text: &str, options: &Options) -> Result<(), Error> {
-    let mut options = options.clone().validate(false).max_depth(usize::MAX);
-    let length = text.len().max(document.source().len()) as u64;
-    options.max_expansion =
-        options.max_expansion.or(Some(super::budget::Budget::default_limit(length)));
+    let options = options.without_limits(text, document);
     let refusal = |reason: &str| {
         Error::plain(
             ErrorKind::Unwritable,

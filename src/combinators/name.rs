@@ -195,9 +195,12 @@ pub fn unicode_identifier<'a, I: Source<'a>, E: TokenError<I>>(
 pub fn keyword<'a, I: Source<'a>, E: TokenError<I>>(
     word: &'static str,
 ) -> impl Fn(I) -> IResult<I, (), E> + Copy {
-    #[inline]
+    #[inline(always)]
     move |input: I| {
         let is_there = has_at(&input, 0, word)?;
+        if is_there && matches!(input.unread_bytes().get(word.len()), Some(..b'0' | b']' | b'}')) {
+            return Ok((input.take_from(word.len()), ()));
+        }
         whole_word(input, word, is_there)
     }
 }

@@ -28,6 +28,11 @@ pub(crate) enum Target {
 }
 
 impl Target {
+    /// What stands between an element's attributes, or else between its children.
+    pub fn separator(self, of_attributes: bool) -> &'static str {
+        if matches!(self, Self::Jinxml) && !of_attributes { "," } else { "" }
+    }
+
     pub fn conventions(self) -> Conventions {
         let namespaces = match self {
             Self::Markup(Profile { namespaces: true, .. }) => NamespaceMode::Resolved,
@@ -77,6 +82,7 @@ pub(crate) fn adapt<'a>(
     document: &'a Document<'_>,
     target: Target,
     is_for_pretty: bool,
+    keeps_comments: bool,
 ) -> Result<Conversion<'a>, Error> {
     let root = document.root();
     if root.kind().is_remark() && !matches!(target, Target::Mark { .. }) {
@@ -96,9 +102,13 @@ pub(crate) fn adapt<'a>(
         plan: Vec::new(),
         notes: Vec::new(),
     };
+    if document.has_dropped_comments() && !keeps_comments {
+        converter.notes.push(Note { kind: NoteKind::SourceCommentsDropped, span: None });
+    }
     converter.top_level(document);
     let mut converted = converter.tape.finish().starting_at(document.origin());
-    converted.conventions = target.conventions();
+    (converted.conventions, converted.has_dropped_comments) =
+        (target.conventions(), keeps_comments);
     converted.resolve_namespaces(converted.root().id);
     Ok(Conversion { document: converted, notes: converter.notes })
 }
@@ -107,9 +117,7 @@ impl<'a> Converter<'a> {
     fn top_level(&mut self, document: &'a Document<'_>) {
         let profile = if let Target::Markup(profile) = self.target { Some(profile) } else { None };
         let mut doctype = document.doctype();
-        if document.has_dropped_comments() {
-            self.notes.push(Note { kind: NoteKind::SourceCommentsDropped, span: None });
-        }
+
         if doctype.take_if(|_| !profile.is_some_and(|profile| profile.is_full)).is_some() {
             self.notes.push(Note { kind: NoteKind::DoctypeDropped, span: None });
         }

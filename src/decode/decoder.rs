@@ -8,7 +8,7 @@ use super::{Encoding, Scheme};
 use crate::{Error, ErrorKind};
 
 pub(crate) struct Decoder {
-    scheme: Scheme,
+    pub scheme: Scheme,
     /// The start of a character that the last piece cut.
     carry: Vec<u8>,
     #[cfg(feature = "encodings")]

@@ -74,18 +74,28 @@ fn legacy(_: &str) -> Option<Scheme> {
     None
 }
 
+impl Encoding {
+    pub(crate) fn name(self) -> &'static str {
+        match self.0 {
+            Scheme::Utf8 | Scheme::Utf8OrLatin1 => "UTF-8",
+            Scheme::Wide { width, is_big_endian } => {
+                let names = if width == 2 {
+                    ["UTF-16", "UTF-16LE", "UTF-16BE"]
+                } else {
+                    ["UTF-32", "UTF-32LE", "UTF-32BE"]
+                };
+                names[is_big_endian.map_or(0, |is_big| 1 + usize::from(is_big))]
+            }
+            Scheme::Latin1 => "ISO-8859-1",
+            Scheme::Ascii => "US-ASCII",
+            #[cfg(feature = "encodings")]
+            Scheme::Legacy(encoding) => encoding.name(),
+        }
+    }
+}
+
 impl fmt::Display for Encoding {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            Scheme::Utf8 | Scheme::Utf8OrLatin1 => formatter.write_str("UTF-8"),
-            Scheme::Wide { width, is_big_endian } => {
-                let order = is_big_endian.map_or("", |is_big| if is_big { "BE" } else { "LE" });
-                write!(formatter, "UTF-{}{order}", 8 * width)
-            }
-            Scheme::Latin1 => formatter.write_str("ISO-8859-1"),
-            Scheme::Ascii => formatter.write_str("US-ASCII"),
-            #[cfg(feature = "encodings")]
-            Scheme::Legacy(encoding) => formatter.write_str(encoding.name()),
-        }
+        formatter.write_str(self.name())
     }
 }

@@ -2,6 +2,8 @@
 
 mod decoder;
 mod detect;
+#[cfg(feature = "preserve")]
+mod encode;
 mod encoding;
 
 use alloc::borrow::Cow;
@@ -31,7 +33,7 @@ pub(crate) fn decode(
     bytes: &[u8],
     detection: Detection,
     forced: Option<Encoding>,
-) -> Result<Cow<'_, str>, Undecodable> {
+) -> Result<(Cow<'_, str>, Encoding), Undecodable> {
     let mut text = String::new();
     let scheme = match detect(bytes, true, detection, forced) {
         Ok(scheme) => scheme.unwrap_or(Scheme::Utf8),
@@ -43,10 +45,11 @@ pub(crate) fn decode(
         _ => false,
     };
     if is_borrowable && let Ok(text) = simdutf8::basic::from_utf8(bytes) {
-        return Ok(Cow::Borrowed(text));
+        return Ok((Cow::Borrowed(text), Encoding(scheme)));
     }
-    match Decoder::new(scheme).push(bytes, true, &mut text) {
-        Ok(()) => Ok(Cow::Owned(text)),
+    let mut decoder = Decoder::new(scheme);
+    match decoder.push(bytes, true, &mut text) {
+        Ok(()) => Ok((Cow::Owned(text), Encoding(decoder.scheme))),
         Err(error) => Err(Undecodable { text, error }),
     }
 }

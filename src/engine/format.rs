@@ -49,10 +49,17 @@ pub trait Sealed {}
 /// Where a [`Format`] reads its tokens and gives its events.
 pub trait Cursor<'a>: Sealed {
     /// Reads a token. For one that may be absent, use nom's `opt`.
+    #[inline]
     fn read<P: Parser<Input<'a>, Error = Fault<Input<'a>>>>(
         &mut self,
-        parser: P,
-    ) -> Result<P::Output, Error>;
+        mut parser: P,
+    ) -> Result<P::Output, Error> {
+        self.read_with(|input| parser.parse_complete(input))
+    }
+
+    /// The same for a plain function. It is faster, since nom's `Parser` often keeps one from being inlined.
+    fn read_with<T>(&mut self, parser: impl FnOnce(Input<'a>) -> Parsed<'a, T>)
+    -> Result<T, Error>;
 
     /// The next byte, or `None` at the end of the input.
     fn peek(&self) -> Result<Option<u8>, Error>;

@@ -3,10 +3,8 @@
 use alloc::vec::Vec;
 use core::sync::atomic::Ordering;
 
-use nom::Parser;
-
 use super::cursor::starved;
-use super::format::{self, Format, Sealed};
+use super::format::{self, Format, Parsed, Sealed};
 use super::{Anchors, Cursor, FINISHED, GO_ON, Input, Machine, Names, Nesting, Scope, Step};
 use crate::combinators::Fault;
 use crate::event::Receiver;
@@ -228,12 +226,12 @@ impl<O> Sealed for Stepper<'_, '_, O> {}
 
 impl<'a, O: Output> format::Cursor<'a> for Stepper<'_, 'a, O> {
     #[inline(always)]
-    fn read<P: Parser<Input<'a>, Error = Fault<Input<'a>>>>(
+    fn read_with<T>(
         &mut self,
-        mut parser: P,
-    ) -> Result<P::Output, Error> {
+        parser: impl FnOnce(Input<'a>) -> Parsed<'a, T>,
+    ) -> Result<T, Error> {
         let (text, end_seen) = (self.cursor.rest, self.cursor.end_seen);
-        match parser.parse_complete(Input { text, end_seen }) {
+        match parser(Input { text, end_seen }) {
             _ if self.cursor.has_seen_end() => Err(self.cursor.starve()),
             Ok((rest, _))
                 if rest.text.as_bytes().as_ptr_range().end

@@ -2,6 +2,8 @@
 
 mod excerpt;
 mod kind;
+#[cfg(feature = "miette")]
+mod miette;
 #[cfg(feature = "diagnostics")]
 mod render;
 mod syntax;

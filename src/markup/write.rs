@@ -4,13 +4,14 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::combinators::{MarkupSyntax, Parsed, is_space, matches_whole, scan};
+use crate::combinators::{MarkupSyntax, Parsed, is_blank, is_space, matches_whole, scan};
 use crate::error::quote;
 use crate::model::scopes::Scopes;
-use crate::model::{Edge, Kind};
+use crate::model::{Edge, Kind, Walk};
+use crate::options::{EmptyElements, Layout};
 use crate::write::brackets::foreign;
 use crate::write::{
-    WIDTH, check_text, indent_width, needs_conversion, new_line, refuse_doctype, unwritable,
+    Progress, WIDTH, check_layout, check_text, needs_conversion, refuse_doctype, unwritable,
 };
 use crate::{Doctype, Error, Node, Span, Tree};
 
@@ -51,41 +52,56 @@ impl Profile {
     }
 }
 
+/// What is known of the open elements.
+#[derive(Default)]
+pub(crate) struct State {
+    has_doctype: bool,
+    scopes: Scopes,
+    /// For each, whether its children are indented.
+    open: Vec<bool>,
+}
+
 struct Writer<'w> {
     profile: Profile,
-    pretty: bool,
-    has_doctype: bool,
+    layout: &'w Layout,
     out: &'w mut String,
-    scopes: Scopes,
-    /// For each open element, whether its children are indented.
-    open: Vec<bool>,
+    state: &'w mut State,
     /// The declarations that the first element must add.
     inherited: Vec<(String, String)>,
 }
 
 pub(crate) fn write(
     tree: Tree<'_>,
-    profile: Profile,
-    pretty: bool,
+    mut profile: Profile,
+    layout: &Layout,
+    progress: &mut Progress,
     out: &mut String,
 ) -> Result<(), Error> {
+    check_layout(layout)?;
     if !profile.is_full {
         refuse_doctype(tree, profile.dialect)?;
     }
-    if tree.root.kind() != Kind::Element {
+    let (is_fragment, is_resumed, until) =
+        (progress.is_fragment, progress.after.is_some(), progress.until);
+    if tree.root.kind() != Kind::Element && !is_fragment {
         return Err(needs_conversion(tree.root, profile.dialect, " as its root"));
     }
     let mut doctype = tree.whole.and_then(|document| document.doctype());
-    let inherited =
-        if tree.whole.is_none() { tree.root.missing_declarations() } else { Vec::new() };
-    let line_end = if pretty { "\n" } else { "" };
+    let inherited = if tree.whole.is_none() && !is_fragment {
+        tree.root.missing_declarations()
+    } else {
+        Vec::new()
+    };
+    let line_end = if layout.pretty { layout.line_end } else { "" };
     out.reserve(tree.source_length());
-    if let Some(declaration) = tree.whole.and_then(|document| document.declaration()) {
-        let version = declaration.version().filter(|version| {
+    let declaration = tree.whole.and_then(|document| document.declaration());
+    if layout.declaration.unwrap_or(declaration.is_some()) && !is_resumed && !is_fragment {
+        let version = declaration.and_then(|declaration| declaration.version());
+        let version = version.filter(|version| {
             profile.is_full && matches_whole(version, crate::xml_declaration::version_num)
         });
-        let standalone = declaration
-            .standalone()
+        let standalone = declaration.and_then(|declaration| declaration.standalone());
+        let standalone = standalone
             .map_or("", |yes| if yes { " standalone=\"yes\"" } else { " standalone=\"no\"" });
         out.extend([
             "<?xml version=\"",
@@ -96,15 +112,15 @@ pub(crate) fn write(
             line_end,
         ]);
     }
-    let mut writer = Writer {
-        profile,
-        pretty,
-        has_doctype: doctype.is_some(),
-        out,
-        scopes: Scopes::default(),
-        open: Vec::new(),
-        inherited,
-    };
+    // What is around a fragment is unknown here. Its caller checks the whole.
+    profile.namespaces &= !is_fragment;
+    progress.markup.has_doctype |= doctype.is_some() || is_fragment;
+    let root_walk = progress.walk(tree.root);
+    let mut writer = Writer { profile, layout, out, state: &mut progress.markup, inherited };
+    if is_fragment && tree.root.is_attribute() {
+        return writer.attribute_value(tree.root);
+    }
+    let mut root_walk = Some(root_walk);
     for (position, node) in tree.nodes().enumerate() {
         writer.out.push_str(if position > 0 { line_end } else { "" });
         if let Some(doctype) =
@@ -113,7 +129,11 @@ pub(crate) fn write(
             push_doctype(doctype, writer.out);
             writer.out.push_str(line_end);
         }
-        writer.subtree(node)?;
+        writer.subtree(
+            node,
+            root_walk.take_if(|_| node.id == tree.root.id).unwrap_or(node.walk()),
+            until,
+        )?;
     }
     Ok(())
 }
@@ -138,28 +158,40 @@ impl Writer<'_> {
         unwritable(node, self.profile.dialect, reason)
     }
 
-    fn subtree(&mut self, top: Node<'_>) -> Result<(), Error> {
-        let mut walk = top.walk();
+    fn subtree(
+        &mut self,
+        top: Node<'_>,
+        mut walk: Walk<'_>,
+        until: Option<u32>,
+    ) -> Result<(), Error> {
         while let Some(edge) = walk.next() {
-            let is_indented = self.open.last() == Some(&true);
+            let is_indented = self.state.open.last() == Some(&true);
             match edge {
                 Edge::Enter(node) if node.id == top.id => self.child(node)?,
                 Edge::Enter(node) if node.is_attribute() => walk.skip_over(node),
                 Edge::Enter(node) if node.has_key() => {
                     return Err(needs_conversion(node, self.profile.dialect, ""));
                 }
-                Edge::Enter(node) if is_indented && node.kind() == Kind::String => {}
+                Edge::Enter(node) if is_indented && node.as_str().is_some_and(is_blank) => {}
+                Edge::Enter(node)
+                    if is_indented && matches!(node.kind(), Kind::String | Kind::Entity) =>
+                {
+                    return Err(self
+                        .refusal(node, " after the elements that have been written indented")
+                        .with_hint("write a long mixed content without `pretty`"));
+                }
+                Edge::Leave(element) if Some(element.id) == until => break,
                 Edge::Enter(node) => {
                     if is_indented {
-                        new_line(self.open.len(), self.out);
+                        self.layout.new_line(self.state.open.len(), self.out);
                     }
                     self.child(node)?;
                 }
                 Edge::Leave(element) => {
-                    self.open.pop();
-                    self.scopes.close();
+                    self.state.open.pop();
+                    self.state.scopes.close();
                     if is_indented {
-                        new_line(self.open.len(), self.out);
+                        self.layout.new_line(self.state.open.len(), self.out);
                     }
                     if !element.children().is_empty() {
                         self.out.extend(["</", element.raw_name(), ">"]);
@@ -176,10 +208,24 @@ impl Writer<'_> {
             Kind::Element => self.start_tag(node)?,
             Kind::String => {
                 check_text(node, node.previous_sibling(), dialect)?;
-                self.escape(node, node.raw_text(), None)?;
+                let is_named = |parent: Node<'_>| {
+                    self.layout.cdata.iter().any(|name| parent.name() == Some(name))
+                };
+                if self.profile.is_full
+                    && node.parent().is_some_and(is_named)
+                    && self.profile.is_verbatim(node.raw_text())
+                {
+                    self.verbatim(
+                        "<![CDATA[",
+                        &node.raw_text().replace("]]>", "]]]]><![CDATA[>"),
+                        "]]>",
+                    );
+                } else {
+                    self.escape(node, node.raw_text(), None)?;
+                }
             }
             Kind::Comment if self.profile.is_comment(node.raw_text()) => {
-                self.out.extend(["<!--", node.raw_text(), "-->"])
+                self.verbatim("<!--", node.raw_text(), "-->")
             }
             Kind::Comment => {
                 return Err(needs_conversion(
@@ -190,7 +236,8 @@ impl Writer<'_> {
             }
             Kind::Instruction if self.profile.is_instruction(node.raw_name(), node.raw_text()) => {
                 let gap = if node.raw_text().is_empty() { "" } else { " " };
-                self.out.extend(["<?", node.raw_name(), gap, node.raw_text(), "?>"]);
+                self.out.extend(["<?", node.raw_name()]);
+                self.verbatim(gap, node.raw_text(), "?>");
             }
             Kind::Entity => self.entity(node)?,
             _ => return Err(foreign(node, dialect)),
@@ -198,8 +245,14 @@ impl Writer<'_> {
         Ok(())
     }
 
+    fn verbatim(&mut self, opener: &str, text: &str, closer: &str) {
+        self.out.push_str(opener);
+        self.layout.push_lines(text, self.out);
+        self.out.push_str(closer);
+    }
+
     fn entity(&mut self, node: Node<'_>) -> Result<(), Error> {
-        if !self.has_doctype || !self.profile.is_name(node.raw_text()) {
+        if !self.state.has_doctype || !self.profile.is_name(node.raw_text()) {
             return Err(self.refusal(node, " without a DOCTYPE that allows it"));
         }
         self.out.extend(["&", node.raw_text(), ";"]);
@@ -209,30 +262,40 @@ impl Writer<'_> {
     fn start_tag(&mut self, element: Node<'_>) -> Result<(), Error> {
         let inherited = core::mem::take(&mut self.inherited);
         self.check_names(element, &inherited)?;
-        let (name, level) = (element.raw_name(), self.open.len());
-        let is_laid_out = self.pretty && self.open.last().is_none_or(|&is_indented| is_indented);
+        let (name, level) = (element.raw_name(), self.state.open.len());
+        let is_laid_out =
+            self.layout.pretty && self.state.open.last().is_none_or(|&is_indented| is_indented);
         let widths = element
             .attributes()
             .map(|node| node.key().map_or(0, str::len) + node.as_str().map_or(0, str::len) + 4);
         let has_lines = is_laid_out
             && element.attributes().nth(1).is_some()
-            && indent_width(level) + name.len() + widths.sum::<usize>() > WIDTH + WIDTH / 4;
+            && self.layout.indent_width(level) + name.len() + widths.sum::<usize>()
+                > WIDTH + WIDTH / 4;
         self.out.extend(["<", name]);
         for attribute in element.attributes() {
             if has_lines {
-                new_line(level + 2, self.out);
+                self.layout.new_line(level + 2, self.out);
             } else {
                 self.out.push(' ');
             }
-            self.attribute(attribute)?;
+            self.out.extend([attribute.key().unwrap_or_default(), "="]);
+            self.attribute_value(attribute)?;
         }
         for (key, uri) in inherited {
             self.out.extend([" ", &key, "=\""]);
             self.escape(element, &uri, Some(b'"'))?;
             self.out.push('"');
         }
-        self.out.push_str(if element.children().is_empty() { "/>" } else { ">" });
-        self.open.push(is_laid_out && element.is_element_only() && element.has_only_indentation());
+        match self.layout.empty_elements {
+            _ if !element.children().is_empty() => self.out.push('>'),
+            EmptyElements::Short => self.out.push_str("/>"),
+            EmptyElements::Spaced => self.out.push_str(" />"),
+            EmptyElements::Expanded => self.out.extend(["></", name, ">"]),
+        }
+        self.state
+            .open
+            .push(is_laid_out && element.is_element_only() && element.has_only_indentation());
         Ok(())
     }
 
@@ -243,7 +306,7 @@ impl Writer<'_> {
         inherited: &[(String, String)],
     ) -> Result<(), Error> {
         let dialect = self.profile.dialect;
-        self.scopes.open();
+        self.state.scopes.open();
         let mut keys: Vec<(&str, Node<'_>)> =
             element.attributes().filter_map(|node| Some((node.key()?, node))).collect();
         if let Some((name, node)) = keys
@@ -270,11 +333,15 @@ impl Writer<'_> {
         let keys = || element.attributes().filter_map(Node::key_name);
         let mut check = || {
             for (prefix, uri) in element.declarations().chain(inherited.clone()) {
-                self.scopes.declare_checked(prefix, uri, Span::default())?;
+                self.state.scopes.declare_checked(prefix, uri, Span::default())?;
             }
-            element.own_name().map(|name| self.scopes.qualify_element(name)).transpose()?;
-            keys().try_for_each(|key| self.scopes.qualify_attribute(key).map(drop))?;
-            if self.scopes.has_aliases() { self.scopes.refuse_aliased(keys()) } else { Ok(()) }
+            element.own_name().map(|name| self.state.scopes.qualify_element(name)).transpose()?;
+            keys().try_for_each(|key| self.state.scopes.qualify_attribute(key).map(drop))?;
+            if self.state.scopes.has_aliases() {
+                self.state.scopes.refuse_aliased(keys())
+            } else {
+                Ok(())
+            }
         };
         check().map_err(|error| {
             unwritable(element, dialect, &format!(": {}", error.message()))
@@ -282,11 +349,10 @@ impl Writer<'_> {
         })
     }
 
-    fn attribute(&mut self, attribute: Node<'_>) -> Result<(), Error> {
+    fn attribute_value(&mut self, attribute: Node<'_>) -> Result<(), Error> {
         let prefers_single =
             attribute.as_str().is_some_and(|value| value.contains('"') && !value.contains('\''));
-        let quote = if prefers_single { b'\'' } else { b'"' };
-        self.out.extend([attribute.key().unwrap_or_default(), "="]);
+        let quote = self.layout.quote.unwrap_or(if prefers_single { b'\'' } else { b'"' });
         self.out.push(quote.into());
         match attribute.as_str() {
             Some(value) => self.escape(attribute, value, Some(quote))?,
@@ -328,7 +394,9 @@ impl Writer<'_> {
                 '<' => self.out.push_str("&lt;"),
                 '>' => self.out.push_str("&gt;"),
                 '"' => self.out.push_str("&quot;"),
-                '\t' | '\n' if quote.is_none() => self.out.push(character),
+                '\'' => self.out.push_str("&apos;"),
+                '\n' if quote.is_none() => self.out.push_str(self.layout.line_end),
+                '\t' if quote.is_none() => self.out.push(character),
                 '\t' | '\n' | '\r' if self.profile.is_full => {
                     self.out.push_str(&format!("&#{};", u32::from(character)))
                 }

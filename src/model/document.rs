@@ -19,7 +19,8 @@ use crate::{Error, ErrorKind, Position};
 /// Two documents are equal if their nodes and DOCTYPEs are. Nothing about a document recurses on
 /// its depth: not dropping, cloning, comparing or printing it.
 ///
-/// To make one in code, see [`Document::new`].
+/// To make one in code, see [`Document::new`]. It serializes in the form for storing it; for a
+/// `serde_json::Value` of its data, give its root to `serde::from_node`.
 pub struct Document<'src> {
     pub(super) store: Store<'src>,
     pub(super) root: u32,
@@ -31,6 +32,8 @@ pub struct Document<'src> {
     pub(super) owners: Owners,
     pub(crate) conventions: Conventions,
     pub(crate) has_dropped_comments: bool,
+    /// The name of the encoding that its bytes were in.
+    pub(crate) encoding: Option<&'static str>,
 }
 
 impl Document<'_> {
@@ -71,6 +74,7 @@ impl<'src> Document<'src> {
             owners: Owners::new(),
             conventions: Conventions::default(),
             has_dropped_comments: false,
+            encoding: None,
         }
     }
 
@@ -103,8 +107,8 @@ impl<'src> Document<'src> {
         self.doctype.as_deref()
     }
 
-    /// Whether the source has comments that are no nodes, as those of JinXML and Mark are not. No
-    /// writer can bring them back.
+    /// Whether the source has comments that are no nodes, as those of JinXML and Mark are not. Pretty
+    /// output in the same dialect keeps them, and so does `write_preserving`.
     pub fn has_dropped_comments(&self) -> bool {
         self.has_dropped_comments
     }
@@ -135,6 +139,7 @@ impl<'src> Document<'src> {
             owners,
             conventions,
             has_dropped_comments,
+            encoding,
         } = self;
         let store = store.with_source(Cow::Borrowed(""));
         move |source| {
@@ -149,6 +154,7 @@ impl<'src> Document<'src> {
                 owners,
                 conventions,
                 has_dropped_comments,
+                encoding,
             }
         }
     }
@@ -163,6 +169,15 @@ impl<'src> Document<'src> {
     pub(crate) fn starting_at(mut self, origin: Locator) -> Self {
         (self.origin, self.store.base) = (origin, origin.offset);
         self
+    }
+
+    pub(crate) fn at(&self, index: u32) -> Node<'_> {
+        Node::new(self, index)
+    }
+
+    /// One more than the highest index.
+    pub(crate) fn record_count(&self) -> usize {
+        self.store.records.len()
     }
 
     pub(crate) fn has_elements(&self) -> bool {

@@ -5,13 +5,13 @@ use alloc::vec::Vec;
 use super::store::{Key, Kind, NONE, Record, index};
 use super::{Document, Edge, Node, NodeId};
 use crate::model::scopes::declared_prefix;
-use crate::{Error, ErrorKind, Event, Name, Span};
+use crate::{Error, ErrorKind, Event, Name, Sink, Span};
 
 /// # Editing
 ///
 /// Nodes are named by [`NodeId`], and a new value is anything that [`Document::new`] takes. An edit
 /// that would break the tree gives an [`ErrorKind::Structure`] and changes nothing. Removed nodes
-/// keep their memory until the document is dropped; `Document::new(document.root())` sheds it.
+/// keep their memory until the document is dropped; [`compacted`](Self::compacted) sheds it.
 ///
 /// ```
 /// use tagnom::{Document, Element};
@@ -170,6 +170,52 @@ impl Document<'_> {
         self.remove_all(self.existing(parent)?.get_all(key).map(Node::id).collect())
     }
 
+    /// Makes `text` all that an element holds, or the text of a string, a comment or a pragma. A number,
+    /// a boolean or null becomes a string. The node keeps its id.
+    pub fn set_text(&mut self, id: NodeId, text: &str) -> Result<(), Error> {
+        let node = self.existing(id)?;
+        let value = match node.kind() {
+            Kind::Element => {
+                let kept = node
+                    .children()
+                    .next()
+                    .filter(|first| first.is_text() && !text.is_empty())
+                    .map(Node::id);
+                self.remove_all(
+                    node.children().map(Node::id).filter(|&child| Some(child) != kept).collect(),
+                )?;
+                return match kept {
+                    Some(kept) => self.set_text(kept, text),
+                    None if text.is_empty() => Ok(()),
+                    None => self.append(id, text).map(drop),
+                };
+            }
+            Kind::Array | Kind::Object => {
+                return Err(node.error(ErrorKind::Structure, node.describe() + " can't hold text"));
+            }
+            Kind::Comment => Document::comment(text),
+            Kind::Pragma => Document::pragma(text),
+            Kind::Instruction => Document::instruction(node.raw_name(), text),
+            _ => text.into(),
+        };
+        self.set_value(id, value.root());
+        self.note_edit();
+        Ok(())
+    }
+
+    /// A copy without the memory of removed nodes, and with the prolog and the comments around the root.
+    /// It has no source, so it has no spans and no layout to preserve, and its nodes have new ids.
+    pub fn compacted(&self) -> Document<'static> {
+        let mut tape = super::Tape::new("");
+        self.nodes().for_each(|node| {
+            node.emit(&mut |event: Event<'_>, _| tape.event(event.without_span(), Span::default()))
+        });
+        let mut copy = tape.finish();
+        (copy.declaration, copy.doctype, copy.conventions) =
+            (self.declaration.clone(), self.doctype.clone(), self.conventions);
+        copy
+    }
+
     /// Changes an element's name.
     pub fn rename(&mut self, element: NodeId, name: &str) -> Result<(), Error> {
         self.existing_element(element)?;
@@ -187,7 +233,9 @@ impl Document<'_> {
         let (parent, is_attribute) = (parent.id(), node.is_attribute());
         self.last_member(parent, true)?;
         let key = self.new_key(key, is_attribute);
+        self.store.update_index(id.index, -1);
         self.store.record_mut(id.index).set_key(key);
+        self.store.update_index(id.index, 1);
         if is_attribute {
             self.resolve_namespaces(parent.index);
         }
@@ -250,12 +298,23 @@ impl Document<'_> {
         self.owners.id(id)
     }
 
-    /// Gives a node with a key another value, under the same id.
+    /// Gives a node another value, under the same id.
     fn set_value(&mut self, id: NodeId, value: Node<'_>) -> NodeId {
         let record = *self.store.record(id.index);
-        let spare = self.graft(value, record.key(), record.parent, id.index);
-        self.store.swap_values(id.index, spare);
-        self.store.unlink(spare);
+        match value.kind() {
+            kind if [kind, record.kind]
+                .iter()
+                .any(|kind| kind.is_container() || *kind == Kind::Instruction) =>
+            {
+                let spare = self.graft(value, record.key(), record.parent, id.index);
+                self.store.swap_values(id.index, spare);
+                self.store.unlink(spare);
+            }
+            kind @ (Kind::Null | Kind::False | Kind::True) => {
+                self.store.overwrite(id.index, kind, "")
+            }
+            kind => self.store.overwrite(id.index, kind, value.raw_text()),
+        }
         self.refresh_namespaces(id.index);
         id
     }
@@ -295,6 +354,12 @@ impl Document<'_> {
     pub(super) fn add_attribute(&mut self, element: u32, key: &str, value: Node<'_>) -> u32 {
         let last =
             self.store.tag(self.store.record(element)).map_or(NONE, |tag| tag.last_attribute);
+        // What the DTD supplied stays last, where the parser puts it.
+        let mut last = Some(last).filter(|&last| last != NONE).map(|last| self.at(last));
+        while let Some(supplied) = last.filter(|last| last.is_default_attribute()) {
+            last = supplied.previous_sibling();
+        }
+        let last = last.map_or(NONE, |last| last.id);
         let key = self.new_key(key, true);
         self.graft(value, key, element, last)
     }

@@ -12,7 +12,7 @@ impl<'a> Node<'a> {
     }
 
     /// Compares the two nodes themselves, not their members.
-    fn starts_alike(self, other: Node<'_>) -> bool {
+    pub(crate) fn starts_alike(self, other: Node<'_>) -> bool {
         self.kind() == other.kind()
             && match self.kind() {
                 Kind::Element => self.name() == other.name(),

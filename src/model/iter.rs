@@ -24,6 +24,17 @@ impl<'a> Nodes<'a> {
         Self::new(node.document, node.id, node.id)
     }
 
+    /// Of these members of `parent`, a run that has all those under `key`.
+    #[inline]
+    pub(super) fn narrowed(self, parent: u32, is_attribute: bool, key: &str) -> Self {
+        if self.is_empty() || self.back.abs_diff(self.front) <= 16 {
+            return self;
+        }
+        let only =
+            self.document.store.only_member((parent, is_attribute, key), || self.clone().count());
+        only.map_or(self.clone(), |id| Self::new(self.document, id, id))
+    }
+
     /// Whether no node is left.
     #[inline]
     pub fn is_empty(&self) -> bool {

@@ -8,9 +8,12 @@ mod document;
 mod edit;
 mod equality;
 mod id;
+mod index;
 #[cfg(test)]
 mod invariants;
 mod iter;
+mod kind;
+mod lookup;
 pub(crate) mod namespace;
 mod node;
 mod order;
@@ -37,5 +40,5 @@ pub use prolog::{AttributeDefault, AttributeType, Declaration, Definition, Docty
 pub(crate) use store::Kind;
 pub(crate) use tape::Tape;
 pub use value::Value;
-pub(crate) use walk::Edge;
+pub(crate) use walk::{Edge, Walk};
 pub(crate) use whitespace::Indentation;

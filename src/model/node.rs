@@ -2,6 +2,7 @@
 
 use alloc::borrow::Cow;
 use alloc::string::String;
+use core::ops::Range;
 
 use super::store::{DETACHED, Kind, NONE, Record};
 use super::{Descendants, Document, NodeId, Nodes, Number, Value};
@@ -193,14 +194,15 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// The entry under `key`, or the last one if the key repeats. This is a linear search.
+    /// The entry under `key`, or the last one if the key repeats. Many look-ups in a large container take
+    /// constant time each.
     pub fn get(self, key: &str) -> Option<Self> {
         self.get_all(key).next_back()
     }
 
     /// Every entry under `key`, in order.
     pub fn get_all(self, key: &str) -> impl DoubleEndedIterator<Item = Self> {
-        self.children().filter(move |child| child.key() == Some(key))
+        self.children().narrowed(self.id, false, key).filter(move |child| child.key() == Some(key))
     }
 
     /// The attribute written as `key`, or the last one if the key repeats.
@@ -210,7 +212,9 @@ impl<'a> Node<'a> {
 
     /// Every attribute written as `key`, in order.
     pub fn attribute_all(self, key: &str) -> impl DoubleEndedIterator<Item = Self> {
-        self.attributes().filter(move |attribute| attribute.key() == Some(key))
+        self.attributes()
+            .narrowed(self.id, true, key)
+            .filter(move |attribute| attribute.key() == Some(key))
     }
 
     /// The attribute with this namespace URI and local name.
@@ -310,6 +314,34 @@ impl<'a> Node<'a> {
 
     pub(crate) fn is_named(self, namespace: &str, local_name: &str) -> bool {
         self.local_name() == Some(local_name) && self.namespace() == Some(namespace)
+    }
+
+    /// Its span as indices in the document's source.
+    pub(crate) fn range(self) -> Range<usize> {
+        self.record.start as usize..self.record.end as usize
+    }
+
+    pub(crate) fn key_range(self) -> Option<Range<usize>> {
+        self.key_span().map(|span| self.in_source(span))
+    }
+
+    pub(crate) fn name_range(self) -> Option<Range<usize>> {
+        self.name_span().map(|span| self.in_source(span))
+    }
+
+    /// Whether the DTD supplied it to a tag in the document itself.
+    pub(crate) fn is_default_attribute(self) -> bool {
+        let is_at_name = |element: Self| {
+            element.name_span() == Some(self.span()) && element.span() != self.span()
+        };
+        self.is_attribute()
+            && self.document.doctype().is_some()
+            && self.parent().is_some_and(is_at_name)
+    }
+
+    fn in_source(self, span: Span) -> Range<usize> {
+        let base = self.document.store.base;
+        (span.start - base) as usize..(span.end - base) as usize
     }
 
     /// Its span, unless it was made in code.

@@ -37,6 +37,10 @@ pub(crate) struct Level {
 impl Level {
     pub const TOP: Self = Self { container: None, latest: Latest::Nothing, has_child: false };
 
+    pub fn has_child(&self) -> bool {
+        self.has_child
+    }
+
     /// The level inside the container that `event` opens.
     #[inline(always)]
     pub fn inside(event: &Event<'_>) -> Option<Self> {

@@ -5,6 +5,8 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
+use super::index::LazyIndex;
+pub(crate) use super::kind::Kind;
 use super::namespace::Namespaces;
 use crate::span::offset_in;
 use crate::{Event, Name, Span};
@@ -13,35 +15,6 @@ use crate::{Event, Name, Span};
 pub(super) const NONE: u32 = 0;
 /// The parent of a node that is not in the tree.
 pub(super) const DETACHED: u32 = u32::MAX;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Null,
-    False,
-    True,
-    Number,
-    String,
-    Comment,
-    Pragma,
-    Instruction,
-    Variable,
-    Entity,
-    Array,
-    Object,
-    Element,
-}
-
-impl Kind {
-    #[inline(always)]
-    pub fn is_container(self) -> bool {
-        matches!(self, Self::Array | Self::Object | Self::Element)
-    }
-
-    /// Whether it annotates the data around it without being data.
-    pub fn is_remark(self) -> bool {
-        matches!(self, Self::Comment | Self::Instruction | Self::Pragma)
-    }
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Record {
@@ -111,6 +84,11 @@ pub(super) struct Label {
     pub has_no_namespace: bool,
 }
 
+impl Label {
+    /// As `start`, it says that `end` is the room that the text has in `copies`.
+    const REUSABLE: u32 = u32::MAX;
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Tag {
     pub name: Label,
@@ -130,6 +108,7 @@ pub(super) struct Store<'src> {
     pub namespaces: Namespaces,
     /// What the stored spans are relative to.
     pub base: u64,
+    pub index: LazyIndex,
 }
 
 /// Four billion nodes take 128 GiB, so this is a failed allocation in all but name.
@@ -157,12 +136,13 @@ impl<'src> Store<'src> {
             labels: Vec::new(),
             namespaces: Namespaces::default(),
             base: 0,
+            index: LazyIndex::default(),
         }
     }
 
     pub fn with_source<'new>(self, source: Cow<'new, str>) -> Store<'new> {
-        let Self { copies, records, tags, labels, namespaces, base, .. } = self;
-        Store { source, copies, records, tags, labels, namespaces, base }
+        let Self { copies, records, tags, labels, namespaces, base, index, .. } = self;
+        Store { source, copies, records, tags, labels, namespaces, base, index }
     }
 
     /// Moves all labels, which must be in `copies`, behind a source of this length.
@@ -379,6 +359,48 @@ impl<'src> Store<'src> {
         if self.record(id).key().is_attribute() && last_attribute == Some(after) {
             self.set_last_attribute(parent, id);
         }
+        self.update_index(id, 1);
+    }
+
+    /// Gives a node without members another such value. The room for its text is used again, so that
+    /// memory stays flat however often that happens.
+    pub fn overwrite(&mut self, id: u32, kind: Kind, text: &str) {
+        let record = *self.record(id);
+        let own = match record.text_place() {
+            TextPlace::Label(at) => {
+                Some((at, self.labels[at])).filter(|(_, label)| label.start == Label::REUSABLE)
+            }
+            _ => None,
+        };
+        let data = match own.filter(|(_, label)| text.len() <= label.end as usize) {
+            Some((at, label)) => {
+                let start = label.at - self.source.len();
+                let end = (start + text.len()..)
+                    .find(|&end| self.copies.is_char_boundary(end))
+                    .unwrap_or(start);
+                self.copies.replace_range(
+                    start..end,
+                    &[text, &"   "[..end - start - text.len()]].concat(),
+                );
+                self.labels[at].length = text.len();
+                record.data
+            }
+            None => {
+                let (at, spare) = (self.copy(text), own.map_or(0, |_| text.len()));
+                self.copies.extend(core::iter::repeat_n(' ', spare));
+                let room = u32::try_from(text.len() + spare).unwrap_or(u32::MAX);
+                self.labels.push(Label {
+                    at,
+                    length: text.len(),
+                    start: Label::REUSABLE,
+                    end: room,
+                    ..Label::default()
+                });
+                index(self.labels.len())
+            }
+        };
+        let record = self.record_mut(id);
+        (record.kind, record.data, record.start, record.end) = (kind, data, 0, 0);
     }
 
     /// Exchanges the values of two nodes, members included. Their keys and places stay.
@@ -389,7 +411,9 @@ impl<'src> Store<'src> {
             (record.start, record.end, record.data, record.kind) = (start, end, data, kind);
             let mut member = self.first(self.record(id));
             while member != NONE {
+                self.update_index(member, -1);
                 self.record_mut(member).parent = id;
+                self.update_index(member, 1);
                 member = self.record(member).next;
             }
         }
@@ -411,6 +435,7 @@ impl<'src> Store<'src> {
     }
 
     pub fn unlink(&mut self, id: u32) {
+        self.update_index(id, -1);
         let Record { parent, previous, next, .. } = *self.record(id);
         let before = self.before(id);
         match before {

@@ -34,8 +34,9 @@ impl<'src> Tape<'src> {
         }
     }
 
-    pub fn has_key(&self) -> bool {
-        self.key.is_present()
+    /// Roughly how many bytes it holds.
+    pub fn size(&self) -> usize {
+        size_of::<Record>() * self.store.records.len() + self.store.copies.len()
     }
 
     /// The number of nodes so far, which is also the index of the latest.

@@ -41,6 +41,7 @@ mod subtree;
 pub(crate) use de::read;
 pub use de::{Deserializer, from_node};
 pub use helpers::{from_text, one_or_many};
-pub(crate) use ser::to_document;
+pub use ser::to_document;
+pub(crate) use ser::{print, print_json};
 pub use spanned::Spanned;
 pub use subtree::Subtree;

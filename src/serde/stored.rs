@@ -10,9 +10,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::subtree::{self, Packed, SubtreeVisitor, pack};
 use super::{Subtree, from_node, to_document};
-use crate::convert::Target;
+
 use crate::model::{Conventions, Edge, Kind, NamespaceMode, Tape};
-use crate::options::Settings;
+
 use crate::position::Locator;
 use crate::{
     Declaration, Doctype, Document, DocumentBuilder, Error, ErrorKind, Event, Name, Node, Number,
@@ -104,7 +104,7 @@ impl Storer {
     fn typed_entry(&mut self, key: &str, value: Option<&impl Serialize>) -> Result<(), Error> {
         if let Some(value) = value {
             self.give(Event::Key(Name::new(key, Span::default())));
-            to_document(value, Target::Jinxml, &Settings::DEFAULT)?.root().emit(&mut self.0);
+            to_document(value)?.root().emit(&mut self.0);
         }
         Ok(())
     }

@@ -157,7 +157,7 @@ pub(super) fn unpack(mut bytes: &[u8]) -> Option<Document<'static>> {
 
 impl Serialize for Subtree {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if typeid::of::<S>() == typeid::of::<&mut Recorder>() {
+        if typeid::of::<S>() == typeid::of::<&mut Recorder<'_>>() {
             return serializer.serialize_newtype_struct(TOKEN, &Packed(pack(self.root())));
         }
         Foreign { node: self.root(), depth: 0 }.serialize(serializer)

@@ -4,11 +4,12 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::{
-    WIDTH, indent_width, needs_conversion, new_line, push_number, refuse_doctype, unwritable,
+    Progress, WIDTH, check_layout, needs_conversion, push_number, refuse_doctype, unwritable,
 };
 use crate::combinators::{NumberSyntax, is_blank};
 use crate::engine::{Cursor, Names, Scope};
 use crate::model::{Edge, Kind};
+use crate::options::Layout;
 use crate::{Error, Name, Node, Number, Span, Tree};
 
 /// What stands between two members when they share a line.
@@ -99,51 +100,78 @@ impl Keys {
     }
 }
 
+/// What is known of the open containers.
+#[derive(Default)]
+pub(crate) struct State {
+    keys: Keys,
+    open: Vec<Lines>,
+    level: usize,
+}
+
 pub(crate) fn write<N: Notation>(
     tree: Tree<'_>,
     notation: &N,
-    pretty: bool,
+    layout: &Layout,
+    progress: &mut Progress,
     out: &mut String,
 ) -> Result<(), Error> {
+    check_layout(layout)?;
     refuse_doctype(tree, N::NAME)?;
     if let Some(remark) = tree.nodes().find(|node| node.id != tree.root.id) {
         return Err(foreign(remark, N::NAME));
     }
     out.reserve(tree.source_length() / 2);
-    if pretty {
-        write_root::<N, true>(tree.root, notation, out)
-    } else {
-        write_root::<N, false>(tree.root, notation, out)
+    if !layout.pretty {
+        return write_root::<N, false>(tree.root, notation, layout, progress, out);
     }
+    let (source, root) = (tree.root.document.source(), tree.root);
+    if progress.comments.write_before(first_token_end(root), source, (layout, 0), true, out) {
+        layout.new_line(0, out);
+    }
+    write_root::<N, true>(root, notation, layout, progress, out)?;
+    progress.comments.write_before(usize::MAX, source, (layout, 0), false, out);
+    Ok(())
+}
+
+/// The comments before this offset are written before the node.
+fn first_token_end(node: Node<'_>) -> usize {
+    if node.kind().is_container() { node.range().start } else { node.range().end }
 }
 
 fn write_root<N: Notation, const PRETTY: bool>(
     root: Node<'_>,
     notation: &N,
+    layout: &Layout,
+    progress: &mut Progress,
     out: &mut String,
 ) -> Result<(), Error> {
-    let mut keys = notation.minds_repeats().then(Keys::default);
-    let (mut open, mut level): (Vec<Lines>, usize) = (Vec::new(), 0);
-    let mut previous: Option<Node<'_>> = None;
-    for edge in root.walk() {
+    let (walk, source) = (progress.walk(root), root.document.source());
+    let Progress { after, until, comments, brackets: State { keys, open, level }, .. } = progress;
+    let mut keys = Some(keys).filter(|_| notation.minds_repeats());
+    let mut previous = after.map(|after| root.document.at(after));
+    for edge in walk {
         let lines =
             if PRETTY { open.last().copied().unwrap_or_default() } else { Lines::default() };
         let node = match edge {
             Edge::Enter(node) => node,
+            Edge::Leave(node) if Some(node.id) == *until => break,
             Edge::Leave(node) => {
+                if lines.children {
+                    comments.write_before(node.range().end, source, (layout, *level), false, out);
+                }
                 if PRETTY {
                     open.pop();
-                    level -= usize::from(lines.attributes || lines.children);
+                    *level -= usize::from(lines.attributes || lines.children);
                 }
                 if lines.children {
-                    new_line(level, out);
+                    layout.new_line(*level, out);
                 }
                 match node.kind() {
                     Kind::Array => out.push(']'),
                     Kind::Object => out.push('}'),
                     _ => notation.end_element(node, out),
                 }
-                keys.iter_mut().for_each(Keys::close);
+                keys.iter_mut().for_each(|keys| keys.close());
                 previous = Some(node);
                 continue;
             }
@@ -161,10 +189,18 @@ fn write_root<N: Notation, const PRETTY: bool>(
             };
             let has_line = if node.is_attribute() { lines.attributes } else { lines.children };
             // The indentation that came from XML ends a line, as it did there.
+            let is_indentation =
+                || is_in_element && !node.has_key() && node.as_str().is_some_and(is_blank);
             if has_line
-                && !(is_in_element && !node.has_key() && node.as_str().is_some_and(is_blank))
+                && (comments.write_before(
+                    first_token_end(node),
+                    source,
+                    (layout, *level),
+                    false,
+                    out,
+                ) || !is_indentation())
             {
-                new_line(level, out);
+                layout.new_line(*level, out);
             } else if gap == Gap::Space || (PRETTY && (gap == Gap::Optional || has_line)) {
                 out.push(' ');
             }
@@ -176,8 +212,7 @@ fn write_root<N: Notation, const PRETTY: bool>(
                 keys.open();
             }
             if let Some(key) = node.key() {
-                let is_repeat =
-                    keys.as_mut().is_some_and(|keys| keys.is_repeat(key, root.document.source()));
+                let is_repeat = keys.as_mut().is_some_and(|keys| keys.is_repeat(key, source));
                 notation.key(node, key, is_repeat, out)?;
                 if PRETTY && !node.is_attribute() {
                     out.push(' ');
@@ -194,18 +229,24 @@ fn write_root<N: Notation, const PRETTY: bool>(
             Kind::Object => out.push('{'),
             _ => notation.special(node, out)?,
         }
+
         previous = Some(node).filter(|node| !node.kind().is_container());
         if previous.is_none() {
-            keys.iter_mut().for_each(Keys::open);
+            keys.iter_mut().for_each(|keys| keys.open());
             if PRETTY {
                 let is_on_one_line = !open.is_empty()
                     && !if node.is_attribute() { lines.attributes } else { lines.children };
-                let own = if is_on_one_line {
+                let mut own = if is_on_one_line || layout.is_one_line {
                     Lines::default()
                 } else {
-                    choose_lines(node, level, N::NUMBER)
+                    choose_lines(node, layout.indent_width(*level), N::NUMBER)
                 };
-                level += usize::from(own.attributes || own.children);
+                own.children |= comments.any_in(node.range());
+                own.attributes |= node
+                    .attributes()
+                    .next_back()
+                    .is_some_and(|last| comments.any_in(node.range().start..last.range().end));
+                *level += usize::from(own.attributes || own.children);
                 open.push(own);
             }
         }
@@ -213,9 +254,8 @@ fn write_root<N: Notation, const PRETTY: bool>(
     Ok(())
 }
 
-fn choose_lines(node: Node<'_>, level: usize, syntax: NumberSyntax) -> Lines {
-    let room =
-        WIDTH.saturating_sub(indent_width(level) + node.key().map_or(0, str::len)).max(WIDTH / 2);
+fn choose_lines(node: Node<'_>, indentation: usize, syntax: NumberSyntax) -> Lines {
+    let room = WIDTH.saturating_sub(indentation + node.key().map_or(0, str::len)).max(WIDTH / 2);
     let room = room.saturating_sub(node.raw_name().len());
     let is_text = |child: Node<'_>| !child.has_key() && child.as_str().is_some();
     let is_only = |mut nodes: crate::Nodes<'_>| {

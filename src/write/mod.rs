@@ -1,28 +1,52 @@
 //! What the writers share.
 
 pub(crate) mod brackets;
+pub(crate) mod comments;
 mod string;
 
 use alloc::format;
-use alloc::string::String;
 
 pub(crate) use string::{push_number, push_string, push_text};
 
+use self::comments::Comments;
+use crate::model::Walk;
+use crate::options::Layout;
 use crate::{Error, ErrorKind, Node, Tree};
 
 /// The width within which pretty output keeps things on one line.
 pub(crate) const WIDTH: usize = 80;
 
-/// Indentation stops growing here, or deep trees would give output of quadratic size.
-const MAX_INDENT: usize = 64;
-
-pub(crate) fn indent_width(level: usize) -> usize {
-    2 * level.min(MAX_INDENT)
+/// What a writer knows beyond the tree. By default it writes a whole document in one go.
+#[derive(Default)]
+pub(crate) struct Progress {
+    /// The node after which it goes on, having written all up to there from an earlier tree.
+    pub after: Option<u32>,
+    /// The container before whose end it stops.
+    pub until: Option<u32>,
+    /// Whether the tree is to stand inside another text, so that any node will do.
+    pub is_fragment: bool,
+    pub comments: Comments,
+    pub brackets: brackets::State,
+    pub markup: crate::markup::write::State,
 }
 
-pub(crate) fn new_line(level: usize, out: &mut String) {
-    out.push('\n');
-    out.extend(core::iter::repeat_n(' ', indent_width(level)));
+impl Progress {
+    /// The edges of `top` that are left.
+    pub fn walk<'a>(&self, top: Node<'a>) -> Walk<'a> {
+        let mut walk = top.walk();
+        self.after.inspect(|&after| walk.skip_over(top.document.at(after)));
+        walk
+    }
+}
+
+pub(crate) fn check_layout(layout: &Layout) -> Result<(), Error> {
+    if layout.pretty && layout.indent.contains(|character| character != ' ' && character != '\t') {
+        return Err(Error::plain(
+            ErrorKind::Unwritable,
+            "the indent can hold only spaces and tabs",
+        ));
+    }
+    Ok(())
 }
 
 /// `dialect` can't express `node`, for a `reason` that continues the sentence.

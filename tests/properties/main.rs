@@ -11,6 +11,8 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[cfg(feature = "preserve")]
+mod edits;
 mod push;
 mod texts;
 mod trees;

@@ -37,7 +37,7 @@ fn name() -> impl Strategy<Value = String> + Clone {
     prop_oneof![9 => select(names.to_vec()).prop_map(String::from), 1 => text()]
 }
 
-fn tree() -> impl Strategy<Value = Document<'static>> {
+pub fn tree() -> impl Strategy<Value = Document<'static>> {
     let numbers = ["0", "-1.50", "007", ".5", "5.", "+1", "1E400", "0x1F", "NaN", "-Infinity"];
     let leaves = prop_oneof![
         8 => text().prop_map(Document::from),

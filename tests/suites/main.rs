@@ -8,6 +8,7 @@ mod json;
 #[path = "../../examples/json5.rs"]
 #[allow(dead_code)]
 mod json5;
+mod layout;
 mod real_files;
 mod records;
 mod toml;

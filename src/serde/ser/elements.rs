@@ -7,19 +7,32 @@ use alloc::vec::Vec;
 use super::prefixes::Prefixes;
 use super::{Origin, Shape};
 use crate::combinators::{is_blank, is_space, matches_whole, xml_name};
+use crate::model::Kind;
 use crate::model::scopes::declared_prefix;
-use crate::model::{Kind, Tape};
 use crate::serde::names::{TEXT, VALUE, XSI, expanded, first_step, is_plain};
-use crate::{Document, Error, ErrorKind, Event, Name, Node, Sink, Span};
+use crate::{Error, ErrorKind, Event, Name, Node, Span};
+
+/// Which of a value's elements are due, if a long list in it is written in parts.
+#[derive(Clone, Copy)]
+pub(super) struct Part {
+    /// They start with the items of this list, which has had this many before them.
+    pub resumed: Option<(u32, usize)>,
+    /// They end with the items of this list.
+    pub until: Option<u32>,
+}
 
 pub(super) fn from_values(
     root: Node<'_>,
     origins: &[Origin],
-    name: Option<&str>,
-    has_namespaces: bool,
-) -> Result<Document<'static>, Error> {
+    (name, has_namespaces): (Option<&str>, bool),
+    part: Part,
+    out: &mut dyn FnMut(Event<'_>),
+) -> Result<(), Error> {
+    let is_due = part.resumed.is_none();
     let mut writer = Writer {
-        tape: Tape::new(""),
+        out,
+        part,
+        is_due,
         origins,
         prefixes: Prefixes::default(),
         has_namespaces,
@@ -35,17 +48,14 @@ pub(super) fn from_values(
             "a name such as `{uri}x` needs XML with namespaces",
         ));
     }
-    let mut document = writer.tape.finish();
-    document.conventions.joins_text = root.document.conventions.joins_text;
-    if document.root().kind() == Kind::Element {
-        Ok(document)
-    } else {
-        Err(ambiguous("text alone as a document"))
-    }
+    Ok(())
 }
 
 struct Writer<'o> {
-    tape: Tape<'static>,
+    out: &'o mut dyn FnMut(Event<'_>),
+    part: Part,
+    /// Whether events are within the part.
+    is_due: bool,
     origins: &'o [Origin],
     prefixes: Prefixes,
     has_namespaces: bool,
@@ -96,7 +106,24 @@ impl Writer<'_> {
         if let Event::End = event {
             self.prefixes.close();
         }
-        self.tape.event(event, Span::default());
+        if self.is_due {
+            (self.out)(event);
+        }
+    }
+
+    fn each_item(
+        &mut self,
+        list: Node<'_>,
+        mut write: impl FnMut(&mut Self, Node<'_>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let earlier =
+            self.part.resumed.filter(|&(resumed, _)| resumed == list.id).map(|(_, count)| count);
+        self.is_due |= earlier.is_some();
+        for (index, item) in (earlier.unwrap_or(0)..).zip(list.children()) {
+            write(self, item).map_err(|error| error.under_index(index))?;
+        }
+        self.is_due &= self.part.until != Some(list.id);
+        Ok(())
     }
 
     fn text(&mut self, text: &str) {
@@ -163,7 +190,9 @@ impl Writer<'_> {
             {
                 return Err(ambiguous("an element under another name"));
             }
-            value.emit(&mut self.tape);
+            if self.is_due {
+                value.emit(&mut |event: Event<'_>, _| (self.out)(event));
+            }
             return Ok(());
         }
         if name == "entry"
@@ -182,9 +211,7 @@ impl Writer<'_> {
             (Kind::Object, Shape::Variant) => self.child(value)?,
             (Kind::Object, shape) => self.fields(value, shape != Shape::Struct)?,
             (Kind::Array, Shape::Plain) => {
-                for (index, item) in value.children().enumerate() {
-                    self.item(item, "item").map_err(|error| error.under_index(index))?;
-                }
+                self.each_item(value, |writer, item| writer.item(item, "item"))?;
             }
             _ => self.text(&simple(value)?),
         }
@@ -374,18 +401,16 @@ impl Writer<'_> {
             }
             _ => {}
         }
-        let mut items = value.children().enumerate();
-        items.try_for_each(|(index, item)| {
-            self.element(name, is_map_key, item).map_err(|error| error.under_index(index))
-        })
+        self.each_item(value, |writer, item| writer.element(name, is_map_key, item))
     }
 
     /// The list under `$value`.
     fn ordered(&mut self, list: Node<'_>, object: Node<'_>) -> Result<(), Error> {
         let texts: Vec<Node<'_>> = list.children().filter_map(|item| self.as_text(item)).collect();
-        let are_scalars = list
-            .children()
-            .all(|item| scalar(item).is_some() && self.origin(item).shape != Shape::Variant);
+        let are_scalars = self.part.resumed.is_none_or(|(resumed, _)| resumed != list.id)
+            && list
+                .children()
+                .all(|item| scalar(item).is_some() && self.origin(item).shape != Shape::Variant);
         let is_all = |test: fn(&str) -> bool| {
             !texts.is_empty() && texts.iter().all(|&text| scalar(text).is_some_and(test))
         };
@@ -399,18 +424,16 @@ impl Writer<'_> {
         if !are_scalars && is_lost {
             return Err(ambiguous("blank text beside elements"));
         }
-        for (index, item) in list.children().enumerate() {
-            let variant = (self.origin(item).shape == Shape::Variant)
+        self.each_item(list, |writer, item| {
+            let variant = (writer.origin(item).shape == Shape::Variant)
                 .then(|| item.children().next().map_or_else(|| item.raw_text(), key));
-            let result = match variant {
+            match variant {
                 Some(name) if object.get(name).is_some() => {
                     Err(ambiguous("a variant that has a field's name"))
                 }
-                _ if are_scalars => self.element("item", false, item),
-                _ => self.child(item),
-            };
-            result.map_err(|error| error.under_index(index))?;
-        }
-        Ok(())
+                _ if are_scalars => writer.element("item", false, item),
+                _ => writer.child(item),
+            }
+        })
     }
 }

@@ -1,133 +1,162 @@
-//! Records a value as the tree that serde_json would make of it.
+//! Gives a value's events in the shapes that serde_json would give it.
 
 use alloc::format;
 use alloc::string::String;
-use alloc::vec::Vec;
 
-use serde::ser::{self, Error as _, Serialize, Serializer};
+use serde::ser::{Error as _, Serialize, Serializer};
 
+use super::members::Members;
+use super::output::Output;
 use super::{Origin, Shape};
-use crate::model::Tape;
+use crate::combinators::NumberSyntax;
+use crate::model::{Edge, Kind};
 use crate::serde::{raw_json, subtree};
-use crate::{Document, DocumentBuilder, Error, Event, Name, Number, Sink, Span};
+use crate::write::brackets::foreign;
+use crate::{DocumentBuilder, Error, Event, Node, Number, Span};
 
 /// What the next value is.
 #[derive(Clone, Copy, PartialEq)]
-enum Role {
+pub(super) enum Role {
     Value,
     Key,
     PackedTree,
     Json,
 }
 
-pub(crate) struct Recorder {
-    tape: Tape<'static>,
-    /// One for each node, if the tree is to become elements.
-    origins: Option<Vec<Origin>>,
-    upcoming: Origin,
-    role: Role,
+pub(crate) struct Recorder<'w> {
+    pub(super) output: Output<'w>,
+    pub(super) upcoming: Origin,
+    pub(super) role: Role,
     /// The latest key of a map, for the path in an error.
-    key: String,
-    depth: usize,
+    pub(super) key: String,
+    pub(super) depth: usize,
     max_depth: usize,
-    /// Whether a subtree has been edited. See `Conventions`.
-    joins_text: bool,
+    /// How many open fields could be followed by something that XML has to write before them.
+    pub(super) unsettled: usize,
+    /// Whether a `$value` list is open, whose scalars are written according to all of its items.
+    pub(super) is_in_value: bool,
+    /// Whether the latest value was a plain scalar.
+    pub(super) was_scalar: bool,
 }
 
-impl Recorder {
-    pub(super) fn new(max_depth: usize, keeps_origins: bool) -> Self {
-        let (origins, upcoming) = (keeps_origins.then(Vec::new), Origin::default());
+impl<'w> Recorder<'w> {
+    pub(super) fn new(output: Output<'w>, max_depth: usize) -> Self {
+        let (upcoming, key) = (Origin::default(), String::new());
         Self {
-            tape: Tape::new(""),
-            origins,
+            output,
             upcoming,
             role: Role::Value,
-            key: String::new(),
+            key,
             depth: 0,
-            joins_text: false,
             max_depth,
+            unsettled: 0,
+            is_in_value: false,
+            was_scalar: false,
         }
     }
 
-    pub(super) fn finish(self) -> Result<(Document<'static>, Vec<Origin>), Error> {
-        if self.tape.count() == 0 || self.depth > 0 {
+    pub(super) fn run<T: Serialize + ?Sized>(mut self, value: &T) -> Result<Output<'w>, Error> {
+        value.serialize(&mut self)?;
+        if self.depth > 0 {
             return Err(Error::custom("the value was not written whole"));
         }
-        let mut document = self.tape.finish();
-        document.conventions.joins_text = self.joins_text;
-        Ok((document, self.origins.unwrap_or_default()))
+        Ok(self.output)
     }
 
+    #[inline(always)]
     fn named(&mut self, type_name: &'static str) -> &mut Self {
         self.upcoming.type_name.get_or_insert(type_name);
         self
     }
 
-    fn key(&mut self, key: &str) {
-        self.tape.event(Event::Key(Name::new(key, Span::default())), Span::default());
-    }
-
+    #[inline(always)]
     fn value(&mut self, event: Event<'_>, shape: Shape) -> Result<(), Error> {
-        let origin = Origin { shape, ..core::mem::take(&mut self.upcoming) };
-        if self.role == Role::Key {
-            self.key.clear();
-            self.key.push_str(match event {
-                Event::String(text) => text,
-                Event::Number(number) if number.is_finite() => number.as_str(),
-                Event::Bool(true) => "true",
-                Event::Bool(false) => "false",
-                _ => {
-                    return Err(Error::custom(
-                        "a key must be a string, a finite number, a boolean or a unit variant",
-                    ));
-                }
-            });
-            return Ok(());
-        }
         if event.opens() {
             if self.depth >= self.max_depth {
                 return Err(Error::too_deep_for_serde(self.max_depth));
             }
             self.depth += 1;
         }
-        self.note(origin);
-        self.tape.event(event, Span::default());
-        Ok(())
-    }
-
-    /// Keeps the origin of the next node.
-    fn note(&mut self, origin: Origin) {
-        if let Some(origins) = &mut self.origins {
-            origins.resize(self.tape.count() + 1, Origin::default());
-            origins.push(origin);
+        match &mut self.output {
+            Output::Json(json) if self.role != Role::Key => json.value(event),
+            _ => self.key_or_event(event, shape),
         }
     }
 
+    #[inline(never)]
+    fn key_or_event(&mut self, event: Event<'_>, shape: Shape) -> Result<(), Error> {
+        let origin = Origin { shape, ..core::mem::take(&mut self.upcoming) };
+        if self.role != Role::Key {
+            self.was_scalar = shape != Shape::Variant;
+            return self.output.event(event, origin);
+        }
+        self.key.clear();
+        self.key.push_str(match event {
+            Event::String(text) => text,
+            Event::Number(number) if number.is_finite() => number.as_str(),
+            Event::Bool(true) => "true",
+            Event::Bool(false) => "false",
+            _ => {
+                return Err(Error::custom(
+                    "a key must be a string, a finite number, a boolean or a unit variant",
+                ));
+            }
+        });
+        Ok(())
+    }
+
+    /// A number in JSON's spelling.
+    #[inline(always)]
+    fn number(&mut self, text: &str) -> Result<(), Error> {
+        match &mut self.output {
+            Output::Json(json) if self.role != Role::Key => json.word(text),
+            _ => self.key_or_event(Event::Number(Number::recognised(text)), Shape::Plain)?,
+        }
+        Ok(())
+    }
+
+    /// `length` is the number of a struct's fields.
+    #[inline(always)]
     fn open(
         &mut self,
         event: Event<'_>,
         shape: Shape,
         variant: Option<&'static str>,
-    ) -> Result<Members<'_>, Error> {
+        length: usize,
+    ) -> Result<Members<'_, 'w>, Error> {
         if let Some(variant) = variant {
             self.value(Event::StartObject, Shape::Variant)?;
-            self.key(variant);
+            self.output.key(variant)?;
         }
         self.value(event, shape)?;
-        Ok(Members { recorder: self, variant, count: 0, key: None, is_json: false })
+        Ok(Members::new(
+            self,
+            if matches!(event, Event::StartArray) { ']' } else { '}' },
+            variant,
+            length,
+        ))
     }
 
-    fn close(&mut self) {
-        self.depth -= 1;
-        self.tape.event(Event::End, Span::default());
+    #[inline(always)]
+    pub(super) fn close(&mut self, closer: char) -> Result<(), Error> {
+        (self.depth, self.was_scalar) = (self.depth - 1, false);
+        self.output.close(closer)
     }
 
     /// XML Schema's `double` has `INF` for infinity, and its `decimal` has no exponents.
-    fn float(&mut self, value: impl zmij::Float + core::fmt::Display) -> Result<(), Error> {
+    #[inline]
+    fn float(
+        &mut self,
+        value: impl zmij::Float + core::fmt::Display,
+        is_finite: bool,
+    ) -> Result<(), Error> {
         let mut buffer = zmij::Buffer::new();
+        if is_finite && !matches!(self.output, Output::Elements(_)) {
+            return self.number(buffer.format_finite(value));
+        }
         let number = Number::from_float(&mut buffer, value);
         let plain = match number.as_str() {
-            _ if self.origins.is_none() => None,
+            _ if !matches!(self.output, Output::Elements(_)) => None,
             text if text.ends_with("Infinity") && self.role != Role::Key => {
                 Some(text.replace("Infinity", "INF"))
             }
@@ -138,61 +167,90 @@ impl Recorder {
         self.value(plain.as_deref().map_or(Event::Number(number), Event::String), Shape::Plain)
     }
 
+    #[inline(never)]
     fn json(&mut self, text: &str) -> Result<(), Error> {
         let mut builder = DocumentBuilder::new("").max_depth(self.max_depth);
         raw_json::replay(text, |event| builder.push(event, Span::default()))?;
         self.role = Role::Value;
-        let mut result = Ok(());
-        builder.finish()?.root().emit(&mut |event: Event<'_>, _| match event {
-            _ if result.is_err() => {}
-            Event::Key(key) => self.key(key.text),
-            Event::End => self.close(),
-            _ => result = self.value(event, Shape::Plain),
-        });
-        result
+        self.tree(builder.finish()?.root())
+    }
+
+    fn tree(&mut self, top: Node<'_>) -> Result<(), Error> {
+        let mut origin = core::mem::take(&mut self.upcoming);
+        for edge in top.walk() {
+            let node = match edge {
+                Edge::Enter(node) => node,
+                Edge::Leave(node) => {
+                    self.output.close(if node.kind() == Kind::Array { ']' } else { '}' })?;
+                    continue;
+                }
+            };
+            let is_json = node.kind() == Kind::Array
+                || node.kind() == Kind::Object
+                || node.is_null()
+                || node.as_bool().is_some()
+                || node.as_str().is_some()
+                || node
+                    .as_number()
+                    .is_some_and(|number| number.spelled_for(NumberSyntax::JSON).is_some());
+            if !is_json && matches!(self.output, Output::Json(_)) {
+                return Err(foreign(node, "JSON"));
+            }
+            match node.key_event().filter(|_| node.id != top.id) {
+                Some(Event::Key(key)) => self.output.key(key.text)?,
+                Some(attribute) => self.output.event(attribute, Origin::default())?,
+                None => {}
+            }
+            self.output.event(node.event(), core::mem::take(&mut origin))?;
+        }
+        Ok(())
     }
 }
 
 macro_rules! integers {
     ($($method:ident: $kind:ty),+) => {$(
+        #[inline]
         fn $method(self, value: $kind) -> Result<(), Error> {
-            self.value(Event::Number(Number::recognised(itoa::Buffer::new().format(value))), Shape::Plain)
+            self.number(itoa::Buffer::new().format(value))
         }
     )+};
 }
 
-impl<'r> Serializer for &'r mut Recorder {
+impl<'r, 'w> Serializer for &'r mut Recorder<'w> {
     type Ok = ();
     type Error = Error;
-    type SerializeSeq = Members<'r>;
-    type SerializeTuple = Members<'r>;
-    type SerializeTupleStruct = Members<'r>;
-    type SerializeTupleVariant = Members<'r>;
-    type SerializeMap = Members<'r>;
-    type SerializeStruct = Members<'r>;
-    type SerializeStructVariant = Members<'r>;
+    type SerializeSeq = Members<'r, 'w>;
+    type SerializeTuple = Members<'r, 'w>;
+    type SerializeTupleStruct = Members<'r, 'w>;
+    type SerializeTupleVariant = Members<'r, 'w>;
+    type SerializeMap = Members<'r, 'w>;
+    type SerializeStruct = Members<'r, 'w>;
+    type SerializeStructVariant = Members<'r, 'w>;
 
     integers! {
         serialize_i8: i8, serialize_i16: i16, serialize_i32: i32, serialize_i64: i64, serialize_i128: i128,
         serialize_u8: u8, serialize_u16: u16, serialize_u32: u32, serialize_u64: u64, serialize_u128: u128
     }
 
+    #[inline]
     fn serialize_bool(self, value: bool) -> Result<(), Error> {
         self.value(Event::Bool(value), Shape::Plain)
     }
 
     fn serialize_f32(self, value: f32) -> Result<(), Error> {
-        self.float(value)
+        self.float(value, value.is_finite())
     }
 
+    #[inline]
     fn serialize_f64(self, value: f64) -> Result<(), Error> {
-        self.float(value)
+        self.float(value, value.is_finite())
     }
 
     fn serialize_char(self, value: char) -> Result<(), Error> {
         self.serialize_str(value.encode_utf8(&mut [0; 4]))
     }
 
+    #[inline]
     fn serialize_str(self, text: &str) -> Result<(), Error> {
         if self.role == Role::Json {
             self.json(text)
@@ -205,27 +263,27 @@ impl<'r> Serializer for &'r mut Recorder {
         if self.role == Role::PackedTree {
             let tree =
                 subtree::unpack(bytes).ok_or_else(|| Error::custom("these bytes are no tree"))?;
-            let is_map_entry = core::mem::take(&mut self.upcoming).is_map_entry;
-            self.note(Origin { is_map_entry, ..Origin::default() });
-            self.joins_text |= tree.conventions.joins_text;
-            tree.root().emit(&mut self.tape);
-            return Ok(());
+            self.upcoming =
+                Origin { is_map_entry: self.upcoming.is_map_entry, ..Origin::default() };
+            return self.tree(tree.root());
         }
         self.value(Event::StartArray, Shape::Bytes)?;
         bytes.iter().try_for_each(|&byte| self.serialize_u8(byte))?;
-        self.close();
-        Ok(())
+        self.close(']')
     }
 
+    #[inline]
     fn serialize_none(self) -> Result<(), Error> {
         self.value(Event::Null, Shape::None)
     }
 
+    #[inline]
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<(), Error> {
         self.upcoming.is_some = true;
         value.serialize(self)
     }
 
+    #[inline]
     fn serialize_unit(self) -> Result<(), Error> {
         self.value(Event::Null, Shape::Plain)
     }
@@ -234,6 +292,7 @@ impl<'r> Serializer for &'r mut Recorder {
         self.named(name).serialize_unit()
     }
 
+    #[inline]
     fn serialize_unit_variant(
         self,
         _: &'static str,
@@ -264,20 +323,26 @@ impl<'r> Serializer for &'r mut Recorder {
         variant: &'static str,
         value: &T,
     ) -> Result<(), Error> {
-        let mut wrapper = self.open(Event::StartObject, Shape::Variant, None)?;
+        let mut wrapper = self.open(Event::StartObject, Shape::Variant, None, 1)?;
         wrapper.field(variant, value)?;
         wrapper.finish()
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Result<Members<'r>, Error> {
-        self.open(Event::StartArray, Shape::Plain, None)
+    #[inline]
+    fn serialize_seq(self, _: Option<usize>) -> Result<Members<'r, 'w>, Error> {
+        self.open(Event::StartArray, Shape::Plain, None, 0)
     }
 
-    fn serialize_tuple(self, _: usize) -> Result<Members<'r>, Error> {
+    #[inline]
+    fn serialize_tuple(self, _: usize) -> Result<Members<'r, 'w>, Error> {
         self.serialize_seq(None)
     }
 
-    fn serialize_tuple_struct(self, name: &'static str, _: usize) -> Result<Members<'r>, Error> {
+    fn serialize_tuple_struct(
+        self,
+        name: &'static str,
+        _: usize,
+    ) -> Result<Members<'r, 'w>, Error> {
         self.named(name).serialize_seq(None)
     }
 
@@ -287,29 +352,25 @@ impl<'r> Serializer for &'r mut Recorder {
         _: u32,
         variant: &'static str,
         _: usize,
-    ) -> Result<Members<'r>, Error> {
-        self.open(Event::StartArray, Shape::Plain, Some(variant))
+    ) -> Result<Members<'r, 'w>, Error> {
+        self.open(Event::StartArray, Shape::Plain, Some(variant), 0)
     }
 
-    fn serialize_map(self, length: Option<usize>) -> Result<Members<'r>, Error> {
+    fn serialize_map(self, length: Option<usize>) -> Result<Members<'r, 'w>, Error> {
         self.open(
             Event::StartObject,
             if length.is_some() { Shape::Plain } else { Shape::Struct },
             None,
+            0,
         )
     }
 
-    fn serialize_struct(self, name: &'static str, _: usize) -> Result<Members<'r>, Error> {
+    #[inline]
+    fn serialize_struct(self, name: &'static str, length: usize) -> Result<Members<'r, 'w>, Error> {
         if raw_json::is_marker(name) && self.role == Role::Value {
-            return Ok(Members {
-                recorder: self,
-                variant: None,
-                count: 0,
-                key: None,
-                is_json: true,
-            });
+            return Ok(Members::around_json(self));
         }
-        self.named(name).open(Event::StartObject, Shape::Struct, None)
+        self.named(name).open(Event::StartObject, Shape::Struct, None, length)
     }
 
     fn serialize_struct_variant(
@@ -317,120 +378,12 @@ impl<'r> Serializer for &'r mut Recorder {
         _: &'static str,
         _: u32,
         variant: &'static str,
-        _: usize,
-    ) -> Result<Members<'r>, Error> {
-        self.open(Event::StartObject, Shape::Struct, Some(variant))
+        length: usize,
+    ) -> Result<Members<'r, 'w>, Error> {
+        self.open(Event::StartObject, Shape::Struct, Some(variant), length)
     }
 
     fn collect_str<T: core::fmt::Display + ?Sized>(self, value: &T) -> Result<(), Error> {
         self.serialize_str(&format!("{value}"))
-    }
-}
-
-/// An open array or object, inside its variant's object if it has one.
-pub(crate) struct Members<'r> {
-    recorder: &'r mut Recorder,
-    variant: Option<&'static str>,
-    count: usize,
-    /// A map's key that waits for its value.
-    key: Option<String>,
-    /// Whether it only wraps a text of JSON.
-    is_json: bool,
-}
-
-impl Members<'_> {
-    fn within(&self, error: Error) -> Error {
-        self.variant.into_iter().fold(error, Error::under_key)
-    }
-
-    fn item<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
-        self.count += 1;
-        value
-            .serialize(&mut *self.recorder)
-            .map_err(|error| self.within(error.under_index(self.count - 1)))
-    }
-
-    fn field<T: Serialize + ?Sized>(&mut self, key: &str, value: &T) -> Result<(), Error> {
-        if self.is_json {
-            self.recorder.role = Role::Json;
-            return value.serialize(&mut *self.recorder);
-        }
-        self.recorder.key(key);
-        value.serialize(&mut *self.recorder).map_err(|error| self.within(error.under_key(key)))
-    }
-
-    fn finish(self) -> Result<(), Error> {
-        if self.is_json {
-            return Ok(());
-        }
-        if self.recorder.tape.has_key() {
-            return Err(Error::custom("a key was written without a value"));
-        }
-        self.recorder.close();
-        self.variant.inspect(|_| self.recorder.close());
-        Ok(())
-    }
-}
-
-macro_rules! members {
-    ($($kind:ident::$method:ident($($key:ident)?) => $target:ident;)+) => {$(
-        impl ser::$kind for Members<'_> {
-            type Ok = ();
-            type Error = Error;
-
-            fn $method<T: Serialize + ?Sized>(&mut self, $($key: &'static str,)? value: &T) -> Result<(), Error> {
-                self.$target($($key,)? value)
-            }
-
-            fn end(self) -> Result<(), Error> {
-                self.finish()
-            }
-        }
-    )+};
-}
-
-members! {
-    SerializeSeq::serialize_element() => item;
-    SerializeTuple::serialize_element() => item;
-    SerializeTupleStruct::serialize_field() => item;
-    SerializeTupleVariant::serialize_field() => item;
-    SerializeStruct::serialize_field(key) => field;
-    SerializeStructVariant::serialize_field(key) => field;
-}
-
-impl ser::SerializeMap for Members<'_> {
-    type Ok = ();
-    type Error = Error;
-
-    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<(), Error> {
-        self.recorder.role = Role::Key;
-        let result = key.serialize(&mut *self.recorder);
-        self.recorder.upcoming = Origin { is_map_entry: true, ..Origin::default() };
-        (self.recorder.role, self.key) =
-            (Role::Value, Some(core::mem::take(&mut self.recorder.key)));
-        result
-    }
-
-    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
-        let key =
-            self.key.take().ok_or_else(|| Error::custom("a value was written without a key"))?;
-        self.field(&key, value)?;
-        self.recorder.key = key;
-        Ok(())
-    }
-
-    /// A struct with a flattened field comes as a map. Its fields' names are `str`, and no map's keys are.
-    fn serialize_entry<K: Serialize + ?Sized, T: Serialize + ?Sized>(
-        &mut self,
-        key: &K,
-        value: &T,
-    ) -> Result<(), Error> {
-        self.serialize_key(key)?;
-        self.recorder.upcoming.is_map_entry = typeid::of::<K>() != typeid::of::<str>();
-        self.serialize_value(value)
-    }
-
-    fn end(self) -> Result<(), Error> {
-        self.finish()
     }
 }

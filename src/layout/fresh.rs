@@ -1,0 +1,142 @@
+//! Spells new keys and values as their neighbours are spelled.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::{Editor, Piece};
+use crate::convert::Target;
+use crate::model::Kind;
+use crate::options::Layout;
+use crate::write::push_string;
+use crate::{Error, Node};
+
+/// Where a new member stands.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'a, 'm> {
+    /// What it replaces, or else a neighbour.
+    pub model: Option<Node<'a>>,
+    /// The indentation of its line, if it has one of its own.
+    pub margin: Option<&'m str>,
+    pub is_repeat: bool,
+}
+
+/// Whether `text` means the same in single quotes, in every edition that has such strings.
+fn fits_single_quotes(text: &str) -> bool {
+    !text.contains(|character| matches!(character, '\'' | '&' | '\\' | '\0'..' '))
+}
+
+impl<'a> Editor<'a> {
+    /// Whether an entity or the DTD supplied the node, so that its span holds no text of its own.
+    pub(super) fn is_supplied(&self, old: Node<'_>) -> bool {
+        let is_default = (old.is_attribute() && old.key_range() == Some(old.range()))
+            || old.parent().is_some_and(Node::is_attribute);
+        self.is_markup()
+            && (is_default
+                || (old.kind() != Kind::String
+                    && old.kind() != Kind::Entity
+                    && self.source.text[old.range()].starts_with('&')))
+    }
+
+    /// In JinXML a key and an element's name can stand for each other.
+    pub(super) fn is_omitted(&self, name: Option<core::ops::Range<usize>>) -> bool {
+        name.is_some_and(|name| matches!(&self.source.text[name], "&" | "+"))
+    }
+
+    /// `key`, in the quotes of the key that is `written` so.
+    pub(super) fn key(&self, key: &str, written: &str) -> String {
+        let mut text = String::new();
+        match written.as_bytes().first() {
+            Some(b'"') => push_string(key, &mut text),
+            Some(b'\'') if fits_single_quotes(key) => text.extend(["'", key, "'"]),
+            _ => self.spelling.push_name(key, &mut text),
+        }
+        text
+    }
+
+    /// A key, what binds it, and the value.
+    pub(super) fn member(
+        &self,
+        node: Node<'a>,
+        place: Place<'a, '_>,
+    ) -> Result<Vec<Piece<'a>>, Error> {
+        let Some(key) = node.key() else { return Ok(Vec::from([self.value(node, place)?])) };
+        let model = place
+            .model
+            .filter(|model| model.has_key())
+            .or(self.source.samples[usize::from(!node.is_attribute())]);
+        let written = model.and_then(|model| Some((model.key_range()?, model.range().start)));
+        let mut text = self.key(key, written.clone().map_or("", |(key, _)| &self.source.text[key]));
+        let binding = written
+            .and_then(|(key, value)| self.source.text.get(key.end..value))
+            .filter(|binding| matches!(binding.trim_matches(' '), ":" | "="));
+        let is_multimap = matches!(self.spelling.target(), Target::Jinxml);
+        let binding = binding.unwrap_or(match (node.is_attribute(), self.source.is_spaced) {
+            (true, _) if self.is_markup() || is_multimap => "=",
+            (false, true) => ": ",
+            _ => ":",
+        });
+        // Spaces that align the neighbours' values would not align this one.
+        let space = |is_there: bool| if is_there { " " } else { "" };
+        text.extend([
+            space(binding.starts_with(' ')),
+            if place.is_repeat && is_multimap { "+" } else { "" },
+            binding.trim(),
+            space(binding.ends_with(' ')),
+        ]);
+        Ok(Vec::from([
+            Piece::Text(text),
+            self.value(node, Place { model: place.model.or(model), ..place })?,
+        ]))
+    }
+
+    pub(super) fn value(&self, node: Node<'a>, place: Place<'a, '_>) -> Result<Piece<'a>, Error> {
+        // A text's span may hold the references from which its neighbours came.
+        let has_own_text =
+            |old: &Node<'_>| !self.is_supplied(*old) && !(self.is_markup() && old.is_text());
+        match self.changes.original(node).filter(has_own_text) {
+            Some(old) if self.changes.is_untouched(node) && !self.is_omitted(old.name_range()) => {
+                Ok(Piece::Source(node.range()))
+            }
+            Some(_) if node.kind().is_container() && !(self.is_markup() && node.is_attribute()) => {
+                Ok(Piece::Edited(node))
+            }
+            _ => self.new_value(node, place).map(Piece::Text),
+        }
+    }
+
+    pub(super) fn new_value(&self, node: Node<'_>, place: Place<'a, '_>) -> Result<String, Error> {
+        let written = |model: Option<Node<'_>>| {
+            model
+                .filter(|model| model.kind() == Kind::String)
+                .map(|model| &self.source.text[model.range()])
+        };
+        let (model, mut text) = (written(place.model).unwrap_or_default(), String::new());
+        let mut layout = Layout {
+            margin: place.margin.unwrap_or_default().into(),
+            ..self.source.layout.clone()
+        };
+        if self.is_markup() {
+            let quoted = written(
+                place.model.filter(|model| model.is_attribute()).or(self.source.samples[0]),
+            );
+            layout.quote = quoted
+                .and_then(|quoted| quoted.bytes().next())
+                .filter(|quote| b"'\"".contains(quote));
+            layout.pretty &= place.margin.is_some();
+            layout.cdata.extend(
+                node.parent()
+                    .filter(|_| model.starts_with("<![CDATA["))
+                    .map(|parent| parent.raw_name().into()),
+            );
+        } else if let Some(string) =
+            node.as_str().filter(|string| model.starts_with('\'') && fits_single_quotes(string))
+        {
+            return Ok(["'", string, "'"].concat());
+        } else {
+            layout.is_one_line = place.margin.is_none() || !layout.pretty;
+            layout.pretty = self.source.is_spaced || !layout.is_one_line;
+        }
+        self.spelling.push_value(node, &layout, &mut text)?;
+        Ok(text)
+    }
+}

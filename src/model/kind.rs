@@ -1,0 +1,30 @@
+//! The kinds of node.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Null,
+    False,
+    True,
+    Number,
+    String,
+    Comment,
+    Pragma,
+    Instruction,
+    Variable,
+    Entity,
+    Array,
+    Object,
+    Element,
+}
+
+impl Kind {
+    #[inline(always)]
+    pub fn is_container(self) -> bool {
+        matches!(self, Self::Array | Self::Object | Self::Element)
+    }
+
+    /// Whether it annotates the data around it without being data.
+    pub fn is_remark(self) -> bool {
+        matches!(self, Self::Comment | Self::Instruction | Self::Pragma)
+    }
+}
