@@ -1,9 +1,10 @@
 //! The events that front ends give and that builders and readers pass on.
 
+use alloc::borrow::Cow;
 use alloc::sync::Arc;
 use core::fmt;
 
-use crate::{Declaration, Doctype, Number, Span};
+use crate::{Binary, Declaration, Doctype, Number, Span};
 
 /// One step through a document.
 ///
@@ -52,9 +53,60 @@ pub enum Event<'a> {
     Declaration(&'a Declaration),
     /// The DOCTYPE.
     Doctype(&'a Doctype),
+    /// Bytes, in Mark from 0.11 on.
+    Binary(Binary<'a>),
+    /// A symbol of Mark 1.0.
+    Symbol(&'a str),
+    /// A date, a time or both in Mark 1.0, as the text in its quotes.
+    Datetime(&'a str),
+    /// A number that Mark 1.0 writes with `n`.
+    Decimal(Number<'a>),
+    /// A list of Mark 1.0 opens.
+    StartList,
 }
 
 impl Event<'_> {
+    pub(crate) fn name(&self) -> Option<&Name<'_>> {
+        if let Self::StartElement(name) | Self::Key(name) | Self::Attribute(name) = self {
+            Some(name)
+        } else {
+            None
+        }
+    }
+
+    /// The one text that an event of Mark holds.
+    pub(crate) fn text(&self) -> Cow<'_, str> {
+        match *self {
+            Self::Number(number) | Self::Decimal(number) => number.plain(),
+            Self::String(text)
+            | Self::Symbol(text)
+            | Self::Datetime(text)
+            | Self::Binary(Binary(text)) => text.into(),
+            _ => self.name().map_or("", |name| name.text).into(),
+        }
+    }
+
+    /// The same event of Mark, with `name` as its text.
+    pub(crate) fn with_name<'t>(&self, name: Name<'t>) -> Event<'t> {
+        match *self {
+            Self::Bool(value) => Event::Bool(value),
+            Self::Number(_) => Event::Number(Number::recognised(name.text)),
+            Self::Decimal(_) => Event::Decimal(Number::recognised(name.text)),
+            Self::String(_) => Event::String(name.text),
+            Self::Symbol(_) => Event::Symbol(name.text),
+            Self::Datetime(_) => Event::Datetime(name.text),
+            Self::Binary(_) => Event::Binary(Binary(name.text)),
+            Self::StartArray => Event::StartArray,
+            Self::StartList => Event::StartList,
+            Self::StartObject => Event::StartObject,
+            Self::StartElement(_) => Event::StartElement(name),
+            Self::Key(_) => Event::Key(name),
+            Self::Attribute(_) => Event::Attribute(name),
+            Self::End => Event::End,
+            _ => Event::Null,
+        }
+    }
+
     /// The same, with no place for its name.
     pub(crate) fn without_span(self) -> Self {
         let span = Span::default();
@@ -69,7 +121,10 @@ impl Event<'_> {
     /// Whether an [`End`](Self::End) will match it.
     #[inline(always)]
     pub(crate) fn opens(&self) -> bool {
-        matches!(self, Self::StartArray | Self::StartObject | Self::StartElement(_))
+        matches!(
+            self,
+            Self::StartList | Self::StartArray | Self::StartObject | Self::StartElement(_)
+        )
     }
 }
 

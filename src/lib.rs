@@ -94,7 +94,7 @@ pub use dialects::{Dialect, Options};
 pub use error::{Error, ErrorKind};
 pub use event::{Event, Name, Sink};
 pub use model::{
-    Array, AttributeDefault, AttributeType, Declaration, Definition, Descendants, Doctype,
+    Array, AttributeDefault, AttributeType, Binary, Declaration, Definition, Descendants, Doctype,
     Document, DocumentBuilder, Element, ExternalId, Node, NodeId, Nodes, Object, Tree, Value,
 };
 pub use nom;

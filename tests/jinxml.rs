@@ -162,3 +162,23 @@ fn hints(#[case] edition: Edition, #[case] text: &str, #[case] expected: &str) {
     let hint = hint(Options::new().edition(edition).parse(text));
     assert!(hint.contains(expected), "{hint}");
 }
+
+#[rstest]
+#[case(Two, "[f</> 1]", "[<f>, 1]")]
+#[case(Two, "{k: &</>}", "{k: <k>}")]
+#[case(One, r#""\&\r""#, r#""\r""#)]
+#[case(One, r#""\&\&\r""#, "InvalidReference 1:3")]
+fn forms_from_the_tests_of_the_java_parser(
+    #[case] edition: tagnom::jinxml::Edition,
+    #[case] text: &str,
+    #[case] expected: &str,
+) {
+    assert_eq!(common::outcome(tagnom::jinxml::Options::new().edition(edition), text), expected);
+}
+
+#[test]
+fn it_writes_what_the_java_parser_reads() {
+    let document = tagnom::jinxml::parse(r#"<a_b> k_1: "\u0012" </a_b>"#).unwrap();
+    assert_eq!(tagnom::jinxml::write(&document).unwrap(), r#"<"a_b">"k_1":"\&#18;"</&>"#);
+    assert!(!common::hint(tagnom::jinxml::parse(r#""\&x""#)).contains("single"));
+}

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 /// The modules of each layer, and the names that the crate's root takes from them.
 const LAYERS: [&str; 5] = [
     "combinators error span position Error ErrorKind Span Position Number",
-    "model event literal xml_declaration Array AttributeDefault AttributeType Declaration Definition Descendants Doctype \
+    "model event literal xml_declaration Array Binary AttributeDefault AttributeType Declaration Definition Descendants Doctype \
      Document DocumentBuilder Element ExternalId Node NodeId Nodes Object Tree Value Event Name Sink",
     "engine decode options reader EmptyElements LineEnd Encoding Reader PushReader AsyncReader",
     "markup write convert serde layout writer query Conversion Note NoteKind Writer",

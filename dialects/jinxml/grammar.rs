@@ -109,13 +109,29 @@ fn double_quoted_string(input: &str) -> Parsed<'_, Cow<'_, str>> {
     quoted(const { StringSyntax::new("\"").controls(Controls::All) }, b_escape)(input)
 }
 
-/// `BEscape ::= '\' ( ["'\/bfnrt] | 'u' Hex Hex Hex Hex | Reference )`
+/// `BEscape ::= '\' ( ["'\/bfnrt] | 'u' Hex Hex Hex Hex | XEscape )`
 #[inline(always)]
 fn b_escape(input: &str) -> Parsed<'_, Unescaped> {
     match input.as_bytes() {
-        [_, b'\'', ..] => backslash_escape(&[('\'', '\'')])(input),
-        [b'\\', b'&', ..] => cut(reference).parse_complete(&input[1..]),
-        _ => json_escape(input),
+        [b'\\', b'&', b'\\', next, ..] if *next != b'&' => {
+            cut(terminated(simple_escape, opt(symbol(";")))).parse_complete(&input[2..])
+        }
+        [b'\\', b'&', ..] => cut(reference)
+            .parse_complete(&input[1..])
+            .map_err(|error| error.map(|fault| fault.with_hint(AFTER_BACKSLASH))),
+        _ => simple_escape(input),
+    }
+}
+
+pub(super) const AFTER_BACKSLASH: &str =
+    "`\\&` starts a reference such as `\\&copy;`; an ampersand itself needs no backslash";
+
+#[inline(always)]
+fn simple_escape(input: &str) -> Parsed<'_, Unescaped> {
+    if input.as_bytes().get(1) == Some(&b'\'') {
+        backslash_escape(&[('\'', '\'')])(input)
+    } else {
+        json_escape(input)
     }
 }
 

@@ -10,6 +10,9 @@ pub(super) fn add(error: Error, found: &str, edition: Edition, part: Part) -> Er
     let hint = match error.kind() {
         ErrorKind::Unexpected => other_edition(error.message(), found, edition, part)
             .or_else(|| slip(error.message(), found, part)),
+        ErrorKind::InvalidReference if error.hint() == Some(super::grammar::AFTER_BACKSLASH) => {
+            None
+        }
         ErrorKind::InvalidReference if edition != Edition::Two && !found.starts_with("&#") => {
             return error.with_hint(
                 "in single quotes write an ampersand as `&amp;`; in edition 2 (`--edition 2`) it is itself",

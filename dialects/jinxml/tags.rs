@@ -49,7 +49,10 @@ impl Parser {
                 return Err(refusal());
             }
             _ if name.as_deref().and_then(reserved).is_some() => return Err(refusal()),
-            [b'<', b'/', ..] => return Err(refusal()),
+            [b'<', b'/', b'>', ..] => Part::CallTag,
+            [b'<', b'/', ..] => {
+                return cursor.need_all_of(next, "</>").and_then(|()| Err(refusal()));
+            }
             [b'<', ..] => Part::CallTag,
             [b'(', ..] => Part::Arguments,
             _ => return Err(refusal()),

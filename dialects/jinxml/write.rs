@@ -1,6 +1,7 @@
-//! Writes JinXML, in the syntax that all editions share. Only variables need the draft.
+//! Writes JinXML, in forms that the format's own Java parser reads too.
 
 use alloc::string::String;
+use core::fmt::Write;
 
 use super::{Edition, Options, grammar};
 use crate::combinators::{NumberSyntax, matches_whole, ncname};
@@ -9,7 +10,7 @@ use crate::model::Kind;
 use crate::options::Layout;
 use crate::write::Progress;
 use crate::write::brackets::{self, Gap, Notation, foreign};
-use crate::write::{needs_conversion, push_text, unwritable};
+use crate::write::{needs_conversion, push_quoted, push_text, unwritable};
 use crate::{Error, Node, Tree};
 
 pub(super) fn write(
@@ -23,7 +24,20 @@ pub(super) fn write(
 }
 
 pub(super) fn push_name(name: &str, out: &mut String) {
-    if matches_whole(name, ncname) { out.push_str(name) } else { push_text(name, out) }
+    if is_bare(name) { out.push_str(name) } else { push_string(name, out) }
+}
+
+/// The Java parser has no `_` in a bare name.
+fn is_bare(name: &str) -> bool {
+    matches_whole(name, ncname) && !name.contains('_')
+}
+
+/// The Java parser reads the digits of `\u0012` as letters.
+fn push_string(text: &str, out: &mut String) {
+    if text.bytes().all(|byte| byte >= b' ' || byte == b'\n') {
+        return push_text(text, out);
+    }
+    push_quoted(text, '"', |control, out| write!(out, "\\&#{};", u32::from(control)).is_ok(), out);
 }
 
 impl Notation for Options {
@@ -48,7 +62,7 @@ impl Notation for Options {
     }
 
     fn string(&self, text: &str, out: &mut String) {
-        push_text(text, out);
+        push_string(text, out);
     }
 
     fn special(&self, node: Node<'_>, out: &mut String) -> Result<(), Error> {
@@ -98,7 +112,12 @@ impl Notation for Options {
             return out.push_str("/>");
         }
         out.push_str("</");
-        push_name(element.raw_name(), out);
+        // The Java parser has no quoted name in an end tag.
+        if is_bare(element.raw_name()) {
+            out.push_str(element.raw_name())
+        } else {
+            out.push(grammar::omission(self.edition).into())
+        }
         out.push('>');
     }
 }

@@ -2,43 +2,53 @@
 
 use alloc::borrow::Cow;
 
-use crate::Number;
-use crate::combinators::{self, Cause, Fault, NumberSyntax, Source, json_string, keyword};
-use crate::format::{Input, Parsed};
+use crate::combinators::{self, Cause, Fault, NumberSyntax, json_string, keyword};
+use crate::format::Cursor;
+use crate::{Error, Number};
 
 pub(super) const NUMBER: NumberSyntax = NumberSyntax::JSON.boundary();
 
 #[inline(always)]
-fn literal<'a, T>(input: Input<'a>, word: &'static str, value: T) -> Parsed<'a, T> {
-    match keyword::<_, Fault<_>>(word)(input) {
-        Ok((rest, ())) => Ok((rest, value)),
-        Err(error) => Err(error.map(|_| Fault::new(input, Cause::Expected("a value")))),
-    }
+fn literal<'a>(word: &'static str, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
+    cursor.read_with(
+        #[inline(always)]
+        |input| {
+            keyword::<_, Fault<_>>(word)(input)
+                .map_err(|error| error.map(|_| Fault::new(input, Cause::Expected("a value"))))
+        },
+    )
 }
 
 /// `null = "null"`
 #[inline(always)]
-pub(super) fn null(input: Input<'_>) -> Parsed<'_, ()> {
-    literal(input, "null", ())
+pub(super) fn null<'a>(cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
+    literal("null", cursor)
 }
 
 /// `false = "false"`, `true = "true"`
 #[inline(always)]
-pub(super) fn boolean(input: Input<'_>) -> Parsed<'_, bool> {
-    match input.unread_bytes() {
-        [b't', ..] => literal(input, "true", true),
-        _ => literal(input, "false", false),
+pub(super) fn boolean<'a>(cursor: &mut impl Cursor<'a>) -> Result<bool, Error> {
+    match cursor.peek()? {
+        Some(b't') => literal("true", cursor).map(|()| true),
+        _ => literal("false", cursor).map(|()| false),
     }
 }
 
 /// `number = [ minus ] int [ frac ] [ exp ]`
 #[inline(always)]
-pub(super) fn number(input: Input<'_>) -> Parsed<'_, Number<'_>> {
-    combinators::number(NUMBER)(input)
+pub(super) fn number<'a>(cursor: &mut impl Cursor<'a>) -> Result<Number<'a>, Error> {
+    cursor.read_with(
+        #[inline(always)]
+        |input| combinators::number(NUMBER)(input),
+    )
 }
 
 /// `string = quotation-mark *char quotation-mark`
 #[inline(always)]
-pub(super) fn string(input: Input<'_>) -> Parsed<'_, Cow<'_, str>> {
-    json_string(input)
+#[expect(clippy::redundant_closure, reason = "a function that is passed by name is not inlined")]
+pub(super) fn string<'a>(cursor: &mut impl Cursor<'a>) -> Result<Cow<'a, str>, Error> {
+    cursor.read_with(
+        #[inline(always)]
+        |input| json_string(input),
+    )
 }

@@ -49,11 +49,11 @@ impl Due {
     fn value<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
         match cursor.peek()? {
             Some(b'"') => {
-                let text = cursor.read_with(grammar::string)?;
+                let text = grammar::string(cursor)?;
                 cursor.give(Event::String(&text))?;
             }
             Some(b'-' | b'0'..=b'9') => {
-                let number = cursor.read_with(grammar::number)?;
+                let number = grammar::number(cursor)?;
                 cursor.give(Event::Number(number))?;
             }
             Some(b'[') => {
@@ -67,11 +67,11 @@ impl Due {
                 return cursor.give(Event::StartObject);
             }
             Some(b'n') => {
-                cursor.read_with(grammar::null)?;
+                grammar::null(cursor)?;
                 cursor.give(Event::Null)?;
             }
             _ => {
-                let value = cursor.read_with(grammar::boolean)?;
+                let value = grammar::boolean(cursor)?;
                 cursor.give(Event::Bool(value))?;
             }
         }
@@ -105,7 +105,7 @@ impl Format for Due {
             (Self::FirstItem, Some(b']')) => return self.close("]", cursor),
             (Self::FirstKey, Some(b'}')) => return self.close("}", cursor),
             (Self::FirstKey | Self::Key, Some(b'"')) => {
-                let key = cursor.read_with(grammar::string)?;
+                let key = grammar::string(cursor)?;
                 cursor.give(Event::Key(cursor.name(&key)))?;
                 *self = Self::Colon;
                 cursor.skip_whitespace();

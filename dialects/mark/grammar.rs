@@ -183,7 +183,7 @@ pub(super) fn could_grow(written: &str) -> bool {
 
 /// JSON's escapes, `\'`, and a backslash before a line break.
 #[inline(always)]
-fn escape(input: &str) -> Parsed<'_, Unescaped> {
+pub(super) fn escape(input: &str) -> Parsed<'_, Unescaped> {
     match input.as_bytes().get(1) {
         Some(b'\'') => backslash_escape(&[('\'', '\'')])(input),
         Some(b'\r' | b'\n') => line_continuation(input),

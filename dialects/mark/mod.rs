@@ -1,4 +1,4 @@
-//! Mark as of February 2018: JSON with elements and pragmas, both in braces.
+//! Mark: JSON with elements, in three [editions](Edition).
 //!
 //! ```
 //! let document = tagnom::mark::parse("{p size:[1 2] 'Hello, ' {em 'world'}}")?;
@@ -6,7 +6,7 @@
 //! # Ok::<(), tagnom::Error>(())
 //! ```
 //!
-//! # Grammar
+//! # Grammar of February 2018
 //!
 //! ```text
 //! value       ::= null | boolean | number | string | array | json_object | mark_object | mark_pragma
@@ -23,26 +23,78 @@
 
 mod dead_ends;
 mod grammar;
+mod hints;
+mod later;
 mod parse;
 mod write;
 
+use alloc::boxed::Box;
+use alloc::string::String;
+
 use crate::convert::Target;
 use crate::decode::Detection;
+use crate::engine::{Machine, run_whole};
+use crate::event::Receiver;
 use crate::operations::Operations;
-use crate::options::Settings;
+use crate::options::{Layout, Settings};
+use crate::reader::DynMachine;
 use crate::write::comments::Token;
+use crate::write::{Progress, brackets};
+use crate::{Error, ErrorKind, Tree};
+
+/// A version of Mark's syntax. It parses from `2018`, `0.11` and `1.0`. A text can be valid in two with
+/// different trees, so none is ever guessed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Edition {
+    /// Elements and pragmas are both in braces.
+    #[default]
+    February2018,
+    /// That of mark-js on npm. Pragmas are in parentheses, a bare word is a string, and there are binaries.
+    V0_11,
+    /// Elements are in angle brackets. It has symbols, datetimes, decimals and lists, and no pragmas.
+    V1_0,
+}
+
+impl core::str::FromStr for Edition {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        match name {
+            "2018" => Ok(Self::February2018),
+            "0.11" => Ok(Self::V0_11),
+            "1.0" => Ok(Self::V1_0),
+            _ => Err(Error::plain(
+                ErrorKind::Unsupported,
+                "the editions of Mark are `2018`, `0.11` and `1.0`",
+            )),
+        }
+    }
+}
 
 /// How to read and write Mark.
 #[derive(Clone, Debug)]
 pub struct Options {
     pub(super) settings: Settings,
+    edition: Edition,
     allow_duplicate_keys: bool,
 }
 
 impl Options {
     /// The defaults.
     pub const fn new() -> Self {
-        Self { settings: Settings::DEFAULT, allow_duplicate_keys: false }
+        Self {
+            settings: Settings::DEFAULT,
+            edition: Edition::February2018,
+            allow_duplicate_keys: false,
+        }
+    }
+
+    /// Chooses the edition, that of February 2018 by default.
+    #[must_use]
+    pub fn edition(mut self, edition: Edition) -> Self {
+        self.edition = edition;
+        self
     }
 
     /// Whether to keep all values of a repeated key, in order, or to refuse it. Off by default.
@@ -55,27 +107,75 @@ impl Options {
     element_methods!();
     options_methods!();
     preserving_methods!();
-
-    #[inline]
-    fn machine(&self) -> parse::Parser {
-        parse::Parser::new(self)
-    }
 }
 
 impl Operations for Options {
-    machine_methods!();
+    fn settings(&self) -> &Settings {
+        &self.settings
+    }
 
-    fn write_name(&self, name: &str, out: &mut alloc::string::String) {
-        write::push_key(name, out);
+    fn read_into(&self, text: &str, out: &mut impl Receiver) -> Result<bool, Error> {
+        #[inline(never)]
+        fn run(machine: impl Machine, text: &str, out: &mut impl Receiver) -> Result<bool, Error> {
+            run_whole(machine, text, out)
+        }
+
+        match self.edition {
+            Edition::February2018 => run(parse::Parser::new(self), text, out),
+            Edition::V0_11 => run(later::parse::Parser::<false>::new(self), text, out),
+            Edition::V1_0 => run(later::parse::Parser::<true>::new(self), text, out),
+        }
+    }
+
+    fn boxed_machine(&self) -> Box<dyn DynMachine> {
+        match self.edition {
+            Edition::February2018 => Box::new(parse::Parser::new(self)),
+            Edition::V0_11 => Box::new(later::parse::Parser::<false>::new(self)),
+            Edition::V1_0 => Box::new(later::parse::Parser::<true>::new(self)),
+        }
+    }
+
+    fn write_into(
+        &self,
+        tree: Tree<'_>,
+        layout: &Layout,
+        progress: &mut Progress,
+        out: &mut String,
+    ) -> Result<(), Error> {
+        match self.edition {
+            Edition::February2018 => brackets::write(tree, self, layout, progress, out),
+            Edition::V0_11 => {
+                brackets::write(tree, &later::write::Mark0_11(self), layout, progress, out)
+            }
+            Edition::V1_0 => {
+                brackets::write(tree, &later::write::Mark1_0(self), layout, progress, out)
+            }
+        }
+    }
+
+    fn write_name(&self, name: &str, out: &mut String) {
+        if self.edition == Edition::V1_0 {
+            later::write::push_symbol(name, out)
+        } else {
+            write::push_key(name, out)
+        }
     }
 
     fn token(&self, text: &str) -> Option<Token> {
         let length = |rest: &str| text.len() - rest.len();
+        let string = if self.edition == Edition::V1_0 {
+            later::grammar::quoted_1_0
+        } else {
+            grammar::string
+        };
+        let comment = if self.edition == Edition::February2018 {
+            grammar::comment
+        } else {
+            later::grammar::comment
+        };
         match text.as_bytes() {
-            [b'"' | b'\'', ..] => {
-                grammar::string(text).ok().map(|(rest, _)| Token::Quoted(length(rest)))
-            }
-            [b'/', ..] => grammar::comment(text).ok().map(|(rest, _)| Token::Comment(length(rest))),
+            [b'"' | b'\'', ..] => string(text).ok().map(|(rest, _)| Token::Quoted(length(rest))),
+            [b'/', ..] => comment(text).ok().map(|(rest, _)| Token::Comment(length(rest))),
             _ => None,
         }
     }
@@ -85,7 +185,11 @@ impl Operations for Options {
     }
 
     fn target(&self) -> Target {
-        Target::Mark { allows_repeats: self.allow_duplicate_keys }
+        Target::Mark {
+            allows_repeats: self.allow_duplicate_keys,
+            has_binaries: self.edition != Edition::February2018,
+            has_all_kinds: self.edition == Edition::V1_0,
+        }
     }
 }
 

@@ -1,8 +1,8 @@
 //! Nesting: arrays, objects, elements, and the choice between object and pragma.
 
-use super::Options;
 use super::dead_ends::DeadEnds;
 use super::grammar::{self, After, Head, Token};
+use super::{Edition, Options, hints};
 use crate::combinators::{Cause, Fault, Parsed, whitespace};
 use crate::engine::{
     Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, PendingText, Scope, Step,
@@ -118,8 +118,7 @@ impl Parser {
         if !self.allow_duplicate_keys
             && let Some(first) = self.keys.insert(&mut self.nesting.innermost.keys, key, cursor)
         {
-            return Err(Error::duplicate("key", key, first)
-                .with_hint("`allow_duplicate_keys` (`--allow-duplicate-keys`) keeps them all"));
+            return Err(Error::duplicate("key", key, first).with_hint(hints::DUPLICATES));
         }
         self.due = Due::Value;
         Ok(())
@@ -344,7 +343,7 @@ impl Parser {
 }
 
 #[cold]
-fn numeric_key(key: Name<'_>) -> Error {
+pub(super) fn numeric_key(key: Name<'_>) -> Error {
     let message =
         alloc::format!("an element's key must not be a number, as {} is", quote(key.text));
     Error::at(ErrorKind::InvalidName, key.span, message)
@@ -393,14 +392,13 @@ impl Machine for Parser {
     }
 
     fn explain(&self, mut error: Error, found: &str) -> Error {
+        let hint = hints::other_edition(found, Edition::February2018, error.message());
+        error = hint
+            .filter(|_| matches!(error.kind(), ErrorKind::Unexpected | ErrorKind::InvalidNumber))
+            .into_iter()
+            .fold(error, Error::with_hint);
         let among_contents = error.message().contains(grammar::CONTENTS);
         let hint = match found.as_bytes() {
-            [b'(', ..] => Some(
-                "pragmas in parentheses are from Mark 0.8 on; this is the Mark of February 2018, with braces",
-            ),
-            [b'<', ..] => Some(
-                "elements in angle brackets are XML, JinXML or Mark 1.0; this is the Mark of February 2018, with braces",
-            ),
             [b';', ..] => Some("Mark separates with `,`; in a pragma, write `\\;`"),
             [b',', ..] if among_contents => Some("contents take no commas"),
             [b'0'..=b'9' | b'[', ..] if among_contents || error.message().contains("contents") => {

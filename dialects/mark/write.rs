@@ -5,22 +5,11 @@ use alloc::string::String;
 use super::{Options, grammar};
 use crate::combinators::{Cause, NumberSyntax, matches_whole};
 use crate::model::Kind;
-use crate::options::Layout;
-use crate::write::Progress;
-use crate::write::brackets::{self, Gap, Notation, foreign};
+
+use crate::write::brackets::{Gap, Notation, foreign};
 use crate::write::comments::GUARDS;
 use crate::write::{check_text, needs_conversion, push_text, unwritable};
-use crate::{Error, Node, Tree};
-
-pub(super) fn write(
-    tree: Tree<'_>,
-    options: &Options,
-    layout: &Layout,
-    progress: &mut Progress,
-    out: &mut String,
-) -> Result<(), Error> {
-    brackets::write(tree, options, layout, progress, out)
-}
+use crate::{Error, Node};
 
 pub(super) fn push_key(key: &str, out: &mut String) {
     if matches_whole(key, grammar::identifier) { out.push_str(key) } else { push_text(key, out) }
@@ -62,6 +51,16 @@ fn push_pragma(node: Node<'_>, out: &mut String) -> Result<(), Error> {
     Err(unwritable(node, Options::NAME, ": it would read back as an object"))
 }
 
+pub(super) fn check_key(node: Node<'_>, key: &str, is_repeat: bool) -> Result<(), Error> {
+    if is_repeat {
+        return Err(needs_conversion(node, Options::NAME, ": the key repeats"));
+    }
+    if node.is_attribute() && grammar::is_numeric(key) {
+        return Err(unwritable(node, Options::NAME, ": an element's key must not be a number"));
+    }
+    Ok(())
+}
+
 impl Notation for Options {
     const NAME: &'static str = "Mark";
     const NUMBER: NumberSyntax = grammar::NUMBER;
@@ -77,12 +76,7 @@ impl Notation for Options {
         is_repeat: bool,
         out: &mut String,
     ) -> Result<(), Error> {
-        if is_repeat {
-            return Err(needs_conversion(node, Self::NAME, ": the key repeats"));
-        }
-        if node.is_attribute() && grammar::is_numeric(key) {
-            return Err(unwritable(node, Self::NAME, ": an element's key must not be a number"));
-        }
+        check_key(node, key, is_repeat)?;
         push_key(key, out);
         out.push(':');
         Ok(())

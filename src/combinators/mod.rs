@@ -45,6 +45,7 @@
 //! | Whitespace and comments | [`trivia`] | `()` |
 //! | `-1.5e3`, `.5`, `0x1F`, `1_000u8`, `inf` | [`number`], with a [`NumberSyntax`] | [`Number`](crate::Number) |
 //! | `1979-05-27T07:32:00Z` | [`date_time`] | [`DateTime`] |
+//! | Base64, Ascii85, hexadecimal data | `base64_data`, `ascii85_data`, `hex_data` (feature `binary`) | `Vec<u8>` |
 //! | XML's Name, NCName, Nmtoken | [`xml_name`], [`ncname`], [`nmtoken`] | `&str` |
 //! | A name from character classes | [`identifier`] | `&str` |
 //! | An identifier of Unicode | `unicode_identifier` (feature `unicode`) | `&str` |
@@ -60,6 +61,8 @@
 //! | `<!DOCTYPE …>`, unread | [`doctype`] | `&str` |
 //! | Anything, named in errors | [`expect`] | what it wraps |
 
+#[cfg(feature = "binary")]
+mod binary;
 mod cause;
 mod chars;
 mod comment;
@@ -76,6 +79,8 @@ mod space;
 mod string;
 mod time;
 
+#[cfg(feature = "binary")]
+pub use binary::{ascii85_data, base64_data, hex_data};
 pub use cause::{Cause, TokenError, expect};
 pub(crate) use cause::{failure, mismatch, refuse};
 pub use chars::{CharSet, only, run_of};

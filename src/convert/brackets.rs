@@ -47,6 +47,22 @@ impl<'a> Converter<'a> {
                 let items = self.kept(node.children());
                 self.list(&items, node, Task::Value);
             }
+            (Kind::List, _) => {
+                let items = self.kept(node.children());
+                let is_loose = |item: &Node<'_>| {
+                    matches!(item.kind(), Kind::Null | Kind::List) || item.as_str() == Some("")
+                };
+                let is_list = items.len() > 1
+                    && !items.iter().any(is_loose)
+                    && !items.windows(2).any(|pair| pair[0].is_text() && pair[1].is_text());
+                let start = self.plan.len();
+                self.list(&items, node, Task::Value);
+                if is_list {
+                    self.plan[start] = Task::Give(Event::StartList, node)
+                } else {
+                    self.note(NoteKind::KindChanged, node)
+                }
+            }
             (Kind::Object, _) => self.object(node),
             (Kind::Element, Target::Jinxml) => self.jinxml_element(node),
             (Kind::Element, Target::Mark { .. }) => self.mark_element(node),
@@ -69,13 +85,9 @@ impl<'a> Converter<'a> {
         }
     }
 
-    /// Only Mark has a place for remarks.
+    /// Only Mark before 1.0 has a place for remarks.
     fn kept(&mut self, nodes: impl Iterator<Item = Node<'a>>) -> Vec<Node<'a>> {
-        if matches!(self.target, Target::Mark { .. }) {
-            nodes.collect()
-        } else {
-            self.without_remarks(nodes)
-        }
+        if self.target.has_pragmas() { nodes.collect() } else { self.without_remarks(nodes) }
     }
 
     fn list(&mut self, items: &[Node<'a>], owner: Node<'a>, task: impl Fn(Node<'a>) -> Task<'a>) {
@@ -100,7 +112,7 @@ impl<'a> Converter<'a> {
             Target::Json { allows_repeats } => {
                 allows_repeats && !node.document.conventions.multimaps
             }
-            Target::Mark { allows_repeats } => allows_repeats,
+            Target::Mark { allows_repeats, .. } => allows_repeats,
             _ => true,
         }
     }
@@ -182,23 +194,26 @@ impl<'a> Converter<'a> {
     fn mark_element(&mut self, element: Node<'a>) {
         let children = self.start_element(element);
         let (entries, contents): (Vec<_>, Vec<_>) =
-            children.into_iter().partition(|child| child.has_key());
+            self.kept(children.into_iter()).into_iter().partition(|child| child.has_key());
         entries.iter().for_each(|&entry| self.note(NoteKind::EntryToProperty, entry));
-        let groups = self.by_key(element.attributes().chain(entries).collect(), element);
+        let properties = self.kept(element.attributes().chain(entries));
+        let groups = self.by_key(properties, element);
         let value_key = free_key("$value", &groups);
         for (_, nodes) in groups {
             self.attribute_key(nodes[0]);
             self.group(&nodes, Task::Value);
         }
-        let is_content = |child: &Node<'_>| {
-            !matches!(
-                child.kind(),
-                Kind::Null | Kind::False | Kind::True | Kind::Number | Kind::Array
-            )
+        let is_content = |child: &Node<'_>| match child.kind() {
+            Kind::Null | Kind::List => false,
+            Kind::False | Kind::True | Kind::Number | Kind::Array => !self.target.has_pragmas(),
+            _ => true,
         };
         if contents.iter().all(is_content) {
             let task = |child: Node<'a>| {
-                child.as_str().map_or(Task::Value(child), |text| Task::Text(text.into(), child))
+                child
+                    .as_str()
+                    .filter(|_| child.is_text())
+                    .map_or(Task::Value(child), |text| Task::Text(text.into(), child))
             };
             self.plan.extend(contents.into_iter().map(task));
         } else {

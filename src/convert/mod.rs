@@ -4,6 +4,7 @@
 //! stack, so nothing recurses.
 
 mod brackets;
+mod kinds;
 mod markup;
 mod note;
 
@@ -21,16 +22,31 @@ use crate::{Document, Error, ErrorKind, Event, Name, Node, Sink, Span};
 /// The shapes that a dialect's trees can have.
 #[derive(Clone, Copy)]
 pub(crate) enum Target {
-    Json { allows_repeats: bool },
+    Json {
+        allows_repeats: bool,
+    },
     Jinxml,
-    Mark { allows_repeats: bool },
+    /// 0.11 has binaries. 1.0 has all kinds but remarks, and takes them as contents.
+    Mark {
+        allows_repeats: bool,
+        has_binaries: bool,
+        has_all_kinds: bool,
+    },
     Markup(Profile),
 }
 
 impl Target {
     /// What stands between an element's attributes, or else between its children.
     pub fn separator(self, of_attributes: bool) -> &'static str {
-        if matches!(self, Self::Jinxml) && !of_attributes { "," } else { "" }
+        match (self, of_attributes) {
+            (Self::Jinxml, false) | (Self::Mark { has_all_kinds: true, .. }, true) => ",",
+            (Self::Mark { has_all_kinds: true, .. }, false) => ";",
+            _ => "",
+        }
+    }
+
+    fn has_pragmas(self) -> bool {
+        matches!(self, Self::Mark { has_all_kinds: false, .. })
     }
 
     pub fn conventions(self) -> Conventions {
@@ -84,8 +100,14 @@ pub(crate) fn adapt<'a>(
     is_for_pretty: bool,
     keeps_comments: bool,
 ) -> Result<Conversion<'a>, Error> {
+    let mut notes = Vec::new();
+    if document.has_dropped_comments() && !keeps_comments {
+        notes.push(Note { kind: NoteKind::SourceCommentsDropped, span: None });
+    }
+    let simplified = kinds::simplified(document, target, &mut notes);
+    let (source, document) = (document.source(), simplified.as_ref().unwrap_or(document));
     let root = document.root();
-    if root.kind().is_remark() && !matches!(target, Target::Mark { .. }) {
+    if root.kind().is_remark() && !target.has_pragmas() {
         return Err(root.error(
             ErrorKind::Unwritable,
             alloc::format!("the document is only {}", root.describe()),
@@ -100,17 +122,15 @@ pub(crate) fn adapt<'a>(
         scopes: Scopes::default(),
         indentation: Indentation::default(),
         plan: Vec::new(),
-        notes: Vec::new(),
+        notes,
     };
-    if document.has_dropped_comments() && !keeps_comments {
-        converter.notes.push(Note { kind: NoteKind::SourceCommentsDropped, span: None });
-    }
+
     converter.top_level(document);
     let mut converted = converter.tape.finish().starting_at(document.origin());
     (converted.conventions, converted.has_dropped_comments) =
         (target.conventions(), keeps_comments);
     converted.resolve_namespaces(converted.root().id);
-    Ok(Conversion { document: converted, notes: converter.notes })
+    Ok(Conversion { document: converted.with_source(source.into()), notes: converter.notes })
 }
 
 impl<'a> Converter<'a> {

@@ -88,6 +88,8 @@ pub enum NoteKind {
     RootWrapped,
     /// A key that is no XML name became `<entry key="…">`.
     NameEscaped,
+    /// A binary, symbol, datetime, decimal or list of Mark became a string, a number or an array.
+    KindChanged,
 }
 
 impl fmt::Display for NoteKind {
@@ -109,7 +111,8 @@ impl fmt::Display for NoteKind {
             Self::AttributeMoved => "attributes became children",
             Self::StructureToElements => "arrays, objects and entries became elements",
             Self::ValueToText => "numbers, booleans and nulls became text",
-            Self::RootWrapped => "the root was wrapped in `<root>`",
+            Self::KindChanged => "binaries, symbols, datetimes, decimals and lists became strings, numbers and arrays",
+Self::RootWrapped => "the root was wrapped in `<root>`",
             Self::NameEscaped => "keys that are no XML names became `<entry key=\"…\">`",
         })
     }

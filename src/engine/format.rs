@@ -58,8 +58,7 @@ pub trait Cursor<'a>: Sealed {
     }
 
     /// The same for a plain function. It is faster, since nom's `Parser` often keeps one from being inlined.
-    fn read_with<T>(&mut self, parser: impl FnOnce(Input<'a>) -> Parsed<'a, T>)
-    -> Result<T, Error>;
+    fn read_with<T>(&mut self, parser: impl FnMut(Input<'a>) -> Parsed<'a, T>) -> Result<T, Error>;
 
     /// The next byte, or `None` at the end of the input.
     fn peek(&self) -> Result<Option<u8>, Error>;

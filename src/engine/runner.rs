@@ -228,7 +228,7 @@ impl<'a, O: Output> format::Cursor<'a> for Stepper<'_, 'a, O> {
     #[inline(always)]
     fn read_with<T>(
         &mut self,
-        parser: impl FnOnce(Input<'a>) -> Parsed<'a, T>,
+        mut parser: impl FnMut(Input<'a>) -> Parsed<'a, T>,
     ) -> Result<T, Error> {
         let (text, end_seen) = (self.cursor.rest, self.cursor.end_seen);
         match parser(Input { text, end_seen }) {

@@ -215,7 +215,14 @@ impl<'a> Editor<'a> {
                 opener.extend([line_end, inner]);
                 closer.insert_str(0, &[line_end, margin].concat());
             }
-            _ if node.kind() == Kind::Element && !self.has_tags() => opener.push(' '),
+            _ if node.kind() == Kind::Element && !self.has_tags() => opener.extend([
+                if node.attributes().is_empty() || text[..start].ends_with([';', ',']) {
+                    ""
+                } else {
+                    self.spelling.target().separator(false)
+                },
+                " ",
+            ]),
             _ => {}
         }
         self.insert(start..end.end, (opener, closer), members, spacing, inner.as_deref())

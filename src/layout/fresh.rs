@@ -7,7 +7,7 @@ use super::{Editor, Piece};
 use crate::convert::Target;
 use crate::model::Kind;
 use crate::options::Layout;
-use crate::write::push_string;
+use crate::write::{fits_single_quotes, push_string};
 use crate::{Error, Node};
 
 /// Where a new member stands.
@@ -18,11 +18,6 @@ pub(super) struct Place<'a, 'm> {
     /// The indentation of its line, if it has one of its own.
     pub margin: Option<&'m str>,
     pub is_repeat: bool,
-}
-
-/// Whether `text` means the same in single quotes, in every edition that has such strings.
-fn fits_single_quotes(text: &str) -> bool {
-    !text.contains(|character| matches!(character, '\'' | '&' | '\\' | '\0'..' '))
 }
 
 impl<'a> Editor<'a> {
@@ -46,6 +41,8 @@ impl<'a> Editor<'a> {
     pub(super) fn key(&self, key: &str, written: &str) -> String {
         let mut text = String::new();
         match written.as_bytes().first() {
+            // JinXML's own parser would misread the `\u` that JSON writes for some characters.
+            Some(b'"') if key.contains(char::is_control) => self.spelling.push_name(key, &mut text),
             Some(b'"') => push_string(key, &mut text),
             Some(b'\'') if fits_single_quotes(key) => text.extend(["'", key, "'"]),
             _ => self.spelling.push_name(key, &mut text),
@@ -128,9 +125,9 @@ impl<'a> Editor<'a> {
                     .filter(|_| model.starts_with("<![CDATA["))
                     .map(|parent| parent.raw_name().into()),
             );
-        } else if let Some(string) =
-            node.as_str().filter(|string| model.starts_with('\'') && fits_single_quotes(string))
-        {
+        } else if let Some(string) = node.as_str().filter(|string| {
+            node.kind() == Kind::String && model.starts_with('\'') && fits_single_quotes(string)
+        }) {
             return Ok(["'", string, "'"].concat());
         } else {
             layout.is_one_line = place.margin.is_none() || !layout.pretty;

@@ -172,7 +172,8 @@ impl Writer<'_> {
                 Edge::Enter(node) if node.has_key() => {
                     return Err(needs_conversion(node, self.profile.dialect, ""));
                 }
-                Edge::Enter(node) if is_indented && node.as_str().is_some_and(is_blank) => {}
+                Edge::Enter(node)
+                    if is_indented && node.is_text() && node.as_str().is_some_and(is_blank) => {}
                 Edge::Enter(node)
                     if is_indented && matches!(node.kind(), Kind::String | Kind::Entity) =>
                 {
@@ -354,7 +355,7 @@ impl Writer<'_> {
             attribute.as_str().is_some_and(|value| value.contains('"') && !value.contains('\''));
         let quote = self.layout.quote.unwrap_or(if prefers_single { b'\'' } else { b'"' });
         self.out.push(quote.into());
-        match attribute.as_str() {
+        match attribute.as_str().filter(|_| attribute.kind() == Kind::String) {
             Some(value) => self.escape(attribute, value, Some(quote))?,
             None if attribute.has_unexpanded_entities() => {
                 for piece in attribute.children() {

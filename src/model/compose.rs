@@ -34,6 +34,21 @@ impl Document<'static> {
         Self::of(Event::Pragma(text))
     }
 
+    /// A symbol of Mark 1.0.
+    pub fn symbol(text: &str) -> Self {
+        Self::of(Event::Symbol(text))
+    }
+
+    /// A datetime of Mark 1.0. The writer checks its text.
+    pub fn datetime(text: &str) -> Self {
+        Self::of(Event::Datetime(text))
+    }
+
+    /// A decimal of Mark 1.0.
+    pub fn decimal(number: Number<'_>) -> Self {
+        Self::of(Event::Decimal(number))
+    }
+
     /// An XML processing instruction, to insert in another document.
     pub fn instruction(target: &str, data: &str) -> Self {
         Self::of(Event::Instruction { target, data })
@@ -49,7 +64,7 @@ impl Document<'static> {
         Self::of(Event::Entity(name))
     }
 
-    fn of(event: Event<'_>) -> Self {
+    pub(super) fn of(event: Event<'_>) -> Self {
         let mut tape = Tape::new("");
         tape.event(event, Span::default());
         if event.opens() {

@@ -129,6 +129,12 @@ impl<'src> Document<'src> {
 
     /// Ends the borrow of the source. The result must be called with that same text.
     pub(crate) fn release(self) -> impl FnOnce(String) -> Document<'static> + use<> {
+        let released: Document<'static> = self.with_source(Cow::Borrowed(""));
+        move |source| released.with_source(Cow::Owned(source))
+    }
+
+    /// `source` must be the same text.
+    pub(crate) fn with_source(self, source: Cow<'_, str>) -> Document<'_> {
         let Self {
             store,
             root,
@@ -141,21 +147,17 @@ impl<'src> Document<'src> {
             has_dropped_comments,
             encoding,
         } = self;
-        let store = store.with_source(Cow::Borrowed(""));
-        move |source| {
-            let store = store.with_source(Cow::Owned(source));
-            Document {
-                store,
-                root,
-                declaration,
-                doctype,
-                origin,
-                lines,
-                owners,
-                conventions,
-                has_dropped_comments,
-                encoding,
-            }
+        Document {
+            store: store.with_source(source),
+            root,
+            declaration,
+            doctype,
+            origin,
+            lines,
+            owners,
+            conventions,
+            has_dropped_comments,
+            encoding,
         }
     }
 

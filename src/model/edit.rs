@@ -190,11 +190,13 @@ impl Document<'_> {
                     None => self.append(id, text).map(drop),
                 };
             }
-            Kind::Array | Kind::Object => {
+            Kind::List | Kind::Array | Kind::Object => {
                 return Err(node.error(ErrorKind::Structure, node.describe() + " can't hold text"));
             }
             Kind::Comment => Document::comment(text),
             Kind::Pragma => Document::pragma(text),
+            Kind::Symbol => Document::symbol(text),
+            Kind::Datetime => Document::datetime(text),
             Kind::Instruction => Document::instruction(node.raw_name(), text),
             _ => text.into(),
         };
@@ -259,10 +261,10 @@ impl Document<'_> {
     fn last_member(&self, parent: NodeId, has_key: bool) -> Result<u32, Error> {
         let node = self.existing(parent)?;
         let problem = match (node.kind(), has_key) {
-            (Kind::Element, _) | (Kind::Array, false) | (Kind::Object, true) => {
+            (Kind::Element, _) | (Kind::Array | Kind::List, false) | (Kind::Object, true) => {
                 return Ok(self.store.last(node.record));
             }
-            (Kind::Array, true) => " can't hold a child with a key",
+            (Kind::Array | Kind::List, true) => " can't hold a child with a key",
             (Kind::Object, false) => " can't hold a child without a key",
             _ => " can't hold children",
         };

@@ -12,6 +12,11 @@ pub(crate) enum Kind {
     Instruction,
     Variable,
     Entity,
+    Binary,
+    Symbol,
+    Datetime,
+    Decimal,
+    List,
     Array,
     Object,
     Element,
@@ -20,7 +25,12 @@ pub(crate) enum Kind {
 impl Kind {
     #[inline(always)]
     pub fn is_container(self) -> bool {
-        matches!(self, Self::Array | Self::Object | Self::Element)
+        matches!(self, Self::List | Self::Array | Self::Object | Self::Element)
+    }
+
+    #[inline(always)]
+    pub fn is_sequence(self) -> bool {
+        matches!(self, Self::List | Self::Array)
     }
 
     /// Whether it annotates the data around it without being data.

@@ -70,7 +70,13 @@ impl Node<'_> {
         let text = match node.filter(|only| !only.kind().is_container()).unwrap_or(self) {
             node if node.kind() == Kind::True => "true".into(),
             node if node.kind() == Kind::False => "false".into(),
-            node if matches!(node.kind(), Kind::String | Kind::Number) => node.raw_text().into(),
+            node if matches!(
+                node.kind(),
+                Kind::String | Kind::Number | Kind::Symbol | Kind::Datetime | Kind::Decimal
+            ) =>
+            {
+                node.raw_text().into()
+            }
             node if node.kind() == Kind::Element && data.all(Node::is_text) => node.text(),
             node => {
                 return Err(node

@@ -1,5 +1,6 @@
 //! The node model that every dialect shares.
 
+mod binary;
 mod builder;
 mod clashes;
 mod compose;
@@ -26,6 +27,7 @@ mod walk;
 mod whitespace;
 
 use crate::Number;
+pub use binary::Binary;
 pub(crate) use builder::DEFAULT_MAX_DEPTH;
 pub use builder::DocumentBuilder;
 pub use compose::{Array, Element, Object};

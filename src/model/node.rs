@@ -54,6 +54,11 @@ impl<'a> Node<'a> {
             }
             Kind::Variable => Value::Variable(self.raw_text()),
             Kind::Entity => Value::Entity(self.raw_text()),
+            Kind::Binary => Value::Binary(super::Binary(self.raw_text())),
+            Kind::Symbol => Value::Symbol(self.raw_text()),
+            Kind::Datetime => Value::Datetime(self.raw_text()),
+            Kind::Decimal => Value::Decimal(Number::recognised(self.raw_text())),
+            Kind::List => Value::List(self.children()),
             Kind::Array => Value::Array(self.children()),
             Kind::Object => Value::Object(self.children()),
             Kind::Element => Value::Element {
@@ -131,16 +136,17 @@ impl<'a> Node<'a> {
         matches!(self.kind(), Kind::True | Kind::False).then_some(self.kind() == Kind::True)
     }
 
-    /// A string's text. For the text inside an element, see [`text`](Self::text).
+    /// A string's text, or a symbol's. For the text inside an element, see [`text`](Self::text).
     #[inline]
     pub fn as_str(self) -> Option<&'a str> {
-        (self.kind() == Kind::String).then(|| self.raw_text())
+        matches!(self.kind(), Kind::String | Kind::Symbol).then(|| self.raw_text())
     }
 
-    /// A number, with all its digits.
+    /// A number or a decimal, with all its digits.
     #[inline]
     pub fn as_number(self) -> Option<Number<'a>> {
-        (self.kind() == Kind::Number).then(|| Number::recognised(self.raw_text()))
+        matches!(self.kind(), Kind::Number | Kind::Decimal)
+            .then(|| Number::recognised(self.raw_text()))
     }
 
     /// A number that is exactly an `i64`.
@@ -357,6 +363,11 @@ impl<'a> Node<'a> {
             Kind::True => return "`true`".into(),
             Kind::Array => return "an array".into(),
             Kind::Object => return "an object".into(),
+            Kind::List => return "a list".into(),
+            Kind::Binary => ("binary", self.raw_text()),
+            Kind::Symbol => ("symbol", self.raw_text()),
+            Kind::Datetime => ("datetime", self.raw_text()),
+            Kind::Decimal => ("decimal", self.raw_text()),
             Kind::Number => ("number", self.raw_text()),
             Kind::String => ("string", self.raw_text()),
             Kind::Comment => ("comment", self.raw_text()),

@@ -45,7 +45,7 @@ impl Level {
     #[inline(always)]
     pub fn inside(event: &Event<'_>) -> Option<Self> {
         let container = match event {
-            Event::StartArray => Container::Array,
+            Event::StartArray | Event::StartList => Container::Array,
             Event::StartObject => Container::Object,
             Event::StartElement(_) => Container::Element,
             _ => return None,

@@ -176,7 +176,7 @@ impl<'src> Store<'src> {
     #[inline(always)]
     pub fn first(&self, record: &Record) -> u32 {
         match record.kind {
-            Kind::Array | Kind::Object => record.first_member(),
+            Kind::List | Kind::Array | Kind::Object => record.first_member(),
             Kind::Element => self.tags[record.tag_index()].first,
             _ => NONE,
         }
@@ -324,6 +324,11 @@ impl<'src> Store<'src> {
                 self.add_label(target, Span { start, end }, None);
                 (Kind::Instruction, self.add_label(data, span, None))
             }
+            Event::Binary(binary) => (Kind::Binary, self.add_text(binary.0, span)),
+            Event::Symbol(text) => (Kind::Symbol, self.add_text(text, span)),
+            Event::Datetime(text) => (Kind::Datetime, self.add_text(text, span)),
+            Event::Decimal(number) => (Kind::Decimal, self.add_text(&number.plain(), span)),
+            Event::StartList => (Kind::List, first),
             Event::StartArray => (Kind::Array, first),
             Event::StartObject => (Kind::Object, first),
             Event::StartElement(name) => {

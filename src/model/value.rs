@@ -1,6 +1,6 @@
 //! What a node holds.
 
-use super::{Nodes, Number};
+use super::{Binary, Nodes, Number};
 
 /// What a [`Node`](crate::Node) is and holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,4 +42,14 @@ pub enum Value<'a> {
     Variable(&'a str),
     /// The name of an XML entity that was left unexpanded.
     Entity(&'a str),
+    /// Bytes, in Mark from 0.11 on.
+    Binary(Binary<'a>),
+    /// A symbol of Mark 1.0.
+    Symbol(&'a str),
+    /// A date, a time or both in Mark 1.0, as the text in its quotes.
+    Datetime(&'a str),
+    /// A number that Mark 1.0 writes with `n`.
+    Decimal(Number<'a>),
+    /// The items of a list of Mark 1.0.
+    List(Nodes<'a>),
 }

@@ -73,6 +73,11 @@ impl<'a> Node<'a> {
             }
             Kind::Variable => Event::Variable(self.raw_text()),
             Kind::Entity => Event::Entity(self.raw_text()),
+            Kind::Binary => Event::Binary(super::Binary(self.raw_text())),
+            Kind::Symbol => Event::Symbol(self.raw_text()),
+            Kind::Datetime => Event::Datetime(self.raw_text()),
+            Kind::Decimal => Event::Decimal(Number::recognised(self.raw_text())),
+            Kind::List => Event::StartList,
             Kind::Array => Event::StartArray,
             Kind::Object => Event::StartObject,
             Kind::Element => self.own_name().map_or(Event::Null, Event::StartElement),
@@ -110,6 +115,7 @@ impl fmt::Debug for Node<'_> {
                     gap = ", ";
                     out.write_str(match node.kind() {
                         Kind::Array => "]",
+                        Kind::List => ")",
                         Kind::Object => "}",
                         _ => ">",
                     })?;
@@ -126,7 +132,7 @@ impl fmt::Debug for Node<'_> {
                 )?;
             }
             gap = match node.kind() {
-                Kind::Array | Kind::Object => "",
+                Kind::List | Kind::Array | Kind::Object => "",
                 Kind::Element => " ",
                 _ => ", ",
             };
@@ -136,17 +142,13 @@ impl fmt::Debug for Node<'_> {
                 Value::Number(number) => write!(out, "{number}"),
                 Value::String(text) => write!(out, "{text:?}"),
                 Value::Array(_) => out.write_str("["),
+                Value::List(_) => out.write_str("("),
                 Value::Object(_) => out.write_str("{"),
                 Value::Element { name, .. } => write!(out, "<{}", name.escape_debug()),
                 Value::Instruction { target, data } => {
                     write!(out, "Instruction({target:?}, {data:?})")
                 }
-                Value::Comment(text)
-                | Value::Pragma(text)
-                | Value::Variable(text)
-                | Value::Entity(text) => {
-                    write!(out, "{:?}({text:?})", node.kind())
-                }
+                _ => write!(out, "{:?}({:?})", node.kind(), node.raw_text()),
             }?;
         }
         Ok(())

@@ -20,6 +20,11 @@ enum Tag {
     Instruction,
     Variable,
     Entity,
+    Binary,
+    Symbol,
+    Datetime,
+    Decimal,
+    StartList,
     StartArray,
     StartObject,
     StartElement,
@@ -68,7 +73,7 @@ impl Queue {
     #[inline(always)]
     pub(super) fn step(&self, index: usize) -> isize {
         match self.entries[index].tag {
-            Tag::StartArray | Tag::StartObject | Tag::StartElement => 1,
+            Tag::StartList | Tag::StartArray | Tag::StartObject | Tag::StartElement => 1,
             Tag::End => -1,
             _ => 0,
         }
@@ -105,6 +110,11 @@ impl Queue {
             }
             Tag::Variable => Event::Variable(text),
             Tag::Entity => Event::Entity(text),
+            Tag::Binary => Event::Binary(crate::Binary(text)),
+            Tag::Symbol => Event::Symbol(text),
+            Tag::Datetime => Event::Datetime(text),
+            Tag::Decimal => Event::Decimal(Number::recognised(text)),
+            Tag::StartList => Event::StartList,
             Tag::StartArray => Event::StartArray,
             Tag::StartObject => Event::StartObject,
             Tag::StartElement => Event::StartElement(name()),
@@ -179,6 +189,11 @@ impl Sink for QueueSink<'_> {
             }
             Event::Variable(name) => self.push_text(Tag::Variable, name, span),
             Event::Entity(name) => self.push_text(Tag::Entity, name, span),
+            Event::Binary(binary) => self.push_text(Tag::Binary, binary.0, span),
+            Event::Symbol(text) => self.push_text(Tag::Symbol, text, span),
+            Event::Datetime(text) => self.push_text(Tag::Datetime, text, span),
+            Event::Decimal(number) => self.push_text(Tag::Decimal, &number.plain(), span),
+            Event::StartList => self.push_bare(Tag::StartList, span),
             Event::StartArray => self.push_bare(Tag::StartArray, span),
             Event::StartObject => self.push_bare(Tag::StartObject, span),
             Event::StartElement(name) => self.push_name(Tag::StartElement, name, span),

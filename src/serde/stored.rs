@@ -122,6 +122,11 @@ impl Storer {
             Kind::Instruction => ("instruction", node.name(), text()),
             Kind::Variable => ("variable", Some(node.raw_text()), None),
             Kind::Entity => ("entity", Some(node.raw_text()), None),
+            Kind::Binary => ("binary", None, text()),
+            Kind::Symbol => ("symbol", None, text()),
+            Kind::Datetime => ("datetime", None, text()),
+            Kind::Decimal => ("decimal", None, text()),
+            Kind::List => ("list", None, None),
             Kind::Array => ("array", None, None),
             Kind::Object => ("object", None, None),
             Kind::Element => ("element", node.name(), None),
@@ -139,7 +144,7 @@ impl Storer {
         value.inspect(|&value| self.entry("value", value));
         match node.kind() {
             Kind::Element => self.entry("attributes", Event::StartArray),
-            Kind::Array | Kind::Object => self.entry("children", Event::StartArray),
+            Kind::List | Kind::Array | Kind::Object => self.entry("children", Event::StartArray),
             _ => self.give(Event::End),
         }
     }
@@ -280,6 +285,17 @@ impl<'a> Loader<'a> {
             "instruction" => Event::Instruction { target: needed("name")?, data: needed("value")? },
             "variable" => Event::Variable(needed("name")?),
             "entity" => Event::Entity(needed("name")?),
+            "binary" => Event::Binary(
+                crate::Binary::new(needed("value")?)
+                    .ok_or_else(|| damaged("padded base64 in `value`"))?,
+            ),
+            "symbol" => Event::Symbol(needed("value")?),
+            "datetime" => Event::Datetime(needed("value")?),
+            "decimal" => Event::Decimal(
+                Number::new(needed("value")?)
+                    .ok_or_else(|| damaged("a number's text in `value`"))?,
+            ),
+            "list" => Event::StartList,
             "array" => Event::StartArray,
             "object" => Event::StartObject,
             "element" => Event::StartElement(name(needed("name")?)),

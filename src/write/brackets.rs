@@ -46,7 +46,7 @@ pub(crate) trait Notation {
         Err(foreign(node, Self::NAME))
     }
 
-    /// What comes before a member of an element.
+    /// What comes before a member of an element or a list.
     fn join(
         &self,
         _previous: Option<Node<'_>>,
@@ -168,6 +168,7 @@ fn write_root<N: Notation, const PRETTY: bool>(
                 }
                 match node.kind() {
                     Kind::Array => out.push(']'),
+                    Kind::List => out.push(')'),
                     Kind::Object => out.push('}'),
                     _ => notation.end_element(node, out),
                 }
@@ -178,7 +179,9 @@ fn write_root<N: Notation, const PRETTY: bool>(
         };
         if node.id != root.id {
             let is_in_element = N::HAS_ELEMENTS
-                && node.parent().is_some_and(|parent| parent.kind() == Kind::Element);
+                && node
+                    .parent()
+                    .is_some_and(|parent| matches!(parent.kind(), Kind::Element | Kind::List));
             let gap = match previous {
                 _ if is_in_element => notation.join(previous, node, out)?,
                 None => Gap::Nothing,
@@ -264,7 +267,7 @@ fn choose_lines(node: Node<'_>, indentation: usize, syntax: NumberSyntax) -> Lin
     let children = match node.kind() {
         _ if node.children().is_empty() => false,
         Kind::Object => true,
-        Kind::Array => !fits(node.children(), room, syntax),
+        Kind::Array | Kind::List => !fits(node.children(), room, syntax),
         _ if node.children().any(Node::has_key) => true,
         _ if is_only(node.children()) => false,
         // Short prose stays on its line, with any elements in it.
@@ -297,7 +300,7 @@ fn width<'a>(
             Kind::Element if !allows_blocks => return None,
             Kind::Object if !allows_blocks && !node.children().is_empty() => return None,
             Kind::Element => 2 * node.raw_name().len() + 3,
-            Kind::Array | Kind::Object => 2,
+            Kind::List | Kind::Array | Kind::Object => 2,
             Kind::Null | Kind::False | Kind::True => 5,
             Kind::Number => Number::recognised(node.raw_text()).spelled_for(syntax)?.len(),
             _ => node.raw_text().chars().take(WIDTH).count() + 2,

@@ -6,7 +6,7 @@ mod string;
 
 use alloc::format;
 
-pub(crate) use string::{push_number, push_string, push_text};
+pub(crate) use string::{fits_single_quotes, push_number, push_quoted, push_string, push_text};
 
 use self::comments::Comments;
 use crate::model::Walk;
@@ -93,7 +93,9 @@ pub(crate) fn check_text(
     if node.raw_text().is_empty() {
         return Err(needs_conversion(node, dialect, " as a child: it would vanish"));
     }
-    if previous.is_some_and(|previous| !previous.is_attribute() && previous.as_str().is_some()) {
+    if previous.is_some_and(|previous| {
+        !previous.is_attribute() && previous.kind() == crate::model::Kind::String
+    }) {
         return Err(needs_conversion(node, dialect, " after another string: they would merge"));
     }
     Ok(())

@@ -43,14 +43,39 @@ fn push_escaped(mut text: &str, mut plain: usize, out: &mut String) {
     out.push_str(text);
 }
 
-/// In single quotes if that spares escapes, and means the same in Mark and every JinXML edition.
+/// In `quote`s, with JSON's escapes and `\'`. `control` may write a character that those spell with `\u`,
+/// and says whether it has.
+pub(crate) fn push_quoted(
+    text: &str,
+    quote: char,
+    control: impl Fn(char, &mut String) -> bool,
+    out: &mut String,
+) {
+    out.push(quote);
+    for character in text.chars() {
+        match character {
+            '\'' | '"' => {
+                out.extend((character == quote).then_some('\\').into_iter().chain([character]))
+            }
+            ..' ' if !"\n\r\t\x08\x0C".contains(character) && control(character, out) => {}
+            ..' ' | '\\' => push_escaped(character.encode_utf8(&mut [0; 4]), 0, out),
+            _ => out.push(character),
+        }
+    }
+    out.push(quote);
+}
+
+/// Whether `text` means the same in single quotes, in Mark before 1.0 and in every JinXML edition.
+pub(crate) fn fits_single_quotes(text: &str) -> bool {
+    !text.contains(|character| matches!(character, '\'' | '&' | '\\' | '\0'..' '))
+}
+
+/// In single quotes if that spares escapes.
 pub(crate) fn push_text(text: &str, out: &mut String) {
-    if text.contains('"')
-        && !text.contains(|character| matches!(character, '\'' | '&' | '\\' | '\0'..' '))
-    {
-        out.extend(["'", text, "'"]);
+    if text.contains('"') && fits_single_quotes(text) {
+        out.extend(["'", text, "'"])
     } else {
-        push_string(text, out);
+        push_string(text, out)
     }
 }
 

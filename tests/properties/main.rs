@@ -24,5 +24,7 @@ use tagnom::{Dialect, Options};
 fn all_options() -> Vec<Options> {
     let editions = [Edition::Draft, Edition::Two]
         .map(|edition| tagnom::jinxml::Options::new().edition(edition).into());
-    Dialect::ALL.iter().map(|dialect| dialect.options()).chain(editions).collect()
+    let marks = ["0.11", "1.0"]
+        .map(|name| tagnom::mark::Options::new().edition(name.parse().unwrap()).into());
+    Dialect::ALL.iter().map(|dialect| dialect.options()).chain(editions).chain(marks).collect()
 }

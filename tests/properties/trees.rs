@@ -109,7 +109,7 @@ proptest! {
         for options in all_options() {
             match options.convert(&document) {
                 Ok(conversion) => assert_reads_back(&options, conversion.document()),
-                Err(error) => prop_assert!(has_rare_value(&document) && error.hint().is_none_or(|hint| !hint.contains("convert")), "{:?}", error),
+                Err(error) => prop_assert!((has_rare_value(&document) || error.message().ends_with("name is empty")) && error.hint().is_none_or(|hint| !hint.contains("convert")), "{:?}", error),
             }
         }
     }

@@ -9,6 +9,7 @@ mod json;
 #[allow(dead_code)]
 mod json5;
 mod layout;
+mod mark;
 mod real_files;
 mod records;
 mod toml;

@@ -255,8 +255,20 @@ impl<'a> Number<'a> {
         if self.is_ordinary() || matches_whole(self.text, number(syntax)) {
             Some(self.text.into())
         } else {
-            self.json_spelling()
+            self.json_spelling().or_else(|| self.in_words(syntax))
         }
+    }
+
+    /// Infinity or NaN, in the words of `syntax`.
+    #[cold]
+    fn in_words(self, syntax: NumberSyntax) -> Option<Cow<'a, str>> {
+        let word = self.text.trim_start_matches(['+', '-']);
+        let [infinity, nan] = syntax.words;
+        let own = [("Infinity", infinity), ("NaN", nan)]
+            .into_iter()
+            .find(|&(plain, own)| plain == word && !own.is_empty())?
+            .1;
+        Some([&self.text[..self.text.len() - word.len()], own].concat().into())
     }
 }
 

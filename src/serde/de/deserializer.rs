@@ -93,6 +93,7 @@ impl<'de> Deserializer<'de> for De<'_, 'de> {
         {
             Some((_, Some(text))) => visitor.visit_borrowed_bytes(text.as_bytes()),
             Some((text, None)) => visitor.visit_bytes(text.as_bytes()),
+            None if leaf.node.kind() == Kind::Binary => leaf.plain(visitor),
             None => leaf.words(visitor),
         }
     }

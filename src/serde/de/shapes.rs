@@ -26,9 +26,13 @@ impl<'a, 'de> De<'a, 'de> {
             Kind::Null => visitor.visit_unit(),
             Kind::False => visitor.visit_bool(false),
             Kind::True => visitor.visit_bool(true),
-            Kind::Number => any_number(self.node.raw_text(), visitor),
-            Kind::String => self.context.visit_str(self.node.raw_text(), visitor),
-            Kind::Array => self.array(visitor),
+            #[cfg(feature = "binary")]
+            Kind::Binary => visitor.visit_byte_buf(crate::Binary(self.node.raw_text()).to_bytes()),
+            Kind::Number | Kind::Decimal => any_number(self.node.raw_text(), visitor),
+            Kind::String | Kind::Symbol | Kind::Datetime => {
+                self.context.visit_str(self.node.raw_text(), visitor)
+            }
+            Kind::Array | Kind::List => self.array(visitor),
             Kind::Object => self.object(visitor),
             _ => Err(untyped(self.node)),
         }
@@ -217,6 +221,13 @@ impl<'a, 'de> De<'a, 'de> {
     pub fn words<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         let mut joined = String::new();
         let leaf = self.leaf(&mut joined)?;
+        #[cfg(feature = "binary")]
+        if let crate::Value::Binary(binary) = leaf.node.value() {
+            return serde::Deserializer::deserialize_any(
+                serde::de::value::SeqDeserializer::new(binary.to_bytes().into_iter()),
+                visitor,
+            );
+        }
         let View::Text(text) = leaf.view else { return leaf.plain(visitor) };
         let words = text.split(is_space).filter(|word| !word.is_empty());
         leaf.visit_items(words.map(|word| (leaf.node, View::Word(word))), visitor)
@@ -335,7 +346,9 @@ impl<'a, 'de> De<'a, 'de> {
                     Variant { name, content: None }
                 }
             }
-            (_, Kind::String) => Variant { name: leaf.node.raw_text(), content: None },
+            (_, Kind::String | Kind::Symbol) => {
+                Variant { name: leaf.node.raw_text(), content: None }
+            }
             (_, Kind::Object) => match (entries.next(), entries.next()) {
                 (Some(entry), None) => Variant {
                     name: entry.key().unwrap_or_default(),
@@ -376,7 +389,9 @@ impl<'a, 'de> De<'a, 'de> {
 /// Whether a key's only value is the list itself, and not its one item.
 fn is_list(only: &Member<'_>) -> bool {
     match only.view {
-        View::Value => matches!(only.node.kind(), Kind::Array | Kind::Null),
+        View::Value => {
+            matches!(only.node.kind(), Kind::Array | Kind::List | Kind::Binary | Kind::Null)
+        }
         View::Text(_) => only.node.is_attribute() && !only.node.document.conventions.multimaps,
         _ => false,
     }

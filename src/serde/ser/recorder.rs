@@ -189,9 +189,10 @@ impl<'w> Recorder<'w> {
                 || node.kind() == Kind::Object
                 || node.is_null()
                 || node.as_bool().is_some()
-                || node.as_str().is_some()
+                || node.kind() == Kind::String
                 || node
                     .as_number()
+                    .filter(|_| node.kind() == Kind::Number)
                     .is_some_and(|number| number.spelled_for(NumberSyntax::JSON).is_some());
             if !is_json && matches!(self.output, Output::Json(_)) {
                 return Err(foreign(node, "JSON"));

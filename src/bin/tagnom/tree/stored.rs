@@ -54,7 +54,7 @@ fn plan_members<'a>(node: Node<'a>, tasks: &mut Vec<Task<'a>>) {
     let list = |opening, items| [Task::Text("]"), Task::list(items), Task::Text(opening)];
     let is_element = matches!(node.value(), Value::Element { .. });
     tasks.push(Task::Text("}"));
-    if is_element || matches!(node.value(), Value::Array(_) | Value::Object(_)) {
+    if is_element || matches!(node.value(), Value::List(_) | Value::Array(_) | Value::Object(_)) {
         tasks.extend(list(r#","children":["#, node.children()));
     }
     if is_element {
@@ -69,6 +69,11 @@ fn print_head(node: Node<'_>, out: &mut impl Write) -> io::Result<()> {
         Value::Bool(value) => ("bool", None, Some(value.to_string())),
         Value::Number(number) => ("number", None, Some(quoted(number.as_str()))),
         Value::String(text) => ("string", None, Some(quoted(text))),
+        Value::Binary(binary) => ("binary", None, Some(quoted(binary.as_base64()))),
+        Value::Symbol(text) => ("symbol", None, Some(quoted(text))),
+        Value::Datetime(text) => ("datetime", None, Some(quoted(text))),
+        Value::Decimal(number) => ("decimal", None, Some(quoted(number.as_str()))),
+        Value::List(_) => ("list", None, None),
         Value::Array(_) => ("array", None, None),
         Value::Object(_) => ("object", None, None),
         Value::Element { name, .. } => ("element", Some(name), None),

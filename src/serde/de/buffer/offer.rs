@@ -213,7 +213,7 @@ impl<'a, 'de> De<'a, 'de> {
         let is_bare = !one.is_element() || one.is_bare();
         match leaf.map(|leaf| (leaf.text(), leaf.node.kind())) {
             Some((Some(text), _)) => fits = Fits::of_text(text, Fit::exact_if(is_bare)),
-            Some((None, Kind::Array)) => fits.list = Fit::Exact,
+            Some((None, Kind::Array | Kind::List)) => fits.list = Fit::Exact,
             Some((None, Kind::Object)) => (fits.map, fits.variant) = (Fit::Exact, Fit::Exact),
             Some((None, _)) => fits.scalar = Fit::exact_if(is_bare),
             None => {}
@@ -230,7 +230,7 @@ impl<'a, 'de> De<'a, 'de> {
             );
         }
         if one.is_element() && fits.map == Fit::No {
-            fits.map = if leaf.is_some_and(|leaf| leaf.node.kind() == Kind::Array) {
+            fits.map = if leaf.is_some_and(|leaf| leaf.node.kind().is_sequence()) {
                 Fit::No
             } else {
                 Fit::exact_if(leaf.is_none() || !is_bare)
@@ -261,8 +261,10 @@ impl<'a, 'de> De<'a, 'de> {
     fn found(&self) -> Found {
         match (self.text(), self.node.kind()) {
             (Some(text), _) => Found::text(self.trimmed(text)),
-            (_, Kind::String) => Found::text(self.node.raw_text()),
-            (_, Kind::Number) => Found::number(self.node.as_f64().unwrap_or_default()),
+            (_, Kind::String | Kind::Symbol | Kind::Datetime) => Found::text(self.node.raw_text()),
+            (_, Kind::Number | Kind::Decimal) => {
+                Found::number(self.node.as_f64().unwrap_or_default())
+            }
             (_, Kind::Null) => Found::Unit,
             _ => self.node.as_bool().map_or(Found::Other, Found::Bool),
         }

@@ -1,0 +1,540 @@
+//! Nesting in 0.11 and 1.0.
+
+use alloc::borrow::Cow;
+
+use super::super::grammar::{self as first, is_numeric, starts_string};
+use super::super::parse::numeric_key;
+use super::super::{Edition, Options, hints};
+use super::grammar;
+use super::lists::Lists;
+use crate::combinators::{Cause, Parsed, mismatch, number, trivia, whitespace};
+use crate::engine::{
+    Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, PendingText, Scope, Step,
+};
+use crate::event::Receiver;
+use crate::literal::{explain_extra_value, reserved};
+use crate::{Binary, Error, ErrorKind, Event, Name, Span};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    Top,
+    Array,
+    Object,
+    Properties,
+    Contents,
+    List,
+    /// A list among contents, or in another list. Its items are those of the outer one.
+    SplicedInContents,
+    SplicedInList,
+}
+
+impl Part {
+    /// Whether nulls vanish there and strings merge.
+    #[inline(always)]
+    fn is_normalised(self) -> bool {
+        matches!(self, Self::Contents | Self::List | Self::SplicedInContents | Self::SplicedInList)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Open {
+    part: Part,
+    closer: u8,
+    keys: Scope,
+}
+
+impl Container for Open {
+    const TOP: Self = Self { part: Part::Top, closer: 0, keys: Scope::EMPTY };
+
+    fn wording(&self) -> Option<(&'static str, &'static str)> {
+        Some(match (self.part, self.closer) {
+            (Part::Top, _) => return None,
+            (Part::Array, _) => ("array", "]"),
+            (Part::Object, _) => ("object", "}"),
+            (_, b')') => ("list", ")"),
+            (_, b'>') => ("element", ">"),
+            _ => ("element", "}"),
+        })
+    }
+}
+
+/// What comes next.
+#[derive(Clone, Copy, PartialEq)]
+enum Due {
+    Member,
+    SeparatorOrMember,
+    Value,
+}
+
+/// `ONE` says whether the edition is 1.0.
+pub(in crate::dialects::mark) struct Parser<const ONE: bool> {
+    nesting: Nesting<Open>,
+    due: Due,
+    keys: Names,
+    text: PendingText,
+    lists: Lists,
+    allow_duplicate_keys: bool,
+    many: bool,
+    has_comments: bool,
+}
+
+impl<const ONE: bool> Parser<ONE> {
+    #[inline]
+    pub fn new(options: &Options) -> Self {
+        Self {
+            nesting: Nesting::new(options.settings.max_depth),
+            due: Due::Value,
+            keys: Names::default(),
+            text: PendingText::default(),
+            lists: Lists::default(),
+            allow_duplicate_keys: options.allow_duplicate_keys,
+            many: false,
+            has_comments: false,
+        }
+    }
+
+    #[inline(always)]
+    fn skip_trivia(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Error> {
+        cursor.skip_trivia(first::may_open_comment, |input| {
+            grammar::comment(input).inspect(|_| self.has_comments = true)
+        })
+    }
+
+    /// The text at the next token after `rest`, once that is certain. Nothing is committed.
+    #[inline(always)]
+    fn look_past<'a>(&mut self, rest: &'a str, cursor: &Cursor<'a>) -> Result<&'a str, Error> {
+        let (mut next, _) = cursor.check(whitespace(rest))?;
+        if first::may_open_comment(next.as_bytes()) {
+            (next, ()) = cursor.check(trivia(|input| {
+                grammar::comment(input).inspect(|_| self.has_comments = true)
+            })(next))?;
+        }
+        cursor.need_all_of(next, "//")?;
+        Ok(next)
+    }
+
+    #[inline(always)]
+    fn quoted(input: &str) -> Parsed<'_, Cow<'_, str>> {
+        if ONE { grammar::quoted_1_0(input) } else { first::string(input) }
+    }
+
+    /// `Key ::= Name | Quoted`
+    #[inline(always)]
+    fn key<'a>(input: &'a str, expected: &'static str) -> Parsed<'a, Cow<'a, str>> {
+        match first::identifier(input) {
+            _ if starts_string(input) => Self::quoted(input),
+            Ok((rest, name)) => Ok((rest, name.into())),
+            Err(_) => mismatch(input, Cause::Expected(expected)),
+        }
+    }
+
+    #[inline(always)]
+    fn flush_text(&mut self, out: &mut impl Receiver) {
+        if !self.text.is_empty() {
+            self.count_item(out);
+            self.text.flush(&mut |event: Event<'_>, span: Span| self.lists.give(event, span, out));
+        }
+    }
+
+    #[inline(always)]
+    fn count_item(&mut self, out: &mut impl Receiver) {
+        if ONE && matches!(self.nesting.innermost.part, Part::List | Part::SplicedInList) {
+            self.lists.count_item(out);
+        }
+    }
+
+    #[inline(always)]
+    fn give(&mut self, event: Event<'_>, span: Span, out: &mut impl Receiver) {
+        if ONE { self.lists.give(event, span, out) } else { out.event(event, span) }
+    }
+
+    /// Gives the event that starts a value.
+    #[inline(always)]
+    fn start(&mut self, event: Event<'_>, span: Span, out: &mut impl Receiver) {
+        if self.nesting.innermost.part.is_normalised() {
+            self.flush_text(out);
+            self.count_item(out);
+        }
+        self.give(event, span, out);
+    }
+
+    #[inline(always)]
+    fn scalar<'a>(
+        &mut self,
+        event: Event<'_>,
+        rest: &'a str,
+        cursor: &mut Cursor<'a>,
+        out: &mut impl Receiver,
+    ) -> Step {
+        let span = cursor.advance(rest);
+        match (event, self.nesting.innermost.part) {
+            (Event::String(""), part) | (Event::Null, part) if part.is_normalised() => {}
+            // The usual text stands alone, and needs no copy.
+            (Event::String(_), Part::Contents)
+                if self.text.is_empty()
+                    && rest.trim_ascii_start().starts_with(['{', '}', '<', '>']) =>
+            {
+                self.give(event, span, out)
+            }
+            (Event::String(text), part) if part.is_normalised() => {
+                self.text.extend(span).push_str(text)
+            }
+            _ => self.start(event, span, out),
+        }
+        self.due = Due::SeparatorOrMember;
+        GO_ON
+    }
+
+    #[inline(always)]
+    fn open<'a>(
+        &mut self,
+        (event, part, closer): (Event<'_>, Part, u8),
+        rest: &'a str,
+        cursor: &mut Cursor<'a>,
+        out: &mut impl Receiver,
+    ) -> Step {
+        let span = cursor.advance(rest);
+        self.nesting.admit(span.start)?;
+        self.start(event, span, out);
+        self.nesting.open(Open { part, closer, keys: self.keys.scope() }, span.start)?;
+        self.due =
+            if ONE && part == Part::Properties { Due::SeparatorOrMember } else { Due::Member };
+        GO_ON
+    }
+
+    #[inline(never)]
+    fn open_list(&mut self, cursor: &mut Cursor<'_>) -> Step {
+        let part = match self.nesting.innermost.part {
+            Part::Contents | Part::SplicedInContents => Part::SplicedInContents,
+            Part::List | Part::SplicedInList => Part::SplicedInList,
+            _ => Part::List,
+        };
+        self.nesting.open(
+            Open { part, closer: b')', keys: self.keys.scope() },
+            cursor.offset(cursor.rest),
+        )?;
+        let span = cursor.bump();
+        if part == Part::List {
+            self.lists.open(span);
+        }
+        self.due = Due::Member;
+        GO_ON
+    }
+
+    #[inline(always)]
+    fn close(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        let span = cursor.bump();
+        match self.nesting.innermost.part {
+            Part::Array => self.give(Event::End, span, out),
+            Part::SplicedInContents | Part::SplicedInList => {}
+            Part::List => {
+                self.flush_text(out);
+                self.lists.close(span, out);
+            }
+            _ => {
+                self.flush_text(out);
+                self.keys.close(&self.nesting.innermost.keys);
+                self.give(Event::End, span, out);
+            }
+        }
+        self.nesting.close();
+        self.due = Due::SeparatorOrMember;
+        GO_ON
+    }
+
+    /// Gives a key whose `:` ends at `rest`.
+    #[inline(always)]
+    fn bind<'a>(
+        &mut self,
+        key: Name<'_>,
+        rest: &'a str,
+        cursor: &mut Cursor<'a>,
+        out: &mut impl Receiver,
+    ) -> Result<(), Error> {
+        let is_property = self.nesting.innermost.part == Part::Properties;
+        if is_property && is_numeric(key.text) {
+            return Err(numeric_key(key));
+        }
+        if !self.allow_duplicate_keys
+            && let Some(first) = self.keys.insert(&mut self.nesting.innermost.keys, key, cursor)
+        {
+            return Err(Error::duplicate("key", key, first).with_hint(hints::DUPLICATES));
+        }
+        if is_property {
+            self.give(Event::Attribute(key), key.span, out)
+        } else {
+            self.give(Event::Key(key), key.span, out)
+        }
+        (cursor.rest, self.due) = (rest, Due::Value);
+        Ok(())
+    }
+
+    /// Reads a key and its colon. In an element, anything else is the first of the contents.
+    #[inline(always)]
+    fn pair(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Result<(), Error> {
+        let is_object = self.nesting.innermost.part == Part::Object;
+        match Self::key(cursor.rest, "a key or `}`") {
+            Err(nom::Err::Error(_)) if !is_object => cursor.need_all_of(cursor.rest, "//")?,
+            result => {
+                let (rest, text) = cursor.check(result)?;
+                let next = self.look_past(rest, cursor)?;
+                if let Some(value) = next.strip_prefix(':') {
+                    return self.bind(
+                        Name::new(&text, cursor.span(cursor.rest, rest)),
+                        value,
+                        cursor,
+                        out,
+                    );
+                }
+                if is_object {
+                    return Err(Error::expected("`:`", next, cursor.offset(next)));
+                }
+            }
+        }
+        (self.nesting.innermost.part, self.due) = (Part::Contents, Due::Member);
+        Ok(())
+    }
+
+    /// In 0.11, `{` opens an element unless `}` or a key with its colon follows.
+    #[inline(always)]
+    fn brace(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        let (object, inside) = ((Event::StartObject, Part::Object, b'}'), &cursor.rest[1..]);
+        let at_key = if ONE { "}" } else { self.look_past(inside, cursor)? };
+        if at_key.starts_with('}') || at_key.is_empty() {
+            return self.open(object, inside, cursor, out);
+        }
+        let (rest, text) = cursor.check(Self::key(at_key, "a name, a key or `}`"))?;
+        let name = Name::new(&text, cursor.span(at_key, rest));
+        match self.look_past(rest, cursor)?.strip_prefix(':') {
+            Some(value) => self
+                .open(object, inside, cursor, out)
+                .and_then(|flow| self.bind(name, value, cursor, out).map(|()| flow)),
+            None => {
+                self.open((Event::StartElement(name), Part::Properties, b'}'), rest, cursor, out)
+            }
+        }
+    }
+
+    /// `'<' Symbol`
+    #[inline(always)]
+    fn angle_bracket(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        const NAME: &str = "an element's name, bare or in single quotes";
+        let at_name = self.look_past(&cursor.rest[1..], cursor)?;
+        let (rest, text) = cursor.check(Self::key(at_name, NAME))?;
+        cursor.need(rest, "")?;
+        if text.is_empty() || at_name.starts_with('"') {
+            return Err(Error::expected(NAME, at_name, cursor.offset(at_name)));
+        }
+        self.open(
+            (
+                Event::StartElement(Name::new(&text, cursor.span(at_name, rest))),
+                Part::Properties,
+                b'>',
+            ),
+            rest,
+            cursor,
+            out,
+        )
+    }
+
+    #[inline(always)]
+    fn number(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        let (rest, found) =
+            match number(if ONE { grammar::NUMBER_1_0 } else { first::NUMBER })(cursor.rest) {
+                Err(nom::Err::Error(_)) => return Err(cursor.expected("a value")),
+                Err(failure) if ONE => {
+                    return cursor.out_of_line(|cursor| self.decimal(failure, cursor, out));
+                }
+                result => cursor.check(result)?,
+            };
+        cursor.need(rest, "")?;
+        self.scalar(Event::Number(found), rest, cursor, out)
+    }
+
+    #[inline(never)]
+    fn decimal<'a>(
+        &mut self,
+        failure: nom::Err<crate::combinators::Fault<&'a str>>,
+        cursor: &mut Cursor<'a>,
+        out: &mut impl Receiver,
+    ) -> Step {
+        let (rest, found) = cursor
+            .check(number(grammar::DECIMAL)(cursor.rest).map_err(|_: nom::Err<()>| failure))?;
+        cursor.need(rest, "")?;
+        self.scalar(Event::Decimal(found), rest, cursor, out)
+    }
+
+    /// A keyword, a bare string or symbol, a datetime or a binary.
+    #[inline(always)]
+    fn word(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        let Ok((rest, word)) = first::identifier(cursor.rest) else {
+            return Err(cursor.expected("a value"));
+        };
+        cursor.need(rest, "")?;
+        match (reserved(word), word) {
+            (Some(Event::Bool(value)), _) => self.scalar(Event::Bool(value), rest, cursor, out),
+            (Some(_), _) => self.scalar(Event::Null, rest, cursor, out),
+            _ => cursor.out_of_line(|cursor| self.rare(word, cursor, out)),
+        }
+    }
+
+    #[inline(never)]
+    fn rare(&mut self, word: &str, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        let (input, rest) = (cursor.rest, &cursor.rest[word.len()..]);
+        match (word, rest.as_bytes().first(), ONE) {
+            ("inf" | "nan", _, true) | ("Infinity" | "NaN", _, false) => self.number(cursor, out),
+            ("t", Some(b'\''), true) => cursor
+                .check(grammar::datetime(input))
+                .and_then(|(rest, text)| self.scalar(Event::Datetime(text), rest, cursor, out)),
+            ("b", Some(b'\''), true) | ("[#", ..) => {
+                let (rest, text) = cursor.check(if ONE {
+                    grammar::binary_1_0(input)
+                } else {
+                    grammar::binary_0_11(input)
+                })?;
+                self.scalar(Event::Binary(Binary(&text)), rest, cursor, out)
+            }
+            // Read as a word and a string, a datetime or binary of 1.0 would pass in silence.
+            ("t" | "b", Some(b'\''), false) => Err(cursor.expected("a value")),
+            ("(", ..) => cursor
+                .check(grammar::pragma(input))
+                .and_then(|(rest, text)| self.scalar(Event::Pragma(&text), rest, cursor, out)),
+            _ => self.scalar(
+                if ONE { Event::Symbol(word) } else { Event::String(word) },
+                rest,
+                cursor,
+                out,
+            ),
+        }
+    }
+
+    #[inline(always)]
+    fn value(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        match cursor.rest.as_bytes() {
+            [quote @ (b'"' | b'\''), ..] => {
+                let (rest, text) = cursor.check(Self::quoted(cursor.rest))?;
+                if !ONE && cursor.is_partial && first::could_grow(cursor.rest) {
+                    cursor.need(rest, "")?;
+                }
+                if ONE && *quote == b'\'' {
+                    self.scalar(Event::Symbol(&text), rest, cursor, out)
+                } else {
+                    self.scalar(Event::String(&text), rest, cursor, out)
+                }
+            }
+            [b'0'..=b'9' | b'-' | b'+' | b'.', ..] => self.number(cursor, out),
+            [b'[', b'#', ..] if !ONE => cursor.out_of_line(|cursor| self.rare("[#", cursor, out)),
+            [b'[', ..] => {
+                cursor.need_all_of(cursor.rest, if ONE { "" } else { "[#" })?;
+                self.open((Event::StartArray, Part::Array, b']'), &cursor.rest[1..], cursor, out)
+            }
+            [b'{', ..] => self.brace(cursor, out),
+            [b'<', ..] if ONE => self.angle_bracket(cursor, out),
+            [b'(', ..] => cursor.out_of_line(|cursor| {
+                if ONE { self.open_list(cursor) } else { self.rare("(", cursor, out) }
+            }),
+            // A document without a value is a list without an item.
+            [] if ONE && !cursor.is_partial && self.nesting.depth() == 0 => {
+                self.scalar(Event::Null, cursor.rest, cursor, out)
+            }
+            _ => self.word(cursor, out),
+        }
+    }
+}
+
+impl<const ONE: bool> Machine for Parser<ONE> {
+    #[inline(always)]
+    fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        self.skip_trivia(cursor)?;
+        if self.due == Due::SeparatorOrMember {
+            let open = &mut self.nesting.innermost;
+            let is_separator = match (cursor.peek(), open.part) {
+                (Some(b','), part) => !matches!(part, Part::Top | Part::Contents),
+                (Some(b';'), Part::Properties) if ONE => {
+                    open.part = Part::Contents;
+                    true
+                }
+                (next, part) => {
+                    ONE && next == Some(b';') && matches!(part, Part::Top | Part::Contents)
+                }
+            };
+            if is_separator {
+                cursor.bump();
+                self.due = Due::Member;
+                self.skip_trivia(cursor)?;
+            }
+        }
+        if self.due != Due::Value {
+            let Open { part, closer, .. } = self.nesting.innermost;
+            match (part, cursor.peek()) {
+                (Part::Top, Some(_)) if self.many => {}
+                (Part::Top, _) => return cursor.finish(),
+                (_, next) if next == Some(closer) => return self.close(cursor, out),
+                (Part::Object | Part::Properties, _) => {
+                    self.pair(cursor, out)?;
+                    if self.due != Due::Value {
+                        return GO_ON;
+                    }
+                    self.skip_trivia(cursor)?;
+                }
+                (Part::Contents, _)
+                    if !ONE
+                        && !cursor.rest.starts_with(['"', '\'', '{', '('])
+                        && !cursor.rest.starts_with("[#") =>
+                {
+                    return Err(cursor.expected("a string, a binary, a pragma, `{` or `}`"));
+                }
+                _ => {}
+            }
+        }
+        self.value(cursor, out)
+    }
+
+    fn explain(&self, error: Error, found: &str) -> Error {
+        let is_in_contents = self.nesting.innermost.part == Part::Contents;
+        let hint = hints::other_edition(
+            found,
+            if ONE { Edition::V1_0 } else { Edition::V0_11 },
+            error.message(),
+        );
+        let mut error = hint
+            .filter(|_| matches!(error.kind(), ErrorKind::Unexpected | ErrorKind::InvalidNumber))
+            .into_iter()
+            .fold(error, Error::with_hint);
+        let hint = match found.as_bytes() {
+            [b',', ..] if is_in_contents => {
+                Some(if ONE { "contents are separated by `;`" } else { "contents take no commas" })
+            }
+            [b':', ..] if is_in_contents => Some("properties come before contents"),
+            _ if is_in_contents && !ONE => {
+                Some("properties come before contents, and text needs quotes")
+            }
+            _ => None,
+        };
+        error = error.or_hint_if(ErrorKind::Unexpected, hint);
+        if self.nesting.depth() == 0 && self.due != Due::Value {
+            error = explain_extra_value(error, found);
+        }
+        self.nesting.explain(error, found)
+    }
+
+    fn anchors(&self, anchors: &mut Anchors) {
+        self.nesting.anchors(anchors);
+        self.keys.anchors(anchors);
+    }
+
+    fn has_dropped_comments(&self) -> bool {
+        self.has_comments
+    }
+
+    fn allow_many(&mut self) {
+        self.many = true;
+        if self.nesting.depth() == 0 {
+            self.due = Due::Member;
+        }
+    }
+
+    fn gathered(&self) -> usize {
+        self.text.len().max(self.lists.held_length())
+    }
+}
