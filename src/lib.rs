@@ -20,6 +20,7 @@
 //! | Read and write your own types | `from_str`, `to_string` and their kin | the module `serde` |
 //! | Make or change a tree | [`Document::new`], [`Document::append`] | [`Element`], [`Array`], [`Object`] |
 //! | Write a tree | `write`, `write_pretty`, `write_to` | [`Tree`] |
+//! | Find nodes | `XPath::new`, `JsonPath::new` | the modules `xpath` and `jsonpath` |
 //! | Save an edited file in its own layout | `write_preserving` | [`Document::set_text`] |
 //! | Write any length | `writer`, `to_writer` | `Writer` |
 //! | Take a tree to another dialect | `convert` | [`Conversion`] |
@@ -69,6 +70,8 @@ mod options;
 mod position;
 #[cfg(feature = "preserve")]
 mod preserving;
+#[cfg(any(feature = "xpath", feature = "jsonpath"))]
+mod query;
 mod reader;
 #[cfg(feature = "serde")]
 pub mod serde;
@@ -101,6 +104,10 @@ pub use nom;
 pub use nom_locate;
 pub use options::{EmptyElements, LineEnd};
 pub use position::Position;
+#[cfg(feature = "jsonpath")]
+pub use query::jsonpath;
+#[cfg(feature = "xpath")]
+pub use query::xpath;
 #[cfg(feature = "tokio")]
 pub use reader::AsyncReader;
 pub use reader::{PushReader, Reader};
@@ -124,6 +131,8 @@ mod manual {
     mod own_dialect {}
     #[doc = include_str!("../docs/cookbook.md")]
     mod cookbook {}
+    #[doc = include_str!("../docs/query.md")]
+    mod query {}
     #[doc = include_str!("../docs/xml.md")]
     mod xml {}
 }

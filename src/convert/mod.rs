@@ -92,6 +92,7 @@ struct Converter<'a> {
     indentation: Indentation,
     plan: Vec<Task<'a>>,
     notes: Vec<Note>,
+    origins: Option<Vec<u32>>,
 }
 
 pub(crate) fn adapt<'a>(
@@ -113,18 +114,7 @@ pub(crate) fn adapt<'a>(
             alloc::format!("the document is only {}", root.describe()),
         ));
     }
-    let mut converter = Converter {
-        target,
-        is_for_pretty,
-        tape: Tape::new(document.source()),
-        base: document.origin().offset,
-        text: PendingText::default(),
-        scopes: Scopes::default(),
-        indentation: Indentation::default(),
-        plan: Vec::new(),
-        notes,
-    };
-
+    let mut converter = Converter { notes, ..Converter::new(document, target, is_for_pretty) };
     converter.top_level(document);
     let mut converted = converter.tape.finish().starting_at(document.origin());
     (converted.conventions, converted.has_dropped_comments) =
@@ -133,7 +123,44 @@ pub(crate) fn adapt<'a>(
     Ok(Conversion { document: converted.with_source(source.into()), notes: converter.notes })
 }
 
+/// `root` as JSON has it, and for each of those nodes the index of the one that it stems from.
+#[cfg(feature = "jsonpath")]
+pub(crate) fn json_shape(root: Node<'_>) -> (Document<'_>, Vec<u32>) {
+    let mut converter = Converter::new(root.document, Target::Json { allows_repeats: true }, false);
+    converter.origins = Some(Vec::new());
+    converter.plan.push(Task::Value(root));
+    converter.run();
+    (
+        converter.tape.finish().starting_at(root.document.origin()),
+        converter.origins.unwrap_or_default(),
+    )
+}
+
 impl<'a> Converter<'a> {
+    fn new(document: &'a Document<'_>, target: Target, is_for_pretty: bool) -> Self {
+        Self {
+            target,
+            is_for_pretty,
+            tape: Tape::new(document.source()),
+            base: document.origin().offset,
+            text: PendingText::default(),
+            scopes: Scopes::default(),
+            indentation: Indentation::default(),
+            plan: Vec::new(),
+            notes: Vec::new(),
+            origins: None,
+        }
+    }
+
+    /// Says where the next node stems from, or the latest if it has been given.
+    fn note_origin(&mut self, node: Node<'_>, is_given: bool) {
+        let count = self.tape.count() + 2 - usize::from(is_given);
+        self.origins
+            .iter_mut()
+            .filter(|origins| origins.len() < count)
+            .for_each(|origins| origins.resize(count, node.id));
+    }
+
     fn top_level(&mut self, document: &'a Document<'_>) {
         let profile = if let Target::Markup(profile) = self.target { Some(profile) } else { None };
         let mut doctype = document.doctype();
@@ -178,6 +205,7 @@ impl<'a> Converter<'a> {
                     if text.is_empty() || !self.text.is_empty() {
                         self.note(NoteKind::TextJoined, node);
                     }
+                    self.note_origin(node, text.is_empty());
                     self.text.extend(self.span(node)).push_str(&text);
                 }
                 (Task::EndText, _) => self.text.flush(&mut self.tape),
@@ -204,6 +232,7 @@ impl<'a> Converter<'a> {
     fn give(&mut self, event: Event<'_>, node: Node<'_>) {
         self.text.flush(&mut self.tape);
         self.tape.event(event, self.span(node));
+        self.note_origin(node, true);
     }
 
     fn name(&self, text: &'a str, node: Node<'_>) -> Name<'a> {

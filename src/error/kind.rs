@@ -50,4 +50,8 @@ pub enum ErrorKind {
     Data,
     /// Reading or writing failed.
     Io,
+    /// A query can't be evaluated: a variable is missing, or a value has the wrong type.
+    Query,
+    /// A query needs more steps than the limit.
+    WorkLimit,
 }

@@ -221,6 +221,7 @@ impl Document<'_> {
     /// Changes an element's name.
     pub fn rename(&mut self, element: NodeId, name: &str) -> Result<(), Error> {
         self.existing_element(element)?;
+        self.store.index.note_edit();
         self.store.tag_mut(element.index).name = self.store.label(Name::new(name, Span::default()));
         self.resolve_namespaces(element.index);
         Ok(())

@@ -17,6 +17,19 @@ pub(super) struct LazyIndex {
     edited: Option<Box<Index>>,
     /// How many members of large containers have been searched one by one.
     searched: AtomicUsize,
+    #[cfg(feature = "xpath")]
+    pub outline: OnceBox<super::outline::Outline>,
+}
+
+impl LazyIndex {
+    /// Drops what an edit makes wrong, and that is not kept up to date.
+    #[inline(always)]
+    pub fn note_edit(&mut self) {
+        #[cfg(feature = "xpath")]
+        {
+            self.outline = OnceBox::new();
+        }
+    }
 }
 
 impl Clone for LazyIndex {
@@ -81,6 +94,7 @@ impl Store<'_> {
 
     /// Tells the index that the member `id` has come (1) or is about to go (-1).
     pub fn update_index(&mut self, id: u32, change: i32) {
+        self.index.note_edit();
         if let Some(index) = self.index.index.get() {
             self.index =
                 LazyIndex { edited: Some(Box::new(index.clone())), ..LazyIndex::default() };

@@ -18,6 +18,8 @@ mod lookup;
 pub(crate) mod namespace;
 mod node;
 mod order;
+#[cfg(feature = "xpath")]
+pub(crate) mod outline;
 mod prolog;
 pub(crate) mod scopes;
 mod store;

@@ -370,6 +370,7 @@ impl<'src> Store<'src> {
     /// Gives a node without members another such value. The room for its text is used again, so that
     /// memory stays flat however often that happens.
     pub fn overwrite(&mut self, id: u32, kind: Kind, text: &str) {
+        self.index.note_edit();
         let record = *self.record(id);
         let own = match record.text_place() {
             TextPlace::Label(at) => {

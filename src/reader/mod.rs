@@ -15,6 +15,8 @@ pub use asynchronous::AsyncReader;
 pub(crate) use events::{DynMachine, Events};
 pub use pull::Reader;
 pub use push::PushReader;
+#[cfg(any(feature = "xpath", feature = "jsonpath"))]
+pub(crate) use record::Record;
 
 /// How many bytes are read or decoded at once.
 const CHUNK: usize = 64 << 10;

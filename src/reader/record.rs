@@ -17,11 +17,19 @@ pub(super) enum Unfinished {
     Inside(usize, Option<Box<Record>>),
 }
 
-pub(super) struct Record {
+pub(crate) struct Record {
     tape: Tape<'static>,
     origin: Locator,
     /// The offset at which its latest event ends.
     end: u64,
+}
+
+#[cfg(any(feature = "xpath", feature = "jsonpath"))]
+impl Record {
+    /// The index of its latest node.
+    pub fn latest(&self) -> u32 {
+        self.tape.count() as u32
+    }
 }
 
 /// The depth around a value, and what has been copied of it.
@@ -41,17 +49,6 @@ impl Events<'_> {
         }
         self.unfinished = None;
         Ok(Poll::Ready(()))
-    }
-
-    pub fn take_subtree(&mut self) -> Result<Poll<Document<'static>>, Error> {
-        Ok(self.take_bare()?.map(|mut document| {
-            if !self.scopes.is_empty() {
-                let missing =
-                    document.root().missing_declarations_by(|prefix| self.scopes.uri(prefix));
-                document.declare_namespaces(&missing);
-            }
-            document
-        }))
     }
 
     /// Gives `None` if the value has not begun yet.
@@ -80,7 +77,7 @@ impl Events<'_> {
         self.given.checked_sub(1).map(|index| self.queue.get(index, &self.window.text).0)
     }
 
-    fn take_bare(&mut self) -> Result<Poll<Document<'static>>, Error> {
+    pub fn take_subtree(&mut self) -> Result<Poll<Document<'static>>, Error> {
         if let Some(Unfinished::Inside(_, None)) = self.unfinished {
             return Err(Error::plain(
                 ErrorKind::Structure,
@@ -104,15 +101,27 @@ impl Events<'_> {
                 }
             }
         }
+        Ok(Poll::Ready(self.finish_record(*record)))
+    }
+
+    #[cfg(any(feature = "xpath", feature = "jsonpath"))]
+    pub fn abandon_record(&mut self) {
         self.window.keep_from = None;
-        let Record { tape, origin, end } = *record;
+    }
+
+    pub fn finish_record(&mut self, Record { tape, origin, end }: Record) -> Document<'static> {
+        self.window.keep_from = None;
         let source = self.window.index(origin.offset)..self.window.index(end.max(origin.offset));
         let mut document = tape.finish().adopt(&self.window.text[source]).starting_at(origin);
         document.conventions = self.conventions;
-        Ok(Poll::Ready(document))
+        if !self.scopes.is_empty() {
+            let missing = document.root().missing_declarations_by(|prefix| self.scopes.uri(prefix));
+            document.declare_namespaces(&missing);
+        }
+        document
     }
 
-    fn start_record(&mut self) -> Result<Box<Record>, Error> {
+    pub fn start_record(&mut self) -> Result<Box<Record>, Error> {
         let (_, first) = self.queue.get(self.given - 1, &self.window.text);
         let origin = self.window.seek(first.start);
         let mut record = Box::new(Record { tape: Tape::new(""), origin, end: 0 });
@@ -121,7 +130,7 @@ impl Events<'_> {
         Ok(record)
     }
 
-    fn copy_latest(&self, record: &mut Record) -> Result<(), Error> {
+    pub fn copy_latest(&self, record: &mut Record) -> Result<(), Error> {
         let base = record.origin.offset;
         let relative = |span: Span| Span {
             start: span.start.saturating_sub(base),

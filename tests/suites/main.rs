@@ -10,6 +10,7 @@ mod json;
 mod json5;
 mod layout;
 mod mark;
+mod queries;
 mod real_files;
 mod records;
 mod toml;

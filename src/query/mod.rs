@@ -1,0 +1,10 @@
+//! The two query languages, and what they share.
+
+#[cfg(feature = "jsonpath")]
+pub mod jsonpath;
+mod limits;
+mod stream;
+#[cfg(feature = "xpath")]
+pub mod xpath;
+
+pub use stream::{Match, Matches};

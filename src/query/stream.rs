@@ -1,0 +1,135 @@
+//! Finds the matches of a simple path in a reader's events.
+
+use core::fmt;
+use std::boxed::Box;
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::vec::Vec;
+
+use crate::reader::Record;
+use crate::{Document, Error, Event, Node, Reader};
+
+/// What a path says of the value that an event starts.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Verdict {
+    No,
+    Yes,
+    /// Its attributes will tell.
+    Later,
+}
+
+/// Follows a path through events.
+pub(super) trait Matcher {
+    /// Takes every event, and judges the value that it starts, if any.
+    fn event(&mut self, event: Event<'_>) -> Result<Verdict, Error>;
+
+    /// Judges the latest element, once all its attributes have come.
+    fn decide(&mut self) -> Result<bool, Error> {
+        Ok(false)
+    }
+}
+
+/// A match from a stream. It keeps its record in memory.
+#[derive(Clone, Debug)]
+pub struct Match {
+    record: Arc<Document<'static>>,
+    index: u32,
+}
+
+impl Match {
+    /// The node, with its place in the whole input. It has no parent unless it lies in another match.
+    pub fn node(&self) -> Node<'_> {
+        self.record.at(self.index)
+    }
+}
+
+/// The matches in a reader's input, in order. It ends after an error.
+pub struct Matches<'a> {
+    reader: Option<Reader<'a>>,
+    matcher: Box<dyn Matcher + 'a>,
+    /// The outermost match that is being read, and the depth around it.
+    record: Option<(Box<Record>, usize)>,
+    /// The indices of the matches in that record.
+    found: Vec<u32>,
+    /// The index of the element whose attributes are being read.
+    undecided: Option<u32>,
+    is_after_key: bool,
+    ready: VecDeque<Match>,
+}
+
+impl<'a> Matches<'a> {
+    pub(super) fn new(reader: Reader<'a>, matcher: impl Matcher + 'a) -> Self {
+        Self {
+            reader: Some(reader),
+            matcher: Box::new(matcher),
+            record: None,
+            found: Vec::new(),
+            undecided: None,
+            is_after_key: false,
+            ready: VecDeque::new(),
+        }
+    }
+
+    /// Takes one event, and says whether there was one.
+    fn step(&mut self, reader: &mut Reader<'_>) -> Result<bool, Error> {
+        if reader.next_event()?.is_none() {
+            return Ok(false);
+        }
+        let events = &mut reader.events;
+        let (event, _) = events.current();
+        let (is_key, opens) = (matches!(event, Event::Attribute(_)), event.opens());
+        let is_of_attribute = core::mem::replace(&mut self.is_after_key, is_key) || is_key;
+        if let Some(index) = self.undecided.take_if(|_| !is_of_attribute) {
+            self.found.extend(self.matcher.decide()?.then_some(index));
+        }
+        let verdict = self.matcher.event(event)?;
+        if self.found.is_empty() && self.undecided.is_none() && self.record.take().is_some() {
+            events.abandon_record();
+        }
+        let record = match &mut self.record {
+            Some((record, _)) => events.copy_latest(record).map(|()| record)?,
+            None if verdict == Verdict::No => return Ok(true),
+            None => {
+                &mut self
+                    .record
+                    .insert((events.start_record()?, events.depth - usize::from(opens)))
+                    .0
+            }
+        };
+        match verdict {
+            Verdict::Yes => self.found.push(record.latest()),
+            Verdict::Later => self.undecided = Some(record.latest()),
+            Verdict::No => {}
+        }
+        if let Some((record, _)) = self.record.take_if(|(_, outside)| *outside == events.depth) {
+            let record = Arc::new(events.finish_record(*record));
+            self.ready
+                .extend(self.found.drain(..).map(|index| Match { record: record.clone(), index }));
+        }
+        Ok(true)
+    }
+}
+
+impl Iterator for Matches<'_> {
+    type Item = Result<Match, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.ready.is_empty() {
+            let mut reader = self.reader.take()?;
+            while self.ready.is_empty() {
+                match self.step(&mut reader) {
+                    Ok(true) => {}
+                    outcome => return outcome.err().map(Err),
+                }
+            }
+            self.reader = Some(reader);
+        }
+        self.ready.pop_front().map(Ok)
+    }
+}
+
+impl fmt::Debug for Matches<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Matches").finish_non_exhaustive()
+    }
+}
