@@ -103,7 +103,7 @@ macro_rules! dialects {
 
 dialects! {
     /// JinXML.
-    Jinxml: jinxml, "jinxml", ["jinxml", "jinx"];
+    Jinxml: jinxml, "jinxml", ["jinxml", "jinx", "jsonc"];
     /// Mark.
     Mark: mark, "mark", ["mark"];
     /// MParser's mini-XML.
@@ -184,6 +184,7 @@ pub struct Options {
 impl Options {
     markup_methods!();
     element_methods!();
+    arrays_method!();
     options_methods!();
     preserving_methods!();
 }

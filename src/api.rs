@@ -97,6 +97,16 @@ macro_rules! options_methods {
             )
         }
 
+        /// The documents on the lines of `input`, as in JSON Lines. A bad line is an error of its own.
+        #[cfg(feature = "std")]
+        pub fn lines<'a>(&self, input: impl std::io::Read + 'a) -> $crate::Lines<'a> {
+            $crate::operations::Operations::lines_of(
+                self,
+                alloc::boxed::Box::new(input),
+                Self::parse,
+            )
+        }
+
         /// A reader that is fed its bytes, and does no I/O.
         pub fn push_reader(&self) -> $crate::PushReader {
             $crate::PushReader { events: $crate::operations::Operations::pushed_events(self) }
@@ -231,9 +241,37 @@ macro_rules! preserving_methods {
     };
 }
 
+/// The method of an `Options` that converts between XML and JSON.
+macro_rules! ordered_method {
+    () => {
+        /// Whether [`convert`](Self::convert) goes between XML and JSON by the ordered form, which loses
+        /// nothing: an element is `[name, {attributes}, children…]`. Off by default.
+        #[must_use]
+        pub fn ordered(mut self, is_ordered: bool) -> Self {
+            self.settings.is_ordered = is_ordered;
+            self
+        }
+    };
+}
+
+/// The method of an `Options` that converts to JSON.
+macro_rules! arrays_method {
+    () => {
+        /// Names the elements, with any prefixes, that [`convert`](Self::convert) makes an array in JSON
+        /// even if there is only one.
+        #[must_use]
+        pub fn arrays(mut self, names: impl IntoIterator<Item: AsRef<str>>) -> Self {
+            self.settings.arrays = names.into_iter().map(|name| name.as_ref().into()).collect();
+            self
+        }
+    };
+}
+
 /// The methods of an `Options` for XML or mini-XML.
 macro_rules! markup_methods {
     () => {
+        ordered_method!();
+
         /// Whether to write an XML declaration. By default a document has one if it had one.
         #[must_use]
         pub fn declaration(mut self, declaration: bool) -> Self {

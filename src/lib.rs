@@ -62,6 +62,8 @@ mod event;
 pub mod format;
 #[cfg(feature = "preserve")]
 mod layout;
+#[cfg(feature = "std")]
+mod lines;
 mod literal;
 mod markup;
 mod model;
@@ -96,6 +98,8 @@ pub use dialects::xml;
 pub use dialects::{Dialect, Options};
 pub use error::{Error, ErrorKind};
 pub use event::{Event, Name, Sink};
+#[cfg(feature = "std")]
+pub use lines::Lines;
 pub use model::{
     Array, AttributeDefault, AttributeType, Binary, Declaration, Definition, Descendants, Doctype,
     Document, DocumentBuilder, Element, ExternalId, Node, NodeId, Nodes, Object, Tree, Value,

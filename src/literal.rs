@@ -29,8 +29,6 @@ pub(crate) fn explain_extra_value(error: Error, found: &str) -> Error {
         found.starts_with(|first: char| first.is_ascii_alphanumeric() || "[{\"'<-".contains(first));
     error.or_hint_if(
         ErrorKind::Unexpected,
-        is_value.then_some(
-            "a document is one value; a `Reader` with `many` (`check --many`) reads a sequence",
-        ),
+        is_value.then_some("a document is one value; a `Reader` with `many` reads a sequence"),
     )
 }

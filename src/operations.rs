@@ -135,6 +135,20 @@ pub(crate) trait Operations: Clone + Send + 'static {
         self.events("").fed(self.detection())
     }
 
+    #[cfg(feature = "std")]
+    fn lines_of<'a>(
+        &self,
+        input: Box<dyn std::io::Read + 'a>,
+        parse: Parse<Self>,
+    ) -> crate::Lines<'a> {
+        let options = self.clone();
+        crate::Lines::new(
+            input,
+            Box::new(move |text| parse(&options, text)),
+            (self.detection(), self.settings().encoding),
+        )
+    }
+
     fn written(&self, tree: Tree<'_>) -> Result<String, Error> {
         let mut text = String::with_capacity(128);
         let comments =
@@ -152,12 +166,8 @@ pub(crate) trait Operations: Clone + Send + 'static {
 
     fn converted<'a>(&self, document: &'a Document<'_>) -> Result<Conversion<'a>, Error> {
         let keeps_comments = !self.kept_comments(document).is_empty();
-        let conversion = crate::convert::adapt(
-            document,
-            self.target(),
-            self.settings().layout.pretty,
-            keeps_comments,
-        )?;
+        let conversion =
+            crate::convert::adapt(document, self.target(), self.settings(), keeps_comments)?;
         // What is left that the target can't hold is a value, and the writer knows best which.
         self.written(conversion.document().into())?;
         Ok(conversion)

@@ -16,6 +16,9 @@ pub(crate) struct Settings {
     pub root_name: Option<String>,
     pub expected_root: Option<String>,
     pub trim_text: bool,
+    /// The elements that become an array in JSON even if there is one.
+    pub arrays: Vec<String>,
+    pub is_ordered: bool,
 }
 
 impl Settings {
@@ -27,6 +30,8 @@ impl Settings {
         root_name: None,
         expected_root: None,
         trim_text: false,
+        arrays: Vec::new(),
+        is_ordered: false,
     };
 }
 
@@ -70,7 +75,8 @@ pub(crate) struct Layout {
     pub empty_elements: EmptyElements,
     /// The elements whose text is written as CDATA.
     pub cdata: Vec<String>,
-    /// The quote around XML's attributes, if their values are not to decide.
+    /// The quote around XML's attributes, if their values are not to decide. In other dialects, `"` asks
+    /// for JSON's strings and keys.
     pub quote: Option<u8>,
 }
 

@@ -77,7 +77,7 @@ fn a_legacy_code_page_is_named_and_never_replaced() {
         let bytes: Vec<u8> = sample(dialect).chars().map(|character| character as u8).collect();
         let error = dialect.parse_bytes(&bytes).unwrap_err();
         assert_eq!(place(&error), if is_markup(dialect) { "Encoding 1:7" } else { "Encoding 2:3" });
-        assert!(error.hint().unwrap().contains("--encoding windows-1252"));
+        assert!(error.hint().unwrap().contains("windows-1252; name it with `encoding`"));
         let options = dialect.options().encoding("latin1".parse().unwrap());
         assert_eq!(options.parse_bytes(&bytes).unwrap(), dialect.parse(sample(dialect)).unwrap());
     }
@@ -87,7 +87,7 @@ fn a_legacy_code_page_is_named_and_never_replaced() {
 #[rstest]
 #[case::latin1_is_not_windows_1252("ISO-8859-1", b"\x80\xE9", "<a \"\\u{80}é\">")]
 #[case::ascii_is_not_either("US-ASCII", b"\xE9", "Encoding 2:4")]
-#[case::unknown("EBCDIC-X", b"a", "Encoding 1:1")]
+#[case::unknown("EBCDIC-X", b"a", "Encoding 1:31")]
 #[case::contradiction("UTF-16", b"a", "Encoding 1:1")]
 #[cfg_attr(feature = "encodings", case::windows_1252("windows-1252", b"\x80", "<a \"€\">"))]
 #[cfg_attr(feature = "encodings", case::shift_jis("Shift_JIS", b"\x93\xFA", "<a \"日\">"))]

@@ -57,7 +57,7 @@ fn get_gives_the_last_of_a_repeated_key_unless_it_is_refused() {
 #[case::bare_key("{a:1}", "`mark`")]
 #[case::python("[True]", "lower case")]
 #[case::xml("<a/>", "`xml`")]
-#[case::lines("{}\n{}", "--many")]
+#[case::lines("{}\n{}", "`many`")]
 fn hints(#[case] text: &str, #[case] expected: &str) {
     let hint = hint(json::parse(text));
     assert!(hint.contains(expected), "{hint}");

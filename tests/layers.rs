@@ -7,7 +7,7 @@ const LAYERS: [&str; 5] = [
     "combinators error span position Error ErrorKind Span Position Number",
     "model event literal xml_declaration Array Binary AttributeDefault AttributeType Declaration Definition Descendants Doctype \
      Document DocumentBuilder Element ExternalId Node NodeId Nodes Object Tree Value Event Name Sink",
-    "engine decode options reader EmptyElements LineEnd Encoding Reader PushReader AsyncReader",
+    "engine decode options reader EmptyElements LineEnd Encoding lines Lines Reader PushReader AsyncReader",
     "markup write convert serde layout writer query Conversion Note NoteKind Writer",
     "api operations preserving format dialects jinxml json mark minixml xml Dialect Options",
 ];

@@ -15,12 +15,12 @@ pub(super) fn add(error: Error, found: &str, edition: Edition, part: Part) -> Er
         }
         ErrorKind::InvalidReference if edition != Edition::Two && !found.starts_with("&#") => {
             return error.with_hint(
-                "in single quotes write an ampersand as `&amp;`; in edition 2 (`--edition 2`) it is itself",
+                "in single quotes write an ampersand as `&amp;`; in edition 2 (`Edition::Two`) it is itself",
             );
         }
         ErrorKind::InvalidEscape if edition == Edition::Two && !found.starts_with("\\u") => {
             return error.with_hint(
-                "a backslash is written `\\\\`; only in single quotes of edition 1 (`--edition 1`) is it itself",
+                "a backslash is written `\\\\`; only in single quotes of edition 1 (`Edition::One`) is it itself",
             );
         }
         _ => None,
@@ -36,21 +36,21 @@ fn other_edition(message: &str, found: &str, edition: Edition, part: Part) -> Op
         after_word.is_some_and(|rest| rest.starts_with(['(', '<']) && !rest.starts_with("</"));
     let is_name_due = message.starts_with("expected an element name");
     Some(match found.as_bytes() {
-        [b'(', ..] if is_draft => "calls are from edition 2 (`--edition 2`)",
+        [b'(', ..] if is_draft => "calls are from edition 2 (`Edition::Two`)",
         _ if is_call && edition != Edition::Two && !is_name_due => {
-            "calls are from edition 2 (`--edition 2`)"
+            "calls are from edition 2 (`Edition::Two`)"
         }
-        [b';', ..] if is_draft => "`;` is a separator from edition 1 on (`--edition 1`)",
+        [b';', ..] if is_draft => "`;` is a separator from edition 1 on (`Edition::One`)",
         [b'&', ..] if is_draft => {
-            "the draft omits a name with `+`; `&` is from edition 1 (`--edition 1`)"
+            "the draft omits a name with `+`; `&` is from edition 1 (`Edition::One`)"
         }
         [b'+' | b'>', ..] if is_name_due && !is_draft => {
-            "a name is omitted with `&`; `+` and `</>` are from the draft (`--edition draft`)"
+            "a name is omitted with `&`; `+` and `</>` are from the draft (`Edition::Draft`)"
         }
         [b',' | b';', ..] if part == Part::Tag && edition == Edition::One => {
-            "separators between attributes are from edition 2 (`--edition 2`)"
+            "separators between attributes are from edition 2 (`Edition::Two`)"
         }
-        [b',', ..] if !is_draft => "only the draft (`--edition draft`) allows a comma anywhere",
+        [b',', ..] if !is_draft => "only the draft (`Edition::Draft`) allows a comma anywhere",
         _ => return None,
     })
 }
@@ -74,9 +74,9 @@ fn slip(message: &str, found: &str, part: Part) -> Option<&'static str> {
         }
         _ if !message.starts_with("expected a value") || after_word.is_none() => return None,
         _ => foreign_word(found).unwrap_or(if part == Part::Body {
-            "put text in quotes, or use the `xml` dialect; a variable needs the draft (`--edition draft`)"
+            "put text in quotes, or use the `xml` dialect; a variable needs the draft (`Edition::Draft`)"
         } else {
-            "put text in quotes; a bare word is a variable only in the draft (`--edition draft`)"
+            "put text in quotes; a bare word is a variable only in the draft (`Edition::Draft`)"
         }),
     })
 }

@@ -159,7 +159,7 @@ impl Parser {
             Some(first) => {
                 return Err(Error::duplicate("key", key, first).with_hint(
                     "write `+:` or `+=` to add another value under a key, \
-                     or set `allow_duplicate_keys` (`--allow-duplicate-keys`)",
+                     or set `allow_duplicate_keys`",
                 ));
             }
         }

@@ -50,6 +50,8 @@ impl Options {
         self
     }
 
+    arrays_method!();
+    ordered_method!();
     options_methods!();
     preserving_methods!();
 

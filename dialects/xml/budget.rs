@@ -82,7 +82,5 @@ impl Budget {
 #[cold]
 fn exceeded(span: Span, what: &str, limit: u64, unit: &str) -> Error {
     Error::at(ErrorKind::ExpansionLimit, span, format!("{what} the limit of {limit} {unit}"))
-        .with_hint(
-            "if you trust the input, raise the limit with `max_expansion` (`--max-expansion`)",
-        )
+        .with_hint("if you trust the input, raise the limit with `max_expansion`")
 }

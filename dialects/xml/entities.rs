@@ -37,6 +37,8 @@ pub(super) struct Entity {
     pub origin: Option<Origin>,
     pub is_declined: bool,
     pub is_open: bool,
+    /// The caller's own DTD, which no resolver is asked for.
+    pub given: Option<Arc<Resource>>,
 }
 
 /// Where a loaded entity came from.
@@ -66,6 +68,8 @@ pub(super) struct Entities {
     pub may_be_incomplete: bool,
     /// While the DTD is read that is not known yet, so the error for an unknown entity waits here.
     pub undecided: Option<Option<Error>>,
+    pub repairs: super::Repairs,
+    validates: bool,
     version: Option<String>,
     resolver: Option<Arc<dyn Resolver>>,
     open_count: usize,
@@ -87,6 +91,8 @@ impl Entities {
             is_standalone: declaration.standalone == Some(true),
             may_be_incomplete: false,
             undecided: Some(None),
+            repairs: options.repairs.clone(),
+            validates: options.validate,
             version: declaration.version.clone(),
             resolver: options.resolver.clone(),
             open_count: 0,
@@ -162,6 +168,7 @@ impl Entities {
     fn load(&mut self, id: usize, span: Span) -> Result<(), Error> {
         let (entity, what) = (&self.list[id], self.describe(id));
         let answer = match (&self.resolver, &entity.external_id) {
+            _ if entity.given.is_some() => Ok(entity.given.as_deref().cloned()),
             (Some(resolver), Some(external_id)) => {
                 resolver.resolve(external_id, entity.base.as_deref())
             }
@@ -174,10 +181,22 @@ impl Entities {
             error
         })?;
         let Some(Resource { location, bytes }) = answer else {
+            // Without it, every element would be a violation too.
+            if self.validates {
+                let is_remote = entity.external_id.as_ref().is_some_and(ExternalId::is_remote);
+                let hint = if is_remote {
+                    "it is at a URL; map it to a local file with a `CatalogResolver`, or name a copy with `dtd`"
+                } else {
+                    LOAD_EXTERNAL
+                };
+                return Err(Error::at(
+                    ErrorKind::Validation,
+                    span,
+                    format!("validation needs {what}, which was not loaded"),
+                )
+                .with_hint(hint));
+            }
             self.list[id].is_declined = true;
-            self.violations.add_with_hint(span, Some(LOAD_EXTERNAL), || {
-                format!("validation needs {what}, which was not loaded")
-            });
             return Ok(());
         };
         let (text, start) = self.prepare(&bytes).map_err(|mut error| {

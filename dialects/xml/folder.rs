@@ -1,13 +1,14 @@
 //! The resolver that reads files below one folder.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::string::String;
-use std::vec::Vec;
+
 use std::{format, fs, io};
 
+use super::location::{local_path, read_regular, without_dots};
 use super::{ResolveError, Resolver, Resource};
+use crate::ExternalId;
 use crate::error::quote;
-use crate::{Document, ExternalId};
 
 /// Reads external entities from the regular files below one folder, and refuses all else: `..` and
 /// links that lead out of it, absolute paths outside it, and URLs other than `file:`.
@@ -56,11 +57,7 @@ impl FolderResolver {
         if !target.starts_with(&self.folder) {
             return Err(outside());
         }
-        let metadata = fs::metadata(&target).map_err(unreadable)?;
-        if !metadata.is_file() || metadata.len() > Document::MAX_INPUT {
-            return Err("is not a regular file of at most 2 GiB".into());
-        }
-        Ok(Resource::new(path.to_string_lossy(), fs::read(&target).map_err(unreadable)?))
+        Ok(Resource::new(path.to_string_lossy(), read_regular(&target)?))
     }
 }
 
@@ -75,51 +72,4 @@ impl Resolver for FolderResolver {
             .map(Some)
             .map_err(|reason| format!("{} {reason}", quote(system)).into())
     }
-}
-
-/// The path in a relative reference or a `file:` URL without a foreign host.
-fn local_path(system: &str) -> Option<String> {
-    let is_scheme = |scheme: &str| scheme.len() > 1 && !scheme.contains(['/', '\\']);
-    let path = match system.split_once(':') {
-        Some((scheme, rest)) if scheme.eq_ignore_ascii_case("file") => {
-            match rest.strip_prefix("//") {
-                Some(rest) => Some(rest.strip_prefix("localhost").unwrap_or(rest))
-                    .filter(|path| path.starts_with('/'))?,
-                None => rest,
-            }
-        }
-        Some((scheme, _)) if is_scheme(scheme) => return None,
-        _ => system,
-    };
-    let has_drive = cfg!(windows) && matches!(path.as_bytes(), [b'/', _, b':', ..]);
-    percent_decoded(&path[usize::from(has_drive)..])
-        .filter(|path| !path.starts_with("//") && !path.starts_with("\\\\"))
-}
-
-fn percent_decoded(text: &str) -> Option<String> {
-    let mut pieces = text.split('%');
-    let mut bytes = Vec::from(pieces.next()?);
-    for piece in pieces {
-        let digits =
-            piece.get(..2).filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()));
-        let (byte, rest) = match digits.and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
-            Some(byte) => (byte, &piece[2..]),
-            None => (b'%', piece),
-        };
-        bytes.push(byte);
-        bytes.extend(rest.bytes());
-    }
-    String::from_utf8(bytes).ok()
-}
-
-/// Resolves `..` by name alone, as URLs do.
-fn without_dots(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
-    for component in path.components() {
-        match component {
-            Component::ParentDir => _ = plain.pop(),
-            other => plain.push(other),
-        }
-    }
-    plain
 }

@@ -1,9 +1,14 @@
 //! References in content, and the markup that entities bring in.
 
+use core::cell::Cell;
+
+use super::Options;
+use super::dtd::Dtd;
 use super::entities::Input;
 use super::grammar;
 use super::parse::Parser;
 use super::validate::Content;
+use crate::combinators::Unescaped;
 use crate::engine::{Cursor, GO_ON, Step};
 use crate::{Error, ErrorKind, Event, Name, Sink, Span};
 
@@ -13,7 +18,7 @@ pub(super) struct Included {
     /// How many elements were open at its reference.
     depth: usize,
     /// The reference in the document that it stems from.
-    reference: Span,
+    pub reference: Span,
 }
 
 /// Gives the span of the reference to all that comes out of an entity.
@@ -38,6 +43,25 @@ impl Sink for Pinned<'_> {
     }
 }
 
+/// Reads a `&` that starts none of XML's own references, if the options say how, and reports that.
+#[cold]
+pub(super) fn mend<'a>(
+    input: &'a str,
+    cursor: &Cursor<'_>,
+    options: &Options,
+    dtd: Option<&Dtd>,
+    (included, reported): (&[Included], &Cell<u64>),
+) -> Option<(&'a str, Unescaped)> {
+    let is_declared = |name: &str| dtd.is_some_and(|dtd| dtd.entities.general.contains_key(name));
+    let (rest, text, repair) = options.repairs.mend(input, cursor.is_partial, is_declared)?;
+    options.repairs.report(
+        repair,
+        included.last().map_or(cursor.span(input, rest), |outer| outer.reference),
+        reported,
+    );
+    Some((rest, text))
+}
+
 impl Parser {
     /// `[67] Reference ::= EntityRef | CharRef`
     #[inline(never)]
@@ -46,7 +70,17 @@ impl Parser {
         cursor: &mut Cursor<'_>,
         out: &mut impl Sink,
     ) -> Result<(), Error> {
-        let dtd = match (grammar::plain_reference(cursor.rest), &mut self.dtd) {
+        let plain = grammar::plain_reference(cursor.rest).or_else(|error| {
+            mend(
+                cursor.rest,
+                cursor,
+                &self.options,
+                self.dtd.as_deref(),
+                (&self.included, &self.reported),
+            )
+            .ok_or(error)
+        });
+        let dtd = match (plain, &mut self.dtd) {
             (Err(nom::Err::Error(_)), Some(dtd)) => dtd,
             (result, _) => {
                 let (rest, unescaped) = cursor.check(result)?;

@@ -35,6 +35,13 @@ impl Entities {
             let Err(nom::Err::Error(_)) = grammar::plain_reference(input) else {
                 return grammar::plain_reference(input);
             };
+            if let Some((rest, text, _)) = self
+                .repairs
+                .mend(input, false, |name| self.general.contains_key(name))
+                .filter(|_| self.undecided.is_none())
+            {
+                return Ok((rest, text));
+            }
             let (rest, name) = grammar::entity_ref(input)?;
             let (mut text, span) = (String::new(), cursor.span(input, rest));
             let outcome =

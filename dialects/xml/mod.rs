@@ -22,6 +22,8 @@
 //! input is read without a [`Resolver`]; an entity that is left unread becomes a node of its own.
 
 mod budget;
+#[cfg(feature = "catalog")]
+mod catalog;
 mod dtd;
 mod entities;
 #[cfg(feature = "std")]
@@ -29,7 +31,10 @@ mod folder;
 mod grammar;
 mod included;
 mod literals;
+#[cfg(feature = "std")]
+mod location;
 mod parse;
+mod repair;
 mod resolver;
 mod validate;
 mod violations;
@@ -38,8 +43,12 @@ mod write;
 use alloc::sync::Arc;
 use core::fmt;
 
+#[cfg(feature = "catalog")]
+pub use catalog::CatalogResolver;
 #[cfg(feature = "std")]
 pub use folder::FolderResolver;
+pub use repair::Repair;
+use repair::Repairs;
 pub use resolver::{ResolveError, Resolver, Resource};
 
 use crate::convert::Target;
@@ -56,6 +65,8 @@ pub struct Options {
     resolver: Option<Arc<dyn Resolver>>,
     location: Option<Arc<str>>,
     max_expansion: Option<u64>,
+    dtd: Option<Arc<Resource>>,
+    repairs: Repairs,
 }
 
 impl Options {
@@ -68,6 +79,8 @@ impl Options {
             resolver: None,
             location: None,
             max_expansion: None,
+            dtd: None,
+            repairs: Repairs::NONE,
         }
     }
 
@@ -108,6 +121,46 @@ impl Options {
         self
     }
 
+    /// Reads this DTD in place of the document's external subset, or as the DTD of a document without one. The
+    /// root may then have any name.
+    #[must_use]
+    pub fn dtd(mut self, dtd: Resource) -> Self {
+        self.dtd = Some(Arc::new(dtd));
+        self
+    }
+
+    /// Whether HTML's entities, such as `&nbsp;`, are known where no DTD declares them. Off by default.
+    #[cfg(feature = "html")]
+    #[must_use]
+    pub fn html_entities(mut self, are_known: bool) -> Self {
+        self.repairs.knows_html = are_known;
+        self
+    }
+
+    /// Makes `&name;` stand for `text` where no DTD declares it. The text is never markup.
+    #[must_use]
+    pub fn entity(mut self, name: &str, text: &str) -> Self {
+        Arc::make_mut(self.repairs.table.get_or_insert_default()).insert(name.into(), text.into());
+        self
+    }
+
+    /// Whether to accept whitespace before `<?xml`, and a `&` that starts no reference. Off by default.
+    #[must_use]
+    pub fn lenient(mut self, is_lenient: bool) -> Self {
+        self.repairs.is_lenient = is_lenient;
+        self
+    }
+
+    /// Tells `listener` of each repair, and where it is.
+    #[must_use]
+    pub fn on_repair(
+        mut self,
+        listener: impl Fn(Repair, crate::Span) + Send + Sync + 'static,
+    ) -> Self {
+        self.repairs.listener = Some(Arc::new(listener));
+        self
+    }
+
     markup_methods!();
     element_methods!();
     options_methods!();
@@ -129,7 +182,7 @@ impl fmt::Debug for Options {
             .field("has_resolver", &self.resolver.is_some())
             .field("location", &self.location)
             .field("max_expansion", &self.max_expansion)
-            .finish()
+            .finish_non_exhaustive()
     }
 }
 
@@ -145,7 +198,7 @@ impl Operations for Options {
     }
 
     fn detection(&self) -> Detection {
-        Detection::Xml
+        if self.repairs.is_lenient { Detection::LenientXml } else { Detection::Xml }
     }
 
     fn target(&self) -> Target {

@@ -6,10 +6,10 @@ use core::ops::ControlFlow;
 
 use super::dtd::{self, Dtd};
 use super::entities::UNEXPANDED;
-use super::included::Included;
+use super::included::{Included, mend};
 use super::validate::{Content, Validator};
-use super::{Options, grammar};
-use crate::combinators::{MarkupSyntax, attribute_value, cdata, doctype, is_blank};
+use super::{Options, Repair, grammar};
+use crate::combinators::{MarkupSyntax, attribute_value, cdata, doctype, is_blank, is_space};
 use crate::engine::{Anchors, Cursor, GO_ON, Machine, Step};
 use crate::event::Receiver;
 use crate::markup::{Elements, StartTag};
@@ -18,7 +18,9 @@ use crate::xml_declaration::starts_declaration;
 use crate::{Declaration, Error, ErrorKind, Event, Name, Sink, Span};
 
 pub(super) struct Parser {
-    options: Options,
+    pub options: Options,
+    /// The offset up to which repairs have been reported.
+    pub reported: core::cell::Cell<u64>,
     pub elements: Elements,
     scopes: Scopes,
     is_at_start: bool,
@@ -40,6 +42,7 @@ impl Parser {
             dtd: None,
             validator: None,
             included: Vec::new(),
+            reported: 0.into(),
         }
     }
 
@@ -51,7 +54,19 @@ impl Parser {
         out: &mut impl Receiver,
     ) -> Result<Option<ControlFlow<()>>, Error> {
         if self.is_at_start {
-            cursor.need_all_of(cursor.rest, "<?xml ")?;
+            let text = if self.options.repairs.is_lenient {
+                cursor.rest.trim_start_matches(is_space)
+            } else {
+                cursor.rest
+            };
+            cursor.need_all_of(text, "<?xml ")?;
+            if starts_declaration(text) && text.len() < cursor.rest.len() {
+                self.options.repairs.report(
+                    Repair::LeadingWhitespace,
+                    cursor.advance(text),
+                    &self.reported,
+                );
+            }
             if starts_declaration(cursor.rest) {
                 let (rest, declaration) = cursor.check(grammar::xml_decl(cursor.rest))?;
                 out.event(Event::Declaration(&declaration), cursor.advance(rest));
@@ -68,17 +83,33 @@ impl Parser {
                 // Reading it may load files, so it is not begun until all of it is here.
                 cursor.check(doctype(cursor.rest))?;
             }
-            let (rest, doctype, dtd) =
-                dtd::read(cursor, &self.options, &self.declaration, out.max_token())?;
+            let (rest, doctype) = self.read_dtd(cursor, out.max_token())?;
             out.event(Event::Doctype(&doctype), cursor.advance(rest));
-            self.validator = self
-                .options
-                .validate
-                .then(|| Box::new(Validator::new(doctype.name(), self.options.namespaces)));
-            self.dtd = Some(Box::new(dtd));
             return GO_ON.map(Some);
         }
+        if self.options.dtd.is_some() && self.dtd.is_none() {
+            cursor.need_all_of(cursor.rest, "<!")?;
+            if !cursor.rest.starts_with("<!") && !cursor.rest.starts_with("<?") {
+                self.read_dtd(
+                    &Cursor::new("<!DOCTYPE a>", cursor.offset(cursor.rest), false),
+                    out.max_token(),
+                )?;
+            }
+        }
         Ok(None)
+    }
+
+    fn read_dtd<'a>(
+        &mut self,
+        cursor: &Cursor<'a>,
+        max_token: usize,
+    ) -> Result<(&'a str, crate::Doctype), Error> {
+        let (rest, doctype, dtd) = dtd::read(cursor, &self.options, &self.declaration, max_token)?;
+        let root = if self.options.dtd.is_some() { "" } else { doctype.name() };
+        self.validator =
+            self.options.validate.then(|| Box::new(Validator::new(root, self.options.namespaces)));
+        self.dtd = Some(Box::new(dtd));
+        Ok((rest, doctype))
     }
 
     fn verdict(&mut self) -> Result<(), Error> {
@@ -182,7 +213,13 @@ impl Parser {
     ) -> Result<(), Error> {
         // Entities are expanded only once the whole tag is here, so a stream never does it twice.
         let has_dtd = self.dtd.is_some();
-        let reference = |input| match grammar::plain_reference(input) {
+        let (options, dtd, progress) =
+            (&self.options, self.dtd.as_deref(), (&self.included[..], &self.reported));
+        let mended = |input| {
+            grammar::plain_reference(input)
+                .or_else(|error| mend(input, cursor, options, dtd, progress).ok_or(error))
+        };
+        let reference = |input| match mended(input) {
             Err(nom::Err::Error(_)) if has_dtd => {
                 grammar::entity_ref(input).map(|(rest, _)| (rest, UNEXPANDED.into()))
             }
@@ -221,8 +258,12 @@ impl Parser {
         cursor: Cursor<'_>,
     ) -> Result<(), Error> {
         let Some(dtd) = &mut self.dtd else {
-            let message = "there is no DOCTYPE to validate against";
-            return Err(Error::at(ErrorKind::Validation, name.span, message));
+            return Err(Error::at(
+                ErrorKind::Validation,
+                name.span,
+                "there is no DOCTYPE to validate against",
+            )
+            .with_hint("name a DTD with `dtd`"));
         };
         let attributes = &mut self.elements.attributes;
         dtd.complete_attributes(name, attributes, syntax, &cursor)?;
@@ -310,6 +351,11 @@ fn misplaced_markup(cursor: Cursor<'_>, is_in_root: bool) -> Error {
         let hint = found[2..]
             .starts_with("doctype")
             .then_some("XML needs `DOCTYPE` in capitals; is this HTML?");
+        let is_declaration = ["ELEMENT", "ATTLIST", "ENTITY", "NOTATION"]
+            .iter()
+            .any(|keyword| found[2..].starts_with(keyword));
+        let hint = hint.or((is_declaration && !is_in_root)
+            .then_some("this is a DTD and no document; validate a document against it with `dtd`"));
         Error::expected(expected, &found[2..], start + 2).or_hint(hint)
     }
 }
@@ -333,11 +379,16 @@ impl Machine for Parser {
     }
 
     fn explain(&self, error: Error, found: &str) -> Error {
-        let hint = error.message().starts_with("unknown entity").then_some(
-            "XML has only `&lt;` `&gt;` `&amp;` `&apos;` `&quot;`, not HTML's entities; \
-             write a number (`&#160;` for `&nbsp;`), or declare it in a DTD",
-        );
-        self.elements.explain(error.or_hint(hint), found)
+        let error = match error.message() {
+            message if message.starts_with("unknown entity") => error.or_hint(Some(
+                "XML has only `&lt;` `&gt;` `&amp;` `&apos;` `&quot;`; write a number (`&#160;` for `&nbsp;`), \
+                 read HTML's entities with `html_entities`, or give one with `entity`",
+            )),
+            message if message.starts_with("unescaped") => error.with_hint("an ampersand itself is written `&amp;`; `lenient` accepts a bare one"),
+            message if message.starts_with("`<?xml` is allowed only") => error.with_hint("remove what comes before it, even a blank line or a comment; `lenient` accepts whitespace there"),
+            _ => error,
+        };
+        self.elements.explain(error, found)
     }
 
     fn anchors(&self, anchors: &mut Anchors) {

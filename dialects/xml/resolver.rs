@@ -42,6 +42,19 @@ pub trait Resolver: Send + Sync {
     ) -> Result<Option<Resource>, ResolveError>;
 }
 
+/// Asks the first, and the second if that gives `None`. Pairs can be nested.
+impl<A: Resolver, B: Resolver> Resolver for (A, B) {
+    fn resolve(
+        &self,
+        id: &ExternalId,
+        base: Option<&str>,
+    ) -> Result<Option<Resource>, ResolveError> {
+        self.0
+            .resolve(id, base)?
+            .map_or_else(|| self.1.resolve(id, base), |resource| Ok(Some(resource)))
+    }
+}
+
 /// An external entity, not yet decoded.
 #[derive(Clone, Debug)]
 pub struct Resource {

@@ -7,8 +7,7 @@ use alloc::vec::Vec;
 use crate::error::quote;
 use crate::{Error, ErrorKind, Span};
 
-pub(super) const LOAD_EXTERNAL: &str =
-    "read external entities with a `resolver` (`--load-external`)";
+pub(super) const LOAD_EXTERNAL: &str = "read external entities with a `resolver`";
 
 /// The violations found so far. It stays empty unless validation is on.
 pub(super) struct Violations {
@@ -26,17 +25,8 @@ impl Violations {
     }
 
     pub fn add(&mut self, span: Span, message: impl FnOnce() -> String) {
-        self.add_with_hint(span, None, message);
-    }
-
-    pub fn add_with_hint(
-        &mut self,
-        span: Span,
-        hint: Option<&'static str>,
-        message: impl FnOnce() -> String,
-    ) {
         if self.is_on {
-            self.errors.push(Error::at(ErrorKind::Validation, span, message()).or_hint(hint));
+            self.errors.push(Error::at(ErrorKind::Validation, span, message()));
         }
     }
 

@@ -43,7 +43,8 @@ impl Options {
     pub(super) fn without_limits(&self, text: &str, document: &Document<'_>) -> Self {
         let length = text.len().max(document.source().len()) as u64;
         let limit = self.max_expansion.unwrap_or(super::budget::Budget::default_limit(length));
-        self.clone().validate(false).max_depth(usize::MAX).max_expansion(limit)
+        let repairs = super::Repairs { listener: None, ..self.repairs.clone() };
+        Self { repairs, ..self.clone() }.validate(false).max_depth(usize::MAX).max_expansion(limit)
     }
 }
 

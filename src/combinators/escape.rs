@@ -291,7 +291,7 @@ pub fn xml_entity<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, U
 ///
 /// assert_eq!(html_entity::<_, Error<_>>("&copy; 1"), Ok((" 1", "©".into())));
 /// ```
-#[cfg(feature = "jinxml")]
+#[cfg(feature = "html")]
 pub fn html_entity<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
     use alloc::boxed::Box;
     use once_cell::race::OnceBox;

@@ -34,7 +34,7 @@
 //! | `\` before a line break | [`line_continuation`], [`trimming_continuation`] | [`Unescaped`] |
 //! | `&#169;`, `&#xA9;` | [`numeric_reference`] | [`Unescaped`] |
 //! | `&lt;` and the other four | [`xml_entity`] | [`Unescaped`] |
-//! | `&copy;` and the rest of HTML5 | `html_entity` (feature `jinxml`) | [`Unescaped`] |
+//! | `&copy;` and the rest of HTML5 | `html_entity` (feature `html`) | [`Unescaped`] |
 //! | `// a`, `# a` | [`line_comment`] | `&str` |
 //! | `/* a */` | [`block_comment`] | `&str` |
 //! | `/* a /* b */ */` | [`nested_comment`] | `&str` |
@@ -86,7 +86,7 @@ pub(crate) use cause::{failure, mismatch, refuse};
 pub use chars::{CharSet, only, run_of};
 pub use comment::{block_comment, line_comment, nested_comment, shebang, xml_comment};
 pub use digits::{DigitSyntax, byte_escape, digit_escape, percent_escape};
-#[cfg(feature = "jinxml")]
+#[cfg(feature = "html")]
 pub use escape::html_entity;
 pub use escape::{
     Unescaped, backslash_escape, identity_escape, json_escape, kept_escape, line_continuation,

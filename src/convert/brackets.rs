@@ -269,14 +269,17 @@ impl<'a> Converter<'a> {
             self.note(NoteKind::ChildrenReordered, element);
         }
         for (key, nodes) in groups {
+            let is_array = nodes.len() == 1
+                && nodes[0].kind() == Kind::Element
+                && self.arrays.iter().any(|name| *name == key);
             self.plan.push(Task::Key(key, nodes[0]));
             // `k: <k/>` says its name once.
             let is_named_by_key = |node: Node<'_>| {
                 node.kind() == Kind::Element && node.key().is_none_or(|key| key == node.raw_name())
             };
-            self.group(&nodes, |node| {
-                if is_named_by_key(node) { Task::Body(node) } else { Task::Value(node) }
-            });
+            let task =
+                |node| if is_named_by_key(node) { Task::Body(node) } else { Task::Value(node) };
+            if is_array { self.list(&nodes, nodes[0], task) } else { self.group(&nodes, task) }
         }
         match text {
             Some((first, text)) if text.is_empty() => {

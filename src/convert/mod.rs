@@ -7,6 +7,7 @@ mod brackets;
 mod kinds;
 mod markup;
 mod note;
+mod ordered;
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -17,6 +18,7 @@ use crate::engine::PendingText;
 use crate::markup::write::Profile;
 use crate::model::scopes::Scopes;
 use crate::model::{Conventions, Indentation, Kind, NamespaceMode, Tape};
+use crate::options::Settings;
 use crate::{Document, Error, ErrorKind, Event, Name, Node, Sink, Span};
 
 /// The shapes that a dialect's trees can have.
@@ -93,14 +95,30 @@ struct Converter<'a> {
     plan: Vec<Task<'a>>,
     notes: Vec<Note>,
     origins: Option<Vec<u32>>,
+    arrays: &'a [alloc::string::String],
 }
 
 pub(crate) fn adapt<'a>(
     document: &'a Document<'_>,
     target: Target,
-    is_for_pretty: bool,
+    settings: &Settings,
     keeps_comments: bool,
 ) -> Result<Conversion<'a>, Error> {
+    if settings.is_ordered {
+        let mut converted = match target {
+            Target::Json { .. } => ordered::from_xml(document)?,
+            Target::Markup(_) => ordered::to_xml(document)?,
+            _ => {
+                return Err(Error::plain(
+                    ErrorKind::Unsupported,
+                    "the ordered form is between XML and JSON",
+                ));
+            }
+        };
+        converted.conventions = target.conventions();
+        converted.resolve_namespaces(converted.root().id);
+        return Ok(Conversion { document: converted, notes: Vec::new() });
+    }
     let mut notes = Vec::new();
     if document.has_dropped_comments() && !keeps_comments {
         notes.push(Note { kind: NoteKind::SourceCommentsDropped, span: None });
@@ -114,7 +132,11 @@ pub(crate) fn adapt<'a>(
             alloc::format!("the document is only {}", root.describe()),
         ));
     }
-    let mut converter = Converter { notes, ..Converter::new(document, target, is_for_pretty) };
+    let mut converter = Converter {
+        notes,
+        arrays: &settings.arrays,
+        ..Converter::new(document, target, settings.layout.pretty)
+    };
     converter.top_level(document);
     let mut converted = converter.tape.finish().starting_at(document.origin());
     (converted.conventions, converted.has_dropped_comments) =
@@ -149,6 +171,7 @@ impl<'a> Converter<'a> {
             plan: Vec::new(),
             notes: Vec::new(),
             origins: None,
+            arrays: &[],
         }
     }
 

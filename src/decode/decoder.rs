@@ -107,10 +107,10 @@ impl Decoder {
         };
         Error::plain(ErrorKind::Encoding, message).with_hint(match (byte, self.scheme) {
             (Some(_), Scheme::Utf8) => {
-                "it is likely a legacy code page such as windows-1252; name it with `encoding` (`--encoding windows-1252`)"
+                "it is likely a legacy code page such as windows-1252; name it with `encoding`"
             }
-            (_, Scheme::Ascii) => "it is likely UTF-8 or windows-1252; name it with `encoding` (`--encoding`)",
-            _ => "it is damaged, or in another encoding; name that with `encoding` (`--encoding`)",
+            (_, Scheme::Ascii) => "it is likely UTF-8 or windows-1252; name it with `encoding`",
+            _ => "it is damaged, or in another encoding; name that with `encoding`",
         })
     }
 }

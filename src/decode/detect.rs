@@ -6,7 +6,7 @@ use alloc::string::String;
 use super::{Encoding, Scheme};
 use crate::error::quote;
 use crate::xml_declaration::{declaration, starts_declaration, version_num};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Span};
 
 /// What a dialect does when there is no byte-order mark.
 #[derive(Clone, Copy, PartialEq)]
@@ -15,6 +15,8 @@ pub(crate) enum Detection {
     Json,
     /// As declared.
     Xml,
+    /// The same, where whitespace may come before the declaration.
+    LenientXml,
     /// UTF-8 if it is valid, and otherwise Latin-1.
     MiniXml,
 }
@@ -31,6 +33,22 @@ const BYTE_ORDER_MARKS: [(&[u8], Scheme); 5] = [
     (b"\xFE\xFF", wide(2, true)),
 ];
 
+/// How files start that are no text in any encoding known here, what they are, and what to do.
+const SIGNATURES: [(&[u8], &str, &str); 4] = [
+    (b"\x1F\x8B", "compressed with gzip", "unpack it first, as with `gzip -dc`"),
+    (
+        b"PK\x03\x04",
+        "a zip archive, as .docx, .xlsx and .odt files are",
+        "take the XML out of it first, as with `unzip -p`",
+    ),
+    (b"bplist00", "a binary property list", "convert it first, as with `plutil -convert xml1`"),
+    (
+        b"\x4C\x6F\xA7\x94",
+        "XML in EBCDIC",
+        "convert it first, as with `iconv -f IBM037 -t UTF-8`, and mend its declaration",
+    ),
+];
+
 /// How far the XML declaration is looked for, in characters.
 const DECLARATION_REACH: usize = 4096;
 
@@ -44,19 +62,32 @@ pub(crate) fn detect(
     let may_be_mark = BYTE_ORDER_MARKS
         .iter()
         .any(|(mark, _)| mark.len() > bytes.len() && mark.starts_with(bytes));
-    if !is_all && (bytes.len() < 2 || may_be_mark) {
+    // Outside markup, `bplist00` could be a word.
+    let mut signatures =
+        SIGNATURES.iter().filter(|(start, ..)| detection != Detection::Json || start[0] != b'b');
+    let may_be_other =
+        signatures.clone().any(|(start, ..)| start.len() > bytes.len() && start.starts_with(bytes));
+    let may_be_utf32 = matches!(bytes, [_, 0] | [_, 0, 0]);
+    if !is_all && (bytes.len() < 2 || may_be_mark || may_be_other || may_be_utf32) {
         return Ok(None);
+    }
+    if let Some((_, what, hint)) = signatures.find(|(start, ..)| bytes.starts_with(start)) {
+        return Err(
+            Error::plain(ErrorKind::Encoding, format!("this file is {what}")).with_hint(*hint)
+        );
     }
     let mark = BYTE_ORDER_MARKS.into_iter().find(|(mark, _)| bytes.starts_with(mark));
     let by_zeros = match bytes {
+        [0, 0, 0, 1..=0x7F, ..] => wide(4, true),
+        [1..=0x7F, 0, 0, 0, ..] => wide(4, false),
         [0, 1..=0x7F, ..] => wide(2, true),
         [1..=0x7F, 0, ..] => wide(2, false),
         _ => Scheme::Utf8,
     };
     Ok(Some(match (mark, forced, detection) {
-        (_, None, Detection::Xml) => {
+        (_, None, Detection::Xml | Detection::LenientXml) => {
             let (mark, layout) = mark.unwrap_or((b"", by_zeros));
-            let Some(start) = ascii_start(&bytes[mark.len()..], layout, is_all)? else {
+            let Some(start) = ascii_start(&bytes[mark.len()..], layout, is_all, detection)? else {
                 return Ok(None);
             };
             as_declared(&start, layout, !mark.is_empty())?
@@ -72,7 +103,12 @@ pub(crate) fn detect(
 }
 
 /// The declaration at the start of `bytes`, or as much as shows that there is none.
-fn ascii_start(bytes: &[u8], layout: Scheme, is_all: bool) -> Result<Option<String>, Error> {
+fn ascii_start(
+    bytes: &[u8],
+    layout: Scheme,
+    is_all: bool,
+    detection: Detection,
+) -> Result<Option<String>, Error> {
     let (width, low) = match layout {
         Scheme::Wide { width, is_big_endian } => {
             (width, if is_big_endian == Some(true) { width - 1 } else { 0 })
@@ -82,7 +118,9 @@ fn ascii_start(bytes: &[u8], layout: Scheme, is_all: bool) -> Result<Option<Stri
     let mut start = String::new();
     for unit in bytes.chunks_exact(width) {
         start.push(char::from(unit[low]));
-        if unit[low] == b'>' || !("<?xml".starts_with(&start) || starts_declaration(&start)) {
+        let text =
+            if detection == Detection::LenientXml { start.trim_ascii_start() } else { &start };
+        if unit[low] == b'>' || !("<?xml".starts_with(text) || starts_declaration(text)) {
             return Ok(Some(start));
         }
         if start.len() > DECLARATION_REACH {
@@ -97,8 +135,9 @@ fn ascii_start(bytes: &[u8], layout: Scheme, is_all: bool) -> Result<Option<Stri
 /// Section 4.3.3 and appendix F of XML 1.0.
 fn as_declared(start: &str, layout: Scheme, has_mark: bool) -> Result<Scheme, Error> {
     // A faulty declaration is left for the parser to explain.
-    let Some(label) =
-        declaration(start, version_num).ok().and_then(|(_, declaration)| declaration.encoding)
+    let Some(label) = declaration(start.trim_ascii_start(), version_num)
+        .ok()
+        .and_then(|(_, declaration)| declaration.encoding)
     else {
         let is_unmarked = !has_mark && layout != Scheme::Utf8;
         let message = || {
@@ -109,7 +148,14 @@ fn as_declared(start: &str, layout: Scheme, has_mark: bool) -> Result<Scheme, Er
         };
         return if is_unmarked { Err(refusal(message())) } else { Ok(layout) };
     };
-    match (layout, label.parse::<Encoding>()?.0) {
+    let declared = label.parse::<Encoding>().map_err(|error| {
+        let span = Span::at(start.rfind(&label).unwrap_or(0) as u64, label.len());
+        error
+            .placed(span)
+            .locate(start)
+            .or_hint(Some("mend the name, or give the real one with `encoding`"))
+    });
+    match (layout, declared?.0) {
         (
             Scheme::Wide { width, is_big_endian },
             Scheme::Wide { width: named, is_big_endian: order },
@@ -130,5 +176,5 @@ fn as_declared(start: &str, layout: Scheme, has_mark: bool) -> Result<Scheme, Er
 
 fn refusal(message: String) -> Error {
     Error::plain(ErrorKind::Encoding, message)
-        .with_hint("mend the file, or name its real encoding with `encoding` (`--encoding`)")
+        .with_hint("mend the file, or name its real encoding with `encoding`")
 }

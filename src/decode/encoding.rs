@@ -65,6 +65,15 @@ impl FromStr for Encoding {
 
 #[cfg(feature = "encodings")]
 fn legacy(label: &str) -> Option<Scheme> {
+    let label = match &*label.trim().to_ascii_lowercase().replace(['-', '_'], "") {
+        "cp932" | "windows932" => "shift_jis",
+        "cp936" | "ms936" | "windows936" => "gbk",
+        "cp949" | "ms949" => "euc-kr",
+        "cp950" | "ms950" | "windows950" => "big5",
+        "macroman" => "macintosh",
+        "maccyrillic" => "x-mac-cyrillic",
+        _ => label,
+    };
     let encoding = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())?;
     Some(if encoding == encoding_rs::UTF_8 { Scheme::Utf8 } else { Scheme::Legacy(encoding) })
 }

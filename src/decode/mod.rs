@@ -12,7 +12,7 @@ use alloc::string::String;
 pub(crate) use decoder::Decoder;
 pub(crate) use detect::{Detection, detect};
 pub use encoding::Encoding;
-use encoding::Scheme;
+pub(crate) use encoding::Scheme;
 
 use crate::{Error, Span};
 
@@ -24,7 +24,7 @@ pub(crate) struct Undecodable {
 
 impl Undecodable {
     pub fn into_error(self) -> Error {
-        self.error.placed(Span::at(self.text.len() as u64, 0)).locate(&self.text)
+        self.error.or_placed(Span::at(self.text.len() as u64, 0)).locate(&self.text)
     }
 }
 

@@ -157,6 +157,20 @@ impl Error {
         Self::plain(kind, message).placed(span)
     }
 
+    pub(crate) fn or_placed(self, span: Span) -> Self {
+        if self.0.place.is_some() { self } else { self.placed(span) }
+    }
+
+    /// Moves its places, which must then be looked up again.
+    pub(crate) fn shifted(mut self, distance: u64) -> Self {
+        for place in self.0.place.iter_mut().chain(&mut self.0.related) {
+            (place.span, place.site) =
+                (Span { start: place.span.start + distance, end: place.span.end + distance }, None);
+        }
+        self.0.others = self.0.others.drain(..).map(|other| other.shifted(distance)).collect();
+        self
+    }
+
     pub(crate) fn placed(mut self, span: Span) -> Self {
         self.0.place = Some(Place { span, label: Cow::Borrowed(""), site: None });
         self
@@ -196,16 +210,14 @@ impl Error {
     #[cold]
     pub(crate) fn too_deep(span: Span, what: &str, limit: usize) -> Self {
         let message = alloc::format!("{what} deeper than the limit of {limit}");
-        Self::at(ErrorKind::DepthLimit, span, message)
-            .with_hint("raise the limit with `max_depth` (`--max-depth`)")
+        Self::at(ErrorKind::DepthLimit, span, message).with_hint("raise the limit with `max_depth`")
     }
 
     #[cold]
     pub(crate) fn too_long(span: Span, limit: usize) -> Self {
         let message = alloc::format!("a token is longer than the limit of {limit} bytes");
-        Self::at(ErrorKind::TokenLimit, span, message).with_hint(
-            "if it is not a missing closer, raise the limit with `max_token` (`--max-token`)",
-        )
+        Self::at(ErrorKind::TokenLimit, span, message)
+            .with_hint("if it is not a missing closer, raise the limit with `max_token`")
     }
 
     /// Looks up lines, columns and excerpts in the whole input.

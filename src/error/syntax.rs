@@ -234,7 +234,9 @@ fn slip(text: &str) -> Option<&'static str> {
         '“' | '”' | '„' | '‘' | '’' => "this is a curly quote; use a straight one",
         '−' | '–' | '—' => "this is a typographic dash; use `-`",
         '\u{FEFF}' => "a byte-order mark belongs only at the very start; were two files joined?",
-        '\0' => "is this a binary file, or UTF-16 without a byte-order mark? See `--encoding`",
+        '\0' => {
+            "is this a binary file, or UTF-16 without a byte-order mark? Name that with `encoding`"
+        }
         '\x1B' => "this starts a terminal's colour code; save the output without colours",
         '`' if text.starts_with("```") => "this is a Markdown fence; delete it",
         '\x1A' => "this is an old end-of-file mark (Ctrl-Z); delete it",

@@ -130,6 +130,8 @@ impl<'a> Editor<'a> {
         }) {
             return Ok(["'", string, "'"].concat());
         } else {
+            let key = self.source.samples[1].and_then(Node::key_range);
+            layout.quote = key.map(|key| self.source.text.as_bytes()[key.start]);
             layout.is_one_line = place.margin.is_none() || !layout.pretty;
             layout.pretty = self.source.is_spaced || !layout.is_one_line;
         }

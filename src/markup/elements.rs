@@ -255,9 +255,9 @@ impl Elements {
             [b'{' | b'[', ..] if is_outside => {
                 Some("this looks like the `json`, `jinxml` or `mark` dialect")
             }
-            [b'<', ..] if is_outside => Some(
-                "a document has one root element; a `Reader` with `many` (`check --many`) reads a sequence",
-            ),
+            [b'<', ..] if is_outside => {
+                Some("a document has one root element; a `Reader` with `many` reads a sequence")
+            }
             [_, ..] if is_outside => Some("text can stand only inside the root element"),
             _ if error.message().starts_with("expected a quoted") => {
                 Some("put the value in quotes")

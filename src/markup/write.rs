@@ -346,7 +346,7 @@ impl Writer<'_> {
         };
         check().map_err(|error| {
             unwritable(element, dialect, &format!(": {}", error.message()))
-                .with_hint("to allow it, write with `namespaces` off (`--no-namespaces`)")
+                .with_hint("to allow it, write with `namespaces` off")
         })
     }
 

@@ -84,6 +84,17 @@ pub struct ExternalId {
 }
 
 impl ExternalId {
+    /// Whether its system identifier is a URL other than `file:`.
+    pub fn is_remote(&self) -> bool {
+        let scheme =
+            self.system().and_then(|system| system.split_once(':')).map(|(scheme, _)| scheme);
+        scheme.is_some_and(|scheme| {
+            scheme.len() > 1
+                && !scheme.contains(['/', '\\'])
+                && !scheme.eq_ignore_ascii_case("file")
+        })
+    }
+
     /// The public identifier, with its whitespace normalised.
     pub fn public(&self) -> Option<&str> {
         self.public.as_deref()

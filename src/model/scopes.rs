@@ -239,7 +239,7 @@ fn violation(span: Span, message: String) -> Error {
 #[cold]
 fn undeclared(prefix: &str, span: Span) -> Error {
     violation(span, format!("the prefix {} is not declared", quote(prefix))).with_hint(format!(
-        "declare it with {}, or turn off `namespaces` (`--no-namespaces`)",
+        "declare it with {}, or turn off `namespaces`",
         quote(&format!("xmlns:{prefix}=\"…\""))
     ))
 }
@@ -251,6 +251,6 @@ impl Error {
             name.span,
             format!("{} has a colon where namespaces allow none", quote(name.text)),
         )
-        .with_hint("to allow it, turn off `namespaces` (`--no-namespaces`)")
+        .with_hint("to allow it, turn off `namespaces`")
     }
 }

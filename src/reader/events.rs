@@ -264,7 +264,7 @@ impl<'a> Events<'a> {
         let Some(feed) = &mut self.feed else { return false };
         if let Some(error) = feed.undecodable.take() {
             let end = self.window.origin.offset + self.window.text.len() as u64;
-            self.state = State::Failed(self.window.locate(error.placed(Span::at(end, 0))));
+            self.state = State::Failed(self.window.locate(error.or_placed(Span::at(end, 0))));
             return true;
         }
         if !self.machine.looks_back() {

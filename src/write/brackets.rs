@@ -4,7 +4,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::{
-    Progress, WIDTH, check_layout, needs_conversion, push_number, refuse_doctype, unwritable,
+    Progress, WIDTH, check_layout, needs_conversion, push_number, push_string, refuse_doctype,
+    unwritable,
 };
 use crate::combinators::{NumberSyntax, is_blank};
 use crate::engine::{Cursor, Names, Scope};
@@ -65,7 +66,7 @@ pub(crate) fn foreign(node: Node<'_>, dialect: &str) -> Error {
     match node.kind() {
         Kind::Variable => unwritable(node, dialect, ""),
         Kind::Entity => {
-            unwritable(node, dialect, "").with_hint("read it with a `resolver` (`--load-external`)")
+            unwritable(node, dialect, "").with_hint("read its DTD with a `resolver`, or if that is at a URL with a `CatalogResolver`; for HTML's entities there is `html_entities`")
         }
         _ => needs_conversion(node, dialect, ""),
     }
@@ -148,6 +149,7 @@ fn write_root<N: Notation, const PRETTY: bool>(
     let (walk, source) = (progress.walk(root), root.document.source());
     let Progress { after, until, comments, brackets: State { keys, open, level }, .. } = progress;
     let mut keys = Some(keys).filter(|_| notation.minds_repeats());
+    let is_like_json = N::HAS_ELEMENTS && layout.quote == Some(b'"');
     let mut previous = after.map(|after| root.document.at(after));
     for edge in walk {
         let lines =
@@ -216,7 +218,12 @@ fn write_root<N: Notation, const PRETTY: bool>(
             }
             if let Some(key) = node.key() {
                 let is_repeat = keys.as_mut().is_some_and(|keys| keys.is_repeat(key, source));
-                notation.key(node, key, is_repeat, out)?;
+                if is_like_json && !is_repeat && !node.is_attribute() {
+                    push_string(key, out);
+                    out.push(':');
+                } else {
+                    notation.key(node, key, is_repeat, out)?;
+                }
                 if PRETTY && !node.is_attribute() {
                     out.push(' ');
                 }
@@ -227,6 +234,7 @@ fn write_root<N: Notation, const PRETTY: bool>(
             Kind::False => out.push_str("false"),
             Kind::True => out.push_str("true"),
             Kind::Number => push_number(node, N::NUMBER, N::NAME, out)?,
+            Kind::String if is_like_json => push_string(node.raw_text(), out),
             Kind::String => notation.string(node.raw_text(), out),
             Kind::Array => out.push('['),
             Kind::Object => out.push('{'),

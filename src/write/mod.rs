@@ -68,7 +68,7 @@ pub(crate) fn needs_conversion(node: Node<'_>, dialect: &str, reason: &str) -> E
     unwritable(node, dialect, reason).with_hint(CONVERT)
 }
 
-const CONVERT: &str = "`convert` (without `--strict`) adapts a tree to the dialect";
+const CONVERT: &str = "`convert` adapts a tree to the dialect";
 
 pub(crate) fn refuse_doctype(tree: Tree<'_>, dialect: &str) -> Result<(), Error> {
     match tree.whole.and_then(|document| document.doctype()) {

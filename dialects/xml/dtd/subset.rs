@@ -67,7 +67,7 @@ pub(in crate::dialects::xml) fn read<'a>(
         declaration,
         Budget::new(options.max_expansion, max_token, cursor.end),
     );
-    entities.may_be_incomplete = external_id.is_some();
+    entities.may_be_incomplete = external_id.is_some() || options.dtd.is_some();
     let declarer = Declarer::new(entities, options);
     let mut subsets =
         Subsets { declarer, frames: Vec::new(), sections: Vec::new(), serial: 0, reference: head };
@@ -84,10 +84,16 @@ pub(in crate::dialects::xml) fn read<'a>(
     }
     let (rest, ()) = cursor.check(symbol(">")(cursor.rest))?;
 
-    if external_id.is_some() {
+    if external_id.is_some() || options.dtd.is_some() {
         let entities = subsets.entities();
         let (external_id, base) = (external_id.clone(), options.location.clone());
-        entities.list.push(Entity { is_parameter: true, external_id, base, ..Entity::default() });
+        entities.list.push(Entity {
+            is_parameter: true,
+            external_id,
+            base,
+            given: options.dtd.clone(),
+            ..Entity::default()
+        });
         let input = entities.open(entities.list.len() - 1, head)?;
         subsets.reference = head;
         subsets.enter(input, true);

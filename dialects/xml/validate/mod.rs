@@ -33,6 +33,7 @@ struct OpenElement {
 }
 
 pub(super) struct Validator {
+    /// Empty if any name will do.
     root: String,
     open: Vec<OpenElement>,
     identifiers: Identifiers,
@@ -58,7 +59,7 @@ impl Validator {
     ) -> Result<(), Error> {
         let known = dtd.type_ids.get(name.text).copied();
         let type_id = known.filter(|&id| dtd.types[id].model.is_some());
-        if self.open.is_empty() && name.text != self.root {
+        if self.open.is_empty() && name.text != self.root && !self.root.is_empty() {
             let message = || {
                 format!("the root is {}, but the DOCTYPE names {}", tag(name.text), tag(&self.root))
             };

@@ -337,13 +337,8 @@ impl Compiler<'_> {
             .rfind(|(known, _)| known == prefix)
             .map(|(_, uri)| &**uri);
         let uri = bound.or((prefix == "xml").then_some(crate::model::scopes::XML));
-        uri.map(String::from).ok_or_else(|| {
-            invalid(
-                input,
-                "this prefix is not bound",
-                "bind it with `namespace` (`--ns PREFIX=URI`)",
-            )
-        })
+        uri.map(String::from)
+            .ok_or_else(|| invalid(input, "this prefix is not bound", "bind it with `namespace`"))
     }
 
     /// `[8] Predicate*`
