@@ -2,6 +2,7 @@
 
 #![cfg(feature = "cli")]
 
+mod catalogs;
 #[path = "../common/mod.rs"]
 mod common;
 mod json;

@@ -16,8 +16,12 @@ pub enum Status {
 pub enum Failure {
     /// In the file of this name.
     Input(String, Error),
-    /// The file of this name is too long for a tree.
-    TooLarge(String),
+    /// Bad input, with no one place.
+    Refusal(String),
+    /// Bad input that has been shown already.
+    Reported,
+    /// In an expression or a value on the command line.
+    Expression(Error),
     /// A wrong call, or a file that can't be read or written.
     Trouble(String),
     ClosedPipe,
@@ -58,6 +62,14 @@ pub fn name(path: &Path) -> String {
     path.to_string_lossy().replace(is_unsafe, "\u{FFFD}")
 }
 
+fn rendered(error: &Error, file: &str) -> String {
+    let text = error.render_colored(file);
+    let around = error.hint().and_then(|hint| Some((text.rsplit_once(hint)?, hint)));
+    around.map_or(text.clone(), |((before, after), hint)| {
+        [before, &crate::hints::with_flags(hint), after].concat()
+    })
+}
+
 pub fn report(outcome: Result<(), Failure>) -> Status {
     // There is nowhere to report that standard error has failed.
     let mut out = BufWriter::new(anstream::stderr().lock());
@@ -65,17 +77,16 @@ pub fn report(outcome: Result<(), Failure>) -> Status {
     match outcome {
         Ok(()) | Err(Failure::ClosedPipe) => Status::Fine,
         Err(Failure::Input(file, error)) => {
-            _ = error
-                .all()
-                .try_for_each(|error| writeln!(out, "{}\n", error.render_colored(&file)));
+            _ = error.all().try_for_each(|error| writeln!(out, "{}\n", rendered(error, &file)));
             Status::BadInput
         }
-        Err(Failure::TooLarge(file)) => {
-            let hint = "`tagnom check` and the library's `Reader` take any length";
-            _ = writeln!(
-                out,
-                "{style}error{style:#}: {file} is over the 2 GiB limit of a tree; {hint}"
-            );
+        Err(Failure::Expression(error)) => {
+            _ = writeln!(out, "{}", rendered(&error, "<expression>"));
+            Status::Trouble
+        }
+        Err(Failure::Reported) => Status::BadInput,
+        Err(Failure::Refusal(message)) => {
+            _ = writeln!(out, "{style}error{style:#}: {}", message.replace(is_unsafe, "\u{FFFD}"));
             Status::BadInput
         }
         Err(Failure::Trouble(message)) => {

@@ -1,135 +1,290 @@
-//! The options for reading, and the opening of files.
+//! Opens a file, finds its dialect, and reads it whole or by records.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use tagnom::jinxml::Edition;
-use tagnom::xml::FolderResolver;
-use tagnom::{Dialect, Document, Encoding, Options};
+use tagnom::xml::Repair;
+use tagnom::{Dialect, Document, Event, Options, Reader, Span, mark};
 
-use crate::failure::{Failure, name};
+use crate::failure::{Failure, name, report};
+use crate::progress::Progress;
+use crate::reading::Reading;
+use crate::warnings::{Doubts, say};
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "Reading options")]
-pub struct Reading {
-    /// The dialect, if the extension does not tell
-    #[arg(long, value_name = "DIALECT", value_parser = dialect_parser(), ignore_case = true)]
-    from: Option<Dialect>,
-    /// JinXML's edition: draft, 1 or 2
-    #[arg(long, default_value = "1")]
-    edition: Edition,
-    /// The encoding of a file without a byte-order mark, such as windows-1252
-    #[arg(long)]
-    encoding: Option<Encoding>,
-    /// The limit on nesting
-    #[arg(long, value_name = "LEVELS", default_value_t = 1024)]
-    max_depth: usize,
-    /// Keep all values of a repeated key in JinXML and Mark
-    #[arg(long)]
-    allow_duplicate_keys: bool,
-    /// Take the colons in XML names as ordinary characters
-    #[arg(long)]
-    no_namespaces: bool,
-    /// Read external DTDs and entities below the file's folder, or below DIR
-    #[arg(long, value_name = "DIR", require_equals = true)]
-    load_external: Option<Option<PathBuf>>,
-    /// Validate XML against its DTD
-    #[arg(long)]
-    pub validate: bool,
-    /// The limit on what a DTD adds [default: 8 MiB, or 100 times the input]
-    #[arg(long, value_name = "BYTES")]
-    max_expansion: Option<u64>,
-}
+/// How many bad lines of one file are reported.
+const MAX_BAD_LINES: usize = 100;
 
-pub fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
-    let names = Dialect::ALL.iter().map(|dialect| dialect.name());
-    PossibleValuesParser::new(names).try_map(|name| name.parse::<Dialect>())
+pub struct Input<'r> {
+    pub path: &'r Path,
+    pub dialect: Dialect,
+    pub options: Options,
+    pub doubts: Doubts,
+    reading: &'r Reading,
+    bytes: Box<dyn Read>,
+    length: Option<u64>,
+    /// Those that have not been reported yet.
+    repairs: Arc<Mutex<Vec<(Repair, Span)>>>,
 }
 
 pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+/// No file means standard input.
+pub fn or_standard(files: &[PathBuf]) -> Vec<PathBuf> {
+    if files.is_empty() { Vec::from(["-".into()]) } else { files.into() }
 }
 
-impl Reading {
-    pub fn dialect(&self, path: &Path) -> Result<Dialect, Failure> {
-        self.from.or_else(|| Dialect::from_path(path)).ok_or_else(|| {
-            let names: Vec<&str> = Dialect::ALL.iter().map(|dialect| dialect.name()).collect();
-            Failure::Trouble(format!(
-                "can't tell the dialect of {}; name it with `--from` ({})",
-                name(path),
-                names.join(", ")
-            ))
-        })
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension()
+        .is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
+}
+
+/// The dialect that the first two characters show, or `None` if that takes more.
+fn sniff(head: &[u8], is_all: bool) -> Option<Option<Dialect>> {
+    // What is left out here is whitespace, a byte-order mark, or the zeros of UTF-16 and UTF-32.
+    let mut characters =
+        head.iter().filter(|byte| !b" \t\r\n\0\xEF\xBB\xBF\xFE\xFF".contains(byte));
+    Some(match (characters.next(), characters.next()) {
+        // XML's decoder names what an archive or another binary file is.
+        (Some(b'<' | 0x1F), _)
+        | (Some(b'P'), Some(b'K'))
+        | (Some(b'b'), Some(b'p'))
+        | (Some(b'L'), Some(b'o')) => Some(Dialect::Xml),
+        (Some(b'[' | b'"' | b'-' | b'0'..=b'9'), _) | (Some(b'{'), Some(b'"' | b'}')) => {
+            Some(Dialect::Json)
+        }
+        (Some(b't'), Some(b'r')) | (Some(b'f'), Some(b'a')) | (Some(b'n'), Some(b'u')) => {
+            Some(Dialect::Json)
+        }
+        (_, None) if !is_all => return None,
+        _ => None,
+    })
+}
+
+/// Keeps what is read through it.
+struct Recording<'a>(&'a mut dyn Read, Vec<u8>);
+
+impl Read for Recording<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&count| self.1.extend(&buffer[..count]))
+    }
+}
+
+/// Lets `look` read from the start, and then puts back what it has read.
+fn peek<T>(bytes: &mut Box<dyn Read>, look: impl FnOnce(&mut Recording<'_>) -> T) -> T {
+    let mut recording = Recording(bytes, Vec::new());
+    let (answer, head) = (look(&mut recording), recording.1);
+    *bytes = Box::new(Cursor::new(head).chain(std::mem::replace(bytes, Box::new(io::empty()))));
+    answer
+}
+
+fn dialect_of(path: &Path, bytes: &mut Box<dyn Read>) -> Result<Dialect, Failure> {
+    let trouble = |advice: &str| {
+        Failure::Trouble(format!("can't tell the dialect of {}; {advice}", name(path)))
+    };
+    if has_extension(path, &["mk"]) {
+        return Err(trouble(
+            "makefiles end in .mk too, so for Mark say `--from mark`, and for today's also `--edition 1.0`",
+        ));
+    }
+    if has_extension(path, &["dtd"]) {
+        return Err(trouble(
+            "a .dtd file is a DTD and no document; validate a document against it with `--dtd FILE`",
+        ));
+    }
+    let sniffed = |head: &mut Recording<'_>| loop {
+        let is_all = head.read(&mut [0; 4096])? == 0 || head.1.len() > 1 << 16;
+        if let Some(dialect) = sniff(&head.1, is_all) {
+            return Ok(dialect);
+        }
+    };
+    let dialect =
+        Dialect::from_path(path).map_or_else(|| peek(bytes, sniffed), |dialect| Ok(Some(dialect)));
+    let names: Vec<&str> = Dialect::ALL.iter().map(|dialect| dialect.name()).collect();
+    dialect
+        .map_err(|error: io::Error| Failure::file("read", path, error))?
+        .ok_or_else(|| trouble(&format!("name it with `--from` ({})", names.join(", "))))
+}
+
+impl<'r> Input<'r> {
+    pub fn open(path: &'r Path, reading: &'r Reading) -> Result<Self, Failure> {
+        let (mut bytes, mut length): (Box<dyn Read>, _) = (Box::new(io::stdin()), None);
+        if !is_standard(path) {
+            let (metadata, file) = File::open(path)
+                .and_then(|file| Ok((file.metadata()?, file)))
+                .map_err(|error| Failure::file("read", path, error))?;
+            if metadata.is_dir() {
+                return Err(Failure::file("read", path, "it is a folder"));
+            }
+            (bytes, length) = (Box::new(file), metadata.is_file().then_some(metadata.len()));
+        }
+        let dialect = reading.from.map_or_else(|| dialect_of(path, &mut bytes), Ok)?;
+        let repairs = Arc::<Mutex<Vec<_>>>::default();
+        let list = repairs.clone();
+        let options = reading.options(dialect, None, path, |xml| {
+            xml.on_repair(move |repair, span| {
+                list.lock().into_iter().for_each(|mut list| list.push((repair, span)))
+            })
+        })?;
+        let doubts = Doubts::new(
+            dialect == Dialect::Mark && reading.mark_edition() == mark::Edition::February2018,
+        );
+        Ok(Self { path, dialect, options, doubts, reading, bytes, length, repairs })
     }
 
-    pub fn options(&self, path: &Path) -> Result<Options, Failure> {
-        self.options_for(self.dialect(path)?, path)
+    pub fn with_progress(self) -> Self {
+        Self { bytes: Box::new(Progress::new(self.bytes, self.length, name(self.path))), ..self }
     }
 
-    pub fn options_for(&self, dialect: Dialect, path: &Path) -> Result<Options, Failure> {
-        let duplicates = self.allow_duplicate_keys;
-        let options: Options = match dialect {
-            Dialect::Jinxml => tagnom::jinxml::Options::new()
-                .edition(self.edition)
-                .allow_duplicate_keys(duplicates)
-                .into(),
-            Dialect::Mark => tagnom::mark::Options::new().allow_duplicate_keys(duplicates).into(),
-            Dialect::Xml => self.xml_options(path)?.into(),
-            other => other.options(),
+    pub fn failure(&self, error: tagnom::Error) -> Failure {
+        Failure::input(self.path, error)
+    }
+
+    pub fn is_in_lines(&self) -> bool {
+        self.dialect == Dialect::Json && has_extension(self.path, &["jsonl", "ndjson"])
+    }
+
+    pub fn has_many(&self) -> bool {
+        self.reading.many || self.is_in_lines()
+    }
+
+    /// The prefixes that the root element declares, the default one as an empty prefix.
+    pub fn root_namespaces(&mut self) -> Vec<(String, String)> {
+        let mut found = Vec::new();
+        let Ok(options) =
+            self.reading.options(self.dialect, None, self.path, |xml| xml.validate(false))
+        else {
+            return found;
         };
-        Ok(self.encoding.into_iter().fold(options.max_depth(self.max_depth), Options::encoding))
+        peek(&mut self.bytes, |bytes| {
+            let (mut reader, mut prefix, mut is_in_tag) = (options.stream(bytes), None, false);
+            while let Ok(Some((event, _))) = reader.next_event() {
+                match (event, prefix.take()) {
+                    (Event::StartElement(_), _) if !is_in_tag => is_in_tag = true,
+                    (Event::Attribute(key), _) => {
+                        prefix = Some(
+                            (key.as_str() == "xmlns")
+                                .then_some("")
+                                .or(key.as_str().strip_prefix("xmlns:"))
+                                .map(String::from),
+                        )
+                    }
+                    (Event::String(uri), Some(prefix)) => {
+                        found.extend(prefix.map(|prefix| (prefix, uri.into())))
+                    }
+                    _ if is_in_tag => break,
+                    _ => {}
+                }
+            }
+        });
+        found
     }
 
-    fn xml_options(&self, path: &Path) -> Result<tagnom::xml::Options, Failure> {
-        let mut options =
-            tagnom::xml::Options::new().namespaces(!self.no_namespaces).validate(self.validate);
-        if let Some(limit) = self.max_expansion {
-            options = options.max_expansion(limit);
+    pub fn reader(&mut self) -> Reader<'static> {
+        let reader = self.options.stream(std::mem::replace(&mut self.bytes, Box::new(io::empty())));
+        let reader =
+            self.reading.max_token.into_iter().fold(reader, |reader, limit| {
+                reader.max_token(limit.try_into().unwrap_or(usize::MAX))
+            });
+        if self.has_many() { reader.many() } else { reader }
+    }
+
+    /// Gives `take` the document, or each of many values.
+    pub fn documents(
+        &mut self,
+        mut take: impl FnMut(&Self, Document<'_>) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let mut take = |input: &mut Self, document: Document<'_>| {
+            input.report_repairs(&document);
+            input.doubts.document(&document, &name(input.path));
+            take(input, document)
+        };
+        if self.is_in_lines() {
+            return self.lines(take);
         }
-        if let Some(folder) = &self.load_external {
-            let folder = folder.as_deref().unwrap_or(folder_of(path));
-            let resolver = FolderResolver::new(folder)
-                .map_err(|error| Failure::file("open", folder, error))?;
-            options = options.resolver(resolver).location(&path.to_string_lossy());
+        if !self.reading.many {
+            let bytes = self.read_whole()?;
+            let document = self.options.parse_bytes(&bytes).map_err(|error| self.failure(error))?;
+            return take(self, document);
         }
-        Ok(options)
+        let mut reader = self.reader();
+        while let Some((event, _)) = reader.next_event().map_err(|error| self.failure(error))? {
+            if matches!(
+                event,
+                Event::Declaration(_)
+                    | Event::Doctype(_)
+                    | Event::Comment(_)
+                    | Event::Instruction { .. }
+            ) {
+                continue;
+            }
+            let record = reader.take_subtree().map_err(|error| self.failure(error))?;
+            take(self, record)?;
+        }
+        Ok(())
     }
-}
 
-/// The input, and its length if that is known.
-pub fn open(path: &Path) -> Result<(Box<dyn Read>, Option<u64>), Failure> {
-    if is_standard(path) {
-        return Ok((Box::new(io::stdin().lock()), None));
+    fn lines(
+        &mut self,
+        mut take: impl FnMut(&mut Self, Document<'_>) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let lines = self.options.lines(std::mem::replace(&mut self.bytes, Box::new(io::empty())));
+        let mut bad_lines = 0;
+        for line in
+            self.reading.max_token.into_iter().fold(lines, |lines, limit| {
+                lines.max_length(limit.try_into().unwrap_or(usize::MAX))
+            })
+        {
+            match line.map_err(|error| self.failure(error)) {
+                Ok(document) => take(self, document)?,
+                Err(_) if bad_lines == MAX_BAD_LINES => {
+                    return Err(Failure::Refusal(format!(
+                        "{} has more than {MAX_BAD_LINES} bad lines",
+                        name(self.path)
+                    )));
+                }
+                Err(failure @ Failure::Input(..)) => {
+                    (_, bad_lines) = (report(Err(failure)), bad_lines + 1)
+                }
+                Err(other) => return Err(other),
+            }
+        }
+        if bad_lines == 0 { Ok(()) } else { Err(Failure::Reported) }
     }
-    let file = File::open(path).map_err(|error| Failure::file("read", path, error))?;
-    let metadata = file.metadata().map_err(|error| Failure::file("read", path, error))?;
-    if metadata.is_dir() {
-        return Err(Failure::file("read", path, "it is a folder"));
-    }
-    Ok((Box::new(file), metadata.is_file().then_some(metadata.len())))
-}
 
-/// All of an input that is to become a [`Document`].
-pub fn read_whole(
-    path: &Path,
-    (input, length): (impl Read, Option<u64>),
-) -> Result<Vec<u8>, Failure> {
-    let (mut bytes, length) = (Vec::new(), length.unwrap_or(0));
-    if length <= Document::MAX_INPUT {
-        bytes.reserve_exact(length as usize);
-        input
-            .take(Document::MAX_INPUT + 1)
-            .read_to_end(&mut bytes)
-            .map_err(|error| Failure::file("read", path, error))?;
+    /// One note for each sort of repair.
+    fn report_repairs(&self, document: &Document<'_>) {
+        let mut repairs =
+            self.repairs.lock().map(|mut list| std::mem::take(&mut *list)).unwrap_or_default();
+        while let Some(&(sort, span)) = repairs.first() {
+            let count = repairs.extract_if(.., |(other, _)| *other == sort).count();
+            let place = document
+                .position(span.start)
+                .map_or(String::new(), |position| format!(":{position}"));
+            let times = if count == 1 { "at".into() } else { format!("{count} times, first at") };
+            say("note", format_args!("{sort} ({times} {}{place})", name(self.path)));
+        }
     }
-    if length.max(bytes.len() as u64) > Document::MAX_INPUT {
-        return Err(Failure::TooLarge(name(path)));
+
+    fn read_whole(&mut self) -> Result<Vec<u8>, Failure> {
+        let (mut bytes, length) = (Vec::new(), self.length.unwrap_or(0));
+        if length <= Document::MAX_INPUT {
+            bytes.reserve_exact(length as usize);
+            self.bytes
+                .by_ref()
+                .take(Document::MAX_INPUT + 1)
+                .read_to_end(&mut bytes)
+                .map_err(|error| Failure::file("read", self.path, error))?;
+        }
+        if length.max(bytes.len() as u64) > Document::MAX_INPUT {
+            return Err(Failure::Refusal(format!(
+                "{} is over the 2 GiB limit of a tree; `tagnom check`, `--many` and simple queries take any length",
+                name(self.path)
+            )));
+        }
+        Ok(bytes)
     }
-    Ok(bytes)
 }

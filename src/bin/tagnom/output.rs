@@ -1,25 +1,82 @@
 //! Writes the result to a file or to standard output.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use crate::failure::Failure;
-use crate::input::{folder_of, is_standard};
+use crate::input::is_standard;
+use crate::reading::folder_of;
 
-pub fn write(path: Option<&Path>, bytes: &[u8]) -> Result<(), Failure> {
+/// `produce` writes the result. If it fails, a regular file stays as it was.
+pub fn write(
+    path: Option<&Path>,
+    produce: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
+) -> Result<(), Failure> {
     let Some(path) = path.filter(|path| !is_standard(path)) else {
-        return io::stdout().write_all(bytes).map_err(Failure::output);
+        return buffered(io::stdout().lock(), produce);
     };
+    let trouble = |error: io::Error| Failure::file("write", path, error);
+    let old = fs::metadata(path).ok();
     match descriptor_behind(path).as_deref() {
-        Some("1") => return write(None, bytes),
-        Some("2") => io::stderr().write_all(bytes),
-        Some(_) => {
-            File::options().append(true).open(path).and_then(|mut file| file.write_all(bytes))
+        Some("1") => buffered(io::stdout().lock(), produce),
+        Some("2") => buffered(io::stderr(), produce),
+        Some(_) => buffered(File::options().append(true).open(path).map_err(trouble)?, produce),
+        None if old.as_ref().map_or(path.is_symlink(), |old| !old.is_file()) => {
+            buffered(File::create(path).map_err(trouble)?, produce)
         }
-        None => replace(path, bytes),
+        None if old.as_ref().is_some_and(|old| old.permissions().readonly()) => {
+            Err(trouble(io::ErrorKind::PermissionDenied.into()))
+        }
+        None => {
+            // Beside the file and then renamed, so that a failure leaves the old one whole.
+            let path =
+                if old.is_some() { fs::canonicalize(path).map_err(trouble)? } else { path.into() };
+            // Made as any new file is, whereas tempfile's own are private.
+            let new = tempfile::Builder::new()
+                .prefix(".tagnom-")
+                .make_in(folder_of(&path), |path: &Path| File::create_new(path))
+                .map_err(trouble)?;
+            old.iter()
+                .try_for_each(|old| new.as_file().set_permissions(old.permissions()))
+                .map_err(trouble)?;
+            buffered(new.as_file(), produce)?;
+            replace(&path, new, old).map_err(trouble)
+        }
     }
-    .map_err(|error| Failure::file("write", path, error))
+}
+
+fn buffered(
+    out: impl Write,
+    produce: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let mut out = BufWriter::new(out);
+    produce(&mut out).and(out.flush().map_err(Failure::output))
+}
+
+fn replace(path: &Path, new: tempfile::NamedTempFile, old: Option<Metadata>) -> io::Result<()> {
+    if let Some(old) = old {
+        if !can_stand_in_for(new.as_file(), &old) {
+            return overwrite(path, new.as_file(), old.len());
+        }
+        // A change of owner clears some bits.
+        new.as_file().set_permissions(old.permissions())?;
+    }
+    new.as_file().sync_all()?;
+    new.persist(path).map(drop).map_err(|failure| failure.error)
+}
+
+/// The part that makes the file grow goes first, so that a full disk leaves the old text whole.
+fn overwrite(path: &Path, mut new: &File, old_length: u64) -> io::Result<()> {
+    let length = new.metadata()?.len();
+    let mut end = File::options().append(true).open(path)?;
+    new.seek(SeekFrom::Start(old_length.min(length)))?;
+    io::copy(&mut new, &mut end).inspect_err(|_| _ = end.set_len(old_length))?;
+    let mut file = File::options().write(true).open(path)?;
+    new.rewind()?;
+    io::copy(&mut new.take(old_length), &mut file)?;
+    file.set_len(length)?;
+    file.sync_all()
 }
 
 /// The number of the open file that a path such as `/dev/stdout` or `/dev/fd/3` stands for. Whoever
@@ -35,30 +92,6 @@ fn descriptor_behind(path: &Path) -> Option<String> {
     })
 }
 
-/// Writes beside the file and then renames, so that a failure leaves the old one whole.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    if old.as_ref().map_or(path.is_symlink(), |old| !old.is_file()) {
-        return fs::write(path, bytes);
-    }
-    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-        return Err(io::ErrorKind::PermissionDenied.into());
-    }
-    let path = if old.is_some() { fs::canonicalize(path)? } else { path.into() };
-    // Made as any new file is, whereas tempfile's own are private.
-    let create = |path: &Path| File::create_new(path);
-    let mut new = tempfile::Builder::new().prefix(".tagnom-").make_in(folder_of(&path), create)?;
-    if let Some(old) = old {
-        if !can_stand_in_for(new.as_file(), &old) {
-            return overwrite(&path, bytes, old.len());
-        }
-        new.as_file().set_permissions(old.permissions())?;
-    }
-    new.write_all(bytes)?;
-    new.as_file().sync_all()?;
-    new.persist(path).map(drop).map_err(|failure| failure.error)
-}
-
 /// Gives `new` the old file's owner. No new file can take over hard links.
 #[cfg(unix)]
 fn can_stand_in_for(new: &File, old: &Metadata) -> bool {
@@ -69,15 +102,4 @@ fn can_stand_in_for(new: &File, old: &Metadata) -> bool {
 #[cfg(not(unix))]
 fn can_stand_in_for(_: &File, _: &Metadata) -> bool {
     true
-}
-
-/// The part that makes the file grow goes first, so that a full disk leaves the old text whole.
-fn overwrite(path: &Path, bytes: &[u8], old_length: u64) -> io::Result<()> {
-    let (head, tail) = bytes.split_at(old_length.min(bytes.len() as u64) as usize);
-    let mut end = File::options().append(true).open(path)?;
-    end.write_all(tail).inspect_err(|_| _ = end.set_len(old_length))?;
-    let mut file = File::options().write(true).open(path)?;
-    file.write_all(head)?;
-    file.set_len(bytes.len() as u64)?;
-    file.sync_all()
 }

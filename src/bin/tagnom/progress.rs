@@ -24,7 +24,12 @@ impl<R> Progress<R> {
             .with_style(style.progress_chars("=> "))
             .with_message(name)
             .with_finish(ProgressFinish::AndClear);
-        Self { input, bar, show_at: Some(Instant::now() + Duration::from_secs(1)) }
+        Self {
+            input,
+            bar,
+            show_at: (!crate::warnings::is_quiet())
+                .then(|| Instant::now() + Duration::from_secs(1)),
+        }
     }
 }
 

@@ -6,32 +6,68 @@ mod stored;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
+use tagnom::{Document, Node, NodeId};
+
 use crate::failure::{Failure, is_unsafe};
-use crate::input::{self, Reading};
+use crate::input::Input;
+use crate::reading::Reading;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// `-` is standard input
+    /// None, or `-`, is standard input
+    #[arg(default_value = "-", hide_default_value = true)]
     file: PathBuf,
-    /// Print the form that serde stores a `Document` in
-    #[arg(long)]
+    /// Print the form that serde stores a `Document` in, one line for each value
+    #[arg(short, long)]
     json: bool,
+    /// Leave out the whitespace that only indents elements
+    #[arg(short = 'w', long)]
+    no_indentation: bool,
     #[command(flatten)]
     reading: Reading,
 }
 
-pub fn run(Arguments { file, json, reading }: &Arguments) -> Result<(), Failure> {
-    let input = input::open(file)?;
-    let options = reading.options(file)?;
-    let bytes = input::read_whole(file, input)?;
-    let document = options.parse_bytes(&bytes).map_err(|error| Failure::input(file, error))?;
+pub fn run(Arguments { file, json, no_indentation, reading }: &Arguments) -> Result<(), Failure> {
     let mut out = BufWriter::new(io::stdout().lock());
-    let printed = if *json {
-        stored::print(&document, reading.dialect(file)?, &mut out)
-    } else {
-        outline::print(&document, &mut out)
-    };
-    printed.and_then(|()| out.flush()).map_err(Failure::output)
+    let outcome = Input::open(file, reading)?.documents(|input, mut document| {
+        if *no_indentation {
+            indentation(&document)
+                .into_iter()
+                .try_for_each(|id| document.remove(id))
+                .map_err(|error| input.failure(error))?;
+        }
+        if *json {
+            stored::print(&document, input.dialect, &mut out)
+        } else {
+            outline::print(&document, &mut out)
+        }
+        .map_err(Failure::output)
+    });
+    outcome.and(out.flush().map_err(Failure::output))
+}
+
+/// The blank texts with a line break, outside mixed content.
+fn indentation(document: &Document<'_>) -> Vec<NodeId> {
+    let (mut found, mut pending) = (Vec::new(), Vec::from([document.root()]));
+    while let Some(element) = pending.pop() {
+        let texts =
+            element.children().filter(|child| child.key().is_none() && child.as_str().is_some());
+        let texts: Vec<Node<'_>> = texts.collect();
+        let is_kept =
+            element.attribute("xml:space").is_some_and(|space| space.as_str() == Some("preserve"));
+        if !is_kept && texts.iter().all(|text| text.text().trim_ascii().is_empty()) {
+            let has_elements =
+                element.name().is_some() && element.children().any(|child| child.name().is_some());
+            found.extend(
+                texts
+                    .iter()
+                    .filter(|text| has_elements && text.text().contains(['\n', '\r']))
+                    .map(|text| text.id()),
+            );
+            pending.extend(element.children());
+        }
+    }
+    found
 }
 
 /// Prints a text, with JSON's escapes for the characters that a terminal might act on.
