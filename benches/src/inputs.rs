@@ -4,33 +4,25 @@ use std::path::Path;
 
 use tagnom::Dialect;
 
-#[derive(Clone)]
-pub struct Input {
-    pub name: String,
-    pub text: String,
-}
-
 pub struct Inputs {
-    pub json: Vec<Input>,
-    pub xml: Vec<Input>,
-    pub toml: Vec<Input>,
+    pub json: Vec<String>,
+    pub xml: Vec<String>,
+    pub toml: Vec<String>,
 }
 
 impl Inputs {
     pub fn read(folder: &Path) -> Self {
         let read = |name: &str| {
-            let text = std::fs::read_to_string(folder.join(name)).unwrap_or_else(|error| {
+            std::fs::read_to_string(folder.join(name)).unwrap_or_else(|error| {
                 eprintln!("can't read {name} in {}: {error}", folder.display());
                 std::process::exit(2)
-            });
-            Input { name: name.into(), text }
+            })
         };
-        let own = |name: &str, text: &str| Input { name: name.into(), text: text.into() };
         Self {
             toml: vec![
-                own("Cargo.toml", include_str!("../../Cargo.toml")),
-                own("fuzz/Cargo.toml", include_str!("../../fuzz/Cargo.toml")),
-                own("Cargo.lock, twenty times", &large_lock_file()),
+                include_str!("../../Cargo.toml").into(),
+                include_str!("../../fuzz/Cargo.toml").into(),
+                large_lock_file(),
             ],
             json: ["canada.json", "citm_catalog.json", "twitter.json"].map(read).into(),
             xml: [
@@ -45,16 +37,20 @@ impl Inputs {
         }
     }
 
-    pub fn minixml(&self) -> &[Input] {
+    pub fn minixml(&self) -> &[String] {
         &self.xml[1..3]
     }
 
-    pub fn twitter(&self) -> &[Input] {
-        &self.json[2..3]
+    pub fn canada(&self) -> &str {
+        &self.json[0]
     }
 
-    pub fn rss(&self) -> &[Input] {
-        &self.xml[3..4]
+    pub fn twitter(&self) -> &str {
+        &self.json[2]
+    }
+
+    pub fn rss(&self) -> &str {
+        &self.xml[3]
     }
 }
 

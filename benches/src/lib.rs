@@ -1,7 +1,9 @@
 //! What the measuring programs share.
 
 pub mod chart;
+pub mod generated;
 pub mod inputs;
+pub mod native;
 pub mod shapes;
 pub mod stock;
 pub mod table;

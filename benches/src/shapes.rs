@@ -2,6 +2,7 @@
 
 use tagnom::Dialect::{self, Jinxml, Json, Mark, Minixml, Xml};
 use tagnom::Node;
+use tagnom::mark::Edition::{self, V0_11, V1_0};
 
 use crate::inputs::{SMALL_JSON, SMALL_XML, converted};
 
@@ -35,6 +36,11 @@ fn tree(dialect: Dialect) -> impl Fn(&str) -> usize {
     move |text| dialect.parse(text).unwrap().root().span().range().len()
 }
 
+fn mark(edition: Edition) -> impl Fn(&str) -> usize {
+    let options = tagnom::mark::Options::new().edition(edition);
+    move |text| options.parse(text).unwrap().root().span().range().len()
+}
+
 /// Reads from a stream that gives 4 KB at a time.
 fn trickled(dialect: Dialect) -> impl Fn(&str) -> usize {
     struct Trickle<'a>(&'a [u8]);
@@ -62,6 +68,12 @@ pub fn all() -> Vec<Shape> {
         shape("`mark` keys", ["{a ", "key#key:1 ", "}"], tree(Mark)),
         shape("`mark` adjacent strings", ["{a ", "'#' ", "}"], tree(Mark)),
         shape("`mark` failed objects", ["[", "{/*} {//} {it's} ", "]"], tree(Mark)),
+        shape("`mark` 0.11 keys", ["{a ", "key#key:1 ", "}"], mark(V0_11)),
+        shape("`mark` 0.11 adjacent strings", ["{a ", "'#' ", "}"], mark(V0_11)),
+        shape("`mark` 0.11 brackets in a pragma", ["[(", "(a(#))", ")]"], mark(V0_11)),
+        shape("`mark` 1.0 keys", ["<a z:0", ", key#key:1", ">"], mark(V1_0)),
+        shape("`mark` 1.0 adjacent strings", ["<a ", "\"#\" ", ">"], mark(V1_0)),
+        shape("`mark` 1.0 words and lists", ["<a ", "w# (1, (2)) /* /* */ */ ", ">"], mark(V1_0)),
         shape("`xml` attributes", ["<a", " key#key='v'", "/>"], tree(Xml)),
         shape("`xml` namespaces", ["<a", " xmlns:p#='u#' p#:k='v'", "/>"], tree(Xml)),
         shape(

@@ -27,6 +27,10 @@ pub fn sonic_sum_of_numbers(text: &str) -> f64 {
     add(0.0, &sonic_rs::from_str(text).unwrap())
 }
 
+pub fn value(text: &str) -> serde_json::Value {
+    serde_json::from_str(text).unwrap()
+}
+
 pub fn roxmltree(text: &str) -> roxmltree::Document<'_> {
     let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
     roxmltree::Document::parse_with_options(text, options).unwrap()

@@ -3,7 +3,9 @@
 use std::hint::black_box;
 
 use peak_alloc::PeakAlloc;
-use tagnom_benches::inputs::{Input, Inputs};
+use tagnom::{json, xml};
+use tagnom_benches::generated::{self, Canada, Orders};
+use tagnom_benches::inputs::Inputs;
 use tagnom_benches::table::Row;
 use tagnom_benches::{shapes, timing, work};
 
@@ -17,30 +19,42 @@ fn peak<T>(work: impl FnOnce() -> T) -> f64 {
     (HEAP.peak_usage() - before) as f64
 }
 
-fn compare(work: &str, peer: &'static str, inputs: &[Input], ratio: impl Fn(&str) -> f64) {
-    let ratios = inputs.iter().map(|input| ratio(&input.text)).collect();
-    println!("{}", Row { work: work.into(), peer, target: Some(1.0), ratios });
+fn report(work: &str, peer: &'static str, target: f64, ratios: impl IntoIterator<Item = f64>) {
+    let (work, ratios) = (format!("{work}, peak heap"), ratios.into_iter().collect());
+    println!("{}", Row { work, peer, target: Some(target), ratios, other: None });
+}
+
+fn read_json<T: serde::de::DeserializeOwned>(text: &str) -> f64 {
+    peak(|| serde_json::from_str::<T>(text).unwrap()) / peak(|| json::from_str::<T>(text).unwrap())
 }
 
 fn main() {
     let inputs = Inputs::read(std::env::args().nth(1).expect("usage: memory FOLDER").as_ref());
-    compare("`json` tree, peak heap", "serde_json", &inputs.json, |text| {
-        peak(|| serde_json::from_str::<serde_json::Value>(text).unwrap())
-            / peak(|| tagnom::json::parse(text).unwrap())
-    });
-    compare("`xml` tree, peak heap", "roxmltree", &inputs.xml, |text| {
-        peak(|| work::roxmltree(text)) / peak(|| tagnom::xml::parse(text).unwrap())
-    });
+    let json_tree =
+        |text: &String| peak(|| work::value(text)) / peak(|| json::parse(text).unwrap());
+    report("`json` tree", "serde_json", 1.0, inputs.json.iter().map(json_tree));
+    let xml_tree =
+        |text: &String| peak(|| work::roxmltree(text)) / peak(|| xml::parse(text).unwrap());
+    report("`xml` tree", "roxmltree", 1.0, inputs.xml.iter().map(xml_tree));
+    let orders = generated::orders(10_000);
+    let ratios = [
+        read_json::<Orders>(&json::to_string(&orders).unwrap()),
+        read_json::<Canada>(inputs.canada()),
+    ];
+    report("`json` to structs", "serde_json", 0.8, ratios);
+    let ratio = peak(|| quick_xml::se::to_string(&orders).unwrap())
+        / peak(|| xml::to_string(&orders).unwrap());
+    report("Structs to `xml`", "quick-xml", 0.8, [ratio]);
 
     println!("\n| At ten times the input | Time | Peak heap |\n|---|---|---|");
     for shape in shapes::all() {
         let (small, large, work) = ((shape.text)(5_000), (shape.text)(50_000), &shape.work);
         assert!(work(&large) > 9 * work(&small), "{}", shape.name);
-        let (short, long) = timing::race(21, || work(&small), || work(&large));
+        let growth = timing::race(|| work(&small), || work(&large)).warm;
         println!(
             "| {} | {:.1} | {:.1} |",
             shape.name,
-            long / short,
+            growth,
             peak(|| work(&large)) / peak(|| work(&small))
         );
     }
