@@ -37,24 +37,24 @@ pub struct Fault<I> {
 pub(crate) enum Detail {
     None,
     Alternatives(Alternatives),
-    /// Either text may be empty. `related` is the length of the input at the related place, low byte first.
+    /// `hint` may be empty. `related` is the length of the input at the related place, low byte first.
+    /// That place's label takes the room of the context.
     Advice {
         hint: &'static str,
-        label: &'static str,
-        related: [u8; 6],
+        related: Option<[u8; 6]>,
     },
 }
 
 /// What earlier branches expected at the same place, each after a byte that says if it is a symbol.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Alternatives {
-    bytes: [u8; 37],
+    bytes: [u8; 29],
     length: u8,
     has_overflowed: bool,
 }
 
 impl Alternatives {
-    const EMPTY: Self = Self { bytes: [0; 37], length: 0, has_overflowed: false };
+    const EMPTY: Self = Self { bytes: [0; 29], length: 0, has_overflowed: false };
     // No UTF-8 has these bytes.
     const SYMBOL: u8 = 0xFE;
     const WORDS: u8 = 0xFF;
@@ -88,22 +88,23 @@ impl<I> Fault<I> {
     #[must_use]
     pub fn with_hint(mut self, hint: &'static str) -> Self {
         self.detail = match self.detail {
-            Detail::Advice { label, related, .. } => Detail::Advice { hint, label, related },
-            _ => Detail::Advice { hint, label: "", related: [0; 6] },
+            Detail::Advice { related, .. } => Detail::Advice { hint, related },
+            _ => Detail::Advice { hint, related: None },
         };
         self
     }
 
-    /// Points to a second place, the start of `input`, and says in `label` what is there.
+    /// Points to a second place, the start of `input`, and says in `label` what is there. The label
+    /// is shown in place of any context.
     #[must_use]
     pub fn with_related(mut self, input: I, label: &'static str) -> Self
     where
         I: Input,
     {
         let hint = if let Detail::Advice { hint, .. } = self.detail { hint } else { "" };
-        let label = if label.is_empty() { "related to this" } else { label };
+        self.context = Some(if label.is_empty() { "related to this" } else { label });
         let [related @ .., _, _] = (input.input_len() as u64).to_le_bytes();
-        self.detail = Detail::Advice { hint, label, related };
+        self.detail = Detail::Advice { hint, related: Some(related) };
         self
     }
 
@@ -119,7 +120,7 @@ impl<I> Fault<I> {
 
     /// The label of the innermost `context` around it.
     pub fn context(&self) -> Option<&'static str> {
-        self.context
+        self.context.filter(|_| !matches!(self.detail, Detail::Advice { related: Some(_), .. }))
     }
 
     pub(crate) fn at<J>(self, input: J) -> Fault<J> {

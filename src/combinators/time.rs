@@ -180,9 +180,9 @@ pub fn date_time<'a, I: Source<'a>, E: TokenError<I>>(
             return mismatch(input, Cause::Expected("a date"));
         }
         let date = Some(date(&input)?);
-        if !matches!(byte_at(&input, 10)?, Some(b'T' | b't'))
-            && !(syntax.space && fits(&input, 10, " 00:")?)
-        {
+        let has_time = matches!(byte_at(&input, 10)?, Some(b'T' | b't'))
+            || (syntax.space && fits(&input, 10, " 00:")?);
+        if !has_time {
             return if syntax.local_forms {
                 finish(10, date, None, None)
             } else {

@@ -8,7 +8,7 @@ use nom::{AsBytes, Compare, CompareResult, FindSubstring, Needed, Offset, ParseT
 
 use crate::combinators::Source;
 
-/// The text that a [`Format`](super::Format)'s parsers read.
+/// The text that a [`Format`](super::format::Format)'s parsers read.
 ///
 /// It works with the combinators and with nom's `complete` parsers. In a stream it notices when one of
 /// them reaches the end of what has come, and the step is then taken again with more.

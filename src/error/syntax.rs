@@ -63,13 +63,13 @@ impl Error {
             nom::Err::Incomplete(_) => Fault::new("", Cause::Expected("more input")),
         };
         let mut error = Self::from_cause(&fault, end);
-        if let Some(label) = fault.context {
+        if let Some(label) = fault.context() {
             error.0.message += &format!(" (in {label})");
         }
-        if let Detail::Advice { hint, label, related } = fault.detail {
+        if let Detail::Advice { hint, related } = fault.detail {
             error.0.hint =
                 Some(hint).filter(|hint| !hint.is_empty()).map(Into::into).or(error.0.hint.take());
-            if !label.is_empty() {
+            if let (Some(related), Some(label)) = (related, fault.context) {
                 let left = related.iter().rev().fold(0, |left, &byte| left << 8 | u64::from(byte));
                 error = error.related(Span::at(end.saturating_sub(left), 0), label);
             }

@@ -89,7 +89,7 @@ impl<'a> Editor<'a> {
     pub(super) fn value(&self, node: Node<'a>, place: Place<'a, '_>) -> Result<Piece<'a>, Error> {
         // A text's span may hold the references from which its neighbours came.
         let has_own_text =
-            |old: &Node<'_>| !self.is_supplied(*old) && !(self.is_markup() && old.is_text());
+            |old: &Node<'_>| !(self.is_supplied(*old) || (self.is_markup() && old.is_text()));
         match self.changes.original(node).filter(has_own_text) {
             Some(old) if self.changes.is_untouched(node) && !self.is_omitted(old.name_range()) => {
                 Ok(Piece::Source(node.range()))

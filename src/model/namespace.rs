@@ -233,9 +233,7 @@ impl Document<'_> {
                 Edge::Enter(_) => {}
             }
         }
-        marked
-            .into_iter()
-            .for_each(|tag| self.store.tags[tag as usize].name.has_no_namespace = false);
+        marked.into_iter().for_each(|tag| self.store.tags[tag].name.has_no_namespace = false);
         for &element in &joined {
             self.add_attribute(element, "xmlns", Document::from("").root());
         }

@@ -130,7 +130,7 @@ pub(super) fn is_datetime(text: &str) -> bool {
         (digits(4, 9999), opt((part("-", 2, 12), opt(part("-", 2, 31))))),
         |&(year, later): &(&str, Option<(&str, Option<&str>)>)| {
             let (month, day) = later.unwrap_or(("01", None));
-            date_time::<_, Fault<_>>(DateTimeSyntax::RFC_3339)(&*format!(
+            date_time::<&str, Fault<_>>(DateTimeSyntax::RFC_3339)(&format!(
                 "{year}-{month}-{}T00:00:00Z",
                 day.unwrap_or("01")
             ))

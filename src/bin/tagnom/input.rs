@@ -281,7 +281,7 @@ impl<'r> Input<'r> {
         }
         if length.max(bytes.len() as u64) > Document::MAX_INPUT {
             return Err(Failure::Refusal(format!(
-                "{} is over the 2 GiB limit of a tree; `tagnom check`, `--many` and simple queries take any length",
+                "{} is over the 2 GiB limit of a tree; `tagnom check`, `--many`, simple queries and the library's `Reader` take any length",
                 name(self.path)
             )));
         }

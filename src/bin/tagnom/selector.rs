@@ -26,6 +26,7 @@ pub struct Selector {
     var: Vec<(String, String)>,
 }
 
+#[expect(clippy::large_enum_variant, reason = "there is one for each file")]
 pub enum Compiled {
     /// With the root's default namespace, and the same expression with that for its bare names.
     XPath(XPath, Option<(String, XPath)>),

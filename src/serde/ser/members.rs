@@ -108,11 +108,11 @@ impl<'r, 'w> Members<'r, 'w> {
         self.count += 1;
         if let Output::Elements(recording) = &recorder.output {
             // A later field could be an attribute, and later text would forbid indentation.
-            let is_settled = self.count == self.length
-                && !key.contains('@')
-                && !key.ends_with(TEXT)
-                && !(key.ends_with(VALUE) && recording.is_pretty());
-            recorder.unsettled += usize::from(!is_settled);
+            let is_unsettled = self.count != self.length
+                || key.contains('@')
+                || key.ends_with(TEXT)
+                || (key.ends_with(VALUE) && recording.is_pretty());
+            recorder.unsettled += usize::from(is_unsettled);
             recorder.is_in_value = key.ends_with(VALUE);
         }
         match self.closer {
