@@ -9,6 +9,7 @@
 #include <iostream>
 #include <string>
 
+#include <malloc.h>
 #include <libxml/parser.h>
 #include <libxml/xpath.h>
 #include <pugixml.hpp>
@@ -53,6 +54,10 @@ static Work libxml2(const std::string& text, const char* expression) {
 }
 
 int main(int, char** arguments) {
+    // Keeps freed memory, as the benchmark's own heap soon does. Page faults would favour tagnom.
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 1 << 30);
+
     size_t length = 0;
     (std::cin >> length).ignore();
     std::string text(length, ' ');
