@@ -164,7 +164,7 @@ macro_rules! options_methods {
             &self,
             text: &'de str,
         ) -> Result<T, $crate::Error> {
-            $crate::serde::read(self.parse(text)?.root(), text, &self.settings)
+            $crate::operations::Operations::deserialized_text(self, text, Self::parse)
         }
 
         /// Finds the encoding of `bytes`, and reads them into a `T`.

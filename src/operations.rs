@@ -173,6 +173,24 @@ pub(crate) trait Operations: Clone + Send + 'static {
         Ok(conversion)
     }
 
+    /// The `T` that a tree would give, if it can be had without one.
+    #[cfg(feature = "serde")]
+    fn read_directly<'de, T: serde::Deserialize<'de>>(&self, _text: &'de str) -> Option<T> {
+        None
+    }
+
+    #[cfg(feature = "serde")]
+    fn deserialized_text<'de, T: serde::Deserialize<'de>>(
+        &self,
+        text: &'de str,
+        parse: Parse<Self>,
+    ) -> Result<T, Error> {
+        match self.read_directly(text) {
+            Some(value) => Ok(value),
+            None => crate::serde::read(parse(self, text)?.root(), text, self.settings()),
+        }
+    }
+
     #[cfg(feature = "serde")]
     fn deserialized<'de, T: serde::Deserialize<'de>>(
         &self,
@@ -180,9 +198,7 @@ pub(crate) trait Operations: Clone + Send + 'static {
         parse: Parse<Self>,
     ) -> Result<T, Error> {
         match self.decoded(bytes)?.0 {
-            Cow::Borrowed(text) => {
-                crate::serde::read(parse(self, text)?.root(), text, self.settings())
-            }
+            Cow::Borrowed(text) => self.deserialized_text(text, parse),
             Cow::Owned(text) => crate::serde::read(parse(self, &text)?.root(), "", self.settings()),
         }
     }
@@ -203,7 +219,7 @@ pub(crate) trait Operations: Clone + Send + 'static {
             return drain.drain(&mut text).map(|()| text);
         }
         let mut printer = self.printer(drain);
-        crate::serde::print(value, &mut printer)?;
+        crate::serde::print(value, &mut printer, true)?;
         printer.finish()?;
         Ok(printer.text)
     }

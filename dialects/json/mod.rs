@@ -68,6 +68,11 @@ impl Operations for Options {
         crate::write::push_string(name, out);
     }
 
+    #[cfg(feature = "serde")]
+    fn read_directly<'de, T: serde::Deserialize<'de>>(&self, text: &'de str) -> Option<T> {
+        crate::serde::read_text(self.machine(), text, &self.settings)
+    }
+
     fn detection(&self) -> Detection {
         Detection::Json
     }

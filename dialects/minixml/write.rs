@@ -3,7 +3,7 @@
 use alloc::string::String;
 
 use super::{Options, grammar};
-use crate::markup::write::{self as markup, Profile};
+use crate::markup::{Profile, write as markup};
 use crate::options::Layout;
 use crate::write::Progress;
 use crate::{Error, Tree};

@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 
 use super::{Options, grammar};
-use crate::markup::write::{self as markup, Profile};
+use crate::markup::{Profile, write as markup};
 use crate::options::Layout;
 use crate::write::Progress;
 use crate::write::unwritable;

@@ -90,6 +90,27 @@ pub(crate) fn until(bytes: &[u8], stop: impl Fn(Block) -> Hits) -> usize {
     bytes.len() - rest.len() + hits.trailing_zeros() as usize
 }
 
+/// Whether `test` picks any byte. Unlike [`until`], it is quick on a text shorter than a block.
+#[inline(always)]
+pub(crate) fn has(bytes: &[u8], test: impl Fn(Block) -> Hits) -> bool {
+    let hits = |block: [u8; 16]| test(Block(u8x16::from_array(block))).0.to_bitmask() != 0;
+    if let Some(last) = bytes.last_chunk::<16>() {
+        return bytes.as_chunks::<16>().0.iter().any(|block| hits(*block)) || hits(*last);
+    }
+    // The block is filled with pieces that overlap.
+    let join = |first: u64, last: u64| (u128::from(first) << 64 | u128::from(last)).to_le_bytes();
+    if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        return hits(join(u64::from_le_bytes(*first), u64::from_le_bytes(*last)));
+    }
+    let [first, last] = match (bytes.first_chunk(), bytes.last_chunk(), bytes) {
+        (Some(first), Some(last), _) => [*first, *last],
+        (.., [first, ..]) => [[*first, *first, bytes[bytes.len() / 2], bytes[bytes.len() - 1]]; 2],
+        (.., []) => return false,
+    };
+    let word = u64::from(u32::from_le_bytes(first)) << 32 | u64::from(u32::from_le_bytes(last));
+    hits(join(word, word))
+}
+
 /// Fewer than sixteen bytes, and zeros. Overlapping loads spare a `memcpy` call.
 #[cold]
 #[inline(never)]

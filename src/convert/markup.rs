@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use hashbrown::HashSet;
 
 use super::{Converter, NoteKind, Task};
-use crate::markup::write::Profile;
+use crate::markup::Profile;
 use crate::model::Kind;
 use crate::model::scopes::declared_prefix;
 use crate::{Event, Node, Span};

@@ -15,7 +15,7 @@ use alloc::vec::Vec;
 pub use note::{Conversion, Note, NoteKind};
 
 use crate::engine::PendingText;
-use crate::markup::write::Profile;
+use crate::markup::Profile;
 use crate::model::scopes::Scopes;
 use crate::model::{Conventions, Indentation, Kind, NamespaceMode, Tape};
 use crate::options::Settings;

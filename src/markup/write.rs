@@ -4,7 +4,9 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::combinators::{MarkupSyntax, Parsed, is_blank, is_space, matches_whole, scan};
+use super::Profile;
+use super::escape::{push_escaped, quote_for};
+use crate::combinators::{is_blank, matches_whole};
 use crate::error::quote;
 use crate::model::scopes::Scopes;
 use crate::model::{Edge, Kind, Walk};
@@ -14,43 +16,6 @@ use crate::write::{
     Progress, WIDTH, check_layout, check_text, needs_conversion, refuse_doctype, unwritable,
 };
 use crate::{Doctype, Error, Node, Span, Tree};
-
-/// What one of the two dialects can express.
-#[derive(Clone, Copy)]
-pub(crate) struct Profile {
-    pub dialect: &'static str,
-    pub syntax: MarkupSyntax,
-    pub name: fn(&str) -> Parsed<'_, &str>,
-    /// Whether it has numeric references, instructions, entities and a DOCTYPE.
-    pub is_full: bool,
-    pub namespaces: bool,
-}
-
-impl Profile {
-    pub fn is_name(&self, text: &str) -> bool {
-        matches_whole(text, self.name)
-    }
-
-    /// Whether `text` can stand where there are no references.
-    fn is_verbatim(&self, text: &str) -> bool {
-        text.chars().all(|character| character != '\r' && self.syntax.allows(character))
-    }
-
-    pub fn is_comment(&self, text: &str) -> bool {
-        !text.contains("--") && !text.ends_with('-') && self.is_verbatim(text)
-    }
-
-    pub fn is_instruction(&self, target: &str, data: &str) -> bool {
-        let is_reserved =
-            target.eq_ignore_ascii_case("xml") || (self.namespaces && target.contains(':'));
-        self.is_full
-            && self.is_name(target)
-            && !is_reserved
-            && !data.contains("?>")
-            && !data.starts_with(is_space)
-            && self.is_verbatim(data)
-    }
-}
 
 /// What is known of the open elements.
 #[derive(Default)]
@@ -101,16 +66,8 @@ pub(crate) fn write(
             profile.is_full && matches_whole(version, crate::xml_declaration::version_num)
         });
         let standalone = declaration.and_then(|declaration| declaration.standalone());
-        let standalone = standalone
-            .map_or("", |yes| if yes { " standalone=\"yes\"" } else { " standalone=\"no\"" });
-        out.extend([
-            "<?xml version=\"",
-            version.unwrap_or("1.0"),
-            "\" encoding=\"UTF-8\"",
-            standalone,
-            "?>",
-            line_end,
-        ]);
+        push_declaration(version, standalone, out);
+        out.push_str(line_end);
     }
     // What is around a fragment is unknown here. Its caller checks the whole.
     profile.namespaces &= !is_fragment;
@@ -136,6 +93,22 @@ pub(crate) fn write(
         )?;
     }
     Ok(())
+}
+
+pub(crate) fn push_declaration(version: Option<&str>, standalone: Option<bool>, out: &mut String) {
+    let standalone =
+        standalone.map_or("", |yes| if yes { " standalone=\"yes\"" } else { " standalone=\"no\"" });
+    let version = version.unwrap_or("1.0");
+    out.extend(["<?xml version=\"", version, "\" encoding=\"UTF-8\"", standalone, "?>"]);
+}
+
+/// What follows the attributes of an element without children.
+pub(crate) fn push_empty_end(name: &str, layout: &Layout, out: &mut String) {
+    match layout.empty_elements {
+        EmptyElements::Short => out.push_str("/>"),
+        EmptyElements::Spaced => out.push_str(" />"),
+        EmptyElements::Expanded => out.extend(["></", name, ">"]),
+    }
 }
 
 fn push_doctype(doctype: &Doctype, out: &mut String) {
@@ -288,11 +261,10 @@ impl Writer<'_> {
             self.escape(element, &uri, Some(b'"'))?;
             self.out.push('"');
         }
-        match self.layout.empty_elements {
-            _ if !element.children().is_empty() => self.out.push('>'),
-            EmptyElements::Short => self.out.push_str("/>"),
-            EmptyElements::Spaced => self.out.push_str(" />"),
-            EmptyElements::Expanded => self.out.extend(["></", name, ">"]),
+        if element.children().is_empty() {
+            push_empty_end(name, self.layout, self.out);
+        } else {
+            self.out.push('>');
         }
         self.state
             .open
@@ -351,9 +323,7 @@ impl Writer<'_> {
     }
 
     fn attribute_value(&mut self, attribute: Node<'_>) -> Result<(), Error> {
-        let prefers_single =
-            attribute.as_str().is_some_and(|value| value.contains('"') && !value.contains('\''));
-        let quote = self.layout.quote.unwrap_or(if prefers_single { b'\'' } else { b'"' });
+        let quote = quote_for(attribute.as_str().unwrap_or_default(), self.layout);
         self.out.push(quote.into());
         match attribute.as_str().filter(|_| attribute.kind() == Kind::String) {
             Some(value) => self.escape(attribute, value, Some(quote))?,
@@ -377,41 +347,9 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Writes text, or an attribute's value if there is a `quote`.
-    fn escape(&mut self, node: Node<'_>, mut text: &str, quote: Option<u8>) -> Result<(), Error> {
-        loop {
-            let plain = scan::until(text.as_bytes(), |block| {
-                block.is(b'&')
-                    | block.is(b'<')
-                    | block.is(quote.unwrap_or(b'>'))
-                    | block.controls()
-                    | block.within(0xC4, 0xFF)
-            });
-            self.out.push_str(&text[..plain]);
-            let mut rest = text[plain..].chars();
-            let Some(character) = rest.next() else { return Ok(()) };
-            match character {
-                '&' => self.out.push_str("&amp;"),
-                '<' => self.out.push_str("&lt;"),
-                '>' => self.out.push_str("&gt;"),
-                '"' => self.out.push_str("&quot;"),
-                '\'' => self.out.push_str("&apos;"),
-                '\n' if quote.is_none() => self.out.push_str(self.layout.line_end),
-                '\t' if quote.is_none() => self.out.push(character),
-                '\t' | '\n' | '\r' if self.profile.is_full => {
-                    self.out.push_str(&format!("&#{};", u32::from(character)))
-                }
-                _ if character >= ' ' && self.profile.syntax.allows(character) => {
-                    self.out.push(character)
-                }
-                _ => {
-                    return Err(self.refusal(
-                        node,
-                        &format!(": it has the character U+{:04X}", u32::from(character)),
-                    ));
-                }
-            }
-            text = rest.as_str();
-        }
+    fn escape(&mut self, node: Node<'_>, text: &str, quote: Option<u8>) -> Result<(), Error> {
+        push_escaped(text, quote, self.profile, self.layout, self.out).map_err(|character| {
+            self.refusal(node, &format!(": it has the character U+{:04X}", u32::from(character)))
+        })
     }
 }

@@ -228,8 +228,15 @@ impl<'a> Events<'a> {
         Ok(Poll::Ready(true))
     }
 
+    /// Adds the events that need no more input to those from the latest on, and says whether it could.
+    pub(super) fn extend_queue(&mut self) -> bool {
+        let has_room = self.queue.drop_first(self.given - 1);
+        self.given = 1;
+        (has_room && matches!(self.state, State::Running)).then(|| self.run()).is_some()
+    }
+
     fn run(&mut self) {
-        self.queue.clear();
+        let max_entries = self.queue.len() + Queue::BATCH;
         let Window { text, consumed, origin, .. } = &mut self.window;
         let end_seen = AtomicBool::new(false);
         let mut cursor = Cursor {
@@ -241,7 +248,13 @@ impl<'a> Events<'a> {
         let (max_token, is_discarding) = (self.max_token, self.is_discarding);
         let stop = self.machine.run(
             &mut cursor,
-            QueueSink { queue: &mut self.queue, window: text, max_token, is_discarding },
+            QueueSink {
+                queue: &mut self.queue,
+                window: text,
+                max_entries,
+                max_token,
+                is_discarding,
+            },
         );
         *consumed = text.len() - cursor.rest.len();
         let too_long = || Error::too_long(Span::at(cursor.offset(cursor.rest), 0), max_token);

@@ -4,6 +4,8 @@
 mod asynchronous;
 mod events;
 mod feed;
+#[cfg(feature = "serde")]
+mod lookahead;
 mod pull;
 mod push;
 mod queue;

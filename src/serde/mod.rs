@@ -38,8 +38,8 @@ mod spanned;
 mod stored;
 mod subtree;
 
-pub(crate) use de::read;
 pub use de::{Deserializer, from_node};
+pub(crate) use de::{read, read_text};
 pub use helpers::{from_text, one_or_many};
 pub use ser::to_document;
 pub(crate) use ser::{print, print_json};

@@ -5,11 +5,14 @@ use core::task::Poll;
 
 use serde::de::DeserializeOwned;
 
-use super::de::{Schema, read_record};
+use super::de::{Schema, read_queued, read_record};
 use crate::reader::Events;
 use crate::{Error, PushReader, Reader};
 
 fn deserialize<T: DeserializeOwned>(events: &mut Events<'_>) -> Result<Poll<T>, Error> {
+    if let Some(value) = read_queued(events) {
+        return Ok(Poll::Ready(value));
+    }
     let Poll::Ready(record) = events.take_subtree()? else { return Ok(Poll::Pending) };
     let mut schema: Box<Schema> =
         events.cache.take().and_then(|cache| cache.downcast().ok()).unwrap_or_default();

@@ -10,7 +10,7 @@ use core::fmt;
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
-use super::ser::Recorder;
+use super::ser::is_own;
 use crate::model::{Conventions, Kind, NamespaceMode, Tape};
 use crate::{Document, DocumentBuilder, Error, Event, Name, Node, Number, Sink, Span, Value};
 
@@ -167,7 +167,7 @@ pub(super) fn unpack(mut bytes: &[u8]) -> Option<Document<'static>> {
 
 impl Serialize for Subtree {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if typeid::of::<S>() == typeid::of::<&mut Recorder<'_>>() {
+        if is_own::<S>() {
             return serializer.serialize_newtype_struct(TOKEN, &Packed(pack(self.root())));
         }
         Foreign { node: self.root(), depth: 0 }.serialize(serializer)

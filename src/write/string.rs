@@ -4,27 +4,30 @@ use alloc::string::String;
 use core::fmt::Write;
 
 use super::unwritable;
-use crate::combinators::{NumberSyntax, scan};
+use crate::combinators::NumberSyntax;
+use crate::combinators::scan::{self, Block, Hits};
 use crate::{Error, Node, Number};
 
 #[inline(always)]
-fn plain_length(text: &str) -> usize {
-    scan::until(text.as_bytes(), |block| block.is(b'"') | block.is(b'\\') | block.controls())
+fn special(block: Block) -> Hits {
+    block.is(b'"') | block.is(b'\\') | block.controls()
 }
 
 /// In double quotes, with JSON's escapes.
 #[inline(always)]
 pub(crate) fn push_string(text: &str, out: &mut String) {
     out.push('"');
-    match plain_length(text) {
-        plain if plain == text.len() => out.push_str(text),
-        plain => push_escaped(text, plain, out),
+    if scan::has(text.as_bytes(), special) {
+        push_escaped(text, out)
+    } else {
+        out.push_str(text)
     }
     out.push('"');
 }
 
 #[inline(never)]
-fn push_escaped(mut text: &str, mut plain: usize, out: &mut String) {
+fn push_escaped(mut text: &str, out: &mut String) {
+    let mut plain = scan::until(text.as_bytes(), special);
     while let Some(&byte) = text.as_bytes().get(plain) {
         out.push_str(&text[..plain]);
         match byte {
@@ -38,7 +41,7 @@ fn push_escaped(mut text: &str, mut plain: usize, out: &mut String) {
             _ => _ = write!(out, "\\u{byte:04x}"),
         }
         text = &text[plain + 1..];
-        plain = plain_length(text);
+        plain = scan::until(text.as_bytes(), special);
     }
     out.push_str(text);
 }
@@ -58,7 +61,7 @@ pub(crate) fn push_quoted(
                 out.extend((character == quote).then_some('\\').into_iter().chain([character]))
             }
             ..' ' if !"\n\r\t\x08\x0C".contains(character) && control(character, out) => {}
-            ..' ' | '\\' => push_escaped(character.encode_utf8(&mut [0; 4]), 0, out),
+            ..' ' | '\\' => push_escaped(character.encode_utf8(&mut [0; 4]), out),
             _ => out.push(character),
         }
     }

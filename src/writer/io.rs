@@ -58,7 +58,7 @@ impl<W: io::Write> Writer<W> {
     /// Writes a value. In XML it is one element, named after its type or variant.
     #[cfg(feature = "serde")]
     pub fn serialize<T: serde::Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
-        crate::serde::print(value, &mut self.0)
+        crate::serde::print(value, &mut self.0, false)
     }
 
     /// Passes on all that has been given, if that ends with a whole child, and flushes the output.

@@ -15,11 +15,20 @@ use crate::{Document, Error, ErrorKind, Event, Node, Sink, Span, Tree};
 
 /// Where written text goes.
 pub(crate) trait Drain {
+    /// Whether it ever takes any.
+    fn is_active(&self) -> bool {
+        true
+    }
+
     /// Takes the text, unless it is all to stay in memory.
     fn drain(&mut self, text: &mut String) -> Result<(), Error>;
 }
 
 impl Drain for () {
+    fn is_active(&self) -> bool {
+        false
+    }
+
     fn drain(&mut self, _: &mut String) -> Result<(), Error> {
         Ok(())
     }
@@ -186,6 +195,13 @@ impl<D: Drain + ?Sized> Printer<D> {
         } else {
             Ok(())
         }
+    }
+
+    /// Says that `text` holds a whole document, which the caller has written itself.
+    pub fn end_document(&mut self) {
+        let layout = &self.settings.layout;
+        self.text.push_str(if layout.final_newline { layout.line_end } else { "" });
+        self.order.level.latest = Latest::Value;
     }
 
     pub fn finish(&mut self) -> Result<(), Error> {

@@ -18,6 +18,7 @@ mod mapping;
 mod round_trip;
 mod shapes;
 mod stored;
+mod treeless;
 mod trees;
 mod values;
 

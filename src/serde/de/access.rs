@@ -56,7 +56,7 @@ impl<'a, 'de> De<'a, 'de> {
     where
         'a: 'k,
     {
-        Key { text, context: self.context, is_field: None }
+        Key { text, lasting: self.context.borrow(text), is_field: None }
     }
 }
 

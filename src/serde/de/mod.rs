@@ -4,6 +4,7 @@ mod access;
 mod buffer;
 mod context;
 mod deserializer;
+mod direct;
 mod entry;
 mod members;
 mod scalar;
@@ -17,6 +18,7 @@ use serde::de::Deserialize;
 
 pub(crate) use self::buffer::Schema;
 use self::context::Context;
+pub(crate) use self::direct::{read_queued, read_text};
 pub use self::entry::Deserializer;
 use self::view::{De, Retrying};
 use crate::error::quote;

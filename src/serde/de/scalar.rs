@@ -5,7 +5,6 @@ use core::cell::Cell;
 use serde::de::value::StrDeserializer;
 use serde::de::{Deserializer, Error as _, Unexpected, Visitor};
 
-use super::context::Context;
 use super::view::De;
 use crate::combinators::{self, NumberSyntax, is_space, matches_whole};
 use crate::error::quote;
@@ -37,6 +36,9 @@ pub(super) fn integer<'de, V: Visitor<'de>>(text: &str, visitor: V) -> Result<V:
 }
 
 fn rare_integer<'de, V: Visitor<'de>>(text: &str, visitor: V) -> Result<V::Value, Error> {
+    if let Ok(value) = text.parse() {
+        return visitor.visit_i64(value);
+    }
     let number = Some(Number::recognised(text)).filter(|_| is_hexadecimal(text));
     let signed = text.parse::<i128>().ok().or_else(|| number?.as_i128());
     match (signed, text.parse::<u128>().ok().or_else(|| number?.as_u128())) {
@@ -127,7 +129,8 @@ impl<'de> De<'_, 'de> {
 #[derive(Clone, Copy)]
 pub(super) struct Key<'a, 'de> {
     pub text: &'a str,
-    pub context: &'a Context<'de>,
+    /// The same text, if the result may borrow it.
+    pub lasting: Option<&'de str>,
     /// Is set if it is taken for the name of a field.
     pub is_field: Option<&'a Cell<bool>>,
 }
@@ -148,13 +151,16 @@ impl<'de> Deserializer<'de> for Key<'_, 'de> {
 
     #[inline(always)]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        self.context.visit_str(self.text, visitor)
+        match self.lasting {
+            Some(text) => visitor.visit_borrowed_str(text),
+            None => visitor.visit_str(self.text),
+        }
     }
 
     #[inline(always)]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         self.is_field.inspect(|is_field| is_field.set(true));
-        self.context.visit_str(self.text, visitor)
+        self.deserialize_any(visitor)
     }
 
     numeric_keys! {

@@ -5,15 +5,14 @@ use alloc::string::String;
 use serde::ser::{self, Error as _, Serialize};
 
 use super::Origin;
-use super::output::Output;
+use super::output::{Output, Position};
 use super::recorder::{Recorder, Role};
 use crate::Error;
 use crate::serde::names::{TEXT, VALUE};
-use crate::writer::BATCH;
 
 /// An open array or object, inside its variant's object if it has one.
-pub(crate) struct Members<'r, 'w> {
-    recorder: &'r mut Recorder<'w>,
+pub(super) struct Members<'r, O> {
+    recorder: &'r mut Recorder<O>,
     /// Absent if it only wraps a text of JSON.
     closer: Option<char>,
     variant: Option<&'static str>,
@@ -21,28 +20,24 @@ pub(crate) struct Members<'r, 'w> {
     /// The number of a struct's fields.
     length: usize,
     /// Where it is in a recording for XML.
-    position: (u32, usize),
+    position: Position,
     /// A map's key that waits for its value.
     key: Option<String>,
 }
 
-impl<'r, 'w> Members<'r, 'w> {
+impl<'r, O: Output> Members<'r, O> {
     #[inline(always)]
     pub(super) fn new(
-        recorder: &'r mut Recorder<'w>,
+        recorder: &'r mut Recorder<O>,
         closer: char,
         variant: Option<&'static str>,
         length: usize,
     ) -> Self {
-        let position = if let Output::Elements(recording) = &recorder.output {
-            recording.position()
-        } else {
-            (0, 0)
-        };
+        let position = recorder.output.position();
         Self { recorder, closer: Some(closer), variant, count: 0, length, position, key: None }
     }
 
-    pub(super) fn around_json(recorder: &'r mut Recorder<'w>) -> Self {
+    pub(super) fn around_json(recorder: &'r mut Recorder<O>) -> Self {
         Self { closer: None, ..Self::new(recorder, '}', None, 0) }
     }
 
@@ -53,8 +48,11 @@ impl<'r, 'w> Members<'r, 'w> {
 
     #[inline(always)]
     fn item<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
-        if !matches!(&self.recorder.output, Output::Json(json) if json.text.len() < BATCH) {
-            self.pass_on()?;
+        // In XML, nothing that comes later may change how the items so far are written.
+        let Recorder { output, depth, unsettled, is_in_value, was_scalar, .. } =
+            &mut *self.recorder;
+        if !O::IS_MARKUP || (*unsettled == 0 && !(*is_in_value && *was_scalar)) {
+            output.pass_on(self.position, self.count, *depth)?;
         }
         self.count += 1;
         value
@@ -62,64 +60,39 @@ impl<'r, 'w> Members<'r, 'w> {
             .map_err(|error| self.within(error.under_index(self.count - 1)))
     }
 
-    /// Writes what has been gathered of a long list, if nothing later can change it.
-    #[inline(never)]
-    fn pass_on(&mut self) -> Result<(), Error> {
-        let Recorder { output, depth, unsettled, is_in_value, was_scalar, .. } =
-            &mut *self.recorder;
-        match output {
-            Output::Json(json) => json.drain.drain(&mut json.text),
-            Output::Elements(recording)
-                if *unsettled == 0
-                    && !(*is_in_value && *was_scalar)
-                    && recording.position().1 > BATCH + 2 * self.position.1 =>
-            {
-                recording.write_items(self.position, self.count, *depth)
-            }
-            _ => Ok(()),
-        }
-    }
-
     #[inline(always)]
     pub(super) fn field<T: Serialize + ?Sized>(
         &mut self,
-        key: &str,
+        name: &'static str,
         value: &T,
     ) -> Result<(), Error> {
-        let outer = match (&mut self.recorder.output, self.closer) {
-            (Output::Json(json), Some(_)) => {
-                json.key(key);
-                None
-            }
-            _ => Some(self.start_field(key)?),
-        };
-        let result = value.serialize(&mut *self.recorder);
-        if let Some(outer) = outer {
-            (self.recorder.unsettled, self.recorder.is_in_value) = outer;
+        match self.closer {
+            Some(_) => self.recorder.output.field(name)?,
+            None => self.recorder.role = Role::Json,
         }
-        result.map_err(|error| self.within(error.under_key(key)))
+        self.value(name, value)
     }
 
-    /// Gives the recorder's `unsettled` and `is_in_value` from before.
-    #[inline(never)]
-    fn start_field(&mut self, key: &str) -> Result<(usize, bool), Error> {
+    /// The value after `key`.
+    #[inline(always)]
+    fn value<T: Serialize + ?Sized>(&mut self, key: &str, value: &T) -> Result<(), Error> {
         let recorder = &mut *self.recorder;
         let outer = (recorder.unsettled, recorder.is_in_value);
-        self.count += 1;
-        if let Output::Elements(recording) = &recorder.output {
+        if O::IS_MARKUP {
+            self.count += 1;
+            recorder.is_in_value = key.ends_with(VALUE);
             // A later field could be an attribute, and later text would forbid indentation.
             let is_unsettled = self.count != self.length
-                || key.contains('@')
+                || key.bytes().any(|byte| byte == b'@')
                 || key.ends_with(TEXT)
-                || (key.ends_with(VALUE) && recording.is_pretty());
+                || (recorder.is_in_value && recorder.output.is_pretty());
             recorder.unsettled += usize::from(is_unsettled);
-            recorder.is_in_value = key.ends_with(VALUE);
         }
-        match self.closer {
-            Some(_) => recorder.output.key(key)?,
-            None => recorder.role = Role::Json,
+        let result = value.serialize(&mut *recorder);
+        if O::IS_MARKUP {
+            (recorder.unsettled, recorder.is_in_value) = outer;
         }
-        Ok(outer)
+        result.map_err(|error| self.within(error.under_key(key)))
     }
 
     #[inline(always)]
@@ -135,11 +108,11 @@ impl<'r, 'w> Members<'r, 'w> {
 
 macro_rules! members {
     ($($kind:ident::$method:ident($($key:ident)?) => $target:ident;)+) => {$(
-        impl ser::$kind for Members<'_, '_> {
+        impl<O: Output> ser::$kind for Members<'_, O> {
             type Ok = ();
             type Error = Error;
 
-            #[inline]
+            #[inline(always)]
             fn $method<T: Serialize + ?Sized>(&mut self, $($key: &'static str,)? value: &T) -> Result<(), Error> {
                 self.$target($($key,)? value)
             }
@@ -161,7 +134,7 @@ members! {
     SerializeStructVariant::serialize_field(key) => field;
 }
 
-impl ser::SerializeMap for Members<'_, '_> {
+impl<O: Output> ser::SerializeMap for Members<'_, O> {
     type Ok = ();
     type Error = Error;
 
@@ -177,10 +150,11 @@ impl ser::SerializeMap for Members<'_, '_> {
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
         let key =
             self.key.take().ok_or_else(|| Error::custom("a value was written without a key"))?;
-        if matches!(&self.recorder.output, Output::Json(json) if json.text.len() >= BATCH) {
-            self.pass_on()?;
+        if O::IS_JSON {
+            self.recorder.output.pass_on(self.position, self.count, self.recorder.depth)?;
         }
-        self.field(&key, value)?;
+        self.recorder.output.key(&key)?;
+        self.value(&key, value)?;
         self.recorder.key = key;
         Ok(())
     }

@@ -1,15 +1,20 @@
 //! Turns a value into events: first as serde_json would, and from there into elements if need be.
 
 mod elements;
+mod json;
 mod members;
 mod output;
 mod prefixes;
 mod recorder;
+mod recording;
+mod simple;
 
 use alloc::string::String;
 
-use output::{DynPrinter, JsonText, Output, Recording};
-pub(super) use recorder::Recorder;
+use json::JsonText;
+use output::Events;
+use recorder::Recorder;
+use recording::{DynPrinter, Recording};
 use serde::Serialize;
 
 use crate::convert::Target;
@@ -29,7 +34,7 @@ use crate::{Document, DocumentBuilder, Error, Event, Span};
 pub fn to_document<T: Serialize + ?Sized>(value: &T) -> Result<Document<'static>, Error> {
     let mut builder = DocumentBuilder::new("");
     let mut give = |event: Event<'_>| builder.push(event, Span::default());
-    Recorder::new(Output::Events(&mut give), Settings::DEFAULT.max_serde_depth).run(value)?;
+    Recorder::new(Events(&mut give), Settings::DEFAULT.max_serde_depth).run(value)?;
     builder.finish_with_any_root()
 }
 
@@ -39,29 +44,33 @@ pub(crate) fn print_json<T: Serialize + ?Sized>(
     max_depth: usize,
     drain: &mut dyn Drain,
 ) -> Result<String, Error> {
+    let drain = drain.is_active().then_some(drain);
     let json = JsonText { text: String::with_capacity(128), needs_comma: false, drain };
-    match Recorder::new(Output::Json(json), max_depth).run(value)? {
-        Output::Json(json) => Ok(json.text),
-        _ => Ok(String::new()),
-    }
+    Ok(Recorder::new(json, max_depth).run(value)?.text)
 }
 
+/// Whether `S` is one of the serializers here.
+pub(super) fn is_own<S>() -> bool {
+    let own = [
+        typeid::of::<&mut Recorder<JsonText<'_>>>(),
+        typeid::of::<&mut Recorder<Events<'_>>>(),
+        typeid::of::<&mut Recorder<Recording<'_, '_>>>(),
+    ];
+    own.contains(&typeid::of::<S>())
+}
+
+/// `is_alone` says that the printer is given nothing but this value.
 pub(crate) fn print<T: Serialize + ?Sized>(
     value: &T,
     printer: &mut DynPrinter<'_>,
+    is_alone: bool,
 ) -> Result<(), Error> {
     let max_depth = printer.settings.max_serde_depth;
     let result = if let Target::Markup(profile) = printer.target {
-        let mut recording = Recording::new(printer, profile.namespaces);
-        let recorded =
-            Recorder::new(Output::Elements(&mut recording), max_depth).run(value).map(drop);
-        recorded
-            .and_then(|()| recording.print(None).map(drop))
-            .and_then(|()| printer.write_part_if_due())
+        let recorder = Recorder::new(Recording::new(printer, profile), max_depth);
+        recorder.run(value).and_then(|recording| recording.finish(is_alone))
     } else {
-        Recorder::new(Output::Events(&mut |event| printer.event(event)), max_depth)
-            .run(value)
-            .map(drop)
+        Recorder::new(Events(&mut |event| printer.event(event)), max_depth).run(value).map(drop)
     };
     result.map_err(|mut error| {
         // The printer refuses a value some time after it was given, so the path would be another's.

@@ -8,7 +8,7 @@ use serde::ser::{Error as _, Serialize, Serializer};
 use super::members::Members;
 use super::output::Output;
 use super::{Origin, Shape};
-use crate::combinators::NumberSyntax;
+use crate::combinators::{NumberSyntax, scan};
 use crate::model::{Edge, Kind};
 use crate::serde::{raw_json, subtree};
 use crate::write::brackets::foreign;
@@ -23,8 +23,8 @@ pub(super) enum Role {
     Json,
 }
 
-pub(crate) struct Recorder<'w> {
-    pub(super) output: Output<'w>,
+pub(super) struct Recorder<O> {
+    pub(super) output: O,
     pub(super) upcoming: Origin,
     pub(super) role: Role,
     /// The latest key of a map, for the path in an error.
@@ -39,8 +39,8 @@ pub(crate) struct Recorder<'w> {
     pub(super) was_scalar: bool,
 }
 
-impl<'w> Recorder<'w> {
-    pub(super) fn new(output: Output<'w>, max_depth: usize) -> Self {
+impl<O: Output> Recorder<O> {
+    pub(super) fn new(output: O, max_depth: usize) -> Self {
         let (upcoming, key) = (Origin::default(), String::new());
         Self {
             output,
@@ -55,7 +55,7 @@ impl<'w> Recorder<'w> {
         }
     }
 
-    pub(super) fn run<T: Serialize + ?Sized>(mut self, value: &T) -> Result<Output<'w>, Error> {
+    pub(super) fn run<T: Serialize + ?Sized>(mut self, value: &T) -> Result<O, Error> {
         value.serialize(&mut self)?;
         if self.depth > 0 {
             return Err(Error::custom("the value was not written whole"));
@@ -65,7 +65,9 @@ impl<'w> Recorder<'w> {
 
     #[inline(always)]
     fn named(&mut self, type_name: &'static str) -> &mut Self {
-        self.upcoming.type_name.get_or_insert(type_name);
+        if O::IS_MARKUP {
+            self.upcoming.type_name.get_or_insert(type_name);
+        }
         self
     }
 
@@ -77,19 +79,25 @@ impl<'w> Recorder<'w> {
             }
             self.depth += 1;
         }
-        match &mut self.output {
-            Output::Json(json) if self.role != Role::Key => json.value(event),
-            _ => self.key_or_event(event, shape),
+        if self.role == Role::Key {
+            return self.spell_key(event);
         }
+        let origin = self.origin(shape);
+        self.output.event(event, origin)
+    }
+
+    /// That of the value which starts now.
+    #[inline(always)]
+    fn origin(&mut self, shape: Shape) -> Origin {
+        if !O::IS_MARKUP {
+            return Origin::default();
+        }
+        self.was_scalar = shape != Shape::Variant;
+        Origin { shape, ..core::mem::take(&mut self.upcoming) }
     }
 
     #[inline(never)]
-    fn key_or_event(&mut self, event: Event<'_>, shape: Shape) -> Result<(), Error> {
-        let origin = Origin { shape, ..core::mem::take(&mut self.upcoming) };
-        if self.role != Role::Key {
-            self.was_scalar = shape != Shape::Variant;
-            return self.output.event(event, origin);
-        }
+    fn spell_key(&mut self, event: Event<'_>) -> Result<(), Error> {
         self.key.clear();
         self.key.push_str(match event {
             Event::String(text) => text,
@@ -108,11 +116,11 @@ impl<'w> Recorder<'w> {
     /// A number in JSON's spelling.
     #[inline(always)]
     fn number(&mut self, text: &str) -> Result<(), Error> {
-        match &mut self.output {
-            Output::Json(json) if self.role != Role::Key => json.word(text),
-            _ => self.key_or_event(Event::Number(Number::recognised(text)), Shape::Plain)?,
+        if self.role == Role::Key {
+            return self.spell_key(Event::Number(Number::recognised(text)));
         }
-        Ok(())
+        let origin = self.origin(Shape::Plain);
+        self.output.number(text, origin)
     }
 
     /// `length` is the number of a struct's fields.
@@ -123,10 +131,10 @@ impl<'w> Recorder<'w> {
         shape: Shape,
         variant: Option<&'static str>,
         length: usize,
-    ) -> Result<Members<'_, 'w>, Error> {
+    ) -> Result<Members<'_, O>, Error> {
         if let Some(variant) = variant {
             self.value(Event::StartObject, Shape::Variant)?;
-            self.output.key(variant)?;
+            self.output.field(variant)?;
         }
         self.value(event, shape)?;
         Ok(Members::new(
@@ -143,7 +151,6 @@ impl<'w> Recorder<'w> {
         self.output.close(closer)
     }
 
-    /// XML Schema's `double` has `INF` for infinity, and its `decimal` has no exponents.
     #[inline]
     fn float(
         &mut self,
@@ -151,12 +158,22 @@ impl<'w> Recorder<'w> {
         is_finite: bool,
     ) -> Result<(), Error> {
         let mut buffer = zmij::Buffer::new();
-        if is_finite && !matches!(self.output, Output::Elements(_)) {
-            return self.number(buffer.format_finite(value));
+        if is_finite {
+            let text = buffer.format_finite(value);
+            if !(O::IS_MARKUP && scan::has(text.as_bytes(), |block| block.is(b'e'))) {
+                return self.number(text);
+            }
         }
+        self.rare_float(value)
+    }
+
+    /// XML Schema's `double` has `INF` for infinity, and its `decimal` has no exponents.
+    #[inline(never)]
+    fn rare_float(&mut self, value: impl zmij::Float + core::fmt::Display) -> Result<(), Error> {
+        let mut buffer = zmij::Buffer::new();
         let number = Number::from_float(&mut buffer, value);
         let plain = match number.as_str() {
-            _ if !matches!(self.output, Output::Elements(_)) => None,
+            _ if !O::IS_MARKUP => None,
             text if text.ends_with("Infinity") && self.role != Role::Key => {
                 Some(text.replace("Infinity", "INF"))
             }
@@ -194,7 +211,7 @@ impl<'w> Recorder<'w> {
                     .as_number()
                     .filter(|_| node.kind() == Kind::Number)
                     .is_some_and(|number| number.spelled_for(NumberSyntax::JSON).is_some());
-            if !is_json && matches!(self.output, Output::Json(_)) {
+            if !is_json && O::IS_JSON {
                 return Err(foreign(node, "JSON"));
             }
             match node.key_event().filter(|_| node.id != top.id) {
@@ -217,16 +234,16 @@ macro_rules! integers {
     )+};
 }
 
-impl<'r, 'w> Serializer for &'r mut Recorder<'w> {
+impl<'r, O: Output> Serializer for &'r mut Recorder<O> {
     type Ok = ();
     type Error = Error;
-    type SerializeSeq = Members<'r, 'w>;
-    type SerializeTuple = Members<'r, 'w>;
-    type SerializeTupleStruct = Members<'r, 'w>;
-    type SerializeTupleVariant = Members<'r, 'w>;
-    type SerializeMap = Members<'r, 'w>;
-    type SerializeStruct = Members<'r, 'w>;
-    type SerializeStructVariant = Members<'r, 'w>;
+    type SerializeSeq = Members<'r, O>;
+    type SerializeTuple = Members<'r, O>;
+    type SerializeTupleStruct = Members<'r, O>;
+    type SerializeTupleVariant = Members<'r, O>;
+    type SerializeMap = Members<'r, O>;
+    type SerializeStruct = Members<'r, O>;
+    type SerializeStructVariant = Members<'r, O>;
 
     integers! {
         serialize_i8: i8, serialize_i16: i16, serialize_i32: i32, serialize_i64: i64, serialize_i128: i128,
@@ -280,7 +297,7 @@ impl<'r, 'w> Serializer for &'r mut Recorder<'w> {
 
     #[inline]
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<(), Error> {
-        self.upcoming.is_some = true;
+        self.upcoming.is_some |= O::IS_MARKUP;
         value.serialize(self)
     }
 
@@ -330,20 +347,16 @@ impl<'r, 'w> Serializer for &'r mut Recorder<'w> {
     }
 
     #[inline]
-    fn serialize_seq(self, _: Option<usize>) -> Result<Members<'r, 'w>, Error> {
+    fn serialize_seq(self, _: Option<usize>) -> Result<Members<'r, O>, Error> {
         self.open(Event::StartArray, Shape::Plain, None, 0)
     }
 
     #[inline]
-    fn serialize_tuple(self, _: usize) -> Result<Members<'r, 'w>, Error> {
+    fn serialize_tuple(self, _: usize) -> Result<Members<'r, O>, Error> {
         self.serialize_seq(None)
     }
 
-    fn serialize_tuple_struct(
-        self,
-        name: &'static str,
-        _: usize,
-    ) -> Result<Members<'r, 'w>, Error> {
+    fn serialize_tuple_struct(self, name: &'static str, _: usize) -> Result<Members<'r, O>, Error> {
         self.named(name).serialize_seq(None)
     }
 
@@ -353,11 +366,11 @@ impl<'r, 'w> Serializer for &'r mut Recorder<'w> {
         _: u32,
         variant: &'static str,
         _: usize,
-    ) -> Result<Members<'r, 'w>, Error> {
+    ) -> Result<Members<'r, O>, Error> {
         self.open(Event::StartArray, Shape::Plain, Some(variant), 0)
     }
 
-    fn serialize_map(self, length: Option<usize>) -> Result<Members<'r, 'w>, Error> {
+    fn serialize_map(self, length: Option<usize>) -> Result<Members<'r, O>, Error> {
         self.open(
             Event::StartObject,
             if length.is_some() { Shape::Plain } else { Shape::Struct },
@@ -367,7 +380,7 @@ impl<'r, 'w> Serializer for &'r mut Recorder<'w> {
     }
 
     #[inline]
-    fn serialize_struct(self, name: &'static str, length: usize) -> Result<Members<'r, 'w>, Error> {
+    fn serialize_struct(self, name: &'static str, length: usize) -> Result<Members<'r, O>, Error> {
         if raw_json::is_marker(name) && self.role == Role::Value {
             return Ok(Members::around_json(self));
         }
@@ -380,7 +393,7 @@ impl<'r, 'w> Serializer for &'r mut Recorder<'w> {
         _: u32,
         variant: &'static str,
         length: usize,
-    ) -> Result<Members<'r, 'w>, Error> {
+    ) -> Result<Members<'r, O>, Error> {
         self.open(Event::StartObject, Shape::Struct, Some(variant), length)
     }
 
