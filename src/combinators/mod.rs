@@ -76,6 +76,8 @@ pub(crate) mod number;
 mod partial;
 pub(crate) mod scan;
 mod space;
+#[cfg(target_feature = "sse2")]
+mod sse2;
 mod string;
 mod time;
 
@@ -94,6 +96,7 @@ pub use escape::{
 };
 pub(crate) use fault::Detail;
 pub use fault::{Fault, cause_as_context};
+pub(crate) use input::Tail;
 pub use input::{Source, Text, symbol};
 pub(crate) use markup::normalize_line_ends;
 pub use markup::{

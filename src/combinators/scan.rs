@@ -2,35 +2,39 @@
 
 use core::ops::{BitAnd, BitOr, Not};
 
-use wide::u8x16;
+#[cfg(not(target_feature = "sse2"))]
+use wide::u8x16 as Vector;
+
+#[cfg(target_feature = "sse2")]
+use super::sse2::Vector;
 
 /// Sixteen bytes of input.
 #[derive(Clone, Copy)]
-pub(crate) struct Block(u8x16);
+pub(crate) struct Block(Vector);
 
 /// Which bytes of a [`Block`] passed a test.
 #[derive(Clone, Copy)]
-pub(crate) struct Hits(u8x16);
+pub(crate) struct Hits(Vector);
 
 impl Block {
     #[inline(always)]
     pub(crate) fn is(self, byte: u8) -> Hits {
-        Hits(self.0.simd_eq(u8x16::splat(byte)))
+        Hits(self.0.simd_eq(Vector::splat(byte)))
     }
 
     #[inline(always)]
     pub(crate) fn at_most(self, byte: u8) -> Hits {
-        Hits(self.0.min(u8x16::splat(byte)).simd_eq(self.0))
+        Hits(self.0.min(Vector::splat(byte)).simd_eq(self.0))
     }
 
     #[inline(always)]
     pub(crate) fn within(self, low: u8, high: u8) -> Hits {
-        Block(self.0 - u8x16::splat(low)).at_most(high - low)
+        Block(self.0 - Vector::splat(low)).at_most(high - low)
     }
 
     #[inline(always)]
     pub(crate) fn letters(self) -> Hits {
-        Block(self.0 | u8x16::splat(0x20)).within(b'a', b'z')
+        Block(self.0 | Vector::splat(0x20)).within(b'a', b'z')
     }
 
     #[inline(always)]
@@ -79,21 +83,21 @@ impl Not for Hits {
 pub(crate) fn until(bytes: &[u8], stop: impl Fn(Block) -> Hits) -> usize {
     let mut rest = bytes;
     while let Some((block, after)) = rest.split_first_chunk::<16>() {
-        let hits = stop(Block(u8x16::from_array(*block))).0.to_bitmask();
+        let hits = stop(Block(Vector::from_array(*block))).0.to_bitmask();
         if hits != 0 {
             return bytes.len() - rest.len() + hits.trailing_zeros() as usize;
         }
         rest = after;
     }
-    let hits =
-        stop(Block(u8x16::from_array(padded(rest).to_le_bytes()))).0.to_bitmask() | 1 << rest.len();
+    let hits = stop(Block(Vector::from_array(padded(rest).to_le_bytes()))).0.to_bitmask()
+        | 1 << rest.len();
     bytes.len() - rest.len() + hits.trailing_zeros() as usize
 }
 
 /// Whether `test` picks any byte. Unlike [`until`], it is quick on a text shorter than a block.
 #[inline(always)]
 pub(crate) fn has(bytes: &[u8], test: impl Fn(Block) -> Hits) -> bool {
-    let hits = |block: [u8; 16]| test(Block(u8x16::from_array(block))).0.to_bitmask() != 0;
+    let hits = |block: [u8; 16]| test(Block(Vector::from_array(block))).0.to_bitmask() != 0;
     if let Some(last) = bytes.last_chunk::<16>() {
         return bytes.as_chunks::<16>().0.iter().any(|block| hits(*block)) || hits(*last);
     }
@@ -147,7 +151,8 @@ pub(crate) fn position(text: &str, wanted: u8) -> Option<usize> {
     const ONES: u64 = u64::MAX / 0xFF;
     let bytes = text.as_bytes();
     let Some(last) = bytes.len().checked_sub(8) else {
-        return bytes.iter().position(|&byte| byte == wanted);
+        let is_there = has(bytes, |block| block.is(wanted));
+        return if is_there { bytes.iter().position(|&byte| byte == wanted) } else { None };
     };
     let mut at = 0;
     loop {

@@ -24,11 +24,8 @@ use crate::position::{LineIndex, Locator};
 ///
 /// It displays as one line, followed by a line for its hint if it has one. With the `diagnostics`
 /// feature, `render` adds excerpts of the source.
-#[derive(thiserror::Error)]
-#[error(transparent)]
 pub struct Error(pub(crate) Box<Detail>);
 
-#[derive(Debug, thiserror::Error)]
 pub(crate) struct Detail {
     pub kind: ErrorKind,
     pub message: String,
@@ -261,6 +258,18 @@ impl fmt::Display for Detail {
             write!(formatter, " (and {} more)", self.others.len())?;
         }
         self.hint.as_ref().map_or(Ok(()), |hint| write!(formatter, "\nhint: {hint}"))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.0.source.as_deref().map(|source| source as _)
     }
 }
 
