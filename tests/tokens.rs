@@ -264,3 +264,17 @@ fn a_finished_token_does_not_wait() {
     assert!(read("\"ab").unwrap_err().is_incomplete());
     assert_eq!(read("\"ab\" ,").unwrap().0.into_inner(), "");
 }
+
+proptest::proptest! {
+    #![proptest_config(common::seeded(20_000))]
+
+    #[test]
+    fn a_decimal_becomes_the_float_that_std_gives(text in "-?[0-9]{1,20}(\\.[0-9]{0,20})?(e[0-9])?", bits: u64) {
+        // Whole numbers above 2^53 give the cases that lie halfway between two floats.
+        let (whole, half) = (bits >> 10 | 1, format!("{}.5", bits >> 11));
+        for text in [text, format!("{whole}.0"), half, format!("0.{:018}", bits % 10_u64.pow(18))] {
+            let ours = tagnom::Number::new(&text).unwrap().as_f64();
+            assert_eq!(ours.to_bits(), text.parse::<f64>().unwrap().to_bits(), "{text}");
+        }
+    }
+}

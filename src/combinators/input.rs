@@ -9,12 +9,27 @@ use super::{Cause, TokenError, failure, mismatch};
 pub trait Text<'a>: nom::Input<Item = char> {
     /// The text that has not been read yet.
     fn text(&self) -> &'a str;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn at_text(&self, tail: Tail<'a>) -> Self {
+        self.take_from(self.input_len() - tail.0.len())
+    }
 }
+
+/// The end of an input's text. An input that is a plain string can become it without checking for a
+/// character boundary. Other crates can't name the type, so the methods that take it are private.
+pub struct Tail<'a>(pub(crate) &'a str);
 
 impl<'a> Text<'a> for &'a str {
     #[inline(always)]
     fn text(&self) -> &'a str {
         self
+    }
+
+    #[inline(always)]
+    fn at_text(&self, tail: Tail<'a>) -> Self {
+        tail.0
     }
 }
 
@@ -52,6 +67,12 @@ pub trait Source<'a>: nom::Input {
     fn may_go_on(&self) -> bool {
         false
     }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn at_tail(&self, tail: Tail<'a>) -> Self {
+        self.take_from(self.input_len() - tail.0.len())
+    }
 }
 
 impl<'a, I: Text<'a>> Source<'a> for I {
@@ -63,6 +84,11 @@ impl<'a, I: Text<'a>> Source<'a> for I {
     #[inline(always)]
     fn unread_text(&self) -> Option<&'a str> {
         Some(self.text())
+    }
+
+    #[inline(always)]
+    fn at_tail(&self, tail: Tail<'a>) -> Self {
+        self.at_text(tail)
     }
 }
 
@@ -109,7 +135,41 @@ pub(super) fn split<'a, I: Source<'a>, E: TokenError<I>>(
     input: &I,
     length: usize,
 ) -> IResult<I, &'a str, E> {
-    Ok((input.take_from(length), slice(input, 0, length)?))
+    match input.unread_text() {
+        Some(text) => {
+            let (head, tail) =
+                text.split_at_checked(length).expect("a token ends with a character");
+            Ok((input.at_tail(Tail(tail)), head))
+        }
+        None => Ok((input.take_from(length), slice(input, 0, length)?)),
+    }
+}
+
+/// The input after `prefix`, if it starts with that.
+#[inline(always)]
+pub(super) fn after<'a, I: Source<'a>, E>(input: &I, prefix: &str) -> Checked<Option<I>, E> {
+    let rest = match (input.unread_text(), prefix.as_bytes()) {
+        (Some(text), &[only]) => text.strip_prefix(char::from(only & 0x7F)),
+        _ => return Ok(has_at(input, 0, prefix)?.then(|| input.take_from(prefix.len()))),
+    };
+    match rest {
+        Some(rest) => Ok(Some(input.at_tail(Tail(rest)))),
+        None => byte_at(input, 0).map(|_| None),
+    }
+}
+
+/// If `closer` stands at `at`, the input after it and the text before it.
+#[inline(always)]
+pub(super) fn closed_at<'a, I: Source<'a>, E: TokenError<I>>(
+    input: &I,
+    at: usize,
+    closer: &str,
+) -> Checked<Option<(I, &'a str)>, E> {
+    if !has_at(input, at, closer)? {
+        return Ok(None);
+    }
+    let (rest, text) = split(input, at)?;
+    Ok(after(&rest, closer)?.map(|rest| (rest, text)))
 }
 
 /// The byte at `at`. The end of partial input is `Incomplete`.
@@ -220,11 +280,8 @@ pub fn symbol<'a, I: Source<'a>, E: TokenError<I>>(
     text: &'static str,
 ) -> impl Fn(I) -> IResult<I, (), E> + Copy {
     #[inline(always)]
-    move |input: I| {
-        if has_at(&input, 0, text)? {
-            Ok((input.take_from(text.len()), ()))
-        } else {
-            mismatch(input, Cause::ExpectedSymbol(text))
-        }
+    move |input: I| match after(&input, text)? {
+        Some(rest) => Ok((rest, ())),
+        None => mismatch(input, Cause::ExpectedSymbol(text)),
     }
 }

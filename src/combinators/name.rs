@@ -153,9 +153,12 @@ pub fn identifier<'a, I: Source<'a>, E: TokenError<I>>(
         else {
             return mismatch(input, Cause::Expected("a name"));
         };
-        let tail = input.unread_bytes()[head.len_utf8()..].iter();
-        let mut end = head.len_utf8()
-            + tail.take_while(|&&byte| byte.is_ascii() && later(byte.into())).count();
+        let mut end = head.len_utf8();
+        while let Some(&byte @ ..0x80) = input.unread_bytes().get(end)
+            && later(byte.into())
+        {
+            end += 1;
+        }
         if let Some(0x80..) = byte_at(&input, end)? {
             end = class_end(&input.clone(), end, later)?;
         }

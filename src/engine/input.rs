@@ -6,7 +6,7 @@ use core::sync::atomic::{AtomicBool, Ordering};
 
 use nom::{AsBytes, Compare, CompareResult, FindSubstring, Needed, Offset, ParseTo};
 
-use crate::combinators::Source;
+use crate::combinators::{Source, Tail};
 
 /// The text that a [`Format`](super::format::Format)'s parsers read.
 ///
@@ -63,6 +63,11 @@ impl<'a> Source<'a> for Input<'a> {
     #[inline(always)]
     fn may_go_on(&self) -> bool {
         self.end_seen.is_some()
+    }
+
+    #[inline(always)]
+    fn at_tail(&self, tail: Tail<'a>) -> Self {
+        Self { text: tail.0, ..*self }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Numbers.
 
 mod extended;
+mod float;
 mod respell;
 mod syntax;
 mod value;
@@ -32,15 +33,19 @@ pub fn number<'a, I: Source<'a>, E: TokenError<I>>(
         let bytes = input.unread_bytes();
         let start = usize::from(bytes.first() == Some(&b'-'));
         // Most numbers are plain decimals, and end well before the input does.
-        let end = match &bytes[start..] {
+        let end = match bytes.get(start) {
             _ if !syntax.is_basic() => return extended::read(input, &{ syntax }),
-            [b'0', b'0'..=b'9' | b'x' | b'X', ..] => None,
-            [b'0'..=b'9', ..] => Some(decimal_end(bytes, start, syntax)),
+            Some(b'0') if matches!(bytes.get(start + 1), Some(b'0'..=b'9' | b'x' | b'X')) => None,
+            Some(b'0'..=b'9') => Some(decimal_end(bytes, start, syntax)),
             _ => None,
         };
         let Some(end) = end.filter(|&end| !input.may_go_on() || end + 3 < bytes.len()) else {
             let (rest, number) = extended::read(input, &{ syntax })?;
-            return Ok((rest, Number::recognised(number.as_str())));
+            // This lets the compiler see that most syntaxes need no respelling.
+            return Ok((
+                rest,
+                if syntax.has_own_words { number } else { Number::recognised(number.as_str()) },
+            ));
         };
         if syntax.boundary && bytes.get(end).is_some_and(|&byte| RUNS_ON[usize::from(byte)]) {
             return refuse(input, Cause::MalformedNumber);
@@ -68,21 +73,28 @@ fn digits_end(bytes: &[u8], start: usize) -> usize {
 
 #[inline(always)]
 fn decimal_end(bytes: &[u8], start: usize, syntax: NumberSyntax) -> usize {
+    // One byte at a time, since a slice pattern may test the less predictable byte first.
+    let byte = |at: usize| bytes.get(at).copied().unwrap_or(0);
     // A predicted branch is quicker than a scan, and most whole parts are this short.
-    let mut end = match bytes[start..] {
-        [b'0'..=b'9', b'\0'..b'0', ..] => start + 1,
-        [b'0'..=b'9', b'0'..=b'9', b'\0'..b'0', ..] => start + 2,
-        _ => digits_end(bytes, start),
+    let mut end = match start + 1 {
+        next if !byte(next).is_ascii_digit() => next,
+        next if !byte(next + 1).is_ascii_digit() => next + 1,
+        next => digits_end(bytes, next + 2),
     };
-    match &bytes[end..] {
-        [b'.', b'0'..=b'9', ..] => end = digits_end(bytes, end + 1),
-        [b'.', ..] if syntax.trailing_point => end += 1,
-        _ => {}
-    }
-    match &bytes[end..] {
-        [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => {
-            end + 2 + bytes[end + 2..].iter().take_while(|byte| byte.is_ascii_digit()).count()
+    if byte(end) == b'.' {
+        if byte(end + 1).is_ascii_digit() {
+            end = digits_end(bytes, end + 2);
+        } else if syntax.trailing_point {
+            end += 1;
         }
-        _ => end,
+    }
+    if byte(end) | 0x20 == b'e' { exponent_end(bytes, end) } else { end }
+}
+
+#[inline(never)]
+fn exponent_end(bytes: &[u8], start: usize) -> usize {
+    match &bytes[start + 1..] {
+        [b'0'..=b'9', ..] | [b'+' | b'-', b'0'..=b'9', ..] => digits_end(bytes, start + 2),
+        _ => start,
     }
 }

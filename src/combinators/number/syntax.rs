@@ -34,7 +34,7 @@ pub struct NumberSyntax {
     pub(super) separator: Option<(u8, Separators)>,
     /// For infinity and NaN. An empty one is not accepted.
     pub(super) words: [&'static str; 2],
-    has_own_words: bool,
+    pub(super) has_own_words: bool,
     pub(super) suffixes: &'static [&'static str],
 }
 
@@ -185,16 +185,19 @@ impl NumberSyntax {
     }
 
     /// Whether its plain decimals are JSON's, with at most a trailing point, and all its other
-    /// spellings are among [`ANY`](Self::ANY).
+    /// spellings are words or among [`ANY`](Self::ANY).
     #[inline(always)]
     pub(super) const fn is_basic(&self) -> bool {
         self.minus_sign
             && self.separator.is_none()
             && self.suffixes.is_empty()
-            && !(self.point_must_end
-                || self.integers_only
-                || self.hexadecimal_floats
-                || self.has_own_words)
+            && !(self.point_must_end || self.integers_only || self.hexadecimal_floats)
+            && !(starts_like_a_number(self.words[0]) || starts_like_a_number(self.words[1]))
             && !(self.octal || self.binary || self.zero_octal)
     }
+}
+
+/// As in `1.#INF`.
+const fn starts_like_a_number(word: &str) -> bool {
+    matches!(word.as_bytes(), [b'0'..=b'9', ..])
 }

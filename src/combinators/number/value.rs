@@ -5,7 +5,7 @@ use alloc::format;
 use alloc::string::String;
 use core::fmt;
 
-use super::{NumberSyntax, number, respell};
+use super::{NumberSyntax, float, number, respell};
 use crate::combinators::{matches_whole, scan};
 
 /// A number as it was written, so that no digit is lost. It is converted on request.
@@ -149,6 +149,11 @@ impl<'a> Number<'a> {
     /// The nearest `f64`, as `str::parse` gives it. A number beyond the range is infinite.
     #[inline]
     pub fn as_f64(self) -> f64 {
+        let short = (self.spelling == Spelling::Plain).then(|| float::short_decimal(self.text));
+        short.flatten().unwrap_or_else(|| self.any_f64())
+    }
+
+    fn any_f64(self) -> f64 {
         let plain = self.plain();
         plain.parse().unwrap_or_else(|_| Number::recognised(&plain).hexadecimal_f64())
     }

@@ -28,6 +28,20 @@ fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t')
 }
 
+/// Adds the text before `end`, and gives the input from `resume` on.
+#[inline(always)]
+fn pass<'a, I: Source<'a>, E>(
+    value: &mut impl Value<I, E>,
+    rest: &I,
+    end: usize,
+    resume: usize,
+) -> Checked<I, E> {
+    if end > 0 {
+        value.push_plain(rest, end)?;
+    }
+    Ok(if resume == 0 { rest.clone() } else { rest.take_from(resume) })
+}
+
 pub(super) struct Body<'s> {
     pub syntax: &'s StringSyntax,
     /// The part of the closer that was found at run time.
@@ -116,13 +130,6 @@ impl Body<'_> {
         if syntax.strips_indentation {
             indentation = self.indentation(&rest, is_line_start)?;
         }
-        // Adds the text before `end`, and gives the input from `resume` on.
-        let pass = |value: &mut _, rest: &I, end: usize, resume: usize| {
-            if end > 0 {
-                Value::<I, E>::push_plain(value, rest, end)?;
-            }
-            Ok(rest.take_from(resume))
-        };
         loop {
             if core::mem::take(&mut is_line_start) {
                 let text =

@@ -12,7 +12,7 @@ use nom::{AsBytes, IResult, Parser};
 pub use syntax::{Controls, StringSyntax};
 use values::{Bytes, Characters, Pieces};
 
-use super::input::{Checked, has_at, run, slice, unclosed};
+use super::input::{Checked, after, closed_at, has_at, run, slice, unclosed};
 use super::{Cause, Source, TokenError, Unescaped, json_escape, mismatch, scan};
 
 /// Reads a string of the given `syntax`, calling `escape` at each escape's first character. The
@@ -33,28 +33,29 @@ pub fn quoted<'a, I: Source<'a>, E: TokenError<I>>(
     mut escape: impl Parser<I, Output = Unescaped, Error = E>,
 ) -> impl FnMut(I) -> IResult<I, Cow<'a, str>, E> {
     #[inline(always)]
-    move |input: I| {
-        let StringSyntax { opener, closer, .. } = syntax;
-        if !has_at(&input, 0, opener)? {
-            return mismatch(input, Cause::Expected("a string"));
-        }
-        let mut plain = 0;
-        if syntax.ends_at_first_closer() {
-            plain = syntax.plain_length(&input.unread_bytes()[opener.len()..]);
-            let end = opener.len() + plain;
-            if has_at(&input, end, closer)? {
-                return Ok((
-                    input.take_from(end + closer.len()),
-                    Cow::Borrowed(slice(&input, opener.len(), end)?),
-                ));
-            }
-        }
-        rarely();
+    move |input: I| string(input, &syntax, &mut escape)
+}
 
-        // A copy, or the compiler would not treat the parts of the syntax as constants above.
-        let (rest, value) = irregular(input, plain, &{ syntax }, &mut escape)?;
-        Ok((rest, value))
+#[inline(always)]
+fn string<'a, I: Source<'a>, E: TokenError<I>>(
+    input: I,
+    syntax: &StringSyntax,
+    escape: &mut impl Parser<I, Output = Unescaped, Error = E>,
+) -> IResult<I, Cow<'a, str>, E> {
+    let Some(body) = after(&input, syntax.opener)? else {
+        return mismatch(input, Cause::Expected("a string"));
+    };
+    let mut plain = 0;
+    if syntax.ends_at_first_closer() {
+        plain = syntax.plain_length(body.unread_bytes());
+        if let Some((rest, text)) = closed_at(&body, plain, syntax.closer)? {
+            return Ok((rest, Cow::Borrowed(text)));
+        }
     }
+    rarely();
+    // A copy, or the compiler would not treat the parts of the syntax as constants above.
+    let (rest, value) = irregular(input, plain, &core::hint::black_box(*syntax), escape)?;
+    Ok((rest, value))
 }
 
 /// Marks a branch as rare, without making what it calls slow as `#[cold]` would.
@@ -190,7 +191,7 @@ pub fn interpolated<'a, I: Source<'a>, E: TokenError<I>, T>(
 /// ```
 #[inline(always)]
 pub fn json_string<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Cow<'a, str>, E> {
-    quoted(const { StringSyntax::new("\"") }, json_escape)(input)
+    string(input, &const { StringSyntax::new("\"") }, &mut json_escape)
 }
 
 /// Reads a string between two `fence`s, such as `"""`, in which nothing is an escape. Further quotes

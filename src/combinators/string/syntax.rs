@@ -177,10 +177,14 @@ impl StringSyntax {
         let ([first, second, third, fourth], allowed) = (self.introducers, &self.allowed);
         if second == 0 && allowed.has_all_printable() && allowed.has_all_others() {
             let stops_at_delete = !allowed.has_ascii(0x7F);
-            return scan::until(bytes, |block| {
-                (block.is(closer) | block.is(first) | block.controls())
-                    .or_if(stops_at_delete, block.is(0x7F))
-            });
+            return scan::until(
+                bytes,
+                #[inline(always)]
+                move |block| {
+                    (block.is(closer) | block.is(first) | block.controls())
+                        .or_if(stops_at_delete, block.is(0x7F))
+                },
+            );
         }
         let is_plain = |&&byte: &&u8| {
             let is_allowed =
