@@ -56,7 +56,7 @@ impl Options {
     preserving_methods!();
 
     #[inline]
-    fn machine(&self) -> Runner<parse::Due> {
+    fn machine(&self) -> Runner<parse::Due, true> {
         Runner::new(parse::Due::default(), self.settings.max_depth, self.allow_duplicate_keys)
     }
 }
@@ -70,7 +70,7 @@ impl Operations for Options {
 
     #[cfg(feature = "serde")]
     fn read_directly<'de, T: serde::Deserialize<'de>>(&self, text: &'de str) -> Option<T> {
-        crate::serde::read_text(self.machine(), text, &self.settings)
+        crate::serde::read_text(&mut self.machine(), text, &self.settings)
     }
 
     fn detection(&self) -> Detection {

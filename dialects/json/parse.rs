@@ -1,5 +1,7 @@
 //! Nesting: `array`, `object` and `member` of RFC 8259. It uses the public API alone.
 
+use alloc::borrow::Cow;
+
 use super::grammar;
 use crate::combinators::symbol;
 use crate::format::{Container, Cursor, Format, Latest};
@@ -45,13 +47,29 @@ impl Due {
         Ok(())
     }
 
+    /// Reads a key and its colon.
+    #[inline(always)]
+    fn key<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
+        if cursor.peek()? != Some(b'"') {
+            return Err(cursor.expected("a key in double quotes"));
+        }
+        match grammar::string(cursor)? {
+            Cow::Borrowed(key) => cursor.give(Event::Key(cursor.name(key)))?,
+            Cow::Owned(key) => cursor.give(Event::Key(cursor.name(&key)))?,
+        }
+        *self = Self::Colon;
+        cursor.skip_whitespace();
+        self.pass(":", Self::Value, cursor)
+    }
+
     #[inline(always)]
     fn value<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
         match cursor.peek()? {
-            Some(b'"') => {
-                let text = grammar::string(cursor)?;
-                cursor.give(Event::String(&text))?;
-            }
+            Some(b'"') => match grammar::string(cursor)? {
+                // Two arms, so that the usual one has nothing to drop.
+                Cow::Borrowed(text) => cursor.give(Event::String(text))?,
+                Cow::Owned(text) => cursor.give(Event::String(&text))?,
+            },
             Some(b'-' | b'0'..=b'9') => {
                 let number = grammar::number(cursor)?;
                 cursor.give(Event::Number(number))?;
@@ -86,37 +104,40 @@ impl Format for Due {
     #[inline(always)]
     fn step<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
         cursor.skip_whitespace();
-        if matches!(self, Self::Separator | Self::End) {
-            match (cursor.container(), cursor.peek()?) {
-                (Some(Container::Array), Some(b',')) => self.pass(",", Self::Item, cursor)?,
-                (Some(Container::Array), Some(b']')) => return self.close("]", cursor),
-                (Some(Container::Array), _) => return Err(cursor.expected("`,` or `]`")),
-                (Some(_), Some(b',')) => self.pass(",", Self::Key, cursor)?,
-                (Some(_), Some(b'}')) => return self.close("}", cursor),
-                (Some(_), _) => return Err(cursor.expected("`,` or `}`")),
-                (None, _) if cursor.latest() == Latest::Nothing => *self = Self::Value,
-                (None, _) => {
-                    *self = Self::End;
-                    return cursor.finish();
-                }
+        let is_key_due = match (cursor.peek()?, *self, cursor.container()) {
+            (Some(b','), Self::Separator, Some(Container::Object)) => {
+                self.pass(",", Self::Key, cursor)?;
+                true
             }
-        }
-        match (*self, cursor.peek()?) {
-            (Self::FirstItem, Some(b']')) => return self.close("]", cursor),
-            (Self::FirstKey, Some(b'}')) => return self.close("}", cursor),
-            (Self::FirstKey | Self::Key, Some(b'"')) => {
-                let key = grammar::string(cursor)?;
-                cursor.give(Event::Key(cursor.name(&key)))?;
-                *self = Self::Colon;
-                cursor.skip_whitespace();
+            (Some(b','), Self::Separator, Some(_)) => {
+                self.pass(",", Self::Item, cursor)?;
+                false
             }
-            (Self::FirstKey | Self::Key, _) => {
-                return Err(cursor.expected("a key in double quotes"));
+            (Some(b'}'), Self::Separator | Self::FirstKey, Some(Container::Object)) => {
+                return self.close("}", cursor);
             }
-            _ => {}
-        }
-        if *self == Self::Colon {
-            self.pass(":", Self::Value, cursor)?;
+            (Some(b']'), Self::Separator | Self::FirstItem, Some(Container::Array)) => {
+                return self.close("]", cursor);
+            }
+            (_, Self::FirstKey | Self::Key, _) => true,
+            (_, Self::FirstItem | Self::Item | Self::Value, _) => false,
+            (_, Self::Colon, _) => {
+                self.pass(":", Self::Value, cursor)?;
+                false
+            }
+            (.., Some(Container::Array)) => return Err(cursor.expected("`,` or `]`")),
+            (.., Some(_)) => return Err(cursor.expected("`,` or `}`")),
+            _ if cursor.latest() == Latest::Nothing => {
+                *self = Self::Value;
+                false
+            }
+            _ => {
+                *self = Self::End;
+                return cursor.finish();
+            }
+        };
+        if is_key_due {
+            self.key(cursor)?;
         }
         self.value(cursor)
     }

@@ -7,12 +7,14 @@ mod names;
 mod nesting;
 mod pending;
 mod runner;
+pub(crate) mod tokens;
 
+use alloc::boxed::Box;
 use core::ops::ControlFlow;
 
 pub(crate) use cursor::Cursor;
 pub use input::Input;
-pub(crate) use names::{Names, Scope};
+pub(crate) use names::{Names, Scope, fingerprint};
 pub(crate) use nesting::{Anchors, Container, Nesting};
 pub(crate) use pending::PendingText;
 pub(crate) use runner::Runner;
@@ -57,6 +59,11 @@ pub(crate) trait Machine {
     /// How much text it has gathered for one event.
     fn gathered(&self) -> usize {
         0
+    }
+
+    /// A second machine, for the container that this one has just opened, if that can be read alone.
+    fn tokenizer(&self) -> Option<Box<dyn tokens::Tokenizer>> {
+        None
     }
 }
 

@@ -52,7 +52,7 @@ impl Scope {
 }
 
 #[inline(always)]
-fn fingerprint(key: &[u8]) -> u32 {
+pub(crate) fn fingerprint(key: &[u8]) -> u32 {
     let sample = match (key.first_chunk::<4>(), key.last_chunk::<4>(), key) {
         (Some(head), Some(tail), _) => {
             u64::from(u32::from_le_bytes(*head)) << 32 | u64::from(u32::from_le_bytes(*tail))

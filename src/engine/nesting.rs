@@ -31,6 +31,11 @@ impl<C: Container> Nesting<C> {
         self.outer.len()
     }
 
+    /// How many more containers may open.
+    pub fn room(&self) -> usize {
+        self.max_depth - self.depth()
+    }
+
     /// The container with `depth` others around it, which is not the innermost.
     pub fn at(&self, depth: usize) -> C {
         self.outer[depth].1

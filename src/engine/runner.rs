@@ -1,10 +1,12 @@
 //! Runs a [`Format`] as a [`Machine`], and checks its events.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::sync::atomic::Ordering;
 
 use super::cursor::starved;
 use super::format::{self, Format, Parsed, Sealed};
+use super::tokens::Tokenizer;
 use super::{Anchors, Cursor, FINISHED, GO_ON, Input, Machine, Names, Nesting, Scope, Step};
 use crate::combinators::Fault;
 use crate::event::Receiver;
@@ -38,8 +40,12 @@ impl super::Container for Open {
     }
 }
 
-pub(crate) struct Runner<F> {
+/// The crate's own format is `TRUSTED` to keep the rules of the trait, which spares a quarter of the
+/// instructions, and to be a [`Tokenizer`]. Its input gets every check.
+pub(crate) struct Runner<F, const TRUSTED: bool = false> {
     format: F,
+    /// The first state of a trusted format.
+    initial: Option<F>,
     nesting: Nesting<Open>,
     /// The keys of the open containers, if duplicates are refused.
     keys: Option<Keys>,
@@ -175,7 +181,7 @@ impl Output for Trial<'_> {
     }
 }
 
-struct Stepper<'s, 'a, O> {
+struct Stepper<'s, 'a, O, const TRUSTED: bool> {
     cursor: &'s mut Cursor<'a>,
     output: O,
     span: Span,
@@ -185,7 +191,7 @@ struct Stepper<'s, 'a, O> {
     is_finished: bool,
 }
 
-impl<'s, 'a, O> Stepper<'s, 'a, O> {
+impl<'s, 'a, O, const TRUSTED: bool> Stepper<'s, 'a, O, TRUSTED> {
     #[inline(always)]
     fn new(cursor: &'s mut Cursor<'a>, output: O, many: bool) -> Self {
         Self {
@@ -222,9 +228,15 @@ fn misuse(span: Span, message: &str) -> Error {
     Error::at(ErrorKind::Structure, span, message)
 }
 
-impl<O> Sealed for Stepper<'_, '_, O> {}
+#[inline(always)]
+fn is_tail(rest: &str, text: &str) -> bool {
+    rest.as_bytes().as_ptr_range().end == text.as_bytes().as_ptr_range().end
+        && rest.len() <= text.len()
+}
 
-impl<'a, O: Output> format::Cursor<'a> for Stepper<'_, 'a, O> {
+impl<O, const TRUSTED: bool> Sealed for Stepper<'_, '_, O, TRUSTED> {}
+
+impl<'a, O: Output, const TRUSTED: bool> format::Cursor<'a> for Stepper<'_, 'a, O, TRUSTED> {
     #[inline(always)]
     fn read_with<T>(
         &mut self,
@@ -233,16 +245,10 @@ impl<'a, O: Output> format::Cursor<'a> for Stepper<'_, 'a, O> {
         let (text, end_seen) = (self.cursor.rest, self.cursor.end_seen);
         match parser(Input { text, end_seen }) {
             _ if self.cursor.has_seen_end() => Err(self.cursor.starve()),
-            Ok((rest, _))
-                if rest.text.as_bytes().as_ptr_range().end
-                    != text.as_bytes().as_ptr_range().end
-                    || rest.text.len() > text.len() =>
-            {
-                Err(misuse(
-                    self.span,
-                    "a parser gave back something other than the rest of its input",
-                ))
-            }
+            Ok((rest, _)) if !TRUSTED && !is_tail(rest.text, text) => Err(misuse(
+                self.span,
+                "a parser gave back something other than the rest of its input",
+            )),
             Ok((rest, token)) => {
                 self.first = self.cursor.peek().unwrap_or(0);
                 self.span = self.cursor.advance(rest.text);
@@ -273,7 +279,12 @@ impl<'a, O: Output> format::Cursor<'a> for Stepper<'_, 'a, O> {
 
     #[inline(always)]
     fn give(&mut self, event: Event<'_>) -> Result<(), Error> {
-        self.output.level_mut().admit(&event).map_err(|message| misuse(self.span, message))?;
+        let level = self.output.level_mut();
+        match event {
+            _ if !TRUSTED => level.admit(&event).map_err(|message| misuse(self.span, message))?,
+            Event::Key(_) | Event::Attribute(_) => level.latest = Latest::Key,
+            _ => level.latest = Latest::Value,
+        }
         self.output.take(event, self.span, self.first, self.cursor)
     }
 
@@ -321,13 +332,14 @@ fn explained(error: nom::Err<Fault<Input<'_>>>, cursor: Cursor<'_>) -> Error {
     Error::from_any_fault(error.map(|fault| fault.at(text(&fault))), cursor.end)
 }
 
-impl<F: Format> Runner<F> {
+impl<F: Format, const TRUSTED: bool> Runner<F, TRUSTED> {
     const MAX_IDLE: u32 = 1024;
 
     #[inline]
     pub fn new(format: F, max_depth: usize, allows_duplicates: bool) -> Self {
         let keys = (!allows_duplicates).then(Keys::default);
-        Self { format, nesting: Nesting::new(max_depth), keys, many: false, idle: 0 }
+        let initial = TRUSTED.then(|| format.clone());
+        Self { format, initial, nesting: Nesting::new(max_depth), keys, many: false, idle: 0 }
     }
 
     /// Takes the next step on a clone, and fails if that needs more text than has come.
@@ -339,7 +351,11 @@ impl<F: Format> Runner<F> {
             level: nesting.innermost.level,
             outer: Vec::new(),
         };
-        match self.format.clone().step(&mut Stepper::new(&mut cursor, trial, self.many)) {
+        match self.format.clone().step(&mut Stepper::<_, TRUSTED>::new(
+            &mut cursor,
+            trial,
+            self.many,
+        )) {
             Err(error) if super::awaited(&error, &cursor).is_some() => Err(error),
             _ if cursor.has_seen_end() => Err(cursor.starve()),
             _ => Ok(()),
@@ -347,7 +363,7 @@ impl<F: Format> Runner<F> {
     }
 }
 
-impl<F: Format> Machine for Runner<F> {
+impl<F: Format, const TRUSTED: bool> Machine for Runner<F, TRUSTED> {
     #[inline(always)]
     fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         if cursor.is_partial && !F::IS_RESUMABLE {
@@ -355,10 +371,13 @@ impl<F: Format> Machine for Runner<F> {
         }
         let (left, depth) = (cursor.rest.len(), self.nesting.depth());
         let real = Real { nesting: &mut self.nesting, keys: &mut self.keys, out };
-        let mut stepper = Stepper::new(cursor, real, self.many);
+        let mut stepper = Stepper::<_, TRUSTED>::new(cursor, real, self.many);
         self.format.step(&mut stepper)?;
-        if stepper.is_finished && stepper.output.nesting.depth() == 0 {
+        if stepper.is_finished && (TRUSTED || stepper.output.nesting.depth() == 0) {
             return FINISHED;
+        }
+        if TRUSTED {
+            return GO_ON;
         }
         if cursor.rest.len() < left {
             self.idle = 0;
@@ -385,6 +404,14 @@ impl<F: Format> Machine for Runner<F> {
     fn anchors(&self, anchors: &mut Anchors) {
         self.nesting.anchors(anchors);
         self.keys.as_ref().inspect(|keys| keys.names.anchors(anchors));
+    }
+
+    fn tokenizer(&self) -> Option<Box<dyn Tokenizer>> {
+        if !TRUSTED {
+            return None;
+        }
+        let max_depth = self.nesting.room().saturating_add(1);
+        Some(Box::new(Self::new(self.initial.clone()?, max_depth, self.keys.is_none())))
     }
 
     fn allow_many(&mut self) {

@@ -95,12 +95,22 @@ impl Scopes {
         }
     }
 
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
     pub fn is_empty(&self) -> bool {
         self.bindings.is_empty()
     }
 
     /// Binds `prefix` until the innermost element closes.
     pub fn declare(&mut self, prefix: &str, uri: &str) {
+        self.declare_at(self.depth, prefix, uri);
+    }
+
+    /// The same on an open element, which must not be outside that of any earlier declaration.
+    pub fn declare_at(&mut self, depth: usize, prefix: &str, uri: &str) {
         let (index, prefix) = (self.bindings.len(), Arc::<str>::from(prefix));
         let mut uri = (!uri.is_empty()).then(|| Arc::<str>::from(uri));
         let shadowed = if prefix.is_empty() {
@@ -115,7 +125,7 @@ impl Scopes {
             }
             self.by_prefix.insert(prefix.clone(), index)
         };
-        self.bindings.push(Binding { prefix, uri, shadowed, depth: self.depth });
+        self.bindings.push(Binding { prefix, uri, shadowed, depth });
     }
 
     /// [`declare`](Self::declare), under the constraints on reserved prefixes and names.

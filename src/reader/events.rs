@@ -1,19 +1,20 @@
 //! Runs a machine over a window of the input, and hands out its events one by one.
 
 use alloc::boxed::Box;
-use alloc::string::String;
 use core::any::Any;
 use core::sync::atomic::AtomicBool;
 use core::task::Poll;
 
+use super::declarations::Declarations;
 use super::feed::Feed;
 use super::queue::{Queue, QueueSink};
 use super::record;
 use super::window::Window;
 use crate::decode::Detection;
+use crate::engine::tokens::Tokenizer;
 use crate::engine::{self, Anchors, Cursor, Machine, Stop};
 use crate::model::Conventions;
-use crate::model::scopes::{Scopes, declared_prefix};
+use crate::model::scopes::declared_prefix;
 use crate::options::Settings;
 use crate::{Error, ErrorKind, Event, Span};
 
@@ -24,6 +25,7 @@ pub(crate) trait DynMachine: Send {
     fn looks_back(&self) -> bool;
     fn allow_many(&mut self);
     fn gathered(&self) -> usize;
+    fn tokenizer(&self) -> Option<Box<dyn Tokenizer>>;
 }
 
 impl<M: Machine + Send> DynMachine for M {
@@ -49,6 +51,10 @@ impl<M: Machine + Send> DynMachine for M {
     fn gathered(&self) -> usize {
         Machine::gathered(self)
     }
+
+    fn tokenizer(&self) -> Option<Box<dyn Tokenizer>> {
+        Machine::tokenizer(self)
+    }
 }
 
 enum State {
@@ -71,16 +77,15 @@ pub(crate) struct Events<'a> {
     state: State,
     pub max_token: usize,
     is_discarding: bool,
+    /// For how many more events the machine takes one step only, so that a container can be read aside.
+    single_steps: u8,
     /// Whether text may follow the window.
     is_partial: bool,
     pub settings: Settings,
     pub(super) conventions: Conventions,
     /// What serde keeps from one record to the next.
     pub cache: Option<Box<dyn Any + Send>>,
-    /// The namespace declarations around the latest event, for the values in a record.
-    pub(super) scopes: Scopes,
-    /// The prefix whose URI the next event holds.
-    declared: Option<String>,
+    pub(super) declarations: Declarations,
     /// The subtree that waits for more input.
     pub(super) unfinished: Option<record::Unfinished>,
 }
@@ -102,12 +107,12 @@ impl<'a> Events<'a> {
             state: State::Running,
             max_token: usize::MAX,
             is_discarding: false,
+            single_steps: 0,
             is_partial: false,
             settings,
             conventions,
             cache: None,
-            scopes: Scopes::default(),
-            declared: None,
+            declarations: Declarations::default(),
             unfinished: None,
         }
     }
@@ -157,6 +162,7 @@ impl<'a> Events<'a> {
         if self.unfinished.is_some() {
             (self.unfinished, self.window.keep_from) = (None, None);
         }
+        self.single_steps = self.single_steps.saturating_sub(1);
         self.advance()
     }
 
@@ -172,9 +178,9 @@ impl<'a> Events<'a> {
         let step = self.queue.step(self.given);
         self.depth = self.depth.wrapping_add_signed(step);
         match step {
-            1 => self.scopes.open(),
-            -1 => self.scopes.close(),
-            _ if self.declared.is_some() || self.queue.is_in_namespace(self.given) => {
+            1 => self.declarations.open(),
+            -1 => self.declarations.close(),
+            _ if self.declarations.lacks_uri || self.queue.is_in_namespace(self.given) => {
                 self.follow_declaration()
             }
             _ => {}
@@ -185,12 +191,12 @@ impl<'a> Events<'a> {
 
     #[inline(never)]
     fn follow_declaration(&mut self) {
-        match (self.queue.get(self.given, &self.window.text).0, self.declared.take()) {
-            (Event::String(uri), Some(prefix)) => self.scopes.declare(&prefix, uri),
-            (Event::Attribute(key), _) => {
-                self.declared = declared_prefix(key.text).map(String::from)
+        match self.queue.get(self.given, &self.window.text).0 {
+            Event::String(uri) => self.declarations.add_uri(uri),
+            Event::Attribute(key) => {
+                declared_prefix(key.text).inspect(|prefix| self.declarations.add_prefix(prefix));
             }
-            _ => {}
+            _ => self.declarations.lacks_uri = false,
         }
     }
 
@@ -228,15 +234,37 @@ impl<'a> Events<'a> {
         Ok(Poll::Ready(true))
     }
 
-    /// Adds the events that need no more input to those from the latest on, and says whether it could.
-    pub(super) fn extend_queue(&mut self) -> bool {
-        let has_room = self.queue.drop_first(self.given - 1);
-        self.given = 1;
-        (has_room && matches!(self.state, State::Running)).then(|| self.run()).is_some()
+    /// Lets `read` take the container that the latest event opened from the window's text, with a
+    /// machine of its own. If it gives a value and the container's length, the reader moves past that.
+    pub fn read_aside<T>(
+        &mut self,
+        read: impl FnOnce(&mut dyn Tokenizer, &str, &Settings) -> Option<(T, usize)>,
+    ) -> Option<T> {
+        let mut tokenizer = self.machine.tokenizer()?;
+        self.single_steps = 8;
+        let latest = self.given.checked_sub(1).filter(|_| self.unfinished.is_none())?;
+        let is_key = matches!(self.current().0, Event::Key(_));
+        let opener = latest + usize::from(is_key);
+        if opener + 1 != self.queue.len()
+            || self.queue.step(opener) != 1
+            || !matches!(self.state, State::Running)
+        {
+            return None;
+        }
+        let start = self.window.index(self.queue.get(opener, &self.window.text).1.start);
+        // What is longer than the limit on a token might hold such a token.
+        let text = &self.window.text[start..];
+        let end = (0..=text.len().min(self.max_token)).rfind(|&at| text.is_char_boundary(at))?;
+        let (value, length) = read(&mut *tokenizer, &text[..end], &self.settings)?;
+        // The reader's own machine goes on at the closer, as if the container were empty.
+        self.window.consumed = start + length - 1;
+        (0..=usize::from(is_key)).try_for_each(|_| self.advance().ok().map(drop))?;
+        Some(value)
     }
 
     fn run(&mut self) {
-        let max_entries = self.queue.len() + Queue::BATCH;
+        self.queue.clear();
+        let max_entries = if self.single_steps > 0 { 1 } else { 128 };
         let Window { text, consumed, origin, .. } = &mut self.window;
         let end_seen = AtomicBool::new(false);
         let mut cursor = Cursor {

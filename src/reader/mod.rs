@@ -2,10 +2,9 @@
 
 #[cfg(feature = "tokio")]
 mod asynchronous;
+mod declarations;
 mod events;
 mod feed;
-#[cfg(feature = "serde")]
-mod lookahead;
 mod pull;
 mod push;
 mod queue;

@@ -57,10 +57,6 @@ pub(crate) struct Queue {
 }
 
 impl Queue {
-    /// How many events one run of the machine gives.
-    pub(super) const BATCH: usize = 128;
-    const MAX_COPIES: usize = 1 << 16;
-
     #[inline]
     pub(super) fn len(&self) -> usize {
         self.entries.len()
@@ -71,33 +67,6 @@ impl Queue {
         self.copies.clear();
         self.copies.shrink_to(1 << 20);
         self.namespaces.clear();
-    }
-
-    /// Drops the first `count` events, and says whether there is room for the texts of more.
-    pub(super) fn drop_first(&mut self, count: usize) -> bool {
-        self.entries.drain(..count);
-        self.copies.len() < Self::MAX_COPIES
-    }
-
-    /// Follows `depth` from the event at `start` to the end of a value, if the queue has that. The
-    /// outer `None` is for an event that JSON has no shape for.
-    pub(super) fn end_of_plain(&self, start: usize, depth: &mut usize) -> Option<Option<usize>> {
-        for (after, entry) in (start + 1..).zip(&self.entries[start..]) {
-            // Without branches, since the order of the kinds is hard to predict.
-            let is = |tags: &[Tag]| {
-                tags.iter().fold(0, |set, &tag| set | 1 << tag as u32) >> entry.tag as u32 & 1_usize
-            };
-            let (opens, closes) = (is(&[Tag::StartArray, Tag::StartObject]), is(&[Tag::End]));
-            let is_key = is(&[Tag::Key]);
-            let is_scalar = is(&[Tag::Null, Tag::False, Tag::True, Tag::Number, Tag::String]);
-            *depth = (*depth + opens)
-                .checked_sub(closes)
-                .filter(|_| opens | closes | is_key | is_scalar == 1)?;
-            if *depth + is_key == 0 {
-                return Some(Some(after));
-            }
-        }
-        Some(None)
     }
 
     /// By how much the event at `index` changes the depth.
@@ -247,7 +216,7 @@ impl Sink for QueueSink<'_> {
 impl Receiver for QueueSink<'_> {
     #[inline(always)]
     fn is_full(&self) -> bool {
-        self.queue.entries.len() >= self.max_entries || self.queue.copies.len() >= Queue::MAX_COPIES
+        self.queue.entries.len() >= self.max_entries || self.queue.copies.len() >= 1 << 16
     }
 
     fn max_token(&self) -> usize {

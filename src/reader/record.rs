@@ -114,8 +114,9 @@ impl Events<'_> {
         let source = self.window.index(origin.offset)..self.window.index(end.max(origin.offset));
         let mut document = tape.finish().adopt(&self.window.text[source]).starting_at(origin);
         document.conventions = self.conventions;
-        if !self.scopes.is_empty() {
-            let missing = document.root().missing_declarations_by(|prefix| self.scopes.uri(prefix));
+        let scopes = self.declarations.scopes();
+        if !scopes.is_empty() {
+            let missing = document.root().missing_declarations_by(|prefix| scopes.uri(prefix));
             document.declare_namespaces(&missing);
         }
         document

@@ -5,12 +5,14 @@ use core::task::Poll;
 
 use serde::de::DeserializeOwned;
 
-use super::de::{Schema, read_queued, read_record};
+use super::de::{Schema, read_container, read_record};
 use crate::reader::Events;
 use crate::{Error, PushReader, Reader};
 
 fn deserialize<T: DeserializeOwned>(events: &mut Events<'_>) -> Result<Poll<T>, Error> {
-    if let Some(value) = read_queued(events) {
+    if let Some(value) =
+        events.read_aside(|tokenizer, text, settings| read_container(tokenizer, text, settings))
+    {
         return Ok(Poll::Ready(value));
     }
     let Poll::Ready(record) = events.take_subtree()? else { return Ok(Poll::Pending) };

@@ -6,16 +6,16 @@ use serde::de::{
     Visitor,
 };
 
-use super::{Direct, Source};
+use super::Direct;
 use crate::Error;
 use crate::serde::de::scalar::Key;
 
-pub(super) struct Items<'d, S> {
-    pub direct: &'d mut Direct<S>,
+pub(super) struct Items<'d, 't, 'de> {
+    pub direct: &'d mut Direct<'t, 'de>,
     pub depth: usize,
 }
 
-impl<'de, S: Source<'de>> SeqAccess<'de> for Items<'_, S> {
+impl<'de> SeqAccess<'de> for Items<'_, '_, 'de> {
     type Error = Error;
 
     #[inline]
@@ -31,14 +31,14 @@ impl<'de, S: Source<'de>> SeqAccess<'de> for Items<'_, S> {
     }
 }
 
-pub(super) struct Entries<'d, S> {
-    pub direct: &'d mut Direct<S>,
+pub(super) struct Entries<'d, 't, 'de> {
+    pub direct: &'d mut Direct<'t, 'de>,
     pub depth: usize,
     /// Whether the value of the latest key has yet to be read.
     pub has_value: bool,
 }
 
-impl<'de, S: Source<'de>> MapAccess<'de> for Entries<'_, S> {
+impl<'de> MapAccess<'de> for Entries<'_, '_, 'de> {
     type Error = Error;
 
     #[inline]
@@ -50,7 +50,7 @@ impl<'de, S: Source<'de>> MapAccess<'de> for Entries<'_, S> {
         if !self.has_value {
             return Ok(None);
         }
-        let (text, lasting) = self.direct.source.key();
+        let (text, lasting) = self.direct.tokens.key();
         seed.deserialize(Key { text, lasting, is_field: None }).map(Some)
     }
 
@@ -65,18 +65,18 @@ impl<'de, S: Source<'de>> MapAccess<'de> for Entries<'_, S> {
 }
 
 /// The one entry of an object.
-pub(super) struct Variant<'d, S>(pub &'d mut Direct<S>);
+pub(super) struct Variant<'d, 't, 'de>(pub &'d mut Direct<'t, 'de>);
 
-impl<'de, S: Source<'de>> EnumAccess<'de> for Variant<'_, S> {
+impl<'de> EnumAccess<'de> for Variant<'_, '_, 'de> {
     type Error = Error;
     type Variant = Self;
 
     fn variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<(T::Value, Self), Error> {
-        Ok((seed.deserialize(StrDeserializer::<Error>::new(self.0.source.key().0))?, self))
+        Ok((seed.deserialize(StrDeserializer::<Error>::new(self.0.tokens.key().0))?, self))
     }
 }
 
-impl<'de, S: Source<'de>> VariantAccess<'de> for Variant<'_, S> {
+impl<'de> VariantAccess<'de> for Variant<'_, '_, 'de> {
     type Error = Error;
 
     fn unit_variant(self) -> Result<(), Error> {

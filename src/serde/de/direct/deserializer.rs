@@ -3,16 +3,17 @@
 use serde::de::value::StrDeserializer;
 use serde::de::{Deserializer, Visitor};
 
+use super::Direct;
 use super::access::{Entries, Items, Variant};
-use super::{Direct, Source, Token};
 use crate::Error;
+use crate::engine::tokens::Token;
 use crate::serde::de::scalar::{any_number, double, integer, single};
 use crate::serde::{spanned, subtree};
 
-impl<'de, S: Source<'de>> Direct<S> {
+impl<'de> Direct<'_, 'de> {
     #[inline(always)]
     fn string<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, Error> {
-        match self.source.text() {
+        match self.tokens.text() {
             (_, Some(text)) => visitor.visit_borrowed_str(text),
             (text, None) => visitor.visit_str(text),
         }
@@ -21,7 +22,7 @@ impl<'de, S: Source<'de>> Direct<S> {
     /// The depth of the container that has just opened.
     #[inline(always)]
     fn enter(&mut self) -> Result<usize, Error> {
-        if self.depth > self.max_depth { Err(self.give_up()) } else { Ok(self.depth) }
+        if self.tokens.depth > self.max_depth { Err(self.give_up()) } else { Ok(self.tokens.depth) }
     }
 
     /// Fails unless the container at `depth` has no more members.
@@ -34,7 +35,9 @@ impl<'de, S: Source<'de>> Direct<S> {
     fn array<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, Error> {
         let depth = self.enter()?;
         let value = visitor.visit_seq(Items { direct: self, depth })?;
-        self.leave(depth)?;
+        if self.tokens.depth >= depth {
+            self.leave(depth)?;
+        }
         Ok(value)
     }
 
@@ -66,7 +69,7 @@ macro_rules! numbers {
     ($($read:ident: $($method:ident)+;)+) => {$($(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            if self.token == Token::Number { $read(self.source.text().0, visitor) } else { self.other(visitor) }
+            if self.tokens.latest == Token::Number { $read(self.tokens.text().0, visitor) } else { self.other(visitor) }
         }
     )+)+};
 }
@@ -75,12 +78,12 @@ macro_rules! expecting {
     ($($token:ident, $read:ident: $($method:ident($($unused:ty),*))+;)+) => {$($(
         #[inline]
         fn $method<V: Visitor<'de>>(self, $(_: $unused,)* visitor: V) -> Result<V::Value, Error> {
-            if self.token == Token::$token { self.$read(visitor) } else { self.other(visitor) }
+            if self.tokens.latest == Token::$token { self.$read(visitor) } else { self.other(visitor) }
         }
     )+)+};
 }
 
-impl<'de, S: Source<'de>> Deserializer<'de> for &mut Direct<S> {
+impl<'de> Deserializer<'de> for &mut Direct<'_, 'de> {
     type Error = Error;
 
     numbers! {
@@ -100,15 +103,15 @@ impl<'de, S: Source<'de>> Deserializer<'de> for &mut Direct<S> {
 
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.token {
+        match self.tokens.latest {
             Token::Null => visitor.visit_unit(),
             Token::False => visitor.visit_bool(false),
             Token::True => visitor.visit_bool(true),
-            Token::Number => any_number(self.source.text().0, visitor),
+            Token::Number => any_number(self.tokens.text().0, visitor),
             Token::String => self.string(visitor),
             Token::Array => self.array(visitor),
             Token::Object => self.object(visitor),
-            Token::End | Token::Invalid => Err(self.give_up()),
+            Token::End | Token::Finished | Token::Invalid => Err(self.give_up()),
         }
     }
 
@@ -118,7 +121,7 @@ impl<'de, S: Source<'de>> Deserializer<'de> for &mut Direct<S> {
     }
 
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match (self.token, self.source.text()) {
+        match (self.tokens.latest, self.tokens.text()) {
             (Token::String, (_, Some(text))) => visitor.visit_borrowed_bytes(text.as_bytes()),
             (Token::String, (text, None)) => visitor.visit_bytes(text.as_bytes()),
             _ => self.deserialize_any(visitor),
@@ -131,7 +134,7 @@ impl<'de, S: Source<'de>> Deserializer<'de> for &mut Direct<S> {
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        if self.token == Token::Null {
+        if self.tokens.latest == Token::Null {
             visitor.visit_none()
         } else {
             visitor.visit_some(self.unwrapped()?)
@@ -157,8 +160,8 @@ impl<'de, S: Source<'de>> Deserializer<'de> for &mut Direct<S> {
         _: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
-        let result = match self.token {
-            Token::String => visitor.visit_enum(StrDeserializer::new(self.source.text().0)),
+        let result = match self.tokens.latest {
+            Token::String => visitor.visit_enum(StrDeserializer::new(self.tokens.text().0)),
             Token::Object => {
                 let depth = self.enter()?;
                 if !self.next_member(depth)? {

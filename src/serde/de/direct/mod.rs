@@ -5,84 +5,73 @@
 
 mod access;
 mod deserializer;
-mod sources;
 
 use serde::Deserialize;
 
-pub(crate) use self::sources::{read_queued, read_text};
+use crate::engine::tokens::{Token, Tokenizer, Tokens};
+use crate::options::Settings;
 use crate::serde::refusal::Log;
 use crate::{Error, ErrorKind};
 
-/// The start of a value, or the end of a container.
-#[derive(Clone, Copy, PartialEq)]
-enum Token {
-    Null,
-    False,
-    True,
-    Number,
-    String,
-    Array,
-    Object,
-    End,
-    /// The input is malformed, or has ended.
-    Invalid,
+/// Reads a whole text.
+pub(crate) fn read_text<'de, T: Deserialize<'de>>(
+    tokenizer: &mut dyn Tokenizer,
+    text: &'de str,
+    settings: &Settings,
+) -> Option<T> {
+    let mut direct = Direct::new(tokenizer, text, settings);
+    let value = direct.read()?;
+    direct.advance();
+    (direct.tokens.latest == Token::Finished).then_some(value)
 }
 
-/// A text, and the same again if it lasts as long as the input.
-type Text<'a, 'de> = (&'a str, Option<&'de str>);
-
-trait Source<'de> {
-    /// Passes any key, and the token after it.
-    fn advance(&mut self) -> Token;
-
-    /// The latest key.
-    fn key(&self) -> Text<'_, 'de>;
-
-    /// The latest string or number.
-    fn text(&self) -> Text<'_, 'de>;
+/// Reads the array or object at the start of `text`, and gives its length too.
+pub(crate) fn read_container<'de, T: Deserialize<'de>>(
+    tokenizer: &mut dyn Tokenizer,
+    text: &'de str,
+    settings: &Settings,
+) -> Option<(T, usize)> {
+    let mut direct = Direct::new(tokenizer, text, settings);
+    Some((direct.read()?, text.len() - direct.tokens.rest.len()))
 }
 
-struct Direct<S> {
-    source: S,
-    token: Token,
-    /// How many options and newtypes have been entered at this token.
+struct Direct<'t, 'de> {
+    tokenizer: &'t mut dyn Tokenizer,
+    tokens: Tokens<'de>,
+    /// How many options and newtypes have been entered at the latest token.
     wrappers: u8,
-    /// How many containers are open after this token.
-    depth: usize,
     max_depth: usize,
     needs_tree: bool,
 }
 
-impl<'de, S: Source<'de>> Direct<S> {
-    /// Reads the source's next value, and passes all of it.
+impl<'t, 'de> Direct<'t, 'de> {
     #[inline]
-    fn read<T: Deserialize<'de>>(source: S, max_depth: usize) -> Option<(T, S)> {
-        let mut direct =
-            Self { source, token: Token::End, wrappers: 0, depth: 0, max_depth, needs_tree: false };
-        let log = Log::open(core::ptr::from_ref(&direct).addr(), false);
-        direct.advance();
-        let value = T::deserialize(&mut direct).ok()?;
-        direct.skip_to(0);
-        (!direct.needs_tree && log.take().is_empty()).then_some((value, direct.source))
+    fn new(tokenizer: &'t mut dyn Tokenizer, text: &'de str, settings: &Settings) -> Self {
+        let (tokens, max_depth) = (Tokens::new(text), settings.max_serde_depth);
+        Self { tokenizer, tokens, wrappers: 0, max_depth, needs_tree: false }
     }
 
+    /// Reads the next value, and passes all of it.
     #[inline(never)]
-    fn advance(&mut self) -> Token {
-        (self.token, self.wrappers) = (self.source.advance(), 0);
-        match self.token {
-            Token::Array | Token::Object => self.depth += 1,
-            Token::End => self.depth -= 1,
-            // All containers end here, even for a visitor that goes on after errors.
-            Token::Invalid => (self.depth, self.needs_tree) = (0, true),
-            _ => {}
-        }
-        self.token
+    fn read<T: Deserialize<'de>>(&mut self) -> Option<T> {
+        let log = Log::open(core::ptr::from_ref(self).addr(), false);
+        self.advance();
+        let value = T::deserialize(&mut *self).ok()?;
+        self.skip_to(0);
+        let is_sure = !self.needs_tree && self.tokens.latest != Token::Invalid;
+        (is_sure && log.take().is_empty()).then_some(value)
+    }
+
+    #[inline]
+    fn advance(&mut self) {
+        self.wrappers = 0;
+        self.tokenizer.advance(&mut self.tokens);
     }
 
     /// Passes what a visitor has ignored, or left after an error.
     #[inline]
     fn skip_to(&mut self, depth: usize) {
-        while self.depth > depth {
+        while self.tokens.depth > depth {
             self.advance();
         }
     }
@@ -90,20 +79,26 @@ impl<'de, S: Source<'de>> Direct<S> {
     /// Moves to the next member of the container at `depth`, and says whether there is one.
     #[inline(always)]
     fn next_member(&mut self, depth: usize) -> Result<bool, Error> {
-        if self.depth != depth {
-            if self.depth < depth {
-                return Ok(false);
-            }
-            self.skip_to(depth);
-            if self.depth < depth {
-                return Err(self.give_up());
-            }
+        if self.tokens.depth != depth && !self.return_to(depth)? {
+            return Ok(false);
         }
-        match self.advance() {
+        self.advance();
+        match self.tokens.latest {
             Token::End => Ok(false),
-            Token::Invalid => Err(self.give_up()),
+            Token::Finished | Token::Invalid => Err(self.give_up()),
             _ => Ok(true),
         }
+    }
+
+    /// Says whether that container is still open. After a fault in the input none is, which stops even
+    /// a visitor that goes on after errors.
+    #[inline(never)]
+    fn return_to(&mut self, depth: usize) -> Result<bool, Error> {
+        if self.tokens.depth < depth {
+            return Ok(false);
+        }
+        self.skip_to(depth);
+        if self.tokens.depth < depth { Err(self.give_up()) } else { Ok(true) }
     }
 
     #[cold]
