@@ -205,6 +205,10 @@ impl Parser {
     }
 
     #[inline(always)]
+    #[expect(
+        clippy::redundant_closure,
+        reason = "a function that is passed by name is not inlined"
+    )]
     fn start_tag(
         &mut self,
         syntax: MarkupSyntax,
@@ -227,11 +231,15 @@ impl Parser {
         };
         let tag = self.elements.read_start_tag(
             cursor,
-            grammar::name,
+            #[inline(always)]
+            |input| grammar::name(input),
             #[inline(always)]
             |input| cursor.check(attribute_value(syntax, reference)(input)),
         )?;
-        if has_dtd || self.options.validate {
+        if self.options.validate
+            || self.may_have_pieces()
+            || self.dtd.as_ref().is_some_and(|dtd| dtd.alters_attributes)
+        {
             self.apply_dtd(tag.name, syntax, *cursor)?;
         }
         self.scopes.open();
@@ -240,7 +248,13 @@ impl Parser {
         } else {
             self.elements.open(&tag, tag.name, cursor, out)?;
             for attribute in self.elements.attributes.iter(cursor.window) {
-                give_attribute(attribute.key, attribute.value, attribute.span, has_dtd, out);
+                give_attribute(
+                    attribute.key,
+                    attribute.value,
+                    attribute.span,
+                    self.may_have_pieces(),
+                    out,
+                );
             }
         }
         if tag.is_empty {
@@ -273,6 +287,23 @@ impl Parser {
         }
     }
 
+    /// Whether a value of the start tag may hold an unexpanded entity.
+    #[inline(always)]
+    fn may_have_pieces(&self) -> bool {
+        self.dtd.is_some() && self.elements.attributes.has_copies()
+    }
+
+    #[inline(never)]
+    fn declare_namespaces(&mut self, window: &str) -> Result<(), Error> {
+        for attribute in self.elements.attributes.iter(window) {
+            if let Some(prefix) = declared_prefix(attribute.key.text) {
+                refuse_unexpanded(attribute.value, attribute.span)?;
+                self.scopes.declare_checked(prefix, attribute.value, attribute.key.span)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Gives a start tag's events, with their namespaces.
     #[inline(always)]
     fn give_qualified<'a>(
@@ -282,11 +313,8 @@ impl Parser {
         out: &mut impl Sink,
     ) -> Result<(), Error> {
         let window = cursor.window;
-        for attribute in self.elements.attributes.iter(window) {
-            if let Some(prefix) = declared_prefix(attribute.key.text) {
-                refuse_unexpanded(attribute.value, attribute.span)?;
-                self.scopes.declare_checked(prefix, attribute.value, attribute.key.span)?;
-            }
+        if self.elements.attributes.may_declare {
+            self.declare_namespaces(window)?;
         }
         if self.scopes.has_aliases() && self.elements.attributes.len() > 1 {
             self.scopes.refuse_aliased(
@@ -294,18 +322,25 @@ impl Parser {
             )?;
         }
         self.elements.open(tag, self.scopes.qualify_element(tag.name)?, cursor, out)?;
+        let may_have_pieces = self.may_have_pieces();
         for attribute in self.elements.attributes.iter(window) {
             let key = self.scopes.qualify_attribute(attribute.key)?;
-            give_attribute(key, attribute.value, attribute.span, self.dtd.is_some(), out);
+            give_attribute(key, attribute.value, attribute.span, may_have_pieces, out);
         }
         Ok(())
     }
 }
 
 #[inline(always)]
-fn give_attribute(key: Name<'_>, value: &str, span: Span, has_dtd: bool, out: &mut impl Sink) {
+fn give_attribute(
+    key: Name<'_>,
+    value: &str,
+    span: Span,
+    may_have_pieces: bool,
+    out: &mut impl Sink,
+) {
     out.event(Event::Attribute(key), key.span);
-    if has_dtd && value.contains(UNEXPANDED) {
+    if may_have_pieces && value.contains(UNEXPANDED) {
         give_pieces(value, span, out);
     } else {
         out.event(Event::String(value), span);

@@ -3,6 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use crate::engine::fingerprint;
 use crate::span::offset_in;
 use crate::{Name, Span};
 
@@ -11,6 +12,12 @@ use crate::{Name, Span};
 pub(crate) struct Attributes {
     slots: Vec<Slot>,
     copies: String,
+    /// Two bits for each key's fingerprint. Most keys find one of theirs clear, and so are new.
+    filter: [u64; 2],
+    /// Whether two keys may be the same.
+    pub may_repeat: bool,
+    /// Whether a key may declare a namespace.
+    pub may_declare: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -33,6 +40,13 @@ impl Attributes {
     pub fn clear(&mut self) {
         self.slots.clear();
         self.copies.clear();
+        (self.filter, self.may_repeat, self.may_declare) = ([0; 2], false, false);
+    }
+
+    /// Whether any key or value differs from its text in the window.
+    #[inline(always)]
+    pub fn has_copies(&self) -> bool {
+        !self.copies.is_empty()
     }
 
     #[inline(always)]
@@ -51,6 +65,11 @@ impl Attributes {
 
     #[inline(always)]
     pub fn push(&mut self, key: Name<'_>, value: &str, value_span: Span, window: &str) {
+        let hash = fingerprint(key.text.as_bytes());
+        let (bits, [first, second]) = ([1 << (hash >> 26), 1 << (hash >> 20 & 63)], self.filter);
+        self.may_repeat |= (first & bits[0] != 0) & (second & bits[1] != 0);
+        self.filter = [first | bits[0], second | bits[1]];
+        self.may_declare |= key.text.starts_with("xmlns");
         let slot = Slot {
             key: self.keep(key.text, window),
             value: self.keep(value, window),

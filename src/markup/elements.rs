@@ -171,14 +171,14 @@ impl Elements {
             self.attributes.push(key, &value, cursor.span(at_value, rest), cursor.window);
         };
         self.nesting.admit(cursor.offset(cursor.rest))?;
-        if self.attributes.len() > 1 {
+        if self.attributes.may_repeat {
             self.refuse_duplicates(cursor.window)?;
         }
         Ok(StartTag { name: element, is_empty, rest })
     }
 
     /// WFC: Unique Att Spec
-    #[inline]
+    #[inline(never)]
     fn refuse_duplicates(&mut self, window: &str) -> Result<(), Error> {
         // The keys are dropped again at once, so they need no copy even in a stream.
         let cursor = Cursor::new(window, 0, false);

@@ -20,10 +20,12 @@ pub(crate) struct Namespaces {
     uris: Vec<Arc<str>>,
     /// Holds the URIs after the first `FEW`.
     by_address: Option<HashMap<usize, u32>>,
+    /// The number that was last asked for.
+    latest: u32,
 }
 
 impl Namespaces {
-    const FEW: usize = 16;
+    const FEW: usize = 8;
 
     /// Numbers start at 1.
     #[inline(always)]
@@ -33,6 +35,14 @@ impl Namespaces {
 
     #[inline]
     pub fn intern(&mut self, uri: &Arc<str>) -> u32 {
+        if self.get(self.latest).is_none_or(|latest| !Arc::ptr_eq(latest, uri)) {
+            self.latest = self.search(uri);
+        }
+        self.latest
+    }
+
+    #[inline(never)]
+    fn search(&mut self, uri: &Arc<str>) -> u32 {
         match self.uris.iter().take(Self::FEW).position(|known| Arc::ptr_eq(known, uri)) {
             Some(position) => position as u32 + 1,
             None => self.intern_rare(uri),

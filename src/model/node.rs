@@ -179,7 +179,7 @@ impl<'a> Node<'a> {
     }
 
     /// The items of an array, the entries of an object, or the children of an element.
-    #[inline]
+    #[inline(always)]
     pub fn children(self) -> Nodes<'a> {
         let store = &self.document.store;
         let first = match store.tag(self.record).map(|tag| tag.last_attribute) {

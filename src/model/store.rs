@@ -263,7 +263,10 @@ impl<'src> Store<'src> {
             length: name.text.len(),
             start: name.span.start as u32,
             end: name.span.end as u32,
-            namespace: name.namespace.map_or(NONE, |uri| self.namespaces.intern(uri)),
+            namespace: match name.namespace {
+                Some(uri) => self.namespaces.intern(uri),
+                None => NONE,
+            },
             has_no_namespace: false,
         }
     }

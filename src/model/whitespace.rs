@@ -7,7 +7,14 @@ use hashbrown::HashMap;
 use super::{Kind, Node};
 use crate::combinators::is_blank;
 
-impl Node<'_> {
+impl<'a> Node<'a> {
+    /// The text of a container whose only child that is.
+    #[inline]
+    pub(crate) fn only_text(self) -> Option<&'a str> {
+        let mut children = self.children();
+        children.next().filter(|only| only.is_text() && children.is_empty()).map(Node::raw_text)
+    }
+
     /// Whether it is a string without a key, as an element's text is.
     #[inline]
     pub(crate) fn is_text(self) -> bool {

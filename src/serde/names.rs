@@ -1,7 +1,7 @@
 //! The field names and element names that have a meaning of their own.
 
 use crate::Node;
-use crate::combinators::{matches_whole, ncname};
+use crate::combinators::{matches_whole, ncname, scan};
 pub(super) use crate::model::scopes::XSI;
 
 pub(super) const TEXT: &str = "$text";
@@ -15,7 +15,7 @@ pub(super) fn expanded(name: &str) -> Option<(&str, &str)> {
 /// The first step of a path such as `xs/x`, and the others. A URI's slashes don't count.
 pub(super) fn first_step(path: &str) -> Option<(&str, &str)> {
     let local = expanded(path.strip_prefix('@').unwrap_or(path)).map_or(path, |(_, local)| local);
-    let (_, later) = local.split_once('/')?;
+    let later = &local[scan::position(local, b'/')? + 1..];
     Some((&path[..path.len() - later.len() - 1], later))
 }
 
@@ -45,5 +45,5 @@ pub(super) fn is_nil(element: Node<'_>) -> bool {
 
 /// The prefix, which may be empty, and the local name.
 pub(super) fn split_prefix(name: &str) -> (&str, &str) {
-    name.split_once(':').unwrap_or(("", name))
+    scan::position(name, b':').map_or(("", name), |colon| (&name[..colon], &name[colon + 1..]))
 }

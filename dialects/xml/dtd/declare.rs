@@ -79,6 +79,7 @@ impl<'o> Declarer<'o> {
             notations: HashSet::new(),
             automaton: Automaton::default(),
             serial: 0,
+            alters_attributes: false,
         };
         let (definitions, named_notations, types_with_notations) = Default::default();
         Self {
@@ -267,6 +268,8 @@ impl<'o> Declarer<'o> {
             );
         }
         if is_first {
+            self.dtd.alters_attributes |=
+                rule.default_value().is_some() || rule.kind != AttributeType::Cdata;
             let element = &mut self.dtd.types[id];
             let index = element.attributes.len();
             element.attribute_ids.insert(name.into(), index);

@@ -32,6 +32,8 @@ pub(super) struct Dtd {
     pub automaton: Automaton,
     /// Counts start tags, to mark the attributes that the latest one has.
     pub serial: u64,
+    /// Whether any attribute has a default, or a type whose values are normalised.
+    pub alters_attributes: bool,
 }
 
 #[derive(Default)]
@@ -127,7 +129,8 @@ impl Dtd {
     ) -> Result<(), Error> {
         let (entities, window) = (&mut self.entities, cursor.window);
         let mut expanded = 0;
-        for index in 0..attributes.len() {
+        // Only a copy can hold the mark of an entity.
+        for index in 0..if attributes.has_copies() { attributes.len() } else { 0 } {
             let attribute = attributes.get(index, window);
             if attribute.value.contains(UNEXPANDED) {
                 let rest =

@@ -289,8 +289,11 @@ impl<'de> MapAccess<'de> for Groups<'_, 'de> {
             .split_at(self.rest.iter().take_while(|member| member.slot == first.slot).count());
         let field = self.fields.get(first.slot).copied();
         self.latest = (field.unwrap_or_else(|| first.key()), first.node, View::Group(members));
-        let (key, is_field) =
-            (field.map_or_else(|| first.marked_key(), Into::into), Cell::new(false));
+        if let Some(text) = field {
+            let result = seed.deserialize(Key { text, lasting: None, is_field: None });
+            return result.map(Some).map_err(|error| about_key(error, first.node));
+        }
+        let (key, is_field) = (first.marked_key(), Cell::new(false));
         let result = seed.deserialize(Key { is_field: Some(&is_field), ..self.de.key(&key) });
         if let Some(visitor) = self.unlisted.take().filter(|_| is_field.get()) {
             self.de.note_struct(visitor);

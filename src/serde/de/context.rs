@@ -120,7 +120,7 @@ impl<'de> Context<'de> {
     }
 
     /// Reads `node` into an `owner`, for as long as an attempt shows something new about that type.
-    #[inline]
+    #[inline(never)]
     pub fn retrying<T>(
         &self,
         node: Node<'_>,

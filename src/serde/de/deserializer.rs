@@ -78,7 +78,10 @@ impl<'de> Deserializer<'de> for De<'_, 'de> {
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match (self.view, self.node.as_str()) {
             (View::Value, Some(text)) => self.context.visit_str(text, visitor),
-            _ => self.through_leaf(visitor),
+            _ => match self.only_text() {
+                Some(text) => self.context.visit_str(self.trimmed(text), visitor),
+                None => self.through_leaf(visitor),
+            },
         }
     }
 

@@ -37,6 +37,7 @@ pub(super) struct Member<'a> {
 }
 
 impl<'a> Member<'a> {
+    #[inline(always)]
     fn new(node: Node<'a>) -> Self {
         Self { slot: 0, rank: Rank::Written, node, view: View::of_member(node) }
     }
@@ -68,16 +69,19 @@ impl<'a> Member<'a> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn name(node: Node<'_>) -> Option<&str> {
-    node.key().or_else(|| node.element_name())
+    if node.has_key() { node.key() } else { node.element_name() }
 }
 
 /// The children that hold data. Whitespace between elements is left out.
 pub(super) fn content(parent: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    let is_indented = parent.kind() == Kind::Element && parent.is_element_only();
-    data(parent)
-        .filter(move |child| !is_indented || child.has_key() || child.kind() != Kind::String)
+    let mut is_indented = None;
+    data(parent).filter(move |child| {
+        !(child.is_text()
+            && *is_indented
+                .get_or_insert_with(|| parent.kind() == Kind::Element && parent.is_element_only()))
+    })
 }
 
 pub(super) fn ordered(element: Node<'_>) -> Vec<Member<'_>> {
@@ -119,11 +123,12 @@ pub(super) fn by_field<'a>(de: &De<'a, '_>, fields: &[&str]) -> Result<Vec<Membe
     let element = de.node;
     let slot_of = |name: &str| fields.iter().position(|&field| field == name);
     let is_element = element.kind() == Kind::Element;
-    let is_elaborate = is_element
-        && fields.iter().any(|field| {
-            [b'/', b'{', b':'].into_iter().any(|mark| scan::position(field, mark).is_some())
-        });
-    let (mut members, mut on_paths) = (Vec::with_capacity(fields.len().max(16)), Vec::new());
+    let is_marked = |field: &&str| {
+        scan::has(field.as_bytes(), |block| block.is(b'/') | block.is(b'{') | block.is(b':'))
+    };
+    let is_elaborate = is_element && fields.iter().any(is_marked);
+    let has_uris = is_elaborate && fields.iter().any(|field| field.contains('{'));
+    let (mut members, mut on_paths) = (Vec::with_capacity(fields.len() + 4), Vec::new());
     for (slot, path) in
         fields.iter().enumerate().filter(|(_, field)| is_elaborate && first_step(field).is_some())
     {
@@ -156,25 +161,23 @@ pub(super) fn by_field<'a>(de: &De<'a, '_>, fields: &[&str]) -> Result<Vec<Membe
             }
             continue;
         };
-        let written = || {
-            let marked = || fields.iter().position(|field| field.strip_prefix('@') == Some(name));
-            Some((
-                Rank::Written,
-                node.is_attribute().then(marked).flatten().or_else(|| slot_of(name))?,
-            ))
-        };
+        let marked = || fields.iter().position(|field| field.strip_prefix('@') == Some(name));
+        let written =
+            if node.is_attribute() { marked().or_else(|| slot_of(name)) } else { slot_of(name) };
+        if let Some(slot) = written.filter(|_| !has_uris) {
+            members.push(Member { slot, ..named });
+            continue;
+        }
         let closest = || {
-            let ranks = fields.iter().enumerate().filter_map(|(slot, field)| {
-                Some((rank(de, field, node)?, !field.starts_with('@'), slot))
-            });
+            let local = split_prefix(name).1;
+            let ranks =
+                fields.iter().enumerate().filter(|(_, field)| field.ends_with(local)).filter_map(
+                    |(slot, field)| Some((rank(de, field, node)?, !field.starts_with('@'), slot)),
+                );
             ranks.min().map(|(rank, _, slot)| (rank, slot))
         };
         let has_prefix = || is_element && scan::position(name, b':').is_some();
-        let found = if is_elaborate {
-            closest()
-        } else {
-            written().or_else(|| has_prefix().then(closest).flatten())
-        };
+        let found = (is_elaborate || has_prefix()).then(closest).flatten();
         let is_on_a_path = || on_paths.binary_search(&node.id).is_ok();
         match (found, escaped_key(node).and_then(slot_of)) {
             (Some((rank @ (Rank::Uri | Rank::Written), slot)), _) => {
@@ -206,7 +209,9 @@ pub(super) fn by_field<'a>(de: &De<'a, '_>, fields: &[&str]) -> Result<Vec<Membe
             }
         }
     }
-    members.sort_by_key(|member| member.slot);
+    if !members.is_sorted_by_key(|member| member.slot) {
+        members.sort_by_key(|member| member.slot);
+    }
     Ok(members)
 }
 

@@ -76,6 +76,14 @@ fn check_range(text: &str, is_infinite: bool) -> Result<(), Error> {
 pub(super) fn numeral(text: &str) -> Option<&str> {
     const DECIMAL: NumberSyntax =
         NumberSyntax::JSON.plus_sign().bare_point().leading_zeros().non_finite();
+    let digits = |text: &[u8]| text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let is_ordinary = match text.as_bytes().split_at(digits(text.as_bytes())) {
+        ([_, ..], [b'.', fraction @ ..]) => digits(fraction) == fraction.len(),
+        (whole, rest) => !whole.is_empty() && rest.is_empty(),
+    };
+    if is_ordinary {
+        return Some(text);
+    }
     match text.trim_matches(is_space) {
         text if matches_whole(text, combinators::number(DECIMAL)) => Some(text),
         // XML Schema and Rust spell infinity in other ways.
@@ -93,12 +101,22 @@ pub(super) fn boolean(text: &str) -> Option<bool> {
     }
 }
 
+macro_rules! is_one_of {
+    ($type:ty: $($kind:ty),+) => { $(typeid::of::<$type>() == typeid::of::<$kind>())||+ };
+}
+
+/// Whether `T` is a common type that says what it wants, and so is read in one attempt.
+#[inline(always)]
+pub(super) fn is_scalar<T>() -> bool {
+    is_one_of!(T: alloc::string::String, &str, bool, f32, f64, i8, i16, i32, i64, u8, u16, u32, u64, usize)
+}
+
 /// Whether `T` is an `Option` of a number or a boolean, for which an empty text is `None`.
 pub(super) fn is_optional_number<T>() -> bool {
-    macro_rules! is_any {
-        ($($kind:ty)+) => { $(typeid::of::<T>() == typeid::of::<Option<$kind>>())||+ };
+    macro_rules! is_option_of {
+        ($($kind:ty)+) => { is_one_of!(T: $(Option<$kind>),+) };
     }
-    is_any!(bool f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize)
+    is_option_of!(bool f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize)
         || core::any::type_name::<T>()
             .starts_with("core::option::Option<core::num::nonzero::NonZero<")
 }

@@ -109,6 +109,9 @@ impl<'a, 'de> De<'a, 'de> {
         read: impl Fn(&str, V) -> Result<V::Value, Error>,
         visitor: V,
     ) -> Result<V::Value, Error> {
+        if let Some(number) = self.only_text().and_then(numeral) {
+            return read(number, visitor);
+        }
         let mut joined = String::new();
         let leaf = self.leaf(&mut joined)?;
         let number = match leaf.view {

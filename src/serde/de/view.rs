@@ -10,6 +10,7 @@ use serde::de::{Deserialize, DeserializeSeed, Deserializer};
 use super::buffer::is_buffer;
 use super::context::Context;
 use super::members::{Member, is_bookkeeping};
+use super::scalar::is_scalar;
 use crate::combinators::is_space;
 use crate::error::quote;
 use crate::model::Kind;
@@ -85,8 +86,11 @@ impl<'de, T: Deserialize<'de>> Receiver<'de> for Retrying<T> {
         T::deserialize(deserializer)
     }
 
-    #[inline(never)]
+    #[inline]
     fn receive(self, de: De<'_, 'de>) -> Result<T, Error> {
+        if is_scalar::<T>() {
+            return T::deserialize(de);
+        }
         de.context.retrying(de.node, typeid::of::<T>(), || T::deserialize(de))
     }
 }
@@ -248,6 +252,17 @@ impl<'a, 'de> De<'a, 'de> {
             view => (self.node, view),
         };
         Ok(De { context: self.context, node, view, depth: self.depth, wrappers: self.wrappers })
+    }
+
+    /// The commonest case of [`leaf`](Self::leaf): one attribute, or one element with one text.
+    #[inline]
+    pub fn only_text(&self) -> Option<&'a str> {
+        let View::Group([only]) = self.view else { return None };
+        match only.view {
+            View::Text(text) => Some(text),
+            View::Body { .. } => only.node.only_text(),
+            _ => None,
+        }
     }
 
     /// Goes down to what could be a scalar: a text, or a node that JSON has too.
