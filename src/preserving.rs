@@ -32,7 +32,9 @@ impl<O: Operations> Spelling for O {
 
 pub(crate) fn text(options: &impl Operations, document: &Document<'_>) -> Result<String, Error> {
     if document.source().is_empty() {
-        return options.written(document.into());
+        // In Mark 1.0 an empty text is a document.
+        let is_empty_text = options.read_back("", document).is_ok_and(|empty| empty == *document);
+        return if is_empty_text { Ok(String::new()) } else { options.written(document.into()) };
     }
     let original = options.read_back(document.source(), document).map_err(|error| {
         let message =

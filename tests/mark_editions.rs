@@ -370,3 +370,11 @@ fn new_kinds_are_typed_stored_and_converted() {
     }
     tagnom::xml::write(&options.parse("<a k:symbol>").unwrap()).unwrap_err();
 }
+
+#[cfg(feature = "preserve")]
+#[rstest]
+fn a_file_without_a_value_is_saved_as_it_is(#[values("", "\n", "// none")] text: &str
+) {
+    let options = Options::new().edition(Edition::V1_0);
+    assert_eq!(options.write_preserving(&options.parse(text).unwrap()).unwrap(), text);
+}
