@@ -12,6 +12,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if is_plain_utf8 && !is_at_limit {
         assert_eq!(ours.is_ok(), theirs.is_ok(), "{ours:?} {theirs:?}");
     }
+    let by_tree = ours.as_ref().map_err(ToString::to_string).and_then(|document| {
+        tagnom::serde::from_node::<serde_json::Value>(document.root())
+            .map_err(|error| error.to_string())
+    });
+    assert_eq!(tagnom::json::from_slice(bytes).map_err(|error| error.to_string()), by_tree);
     if let Ok(document) = ours {
         assert_eq!(
             tagnom::jinxml::Options::new().allow_duplicate_keys(true).parse_bytes(bytes).unwrap(),

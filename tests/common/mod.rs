@@ -2,6 +2,8 @@
 
 #![allow(dead_code)]
 
+pub mod edits;
+
 use tagnom::{Document, Error, Options, Reader};
 
 pub fn place(error: &Error) -> String {
