@@ -67,7 +67,7 @@ impl<'a> Reader<'a> {
     /// # Errors
     /// A fault in the input comes after the events before it, and again at every later call. After
     /// an I/O error the call may be repeated.
-    #[inline]
+    #[inline(always)]
     pub fn next_event(&mut self) -> Result<Option<(Event<'_>, Span)>, Error> {
         Ok(self.pull(Events::move_on)?.then(|| self.events.current()))
     }
