@@ -139,7 +139,7 @@ pub struct Name<'a> {
 
 impl<'a> Name<'a> {
     /// A name in no namespace, which was written at `span`.
-    #[inline(always)]
+    #[inline]
     pub fn new(text: &'a str, span: Span) -> Self {
         Self { text, span, namespace: None }
     }
@@ -197,7 +197,7 @@ impl<F: FnMut(Event<'_>, Span)> Sink for F {
 /// A [`Sink`] that can also talk back to the machine.
 pub(crate) trait Receiver: Sink {
     /// Whether the machine should pause before its next step.
-    #[inline(always)]
+    #[inline]
     fn is_full(&self) -> bool {
         false
     }

@@ -33,7 +33,7 @@ impl Span {
         index(self.start)..index(self.end)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn at(start: u64, length: usize) -> Self {
         Self { start, end: start + length as u64 }
     }
@@ -61,7 +61,7 @@ impl fmt::Debug for Span {
 }
 
 /// Where `part` starts in `whole`, if it is a slice of that very memory.
-#[inline(always)]
+#[inline]
 pub(crate) fn offset_in(whole: &str, part: &str) -> Option<usize> {
     let offset = part.as_ptr().addr().wrapping_sub(whole.as_ptr().addr());
     (offset <= whole.len() && part.len() <= whole.len() - offset).then_some(offset)

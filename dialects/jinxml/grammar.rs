@@ -16,7 +16,7 @@ use crate::combinators::{
 };
 
 /// What stands for a name that is left out.
-#[inline(always)]
+#[inline]
 pub(super) fn omission(edition: Edition) -> u8 {
     if edition == Edition::Draft { b'+' } else { b'&' }
 }
@@ -67,7 +67,7 @@ pub(super) fn binding(input: &str) -> Parsed<'_, Binding> {
 }
 
 /// `Terminator ::= ',' | ';'`. The draft has none: there a comma is discarded.
-#[inline(always)]
+#[inline]
 pub(super) fn is_terminator(byte: Option<u8>, edition: Edition) -> bool {
     matches!(byte, Some(b',' | b';')) && edition != Edition::Draft
 }
@@ -88,7 +88,7 @@ pub(super) fn number(input: &str) -> Parsed<'_, Number<'_>> {
     combinators::number(NUMBER)(input)
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn starts_string(input: &str) -> bool {
     matches!(input.as_bytes(), [b'"' | b'\'', ..])
 }

@@ -32,7 +32,7 @@ pub(super) struct DeadEnds {
 }
 
 impl DeadEnds {
-    #[inline(always)]
+    #[inline]
     pub fn lie_ahead(&self, offset: u64) -> bool {
         offset < self.horizon
     }

@@ -150,7 +150,7 @@ pub(super) fn pragma(input: &str) -> Parsed<'_, Cow<'_, str>> {
     refuse(input, Cause::Unclosed { what: "object or pragma", closer: "}" })
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn starts_string(input: &str) -> bool {
     matches!(input.as_bytes(), [b'"' | b'\'', ..])
 }
@@ -209,7 +209,7 @@ pub(super) fn literal(input: &str) -> Parsed<'_, Event<'static>> {
     }
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn may_open_comment(bytes: &[u8]) -> bool {
     bytes.first() == Some(&b'/')
 }

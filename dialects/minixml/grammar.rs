@@ -43,7 +43,7 @@ fn version_num(input: &str) -> Parsed<'_, &str> {
 }
 
 /// `[20] AttValue ::= '"' CharData '"' | "'" CharData "'"`, with escapes.
-#[inline(always)]
+#[inline]
 pub(super) fn att_value(input: &str) -> Parsed<'_, Cow<'_, str>> {
     attribute_value(CHAR, escape)(input)
 }

@@ -288,7 +288,7 @@ impl Parser {
     }
 
     /// Whether a value of the start tag may hold an unexpanded entity.
-    #[inline(always)]
+    #[inline]
     fn may_have_pieces(&self) -> bool {
         self.dtd.is_some() && self.elements.attributes.has_copies()
     }

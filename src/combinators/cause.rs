@@ -88,18 +88,18 @@ pub trait TokenError<I>: ParseError<I> + FromExternalError<I, Cause> {}
 impl<I, E: ParseError<I> + FromExternalError<I, Cause>> TokenError<I> for E {}
 
 /// The token does not start here, so another may be tried.
-#[inline(always)]
+#[inline]
 pub(crate) fn mismatch<I, O, E: TokenError<I>>(input: I, cause: Cause) -> IResult<I, O, E> {
     Err(nom::Err::Error(E::from_external_error(input, ErrorKind::Tag, cause)))
 }
 
 /// The token started and is wrong.
-#[inline(always)]
+#[inline]
 pub(crate) fn refuse<I, O, E: TokenError<I>>(input: I, cause: Cause) -> IResult<I, O, E> {
     Err(failure(input, cause))
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn failure<I, E: TokenError<I>>(input: I, cause: Cause) -> nom::Err<E> {
     nom::Err::Failure(E::from_external_error(input, ErrorKind::Verify, cause))
 }

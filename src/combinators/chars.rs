@@ -78,19 +78,19 @@ impl CharSet {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) const fn has_ascii(&self, byte: u8) -> bool {
         byte < 0x80 && self.ascii[byte as usize / 64] >> (byte % 64) & 1 != 0
     }
 
     /// Whether it has every character beyond ASCII.
-    #[inline(always)]
+    #[inline]
     pub(super) const fn has_all_others(&self) -> bool {
         self.has_others && self.exceptions.is_empty()
     }
 
     /// Whether it has every character from the space to `~`.
-    #[inline(always)]
+    #[inline]
     pub(super) const fn has_all_printable(&self) -> bool {
         self.ascii[0] >> 32 == u64::MAX >> 32 && self.ascii[1] << 1 == u64::MAX << 1
     }

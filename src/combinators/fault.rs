@@ -214,7 +214,7 @@ impl<I: Input> ParseError<I> for Fault<I> {
 }
 
 impl<I, X: 'static> FromExternalError<I, X> for Fault<I> {
-    #[inline(always)]
+    #[inline]
     fn from_external_error(input: I, _: ErrorKind, error: X) -> Self {
         let error: &dyn Any = &error;
         match error.downcast_ref::<Cause>() {

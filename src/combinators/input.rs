@@ -11,7 +11,7 @@ pub trait Text<'a>: nom::Input<Item = char> {
     fn text(&self) -> &'a str;
 
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn at_text(&self, tail: Tail<'a>) -> Self {
         self.take_from(self.input_len() - tail.0.len())
     }
@@ -22,19 +22,19 @@ pub trait Text<'a>: nom::Input<Item = char> {
 pub struct Tail<'a>(pub(crate) &'a str);
 
 impl<'a> Text<'a> for &'a str {
-    #[inline(always)]
+    #[inline]
     fn text(&self) -> &'a str {
         self
     }
 
-    #[inline(always)]
+    #[inline]
     fn at_text(&self, tail: Tail<'a>) -> Self {
         tail.0
     }
 }
 
 impl<'a, X: Clone> Text<'a> for LocatedSpan<&'a str, X> {
-    #[inline(always)]
+    #[inline]
     fn text(&self) -> &'a str {
         self.fragment()
     }
@@ -57,50 +57,50 @@ pub trait Source<'a>: nom::Input {
     fn unread_bytes(&self) -> &'a [u8];
 
     /// The same as a string, if it is one already.
-    #[inline(always)]
+    #[inline]
     fn unread_text(&self) -> Option<&'a str> {
         None
     }
 
     /// Whether more input may follow its end.
-    #[inline(always)]
+    #[inline]
     fn may_go_on(&self) -> bool {
         false
     }
 
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     fn at_tail(&self, tail: Tail<'a>) -> Self {
         self.take_from(self.input_len() - tail.0.len())
     }
 }
 
 impl<'a, I: Text<'a>> Source<'a> for I {
-    #[inline(always)]
+    #[inline]
     fn unread_bytes(&self) -> &'a [u8] {
         self.text().as_bytes()
     }
 
-    #[inline(always)]
+    #[inline]
     fn unread_text(&self) -> Option<&'a str> {
         Some(self.text())
     }
 
-    #[inline(always)]
+    #[inline]
     fn at_tail(&self, tail: Tail<'a>) -> Self {
         self.at_text(tail)
     }
 }
 
 impl<'a> Source<'a> for &'a [u8] {
-    #[inline(always)]
+    #[inline]
     fn unread_bytes(&self) -> &'a [u8] {
         self
     }
 }
 
 impl<'a, X: Clone> Source<'a> for LocatedSpan<&'a [u8], X> {
-    #[inline(always)]
+    #[inline]
     fn unread_bytes(&self) -> &'a [u8] {
         self.fragment()
     }
@@ -109,7 +109,7 @@ impl<'a, X: Clone> Source<'a> for LocatedSpan<&'a [u8], X> {
 /// The outcome of a step inside a token.
 pub(super) type Checked<T, E> = Result<T, nom::Err<E>>;
 
-#[inline(always)]
+#[inline]
 pub(super) fn incomplete<T, E>() -> Checked<T, E> {
     Err(nom::Err::Incomplete(Needed::Unknown))
 }

@@ -44,13 +44,13 @@ impl MarkupSyntax {
     }
 
     /// The first bytes of the characters above ASCII that may be forbidden.
-    #[inline(always)]
+    #[inline]
     fn high_suspects(self, block: Block) -> Hits {
         if self.latin1 { block.within(0xC4, 0xFF) } else { block.is(0xEF) }
     }
 
     /// The first bytes of CR and of every character that may be forbidden.
-    #[inline(always)]
+    #[inline]
     fn suspects(self, block: Block) -> Hits {
         (block.controls() & !block.within(b'\t', b'\n')) | self.high_suspects(block)
     }
@@ -140,7 +140,7 @@ pub fn char_data<'a, I: Source<'a>, E: TokenError<I>>(
     }
 }
 
-#[inline(always)]
+#[inline]
 fn text_stops(block: Block) -> Hits {
     block.is(b'<') | block.is(b'&') | block.is(b']')
 }

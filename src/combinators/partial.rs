@@ -40,17 +40,17 @@ impl<I> Partial<I> {
 }
 
 impl<'a, I: Source<'a>> Source<'a> for Partial<I> {
-    #[inline(always)]
+    #[inline]
     fn unread_bytes(&self) -> &'a [u8] {
         self.input.unread_bytes()
     }
 
-    #[inline(always)]
+    #[inline]
     fn unread_text(&self) -> Option<&'a str> {
         self.input.unread_text()
     }
 
-    #[inline(always)]
+    #[inline]
     fn may_go_on(&self) -> bool {
         !self.has_ended
     }

@@ -17,27 +17,27 @@ pub(crate) struct Block(Vector);
 pub(crate) struct Hits(Vector);
 
 impl Block {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is(self, byte: u8) -> Hits {
         Hits(self.0.simd_eq(Vector::splat(byte)))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn at_most(self, byte: u8) -> Hits {
         Hits(self.0.min(Vector::splat(byte)).simd_eq(self.0))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn within(self, low: u8, high: u8) -> Hits {
         Block(self.0 - Vector::splat(low)).at_most(high - low)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn letters(self) -> Hits {
         Block(self.0 | Vector::splat(0x20)).within(b'a', b'z')
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn controls(self) -> Hits {
         self.at_most(0x1F)
     }
@@ -45,7 +45,7 @@ impl Block {
 
 impl Hits {
     /// These, and `more` if that is `wanted`. With a constant for it the test costs nothing.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn or_if(self, wanted: bool, more: Self) -> Self {
         if wanted { self | more } else { self }
     }
@@ -54,7 +54,7 @@ impl Hits {
 impl BitOr for Hits {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn bitor(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
@@ -63,7 +63,7 @@ impl BitOr for Hits {
 impl BitAnd for Hits {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn bitand(self, other: Self) -> Self {
         Self(self.0 & other.0)
     }
@@ -72,7 +72,7 @@ impl BitAnd for Hits {
 impl Not for Hits {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn not(self) -> Self {
         Self(!self.0)
     }

@@ -5,7 +5,7 @@ use nom::{IResult, Parser};
 use super::input::{byte_at, line_break_at, run, split};
 use super::{Cause, Source, TokenError, mismatch, scan};
 
-#[inline(always)]
+#[inline]
 pub(crate) fn is_space(character: char) -> bool {
     matches!(character, ' ' | '\t' | '\n' | '\r')
 }

@@ -8,27 +8,27 @@ use safe_arch::m128i;
 pub(super) struct Vector(m128i);
 
 impl Vector {
-    #[inline(always)]
+    #[inline]
     pub fn from_array(bytes: [u8; 16]) -> Self {
         Self(safe_arch::load_unaligned_m128i(&bytes))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn splat(byte: u8) -> Self {
         Self::from_array([byte; 16])
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn simd_eq(self, other: Self) -> Self {
         Self(safe_arch::cmp_eq_mask_i8_m128i(self.0, other.0))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn min(self, other: Self) -> Self {
         Self(safe_arch::min_u8_m128i(self.0, other.0))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn to_bitmask(self) -> u32 {
         safe_arch::move_mask_i8_m128i(self.0) as u32
     }
@@ -39,7 +39,7 @@ macro_rules! operators {
         impl $operator for Vector {
             type Output = Self;
 
-            #[inline(always)]
+            #[inline]
             fn $method(self, other: Self) -> Self {
                 Self(safe_arch::$function(self.0, other.0))
             }
@@ -52,7 +52,7 @@ operators!(BitAnd::bitand => bitand_m128i, BitOr::bitor => bitor_m128i, Sub::sub
 impl Not for Vector {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn not(self) -> Self {
         Self(safe_arch::bitxor_m128i(self.0, Self::splat(0xFF).0))
     }

@@ -25,7 +25,7 @@ impl<'a> Cursor<'a> {
     /// No production looks further than this past an error's span.
     const LOOKAHEAD: usize = 128;
 
-    #[inline(always)]
+    #[inline]
     pub fn new(window: &'a str, start: u64, is_partial: bool) -> Self {
         Self { rest: window, window, end: start + window.len() as u64, is_partial, end_seen: None }
     }
@@ -39,17 +39,17 @@ impl<'a> Cursor<'a> {
         self
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn offset(&self, rest: &str) -> u64 {
         self.end - rest.len() as u64
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn span(&self, from: &str, to: &str) -> Span {
         Span { start: self.offset(from), end: self.offset(to) }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn peek(&self) -> Option<u8> {
         self.rest.as_bytes().first().copied()
     }
@@ -63,7 +63,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Commits the byte that [`peek`](Self::peek) gave.
-    #[inline(always)]
+    #[inline]
     pub fn bump(&mut self) -> Span {
         self.advance(&self.rest[1..])
     }
@@ -121,19 +121,19 @@ impl<'a> Cursor<'a> {
     }
 
     /// Asks for more input if a token that has no closer ends just where the window does.
-    #[inline(always)]
+    #[inline]
     pub fn need(&self, rest: &str, awaited: &'static str) -> Result<(), Error> {
         if self.is_partial && rest.is_empty() { Err(starved(awaited)) } else { Ok(()) }
     }
 
     /// Asks for more input if `rest` could still grow into `text`.
-    #[inline(always)]
+    #[inline]
     pub fn need_all_of(&self, rest: &str, text: &str) -> Result<(), Error> {
         let is_undecided = self.is_partial && rest.len() < text.len() && text.starts_with(rest);
         if is_undecided { Err(starved("")) } else { Ok(()) }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn expected(&self, what: &str) -> Error {
         Error::expected(what, self.rest, self.offset(self.rest))
     }

@@ -70,7 +70,7 @@ pub trait Cursor<'a>: Sealed {
     fn span(&self) -> Span;
 
     /// `text` as a key or a name, at the latest token.
-    #[inline(always)]
+    #[inline]
     fn name<'t>(&self, text: &'t str) -> Name<'t> {
         Name::new(text, self.span())
     }

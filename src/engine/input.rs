@@ -37,7 +37,7 @@ impl<'a> Input<'a> {
 
 /// A whole text, to try a parser on.
 impl<'a> From<&'a str> for Input<'a> {
-    #[inline(always)]
+    #[inline]
     fn from(text: &'a str) -> Self {
         Self { text, end_seen: None }
     }
@@ -50,22 +50,22 @@ impl fmt::Debug for Input<'_> {
 }
 
 impl<'a> Source<'a> for Input<'a> {
-    #[inline(always)]
+    #[inline]
     fn unread_bytes(&self) -> &'a [u8] {
         self.text.as_bytes()
     }
 
-    #[inline(always)]
+    #[inline]
     fn unread_text(&self) -> Option<&'a str> {
         Some(self.text)
     }
 
-    #[inline(always)]
+    #[inline]
     fn may_go_on(&self) -> bool {
         self.end_seen.is_some()
     }
 
-    #[inline(always)]
+    #[inline]
     fn at_tail(&self, tail: Tail<'a>) -> Self {
         Self { text: tail.0, ..*self }
     }
@@ -89,18 +89,18 @@ impl<'a> nom::Input for Input<'a> {
     type Iter = core::iter::Map<Characters<'a>, fn((usize, char)) -> char>;
     type IterIndices = Characters<'a>;
 
-    #[inline(always)]
+    #[inline]
     fn input_len(&self) -> usize {
         self.note_end(self.text.is_empty());
         self.text.len()
     }
 
-    #[inline(always)]
+    #[inline]
     fn take(&self, index: usize) -> Self {
         self.text[..index].into()
     }
 
-    #[inline(always)]
+    #[inline]
     fn take_from(&self, index: usize) -> Self {
         Self { text: &self.text[index..], ..*self }
     }

@@ -70,7 +70,7 @@ impl Names {
     const FEW: usize = 64;
 
     /// Starts a scope above everything that is held now.
-    #[inline(always)]
+    #[inline]
     pub fn scope(&self) -> Scope {
         Scope { first: self.held.len(), copied: self.copies.len(), filter: 0 }
     }

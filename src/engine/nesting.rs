@@ -26,7 +26,7 @@ impl<C: Container> Nesting<C> {
         Self { innermost: C::TOP, outer: Vec::new(), max_depth }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn depth(&self) -> usize {
         self.outer.len()
     }
@@ -42,7 +42,7 @@ impl<C: Container> Nesting<C> {
     }
 
     /// Fails if a container that opens at `start` would be too deep.
-    #[inline(always)]
+    #[inline]
     pub fn admit(&self, start: u64) -> Result<(), Error> {
         self.admit_at(self.depth(), start)
     }
@@ -63,7 +63,7 @@ impl<C: Container> Nesting<C> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn close(&mut self) {
         self.innermost = self.outer.pop().map_or(C::TOP, |(_, container)| container);
     }

@@ -11,7 +11,7 @@ pub(crate) struct PendingText {
 }
 
 impl PendingText {
-    #[inline(always)]
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.text.is_empty()
     }

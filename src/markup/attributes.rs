@@ -44,12 +44,12 @@ impl Attributes {
     }
 
     /// Whether any key or value differs from its text in the window.
-    #[inline(always)]
+    #[inline]
     pub fn has_copies(&self) -> bool {
         !self.copies.is_empty()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn len(&self) -> usize {
         self.slots.len()
     }
@@ -83,7 +83,7 @@ impl Attributes {
         self.slots[index].value = self.keep(value, window);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn get<'a>(&'a self, index: usize, window: &'a str) -> Attribute<'a> {
         self.view(&self.slots[index], window)
     }
@@ -96,7 +96,7 @@ impl Attributes {
         )
     }
 
-    #[inline(always)]
+    #[inline]
     fn view<'a>(&'a self, slot: &Slot, window: &'a str) -> Attribute<'a> {
         let key = Name::new(self.text(slot.key, window), slot.key_span);
         Attribute { key, value: self.text(slot.value, window), span: slot.value_span }

@@ -54,7 +54,7 @@ impl Elements {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn depth(&self) -> usize {
         self.nesting.depth()
     }

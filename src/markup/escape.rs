@@ -13,7 +13,7 @@ pub(crate) fn quote_for(value: &str, layout: &Layout) -> u8 {
     layout.quote.unwrap_or(if has(b'"') && !has(b'\'') { b'\'' } else { b'"' })
 }
 
-#[inline(always)]
+#[inline]
 fn special(block: Block, quote: Option<u8>) -> Hits {
     let delimiters = block.is(b'&') | block.is(b'<') | block.is(quote.unwrap_or(b'>'));
     delimiters | block.controls() | block.within(0xC4, 0xFF)

@@ -23,7 +23,7 @@ pub(super) struct LazyIndex {
 
 impl LazyIndex {
     /// Drops what an edit makes wrong, and that is not kept up to date.
-    #[inline(always)]
+    #[inline]
     pub fn note_edit(&mut self) {
         #[cfg(feature = "xpath")]
         {

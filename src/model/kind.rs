@@ -23,12 +23,12 @@ pub(crate) enum Kind {
 }
 
 impl Kind {
-    #[inline(always)]
+    #[inline]
     pub fn is_container(self) -> bool {
         matches!(self, Self::List | Self::Array | Self::Object | Self::Element)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_sequence(self) -> bool {
         matches!(self, Self::List | Self::Array)
     }

@@ -28,7 +28,7 @@ impl Namespaces {
     const FEW: usize = 8;
 
     /// Numbers start at 1.
-    #[inline(always)]
+    #[inline]
     pub fn get(&self, number: u32) -> Option<&Arc<str>> {
         self.uris.get((number as usize).wrapping_sub(1))
     }

@@ -42,7 +42,7 @@ impl Level {
     }
 
     /// The level inside the container that `event` opens.
-    #[inline(always)]
+    #[inline]
     pub fn inside(event: &Event<'_>) -> Option<Self> {
         let container = match event {
             Event::StartArray | Event::StartList => Container::Array,
@@ -54,7 +54,7 @@ impl Level {
     }
 
     /// Takes note of `event`, or says why it can't stand here and changes nothing.
-    #[inline(always)]
+    #[inline]
     pub fn admit(&mut self, event: &Event<'_>) -> Result<(), &'static str> {
         let has_key = self.latest == Latest::Key;
         match (event, self.container) {

@@ -18,7 +18,7 @@ const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 /// The prefix that an attribute with this key declares. It is empty for the default namespace.
-#[inline(always)]
+#[inline]
 pub(crate) fn declared_prefix(key: &str) -> Option<&str> {
     let rest = key.strip_prefix("xmlns")?;
     if rest.is_empty() { Some(rest) } else { rest.strip_prefix(':') }
@@ -66,7 +66,7 @@ pub(crate) struct Scopes {
 }
 
 impl Scopes {
-    #[inline(always)]
+    #[inline]
     pub fn open(&mut self) {
         self.depth += 1;
     }
@@ -95,7 +95,7 @@ impl Scopes {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn depth(&self) -> usize {
         self.depth
     }
@@ -166,7 +166,7 @@ impl Scopes {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn default_namespace(&self) -> Option<&Arc<str>> {
         self.bindings[self.default?].uri.as_ref()
     }
@@ -212,7 +212,7 @@ impl Scopes {
     }
 
     /// Whether two different keys could name the same attribute.
-    #[inline(always)]
+    #[inline]
     pub fn has_aliases(&self) -> bool {
         self.aliases > 0
     }

@@ -60,12 +60,12 @@ impl Key {
     const ATTRIBUTE: u8 = 4;
     const LABEL: u8 = 8;
 
-    #[inline(always)]
+    #[inline]
     pub fn is_present(self) -> bool {
         self.flags & Self::PRESENT != 0
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_attribute(self) -> bool {
         self.flags & Self::ATTRIBUTE != 0
     }
@@ -151,12 +151,12 @@ impl<'src> Store<'src> {
         self.labels.iter_mut().chain(names).for_each(|label| label.at += length);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn record(&self, id: u32) -> &Record {
         &self.records[id as usize]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn record_mut(&mut self, id: u32) -> &mut Record {
         &mut self.records[id as usize]
     }
@@ -166,7 +166,7 @@ impl<'src> Store<'src> {
         (record.kind == Kind::Element).then(|| &self.tags[record.tag_index()])
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn tag_mut(&mut self, element: u32) -> &mut Tag {
         let index = self.record(element).tag_index();
         &mut self.tags[index]
@@ -191,12 +191,12 @@ impl<'src> Store<'src> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn set_last_attribute(&mut self, element: u32, attribute: u32) {
         self.tag_mut(element).last_attribute = attribute;
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn span(&self, start: u32, end: u32) -> Span {
         Span { start: self.base + u64::from(start), end: self.base + u64::from(end) }
     }
@@ -472,13 +472,13 @@ impl Record {
     }
 
     /// Of an array or an object.
-    #[inline(always)]
+    #[inline]
     fn first_member(&self) -> u32 {
         self.data
     }
 
     /// An element's index in `tags`.
-    #[inline(always)]
+    #[inline]
     pub fn tag_index(&self) -> usize {
         self.data as usize
     }
@@ -492,7 +492,7 @@ impl Record {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn key(&self) -> Key {
         Key { at: self.key_at, length: self.key_length, flags: self.key_flags }
     }

@@ -157,7 +157,7 @@ impl<'a> Events<'a> {
     }
 
     /// [`advance`](Self::advance), giving up any unfinished subtree.
-    #[inline]
+    #[inline(always)]
     pub fn move_on(&mut self) -> Result<Poll<bool>, Error> {
         if self.unfinished.is_some() {
             (self.unfinished, self.window.keep_from) = (None, None);

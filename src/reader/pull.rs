@@ -69,7 +69,12 @@ impl<'a> Reader<'a> {
     /// an I/O error the call may be repeated.
     #[inline(always)]
     pub fn next_event(&mut self) -> Result<Option<(Event<'_>, Span)>, Error> {
-        Ok(self.pull(Events::move_on)?.then(|| self.events.current()))
+        // Written out, since what goes through `pull` is not inlined.
+        let has_event = match self.events.move_on()? {
+            Poll::Ready(has_event) => has_event,
+            Poll::Pending => self.pull(Events::move_on)?,
+        };
+        Ok(if has_event { Some(self.events.current()) } else { None })
     }
 
     /// How many arrays, objects and elements are open after the latest event.

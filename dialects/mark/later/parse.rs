@@ -30,7 +30,7 @@ enum Part {
 
 impl Part {
     /// Whether nulls vanish there and strings merge.
-    #[inline(always)]
+    #[inline]
     fn is_normalised(self) -> bool {
         matches!(self, Self::Contents | Self::List | Self::SplicedInContents | Self::SplicedInList)
     }

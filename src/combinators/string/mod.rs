@@ -27,7 +27,7 @@ use super::{Cause, Source, TokenError, Unescaped, json_escape, mismatch, scan};
 /// let result: IResult<&str, _> = string("«a &lt; &#98;»!");
 /// assert_eq!(result, Ok(("!", "a < b".into())));
 /// ```
-#[inline(always)]
+#[inline]
 pub fn quoted<'a, I: Source<'a>, E: TokenError<I>>(
     syntax: StringSyntax,
     mut escape: impl Parser<I, Output = Unescaped, Error = E>,
@@ -189,7 +189,7 @@ pub fn interpolated<'a, I: Source<'a>, E: TokenError<I>, T>(
 ///
 /// assert_eq!(json_string::<_, Error<_>>(r#""caf\u00e9": 1"#), Ok((": 1", "café".into())));
 /// ```
-#[inline(always)]
+#[inline]
 pub fn json_string<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Cow<'a, str>, E> {
     string(input, &const { StringSyntax::new("\"") }, &mut json_escape)
 }

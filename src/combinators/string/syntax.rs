@@ -148,7 +148,7 @@ impl StringSyntax {
     }
 
     /// Whether the closer is a line of its own.
-    #[inline(always)]
+    #[inline]
     pub(super) const fn is_heredoc(&self) -> bool {
         self.closer.is_empty()
     }

@@ -11,7 +11,7 @@ use crate::Error;
 use crate::model::outline::{Class, Entry};
 
 impl Evaluator<'_, '_> {
-    #[inline(always)]
+    #[inline]
     fn passes(&self, entry: &Entry, test: &Test) -> bool {
         match test {
             Test::Any => true,

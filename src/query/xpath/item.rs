@@ -20,17 +20,17 @@ pub(super) type Id = u64;
 /// The low half for the namespace `xml`.
 const IMPLICIT: u32 = u32::MAX;
 
-#[inline(always)]
+#[inline]
 pub(super) fn id_of(index: u32) -> Id {
     u64::from(index) << 32
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn index_of(id: Id) -> u32 {
     (id >> 32) as u32
 }
 
-#[inline(always)]
+#[inline]
 pub(super) fn is_namespace(id: Id) -> bool {
     id as u32 != 0
 }
@@ -42,12 +42,12 @@ pub(super) struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    #[inline(always)]
+    #[inline]
     pub fn entry(self, index: u32) -> &'a Entry {
         &self.outline.entries[index as usize]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn item(self, id: Id) -> Item<'a> {
         Item { view: self, id }
     }

@@ -153,7 +153,7 @@ impl Output for Recording<'_, '_> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn field(&mut self, name: &'static str) -> Result<(), Error> {
         self.latest.field = Some(name);
         Ok(())

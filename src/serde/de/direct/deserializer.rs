@@ -11,7 +11,7 @@ use crate::serde::de::scalar::{any_number, double, integer, single};
 use crate::serde::{spanned, subtree};
 
 impl<'de> Direct<'_, 'de> {
-    #[inline(always)]
+    #[inline]
     fn string<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, Error> {
         match self.tokens.text() {
             (_, Some(text)) => visitor.visit_borrowed_str(text),
@@ -20,13 +20,13 @@ impl<'de> Direct<'_, 'de> {
     }
 
     /// The depth of the container that has just opened.
-    #[inline(always)]
+    #[inline]
     fn enter(&mut self) -> Result<usize, Error> {
         if self.tokens.depth > self.max_depth { Err(self.give_up()) } else { Ok(self.tokens.depth) }
     }
 
     /// Fails unless the container at `depth` has no more members.
-    #[inline(always)]
+    #[inline]
     fn leave(&mut self, depth: usize) -> Result<(), Error> {
         if self.next_member(depth)? { Err(self.give_up()) } else { Ok(()) }
     }
@@ -48,7 +48,7 @@ impl<'de> Direct<'_, 'de> {
     }
 
     /// A type such as `struct R(Option<Box<R>>)` would enter options and newtypes for ever.
-    #[inline(always)]
+    #[inline]
     fn unwrapped(&mut self) -> Result<&mut Self, Error> {
         if self.wrappers == 16 {
             return Err(self.give_up());

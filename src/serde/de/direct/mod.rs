@@ -77,7 +77,7 @@ impl<'t, 'de> Direct<'t, 'de> {
     }
 
     /// Moves to the next member of the container at `depth`, and says whether there is one.
-    #[inline(always)]
+    #[inline]
     fn next_member(&mut self, depth: usize) -> Result<bool, Error> {
         if self.tokens.depth != depth && !self.return_to(depth)? {
             return Ok(false);
@@ -108,7 +108,7 @@ impl<'t, 'de> Direct<'t, 'de> {
     }
 
     /// A type may keep an error from inside a container, so that must be the tree's, with its path.
-    #[inline(always)]
+    #[inline]
     fn watched<T>(&mut self, result: Result<T, Error>) -> Result<T, Error> {
         if result.is_err() {
             self.needs_tree = true;
