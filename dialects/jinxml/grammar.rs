@@ -110,7 +110,7 @@ fn double_quoted_string(input: &str) -> Parsed<'_, Cow<'_, str>> {
 }
 
 /// `BEscape ::= '\' ( ["'\/bfnrt] | 'u' Hex Hex Hex Hex | XEscape )`
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn b_escape(input: &str) -> Parsed<'_, Unescaped> {
     match input.as_bytes() {
         [b'\\', b'&', b'\\', next, ..] if *next != b'&' => {

@@ -144,7 +144,7 @@ impl Parser {
     }
 
     /// Enters a key in the innermost container's attributes or entries.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bind(
         &mut self,
         key: Name<'_>,
@@ -168,7 +168,7 @@ impl Parser {
 
     /// `Entry ::= ( NCName | String ) ( ':' | '=' | '+:' | '+=' ) JinXML`, up to its value. In an
     /// element a value may stand here instead; a string is then read, and anything else left.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn entry(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Result<Member, Error> {
         let is_object = self.nesting.innermost.part == Part::Object;
         let (rest, text) = match grammar::key(cursor.rest, self.edition, "a key or `}`") {
@@ -195,7 +195,7 @@ impl Parser {
     }
 
     /// `JinXML ::= Element | Reserved | Number | String | Array | Object`
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn value(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         match cursor.peek() {
             Some(b'"' | b'\'') => {
@@ -284,7 +284,7 @@ enum Member {
 }
 
 impl Machine for Parser {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         if self.is_at_start {
             cursor.out_of_line(|cursor| self.skip_shebangs(cursor))?;

@@ -103,7 +103,7 @@ impl Parser {
         self.start_element(opening, cursor, out)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn start_element<'a>(
         &mut self,
         opening: Opening<'a>,
@@ -149,7 +149,7 @@ impl Parser {
     }
 
     /// `Attribute ::= FieldPrefix String`, or the end of the tag.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn inside_tag(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         let open = &mut self.nesting.innermost;
         open.part = match (open.part, cursor.rest.as_bytes()) {
@@ -168,7 +168,7 @@ impl Parser {
         GO_ON
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn attribute(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         let (rest, key) =
             cursor.check(grammar::key(cursor.rest, self.edition, "an attribute, `>` or `/>`"))?;
@@ -195,7 +195,7 @@ impl Parser {
     }
 
     /// `EndTag ::= '</' ElementName '>'`, and `'</' '>'` in the draft.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn end_tag(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         let at_name = self.discard(&cursor.rest[2..], cursor)?;
         let (after_name, name) = match at_name.as_bytes() {

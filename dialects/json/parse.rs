@@ -48,7 +48,7 @@ impl Due {
     }
 
     /// Reads a key and its colon.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn key<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
         if cursor.peek()? != Some(b'"') {
             return Err(cursor.expected("a key in double quotes"));
@@ -62,7 +62,7 @@ impl Due {
         self.pass(":", Self::Value, cursor)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
         match cursor.peek()? {
             Some(b'"') => match grammar::string(cursor)? {
@@ -101,7 +101,7 @@ impl Due {
 impl Format for Due {
     const IS_RESUMABLE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
         cursor.skip_whitespace();
         let is_key_due = match (cursor.peek()?, *self, cursor.container()) {

@@ -51,7 +51,7 @@ pub(super) enum After {
 /// ```
 ///
 /// It stops at the first `:`, `{` or `}`, since no pragma gets past one of those.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn head<'a>(
     input: &'a str,
     mut gap: impl FnMut(&'a str, After) -> Parsed<'a, ()>,

@@ -152,7 +152,7 @@ impl Parser {
     }
 
     /// Reads a key and its colon. A string without a colon is the first of an element's contents.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn member(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Result<(), Error> {
         let is_object = self.nesting.innermost.part == Part::Object;
         let expected = if is_object { "a key or `}`" } else { "a property, contents or `}`" };
@@ -178,7 +178,7 @@ impl Parser {
     }
 
     /// Takes a string among contents, where those that adjoin merge and empty ones vanish.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn text<'a>(
         &mut self,
         text: &str,
@@ -199,7 +199,7 @@ impl Parser {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn value(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         match cursor.peek() {
             Some(b'"' | b'\'') => {
@@ -247,7 +247,7 @@ impl Parser {
         cursor.out_of_line(|cursor| self.doubtful_brace(cursor, out))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn start<'a>(
         &mut self,
         head: Head<'a>,
@@ -350,7 +350,7 @@ pub(super) fn numeric_key(key: Name<'_>) -> Error {
 }
 
 impl Machine for Parser {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         self.skip_trivia(cursor)?;
         if self.due != Due::Value {

@@ -33,7 +33,7 @@ impl Parser {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn start_tag(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Result<(), Error> {
         let tag = self.elements.read_start_tag(
             cursor,
@@ -74,7 +74,7 @@ fn lacks(what: &str, span: Span) -> Error {
 }
 
 impl Machine for Parser {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         if self.elements.depth() > 0 {
             self.elements.char_data(grammar::CHAR, cursor, out)?;

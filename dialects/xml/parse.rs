@@ -143,7 +143,7 @@ impl Parser {
     }
 
     /// `element | Reference | CDSect | PI | Comment`, or an end tag.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn markup(
         &mut self,
         syntax: MarkupSyntax,
@@ -305,7 +305,7 @@ impl Parser {
     }
 
     /// Gives a start tag's events, with their namespaces.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn give_qualified<'a>(
         &mut self,
         tag: &StartTag<'a>,
@@ -396,7 +396,7 @@ fn misplaced_markup(cursor: Cursor<'_>, is_in_root: bool) -> Error {
 }
 
 impl Machine for Parser {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         if !self.included.is_empty() {
             return self.step_in_entity(out);

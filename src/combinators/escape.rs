@@ -115,7 +115,7 @@ fn code_unit<'a, I: Source<'a>, E>(input: &I, at: usize) -> Checked<Option<u16>,
 ///
 /// assert_eq!(json_escape::<_, Error<_>>(r"\tx"), Ok(("x", '\t'.into())));
 /// ```
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn json_escape<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
     let character = match input.unread_bytes() {
         [b'\\', same @ (b'"' | b'\\' | b'/'), ..] => char::from(*same),

@@ -182,7 +182,7 @@ pub(super) fn byte_at<'a, I: Source<'a>, E>(input: &I, at: usize) -> Checked<Opt
 }
 
 /// The character at `at`, in the same way.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn char_at<'a, I: Source<'a>, E: TokenError<I>>(
     input: &I,
     at: usize,
@@ -205,7 +205,7 @@ pub(super) fn char_at<'a, I: Source<'a>, E: TokenError<I>>(
 }
 
 /// Whether `text` stands at `at`. Partial input that could still grow into it is `Incomplete`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn has_at<'a, I: Source<'a>, E>(
     input: &I,
     at: usize,

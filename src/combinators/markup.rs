@@ -76,7 +76,7 @@ pub(crate) fn normalize_line_ends(text: &str) -> Cow<'_, str> {
 
 /// Reads checked characters up to where `ends` says so, or to the end of the input. `ends` is asked
 /// only at the bytes that `stops` picks, and the first `at` bytes are known to be plain.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn characters<'a, I: Source<'a>, E: TokenError<I>>(
     input: I,
     mut at: usize,
@@ -124,7 +124,7 @@ pub(super) fn section<'a, I: Source<'a>, E: TokenError<I>>(
 ///
 /// assert_eq!(char_data::<_, Error<_>>(MarkupSyntax::XML)("a\r\nb<c/>"), Ok(("<c/>", "a\nb".into())));
 /// ```
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn char_data<'a, I: Source<'a>, E: TokenError<I>>(
     syntax: MarkupSyntax,
 ) -> impl Fn(I) -> IResult<I, Cow<'a, str>, E> + Copy {
@@ -169,7 +169,7 @@ fn irregular_char_data<'a, I: Source<'a>, E: TokenError<I>>(
 /// let result: IResult<&str, _> = attribute_value(MarkupSyntax::XML, xml_entity)("'a\n&amp; b'>");
 /// assert_eq!(result, Ok((">", "a & b".into())));
 /// ```
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn attribute_value<'a, I: Source<'a>, E: TokenError<I>>(
     syntax: MarkupSyntax,
     mut reference: impl Parser<I, Output = Unescaped, Error = E>,

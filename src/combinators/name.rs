@@ -58,7 +58,7 @@ fn class_end<'a, I: Source<'a>, E: TokenError<I>>(
     Ok(at)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn name_chars<'a, I: Source<'a>, E: TokenError<I>>(
     input: I,
     colons: bool,
@@ -142,7 +142,7 @@ pub fn nmtoken<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a 
 /// let name = identifier::<_, Error<_>>(char::is_alphabetic, char::is_alphanumeric);
 /// assert_eq!(name("ab12"), Ok(("", "ab12")));
 /// ```
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn identifier<'a, I: Source<'a>, E: TokenError<I>>(
     first: impl Fn(char) -> bool + Copy,
     later: impl Fn(char) -> bool + Copy,

@@ -79,7 +79,7 @@ impl Not for Hits {
 }
 
 /// The index of the first byte that `stop` picks, or the length of `bytes`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn until(bytes: &[u8], stop: impl Fn(Block) -> Hits) -> usize {
     let mut rest = bytes;
     while let Some((block, after)) = rest.split_first_chunk::<16>() {
@@ -95,7 +95,7 @@ pub(crate) fn until(bytes: &[u8], stop: impl Fn(Block) -> Hits) -> usize {
 }
 
 /// Whether `test` picks any byte. Unlike [`until`], it is quick on a text shorter than a block.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn has(bytes: &[u8], test: impl Fn(Block) -> Hits) -> bool {
     let hits = |block: [u8; 16]| test(Block(Vector::from_array(block))).0.to_bitmask() != 0;
     if let Some(last) = bytes.last_chunk::<16>() {
@@ -146,7 +146,7 @@ pub(crate) fn find(bytes: &[u8], needle: &str) -> Option<usize> {
 }
 
 /// The index of the first `wanted` in a text as short as a name, eight bytes at a time.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn position(text: &str, wanted: u8) -> Option<usize> {
     const ONES: u64 = u64::MAX / 0xFF;
     let bytes = text.as_bytes();

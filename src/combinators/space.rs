@@ -29,7 +29,7 @@ fn space_length(bytes: &[u8]) -> usize {
 /// assert_eq!(whitespace::<_, Error<_>>(" \n x"), Ok(("x", " \n ")));
 /// assert_eq!(whitespace::<_, Error<_>>("x"), Ok(("x", "")));
 /// ```
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn whitespace<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
     // With the two usual lengths as constants, slicing needs no further checks.
     match input.unread_bytes() {
@@ -86,7 +86,7 @@ pub fn line_break<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, &
 /// let result: IResult<&str, ()> = skip(" // a\n /* b */ 1");
 /// assert_eq!(result, Ok(("1", ())));
 /// ```
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn trivia<'a, I: Source<'a>, E: TokenError<I>>(
     mut comment: impl Parser<I, Error = E>,
 ) -> impl FnMut(I) -> IResult<I, (), E> {

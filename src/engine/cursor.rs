@@ -77,7 +77,7 @@ impl<'a> Cursor<'a> {
 
     /// Commits whitespace and comments one by one, so that a long run of them is no long token.
     /// `comment` is tried only where the bytes `may_open` one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip_trivia(
         &mut self,
         may_open: impl Fn(&[u8]) -> bool,

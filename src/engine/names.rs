@@ -51,7 +51,7 @@ impl Scope {
     pub const EMPTY: Self = Self { first: 0, copied: 0, filter: 0 };
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn fingerprint(key: &[u8]) -> u32 {
     let sample = match (key.first_chunk::<4>(), key.last_chunk::<4>(), key) {
         (Some(head), Some(tail), _) => {
@@ -133,7 +133,7 @@ impl Names {
     }
 
     /// Adds a key to the innermost scope. If it is there already, gives that one's span instead.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn insert(
         &mut self,
         scope: &mut Scope,

@@ -122,7 +122,7 @@ impl<R: Receiver> Output for Real<'_, R> {
         &mut self.nesting.innermost.level
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(
         &mut self,
         event: Event<'_>,
@@ -237,7 +237,7 @@ fn is_tail(rest: &str, text: &str) -> bool {
 impl<O, const TRUSTED: bool> Sealed for Stepper<'_, '_, O, TRUSTED> {}
 
 impl<'a, O: Output, const TRUSTED: bool> format::Cursor<'a> for Stepper<'_, 'a, O, TRUSTED> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_with<T>(
         &mut self,
         mut parser: impl FnMut(Input<'a>) -> Parsed<'a, T>,
@@ -303,7 +303,7 @@ impl<'a, O: Output, const TRUSTED: bool> format::Cursor<'a> for Stepper<'_, 'a, 
         self.cursor.expected(what)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn finish(&mut self) -> Result<(), Error> {
         match (self.container(), self.latest(), self.peek()?) {
             (Some(_), ..) => {
@@ -364,7 +364,7 @@ impl<F: Format, const TRUSTED: bool> Runner<F, TRUSTED> {
 }
 
 impl<F: Format, const TRUSTED: bool> Machine for Runner<F, TRUSTED> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         if cursor.is_partial && !F::IS_RESUMABLE {
             self.try_step(*cursor)?;

@@ -91,7 +91,7 @@ impl<'a> Tokens<'a> {
 }
 
 impl Sink for Tokens<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&mut self, event: Event<'_>, _: Span) {
         match event {
             Event::Key(key) => return self.key.set(key.text, self.input),

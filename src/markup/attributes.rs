@@ -63,7 +63,7 @@ impl Attributes {
         (start, start + text.len())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, key: Name<'_>, value: &str, value_span: Span, window: &str) {
         let hash = fingerprint(key.text.as_bytes());
         let (bits, [first, second]) = ([1 << (hash >> 26), 1 << (hash >> 20 & 63)], self.filter);

@@ -81,7 +81,7 @@ impl Elements {
     }
 
     /// Reads any character data, and gives it with its span.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn char_data<'a>(
         &mut self,
         syntax: MarkupSyntax,
@@ -139,7 +139,7 @@ impl Elements {
     }
 
     /// `'<' Name (S Attribute)* S? ('>' | '/>')`, where `[41] Attribute ::= Name Eq AttValue`
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_start_tag<'a>(
         &mut self,
         cursor: &Cursor<'a>,
@@ -218,7 +218,7 @@ impl Elements {
     }
 
     /// `'</' Name S? '>'`, with WFC: Element Type Match
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end_tag<'a>(
         &mut self,
         name: impl Fn(&'a str) -> Parsed<'a, &'a str>,

@@ -86,7 +86,7 @@ impl<'a> Descendants<'a> {
         Self { top: top.id, upcoming: Some(top) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn after(&self, mut node: Node<'a>) -> Option<Node<'a>> {
         if node.kind().is_container()
             && let Some(child) = node.children().next()

@@ -256,7 +256,7 @@ impl<'src> Store<'src> {
         fits.then_some(quote as u32)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn label(&mut self, name: Name<'_>) -> Label {
         Label {
             at: offset_in(&self.source, name.text).unwrap_or_else(|| self.copy(name.text)),
@@ -294,7 +294,7 @@ impl<'src> Store<'src> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add_key(&mut self, name: Name<'_>, is_attribute: bool) -> Key {
         let flags = Key::PRESENT | if is_attribute { Key::ATTRIBUTE } else { 0 };
         match (self.quotes_around(name.text, name.span), u16::try_from(name.text.len())) {
@@ -310,7 +310,7 @@ impl<'src> Store<'src> {
 
     /// Stores the text of the event that starts a value, and gives the `kind` and `data` of its
     /// record. `first` is to be a container's first member.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add_value(&mut self, event: Event<'_>, span: Span, first: u32) -> Option<(Kind, u32)> {
         Some(match event {
             Event::Null => (Kind::Null, NONE),

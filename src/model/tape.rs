@@ -85,7 +85,7 @@ impl<'src> Tape<'src> {
 }
 
 impl Sink for Tape<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&mut self, event: Event<'_>, span: Span) {
         let id = self.store.records.len() as u32;
         match event {

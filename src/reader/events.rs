@@ -167,7 +167,7 @@ impl<'a> Events<'a> {
     }
 
     /// Moves to the next event, and says whether there is one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn advance(&mut self) -> Result<Poll<bool>, Error> {
         if self.given == self.queue.len() {
             let outcome = self.fill()?;

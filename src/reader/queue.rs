@@ -85,7 +85,7 @@ impl Queue {
         matches!(self.entries[index], Entry { tag: Tag::Attribute, extra: 1.., .. })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn get<'a>(&'a self, index: usize, window: &'a str) -> (Event<'a>, Span) {
         let entry = &self.entries[index];
         let text = match entry.start.checked_sub(window.len()) {
@@ -139,7 +139,7 @@ pub(crate) struct QueueSink<'q> {
 }
 
 impl QueueSink<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push(&mut self, tag: Tag, text: &str, span: Span, name_span: Span, extra: usize) {
         let start = offset_in(self.window, text).unwrap_or_else(|| self.copy(text));
         self.queue.entries.push(Entry {
@@ -176,7 +176,7 @@ impl QueueSink<'_> {
 }
 
 impl Sink for QueueSink<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&mut self, event: Event<'_>, span: Span) {
         match event {
             Event::Null => self.push_bare(Tag::Null, span),

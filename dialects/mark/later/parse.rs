@@ -158,7 +158,7 @@ impl<const ONE: bool> Parser<ONE> {
         self.give(event, span, out);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn scalar<'a>(
         &mut self,
         event: Event<'_>,
@@ -221,7 +221,7 @@ impl<const ONE: bool> Parser<ONE> {
         GO_ON
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         let span = cursor.bump();
         match self.nesting.innermost.part {
@@ -243,7 +243,7 @@ impl<const ONE: bool> Parser<ONE> {
     }
 
     /// Gives a key whose `:` ends at `rest`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bind<'a>(
         &mut self,
         key: Name<'_>,
@@ -270,7 +270,7 @@ impl<const ONE: bool> Parser<ONE> {
     }
 
     /// Reads a key and its colon. In an element, anything else is the first of the contents.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pair(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Result<(), Error> {
         let is_object = self.nesting.innermost.part == Part::Object;
         match Self::key(cursor.rest, "a key or `}`") {
@@ -296,7 +296,7 @@ impl<const ONE: bool> Parser<ONE> {
     }
 
     /// In 0.11, `{` opens an element unless `}` or a key with its colon follows.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn brace(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         let (object, inside) = ((Event::StartObject, Part::Object, b'}'), &cursor.rest[1..]);
         let at_key = if ONE { "}" } else { self.look_past(inside, cursor)? };
@@ -316,7 +316,7 @@ impl<const ONE: bool> Parser<ONE> {
     }
 
     /// `'<' Symbol`
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn angle_bracket(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         const NAME: &str = "an element's name, bare or in single quotes";
         let at_name = self.look_past(&cursor.rest[1..], cursor)?;
@@ -337,7 +337,7 @@ impl<const ONE: bool> Parser<ONE> {
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn number(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         let (rest, found) =
             match number(if ONE { grammar::NUMBER_1_0 } else { first::NUMBER })(cursor.rest) {
@@ -365,7 +365,7 @@ impl<const ONE: bool> Parser<ONE> {
     }
 
     /// A keyword, a bare string or symbol, a datetime or a binary.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn word(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         let Ok((rest, word)) = first::identifier(cursor.rest) else {
             return Err(cursor.expected("a value"));
@@ -408,7 +408,7 @@ impl<const ONE: bool> Parser<ONE> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn value(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         match cursor.rest.as_bytes() {
             [quote @ (b'"' | b'\''), ..] => {
@@ -443,7 +443,7 @@ impl<const ONE: bool> Parser<ONE> {
 }
 
 impl<const ONE: bool> Machine for Parser<ONE> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         self.skip_trivia(cursor)?;
         if self.due == Due::SeparatorOrMember {

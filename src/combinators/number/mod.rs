@@ -24,7 +24,7 @@ use super::{Cause, Source, TokenError, refuse, scan};
 /// let (unit, value) = length(".5em").unwrap();
 /// assert_eq!((value.as_str(), value.as_f64(), unit), (".5", 0.5, "em"));
 /// ```
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn number<'a, I: Source<'a>, E: TokenError<I>>(
     syntax: NumberSyntax,
 ) -> impl Fn(I) -> IResult<I, Number<'a>, E> + Copy {
@@ -71,7 +71,7 @@ fn digits_end(bytes: &[u8], start: usize) -> usize {
     start + scan::until(&bytes[start..], |block| !block.within(b'0', b'9'))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn decimal_end(bytes: &[u8], start: usize, syntax: NumberSyntax) -> usize {
     // One byte at a time, since a slice pattern may test the less predictable byte first.
     let byte = |at: usize| bytes.get(at).copied().unwrap_or(0);

@@ -50,7 +50,7 @@ pub(super) struct Body<'s> {
 
 impl Body<'_> {
     /// The end of the closer that starts at `at`, if one does.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn closer_end<'a, I: Source<'a>, E>(&self, input: &I, at: usize) -> Checked<Option<usize>, E> {
         let StringSyntax { closer, after_tag, .. } = *self.syntax;
         if !has_at(input, at, closer)? {
@@ -106,7 +106,7 @@ impl Body<'_> {
     }
 
     /// Reads from `rest`, whose first `at` bytes are plain, to the end of the string at `opener`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read<'a, I: Source<'a>, E: TokenError<I>>(
         &self,
         opener: I,

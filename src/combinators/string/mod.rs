@@ -36,7 +36,7 @@ pub fn quoted<'a, I: Source<'a>, E: TokenError<I>>(
     move |input: I| string(input, &syntax, &mut escape)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn string<'a, I: Source<'a>, E: TokenError<I>>(
     input: I,
     syntax: &StringSyntax,

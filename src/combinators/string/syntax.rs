@@ -171,7 +171,7 @@ impl StringSyntax {
     }
 
     /// How many of `bytes` need no closer look.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn plain_length(&self, bytes: &[u8]) -> usize {
         let closer = self.closer.as_bytes().first().copied().unwrap_or(0);
         let ([first, second, third, fourth], allowed) = (self.introducers, &self.allowed);

@@ -47,7 +47,7 @@ impl JsonText<'_> {
 impl Output for JsonText<'_> {
     const IS_JSON: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&mut self, event: Event<'_>, _: Origin) -> Result<(), Error> {
         match event {
             Event::String(text) => self.string(text),

@@ -46,7 +46,7 @@ impl<'r, O: Output> Members<'r, O> {
         self.variant.into_iter().fold(error, Error::under_key)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn item<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
         // In XML, nothing that comes later may change how the items so far are written.
         let Recorder { output, depth, unsettled, is_in_value, was_scalar, .. } =
@@ -74,7 +74,7 @@ impl<'r, O: Output> Members<'r, O> {
     }
 
     /// The value after `key`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<T: Serialize + ?Sized>(&mut self, key: &str, value: &T) -> Result<(), Error> {
         let recorder = &mut *self.recorder;
         let outer = (recorder.unsettled, recorder.is_in_value);

@@ -71,7 +71,7 @@ impl<O: Output> Recorder<O> {
         self
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn value(&mut self, event: Event<'_>, shape: Shape) -> Result<(), Error> {
         if event.opens() {
             if self.depth >= self.max_depth {
@@ -124,7 +124,7 @@ impl<O: Output> Recorder<O> {
     }
 
     /// `length` is the number of a struct's fields.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn open(
         &mut self,
         event: Event<'_>,

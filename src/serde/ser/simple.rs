@@ -59,7 +59,7 @@ impl Simple {
     }
 
     /// Gives the length of the event's text, or `None` if it does not take such events.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, event: Event<'_>, origin: Origin) -> Option<usize> {
         let (kind, text) = match event {
             Event::Null => (Kind::Null, ""),
