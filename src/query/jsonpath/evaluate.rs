@@ -66,14 +66,12 @@ impl<'e> Evaluator<'e> {
         let (mut nodes, mut next) = (Vec::from([start]), Vec::new());
         for Segment { is_descendant, selectors } in segments {
             for node in nodes.drain(..) {
-                for below in node.descendants().take(if *is_descendant { usize::MAX } else { 1 }) {
+                let mut visit = |node: Node<'e>| {
                     self.work.spend(selectors.len())?;
-                    if below.kind().is_container() {
-                        selectors
-                            .iter()
-                            .try_for_each(|selector| self.select(below, selector, &mut next))?;
-                    }
-                }
+                    let selectors = if node.kind().is_container() { &selectors[..] } else { &[] };
+                    selectors.iter().try_for_each(|selector| self.select(node, selector, &mut next))
+                };
+                if *is_descendant { node.descendants().try_for_each(visit)? } else { visit(node)? }
             }
             core::mem::swap(&mut nodes, &mut next);
         }
@@ -82,15 +80,13 @@ impl<'e> Evaluator<'e> {
 
     #[inline]
     fn item(&self, array: Node<'e>, index: i64) -> Result<Option<Node<'e>>, Error> {
-        let (mut items, mut steps) = (members(array), 0);
-        let mut items = items.by_ref().take_while(|_| array.kind().is_sequence());
+        if !array.kind().is_sequence() {
+            return Ok(None);
+        }
+        let mut steps = 0;
         let item = match usize::try_from(index) {
-            Ok(index) => items.by_ref().inspect(|_| steps += 1).nth(index),
-            Err(_) => members(array)
-                .rev()
-                .take_while(|_| array.kind().is_sequence())
-                .inspect(|_| steps += 1)
-                .nth((-index - 1) as usize),
+            Ok(index) => members(array).inspect(|_| steps += 1).nth(index),
+            Err(_) => members(array).rev().inspect(|_| steps += 1).nth((-index - 1) as usize),
         };
         self.work.spend(steps).map(|()| item)
     }
@@ -110,7 +106,10 @@ impl<'e> Evaluator<'e> {
             Selector::Wildcard => out.extend(members(node)),
             Selector::Index(index) => out.extend(self.item(node, *index)?),
             Selector::Slice(start, end, step) if node.kind().is_sequence() && *step != 0 => {
-                let items: Vec<Node<'e>> = members(node).collect();
+                // Only a bound from the end needs the items after the last that is selected.
+                let needed = end.filter(|_| *step > 0 && start.is_none_or(|start| start >= 0));
+                let needed = needed.and_then(|end| usize::try_from(end).ok()).unwrap_or(usize::MAX);
+                let items: Vec<Node<'e>> = members(node).take(needed).collect();
                 self.work.spend(items.len())?;
                 let (length, shift) = (items.len() as i64, i64::from(*step < 0));
                 let bound = |index: &Option<i64>| {

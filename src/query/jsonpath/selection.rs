@@ -47,12 +47,11 @@ impl<'a> Selection<'a> {
     /// The nodes of the queried tree, which can be edited. An array that stands for repeated elements or
     /// keys gives them all.
     pub fn nodes(&self) -> Vec<Node<'a>> {
-        let original = |value: Node<'_>| {
-            self.root.document.at(self
-                .shaped
-                .as_ref()
-                .map_or(value.id, |(_, origins)| origins[value.id as usize]))
+        let document = self.root.document;
+        let Some((_, origins)) = &self.shaped else {
+            return self.selected.iter().map(|&index| document.at(index)).collect();
         };
+        let original = |value: Node<'_>| document.at(origins[value.id as usize]);
         let mut nodes = Vec::with_capacity(self.selected.len());
         for value in self.values() {
             let is_group = value.kind().is_sequence()
