@@ -63,9 +63,11 @@ impl<C: Container> Nesting<C> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn close(&mut self) {
-        self.innermost = self.outer.pop().map_or(C::TOP, |(_, container)| container);
+        if let Some((_, container)) = self.outer.pop() {
+            self.innermost = container;
+        }
     }
 
     /// Points an error at the open container's opener if the input ends inside it, and mentions the

@@ -1,5 +1,7 @@
 //! Nesting in 0.11 and 1.0.
 
+mod values;
+
 use alloc::borrow::Cow;
 
 use super::super::grammar::{self as first, is_numeric, starts_string};
@@ -7,13 +9,13 @@ use super::super::parse::numeric_key;
 use super::super::{Edition, Options, hints};
 use super::grammar;
 use super::lists::Lists;
-use crate::combinators::{Cause, Parsed, mismatch, number, trivia, whitespace};
+use crate::combinators::{Cause, Parsed, mismatch, trivia, whitespace};
 use crate::engine::{
     Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, PendingText, Scope, Step,
 };
 use crate::event::Receiver;
-use crate::literal::{explain_extra_value, reserved};
-use crate::{Binary, Error, ErrorKind, Event, Name, Span};
+use crate::literal::explain_extra_value;
+use crate::{Error, ErrorKind, Event, Name, Span};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Part {
@@ -100,14 +102,17 @@ impl<const ONE: bool> Parser<ONE> {
         })
     }
 
+    #[inline(never)]
+    fn comments<'a>(&mut self, input: &'a str) -> Parsed<'a, ()> {
+        trivia(|input| grammar::comment(input).inspect(|_| self.has_comments = true))(input)
+    }
+
     /// The text at the next token after `rest`, once that is certain. Nothing is committed.
     #[inline(always)]
     fn look_past<'a>(&mut self, rest: &'a str, cursor: &Cursor<'a>) -> Result<&'a str, Error> {
         let (mut next, _) = cursor.check(whitespace(rest))?;
         if first::may_open_comment(next.as_bytes()) {
-            (next, ()) = cursor.check(trivia(|input| {
-                grammar::comment(input).inspect(|_| self.has_comments = true)
-            })(next))?;
+            (next, ()) = cursor.check(self.comments(next))?;
         }
         cursor.need_all_of(next, "//")?;
         Ok(next)
@@ -172,7 +177,10 @@ impl<const ONE: bool> Parser<ONE> {
             // The usual text stands alone, and needs no copy.
             (Event::String(_), Part::Contents)
                 if self.text.is_empty()
-                    && rest.trim_ascii_start().starts_with(['{', '}', '<', '>']) =>
+                    && matches!(
+                        rest.as_bytes().trim_ascii_start(),
+                        [b'{' | b'}' | b'<' | b'>', ..]
+                    ) =>
             {
                 self.give(event, span, out)
             }
@@ -306,9 +314,10 @@ impl<const ONE: bool> Parser<ONE> {
         let (rest, text) = cursor.check(Self::key(at_key, "a name, a key or `}`"))?;
         let name = Name::new(&text, cursor.span(at_key, rest));
         match self.look_past(rest, cursor)?.strip_prefix(':') {
-            Some(value) => self
-                .open(object, inside, cursor, out)
-                .and_then(|flow| self.bind(name, value, cursor, out).map(|()| flow)),
+            Some(value) => {
+                let flow = self.open(object, inside, cursor, out)?;
+                self.bind(name, value, cursor, out).map(|()| flow)
+            }
             None => {
                 self.open((Event::StartElement(name), Part::Properties, b'}'), rest, cursor, out)
             }
@@ -335,110 +344,6 @@ impl<const ONE: bool> Parser<ONE> {
             cursor,
             out,
         )
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn number(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
-        let (rest, found) =
-            match number(if ONE { grammar::NUMBER_1_0 } else { first::NUMBER })(cursor.rest) {
-                Err(nom::Err::Error(_)) => return Err(cursor.expected("a value")),
-                Err(failure) if ONE => {
-                    return cursor.out_of_line(|cursor| self.decimal(failure, cursor, out));
-                }
-                result => cursor.check(result)?,
-            };
-        cursor.need(rest, "")?;
-        self.scalar(Event::Number(found), rest, cursor, out)
-    }
-
-    #[inline(never)]
-    fn decimal<'a>(
-        &mut self,
-        failure: nom::Err<crate::combinators::Fault<&'a str>>,
-        cursor: &mut Cursor<'a>,
-        out: &mut impl Receiver,
-    ) -> Step {
-        let (rest, found) = cursor
-            .check(number(grammar::DECIMAL)(cursor.rest).map_err(|_: nom::Err<()>| failure))?;
-        cursor.need(rest, "")?;
-        self.scalar(Event::Decimal(found), rest, cursor, out)
-    }
-
-    /// A keyword, a bare string or symbol, a datetime or a binary.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn word(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
-        let Ok((rest, word)) = first::identifier(cursor.rest) else {
-            return Err(cursor.expected("a value"));
-        };
-        cursor.need(rest, "")?;
-        match (reserved(word), word) {
-            (Some(Event::Bool(value)), _) => self.scalar(Event::Bool(value), rest, cursor, out),
-            (Some(_), _) => self.scalar(Event::Null, rest, cursor, out),
-            _ => cursor.out_of_line(|cursor| self.rare(word, cursor, out)),
-        }
-    }
-
-    #[inline(never)]
-    fn rare(&mut self, word: &str, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
-        let (input, rest) = (cursor.rest, &cursor.rest[word.len()..]);
-        match (word, rest.as_bytes().first(), ONE) {
-            ("inf" | "nan", _, true) | ("Infinity" | "NaN", _, false) => self.number(cursor, out),
-            ("t", Some(b'\''), true) => cursor
-                .check(grammar::datetime(input))
-                .and_then(|(rest, text)| self.scalar(Event::Datetime(text), rest, cursor, out)),
-            ("b", Some(b'\''), true) | ("[#", ..) => {
-                let (rest, text) = cursor.check(if ONE {
-                    grammar::binary_1_0(input)
-                } else {
-                    grammar::binary_0_11(input)
-                })?;
-                self.scalar(Event::Binary(Binary(&text)), rest, cursor, out)
-            }
-            // Read as a word and a string, a datetime or binary of 1.0 would pass in silence.
-            ("t" | "b", Some(b'\''), false) => Err(cursor.expected("a value")),
-            ("(", ..) => cursor
-                .check(grammar::pragma(input))
-                .and_then(|(rest, text)| self.scalar(Event::Pragma(&text), rest, cursor, out)),
-            _ => self.scalar(
-                if ONE { Event::Symbol(word) } else { Event::String(word) },
-                rest,
-                cursor,
-                out,
-            ),
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn value(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
-        match cursor.rest.as_bytes() {
-            [quote @ (b'"' | b'\''), ..] => {
-                let (rest, text) = cursor.check(Self::quoted(cursor.rest))?;
-                if !ONE && cursor.is_partial && first::could_grow(cursor.rest) {
-                    cursor.need(rest, "")?;
-                }
-                if ONE && *quote == b'\'' {
-                    self.scalar(Event::Symbol(&text), rest, cursor, out)
-                } else {
-                    self.scalar(Event::String(&text), rest, cursor, out)
-                }
-            }
-            [b'0'..=b'9' | b'-' | b'+' | b'.', ..] => self.number(cursor, out),
-            [b'[', b'#', ..] if !ONE => cursor.out_of_line(|cursor| self.rare("[#", cursor, out)),
-            [b'[', ..] => {
-                cursor.need_all_of(cursor.rest, if ONE { "" } else { "[#" })?;
-                self.open((Event::StartArray, Part::Array, b']'), &cursor.rest[1..], cursor, out)
-            }
-            [b'{', ..] => self.brace(cursor, out),
-            [b'<', ..] if ONE => self.angle_bracket(cursor, out),
-            [b'(', ..] => cursor.out_of_line(|cursor| {
-                if ONE { self.open_list(cursor) } else { self.rare("(", cursor, out) }
-            }),
-            // A document without a value is a list without an item.
-            [] if ONE && !cursor.is_partial && self.nesting.depth() == 0 => {
-                self.scalar(Event::Null, cursor.rest, cursor, out)
-            }
-            _ => self.word(cursor, out),
-        }
     }
 }
 
@@ -479,8 +384,10 @@ impl<const ONE: bool> Machine for Parser<ONE> {
                 }
                 (Part::Contents, _)
                     if !ONE
-                        && !cursor.rest.starts_with(['"', '\'', '{', '('])
-                        && !cursor.rest.starts_with("[#") =>
+                        && !matches!(
+                            cursor.rest.as_bytes(),
+                            [b'"' | b'\'' | b'{' | b'(', ..] | [b'[', b'#', ..]
+                        ) =>
                 {
                     return Err(cursor.expected("a string, a binary, a pragma, `{` or `}`"));
                 }

@@ -1,0 +1,114 @@
+//! Chooses a value by its first byte, and reads the scalars.
+
+use super::{Parser, Part, first, grammar};
+use crate::combinators::number;
+use crate::engine::{Cursor, Step};
+use crate::event::Receiver;
+use crate::literal::reserved;
+use crate::{Binary, Event};
+
+impl<const ONE: bool> Parser<ONE> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn number(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        let (rest, found) =
+            match number(if ONE { grammar::NUMBER_1_0 } else { first::NUMBER })(cursor.rest) {
+                Err(nom::Err::Error(_)) => return Err(cursor.expected("a value")),
+                Err(failure) if ONE => {
+                    return cursor.out_of_line(|cursor| self.decimal(failure, cursor, out));
+                }
+                result => cursor.check(result)?,
+            };
+        cursor.need(rest, "")?;
+        self.scalar(Event::Number(found), rest, cursor, out)
+    }
+
+    #[inline(never)]
+    fn decimal<'a>(
+        &mut self,
+        failure: nom::Err<crate::combinators::Fault<&'a str>>,
+        cursor: &mut Cursor<'a>,
+        out: &mut impl Receiver,
+    ) -> Step {
+        let (rest, found) = cursor
+            .check(number(grammar::DECIMAL)(cursor.rest).map_err(|_: nom::Err<()>| failure))?;
+        cursor.need(rest, "")?;
+        self.scalar(Event::Decimal(found), rest, cursor, out)
+    }
+
+    /// A keyword, a bare string or symbol, a datetime or a binary.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn word(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        let Ok((rest, word)) = first::identifier(cursor.rest) else {
+            return Err(cursor.expected("a value"));
+        };
+        cursor.need(rest, "")?;
+        match (reserved(word), word) {
+            (Some(Event::Bool(value)), _) => self.scalar(Event::Bool(value), rest, cursor, out),
+            (Some(_), _) => self.scalar(Event::Null, rest, cursor, out),
+            _ => cursor.out_of_line(|cursor| self.rare(word, cursor, out)),
+        }
+    }
+
+    #[inline(never)]
+    fn rare(&mut self, word: &str, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        let (input, rest) = (cursor.rest, &cursor.rest[word.len()..]);
+        match (word, rest.as_bytes().first(), ONE) {
+            ("inf" | "nan", _, true) | ("Infinity" | "NaN", _, false) => self.number(cursor, out),
+            ("t", Some(b'\''), true) => cursor
+                .check(grammar::datetime(input))
+                .and_then(|(rest, text)| self.scalar(Event::Datetime(text), rest, cursor, out)),
+            ("b", Some(b'\''), true) | ("[#", ..) => {
+                let (rest, text) = cursor.check(if ONE {
+                    grammar::binary_1_0(input)
+                } else {
+                    grammar::binary_0_11(input)
+                })?;
+                self.scalar(Event::Binary(Binary(&text)), rest, cursor, out)
+            }
+            // Read as a word and a string, a datetime or binary of 1.0 would pass in silence.
+            ("t" | "b", Some(b'\''), false) => Err(cursor.expected("a value")),
+            ("(", ..) => cursor
+                .check(grammar::pragma(input))
+                .and_then(|(rest, text)| self.scalar(Event::Pragma(&text), rest, cursor, out)),
+            _ => self.scalar(
+                if ONE { Event::Symbol(word) } else { Event::String(word) },
+                rest,
+                cursor,
+                out,
+            ),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn value(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+        match cursor.rest.as_bytes() {
+            [quote @ (b'"' | b'\''), ..] => {
+                let (rest, text) = cursor.check(Self::quoted(cursor.rest))?;
+                if !ONE && cursor.is_partial && first::could_grow(cursor.rest) {
+                    cursor.need(rest, "")?;
+                }
+                if ONE && *quote == b'\'' {
+                    self.scalar(Event::Symbol(&text), rest, cursor, out)
+                } else {
+                    self.scalar(Event::String(&text), rest, cursor, out)
+                }
+            }
+            [b'0'..=b'9' | b'-' | b'+' | b'.', ..] => self.number(cursor, out),
+            [b'[', b'#', ..] if !ONE => cursor.out_of_line(|cursor| self.rare("[#", cursor, out)),
+            [b'[', ..] => {
+                cursor.need_all_of(cursor.rest, if ONE { "" } else { "[#" })?;
+                self.open((Event::StartArray, Part::Array, b']'), &cursor.rest[1..], cursor, out)
+            }
+            [b'{', ..] => self.brace(cursor, out),
+            [b'<', ..] if ONE => self.angle_bracket(cursor, out),
+            [b'(', ..] => cursor.out_of_line(|cursor| {
+                if ONE { self.open_list(cursor) } else { self.rare("(", cursor, out) }
+            }),
+            // A document without a value is a list without an item.
+            [] if ONE && !cursor.is_partial && self.nesting.depth() == 0 => {
+                self.scalar(Event::Null, cursor.rest, cursor, out)
+            }
+            _ => self.word(cursor, out),
+        }
+    }
+}

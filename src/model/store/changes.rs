@@ -1,0 +1,120 @@
+//! Links, unlinks and overwrites records, for edits.
+
+use super::{DETACHED, Kind, Label, NONE, Record, Store, TextPlace, index};
+
+impl Store<'_> {
+    /// Links the detached `id` into `parent`, after the member `after` or else first.
+    pub fn link(&mut self, id: u32, parent: u32, after: u32) {
+        let first = self.first(self.record(parent));
+        let last = if first == NONE { id } else { self.record(first).previous };
+        let (previous, next) =
+            if after == NONE { (last, first) } else { (after, self.record(after).next) };
+        let record = self.record_mut(id);
+        (record.parent, record.previous, record.next) = (parent, previous, next);
+        match after {
+            NONE => self.set_first(parent, id),
+            _ => self.record_mut(after).next = id,
+        }
+        match (next, first) {
+            (NONE, NONE) => {}
+            (NONE, follower) | (follower, _) => self.record_mut(follower).previous = id,
+        }
+        let last_attribute = self.tag(self.record(parent)).map(|tag| tag.last_attribute);
+        if self.record(id).key().is_attribute() && last_attribute == Some(after) {
+            self.set_last_attribute(parent, id);
+        }
+        self.update_index(id, 1);
+    }
+
+    /// Gives a node without members another such value. The room for its text is used again, so that
+    /// memory stays flat however often that happens.
+    pub fn overwrite(&mut self, id: u32, kind: Kind, text: &str) {
+        self.index.note_edit();
+        let record = *self.record(id);
+        let own = match record.text_place() {
+            TextPlace::Label(at) => {
+                Some((at, self.labels[at])).filter(|(_, label)| label.start == Label::REUSABLE)
+            }
+            _ => None,
+        };
+        let data = match own.filter(|(_, label)| text.len() <= label.end as usize) {
+            Some((at, label)) => {
+                let start = label.at - self.source.len();
+                let end = (start + text.len()..)
+                    .find(|&end| self.copies.is_char_boundary(end))
+                    .unwrap_or(start);
+                self.copies.replace_range(
+                    start..end,
+                    &[text, &"   "[..end - start - text.len()]].concat(),
+                );
+                self.labels[at].length = text.len();
+                record.data
+            }
+            None => {
+                let (at, spare) = (self.copy(text), own.map_or(0, |_| text.len()));
+                self.copies.extend(core::iter::repeat_n(' ', spare));
+                let room = u32::try_from(text.len() + spare).unwrap_or(u32::MAX);
+                self.labels.push(Label {
+                    at,
+                    length: text.len(),
+                    start: Label::REUSABLE,
+                    end: room,
+                    ..Label::default()
+                });
+                index(self.labels.len())
+            }
+        };
+        let record = self.record_mut(id);
+        (record.kind, record.data, record.start, record.end) = (kind, data, 0, 0);
+    }
+
+    /// Exchanges the values of two nodes, members included. Their keys and places stay.
+    pub fn swap_values(&mut self, one: u32, other: u32) {
+        let (first, second) = (*self.record(one), *self.record(other));
+        for (id, Record { start, end, data, kind, .. }) in [(one, second), (other, first)] {
+            let record = self.record_mut(id);
+            (record.start, record.end, record.data, record.kind) = (start, end, data, kind);
+            let mut member = self.first(self.record(id));
+            while member != NONE {
+                self.update_index(member, -1);
+                self.record_mut(member).parent = id;
+                self.update_index(member, 1);
+                member = self.record(member).next;
+            }
+        }
+    }
+
+    /// The member before the attached `id`, attribute or child.
+    pub fn before(&self, id: u32) -> u32 {
+        let previous = self.record(id).previous;
+        if self.record(previous).next == id { previous } else { NONE }
+    }
+
+    /// The last attribute or child.
+    #[inline]
+    pub fn last(&self, record: &Record) -> u32 {
+        match self.first(record) {
+            NONE => NONE,
+            first => self.record(first).previous,
+        }
+    }
+
+    pub fn unlink(&mut self, id: u32) {
+        self.update_index(id, -1);
+        let Record { parent, previous, next, .. } = *self.record(id);
+        let before = self.before(id);
+        match before {
+            NONE => self.set_first(parent, next),
+            _ => self.record_mut(before).next = next,
+        }
+        match (next, self.first(self.record(parent))) {
+            (NONE, NONE) => {}
+            (NONE, follower) | (follower, _) => self.record_mut(follower).previous = previous,
+        }
+        if self.tag(self.record(parent)).is_some_and(|tag| tag.last_attribute == id) {
+            self.set_last_attribute(parent, before);
+        }
+        let record = self.record_mut(id);
+        (record.parent, record.previous, record.next) = (DETACHED, NONE, NONE);
+    }
+}
