@@ -180,3 +180,24 @@ fn an_error_is_a_diagnostic() {
         miette::Diagnostic::labels(&error).unwrap().map(|label| label.offset()).collect();
     assert_eq!(labels, [5, 1]);
 }
+
+#[rstest]
+#[case("(1, 2)")]
+#[case("([1, 2], <a (3, 4)>)")]
+fn a_list_of_mark_can_be_cut_before_its_second_item(#[case] text: &str) {
+    let options = tagnom::mark::Options::new().edition(tagnom::mark::Edition::V1_0);
+    let (mut reader, mut writer) = (options.reader(text), options.writer(Vec::new()));
+    while let Some((event, _)) = reader.next_event().unwrap() {
+        writer.event(event).and_then(|()| writer.flush()).unwrap();
+    }
+    assert_eq!(
+        options.parse_bytes(&writer.finish().unwrap()).unwrap(),
+        options.parse(text).unwrap()
+    );
+
+    let mut writer = options.writer(Vec::new());
+    for event in [Event::StartList, Event::Bool(true), Event::End] {
+        writer.event(event).and_then(|()| writer.flush()).unwrap();
+    }
+    assert_eq!(writer.finish().unwrap_err().kind(), ErrorKind::Unwritable);
+}

@@ -205,10 +205,6 @@ impl Parser {
     }
 
     #[inline(always)]
-    #[expect(
-        clippy::redundant_closure,
-        reason = "a function that is passed by name is not inlined"
-    )]
     fn start_tag(
         &mut self,
         syntax: MarkupSyntax,
@@ -231,6 +227,7 @@ impl Parser {
         };
         let tag = self.elements.read_start_tag(
             cursor,
+            // A function that is passed by name is not inlined.
             #[inline(always)]
             |input| grammar::name(input),
             #[inline(always)]

@@ -107,6 +107,8 @@ pub(crate) struct State {
     keys: Keys,
     open: Vec<Lines>,
     level: usize,
+    /// For each open list, whether it has had a second item. That may come in a later part.
+    lists: Vec<bool>,
 }
 
 pub(crate) fn write<N: Notation>(
@@ -147,7 +149,8 @@ fn write_root<N: Notation, const PRETTY: bool>(
     out: &mut String,
 ) -> Result<(), Error> {
     let (walk, source) = (progress.walk(root), root.document.source());
-    let Progress { after, until, comments, brackets: State { keys, open, level }, .. } = progress;
+    let Progress { after, until, comments, brackets: State { keys, open, level, lists }, .. } =
+        progress;
     let mut keys = Some(keys).filter(|_| notation.minds_repeats());
     let is_like_json = N::HAS_ELEMENTS && layout.quote == Some(b'"');
     let mut previous = after.map(|after| root.document.at(after));
@@ -170,7 +173,10 @@ fn write_root<N: Notation, const PRETTY: bool>(
                 }
                 match node.kind() {
                     Kind::Array => out.push(']'),
-                    Kind::List => out.push(')'),
+                    Kind::List if lists.pop() == Some(true) => out.push(')'),
+                    Kind::List => {
+                        return Err(needs_conversion(node, N::NAME, " of fewer than two items"));
+                    }
                     Kind::Object => out.push('}'),
                     _ => notation.end_element(node, out),
                 }
@@ -184,6 +190,10 @@ fn write_root<N: Notation, const PRETTY: bool>(
                 && node
                     .parent()
                     .is_some_and(|parent| matches!(parent.kind(), Kind::Element | Kind::List));
+            if is_in_element && let Some(has_second) = lists.last_mut() {
+                *has_second |= previous.is_some()
+                    && node.parent().is_some_and(|parent| parent.kind() == Kind::List);
+            }
             let gap = match previous {
                 _ if is_in_element => notation.join(previous, node, out)?,
                 None => Gap::Nothing,
@@ -238,7 +248,10 @@ fn write_root<N: Notation, const PRETTY: bool>(
             Kind::String => notation.string(node.raw_text(), out),
             Kind::Array => out.push('['),
             Kind::Object => out.push('{'),
-            _ => notation.special(node, out)?,
+            kind => {
+                notation.special(node, out)?;
+                lists.extend((kind == Kind::List).then_some(false));
+            }
         }
 
         previous = Some(node).filter(|node| !node.kind().is_container());

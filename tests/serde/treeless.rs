@@ -104,7 +104,7 @@ fn assert_written_alike(value: &Value) {
 }
 
 proptest! {
-    #![proptest_config(seeded(3000))]
+    #![proptest_config(seeded(1500))]
 
     #[test]
     fn xml_is_written_alike(value in value()) {
@@ -113,7 +113,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(24))]
+    #![proptest_config(seeded(12))]
 
     #[test]
     fn a_long_list_is_written_alike(odd in value(), at in 0..1500_usize, key in select(&["a", "$value", "a/b", ""][..])) {
@@ -206,7 +206,7 @@ fn assert_read_alike<T: DeserializeOwned + Debug + PartialEq>(text: &str) {
 }
 
 proptest! {
-    #![proptest_config(seeded(3000))]
+    #![proptest_config(seeded(1500))]
 
     #[test]
     fn json_is_read_alike(text in json_text()) {

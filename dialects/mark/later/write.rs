@@ -116,9 +116,6 @@ impl Notation for Mark1_0<'_> {
                 out.push('<');
                 push_symbol(node.raw_name(), out);
             }
-            Kind::List if node.child(1).is_none() => {
-                return Err(needs_conversion(node, Self::NAME, " of fewer than two items"));
-            }
             Kind::List => out.push('('),
             Kind::Symbol => push_symbol(node.raw_text(), out),
             Kind::Binary => out.extend(["b'\\64", node.raw_text(), "'"]),
