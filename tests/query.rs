@@ -235,3 +235,22 @@ fn a_path_that_cannot_stream_says_why() {
             .contains("from the end")
     );
 }
+
+#[test]
+fn items_stay_right_over_many_queries_and_edits() {
+    let items: Vec<String> = (0..40).map(|item| format!("[{item}] {{pragma x}}")).collect();
+    let text = format!("[{}]", items.join(" "));
+    let mut document = tagnom::mark::parse(&text).unwrap();
+    for first in 0..3 {
+        for _ in 0..50 {
+            let numbers = |query: &str| -> Vec<u64> {
+                let nodes = JsonPath::new(query).unwrap().select(&document).unwrap();
+                nodes.iter().map(|node| node.as_u64().unwrap()).collect()
+            };
+            assert_eq!(numbers("$[30, -1, 40, -41][0]"), [first + 30, 39]);
+            assert_eq!(numbers("$[*][*]"), Vec::from_iter(first..40));
+        }
+        let item = JsonPath::new("$[0]").unwrap().select(&document).unwrap()[0].id();
+        document.remove(item).unwrap();
+    }
+}

@@ -19,6 +19,8 @@ pub(super) struct LazyIndex {
     searched: AtomicUsize,
     #[cfg(feature = "xpath")]
     pub outline: OnceBox<super::outline::Outline>,
+    #[cfg(feature = "jsonpath")]
+    pub positions: super::positions::LazyPositions,
 }
 
 impl LazyIndex {
@@ -28,6 +30,10 @@ impl LazyIndex {
         #[cfg(feature = "xpath")]
         {
             self.outline = OnceBox::new();
+        }
+        #[cfg(feature = "jsonpath")]
+        {
+            self.positions = Default::default();
         }
     }
 }

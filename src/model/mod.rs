@@ -20,6 +20,8 @@ mod node;
 mod order;
 #[cfg(feature = "xpath")]
 pub(crate) mod outline;
+#[cfg(feature = "jsonpath")]
+mod positions;
 mod prolog;
 pub(crate) mod scopes;
 mod store;

@@ -82,7 +82,7 @@ impl<'a> Node<'a> {
     }
 
     /// Its key, if it is an attribute or an entry.
-    #[inline]
+    #[inline(always)]
     pub fn key(self) -> Option<&'a str> {
         self.key_name().map(|key| key.text)
     }
@@ -208,7 +208,7 @@ impl<'a> Node<'a> {
 
     /// Every entry under `key`, in order.
     pub fn get_all(self, key: &str) -> impl DoubleEndedIterator<Item = Self> {
-        self.children().narrowed(self.id, false, key).filter(move |child| child.key() == Some(key))
+        self.children().narrowed(self.id, false, key).filter(move |child| child.key_is(key))
     }
 
     /// The attribute written as `key`, or the last one if the key repeats.
@@ -220,7 +220,7 @@ impl<'a> Node<'a> {
     pub fn attribute_all(self, key: &str) -> impl DoubleEndedIterator<Item = Self> {
         self.attributes()
             .narrowed(self.id, true, key)
-            .filter(move |attribute| attribute.key() == Some(key))
+            .filter(move |attribute| attribute.key_is(key))
     }
 
     /// The attribute with this namespace URI and local name.
@@ -291,6 +291,11 @@ impl<'a> Node<'a> {
     #[inline(always)]
     pub(crate) fn element_name(self) -> Option<&'a str> {
         self.name().filter(|_| self.kind() == Kind::Element)
+    }
+
+    #[inline]
+    fn key_is(self, text: &str) -> bool {
+        self.document.store.key_is(self.record.key(), text)
     }
 
     #[inline(always)]

@@ -218,6 +218,13 @@ impl<'src> Store<'src> {
         self.name(&self.labels[label_index(record.data) - 1])
     }
 
+    /// Most keys differ in length, which shows without a look at their text.
+    #[inline]
+    pub fn key_is(&self, key: Key, text: &str) -> bool {
+        (key.flags & Key::LABEL != 0 || usize::from(key.length) == text.len())
+            && self.key(key).is_some_and(|key| key.text == text)
+    }
+
     #[inline(always)]
     pub fn key(&self, key: Key) -> Option<Name<'_>> {
         if key.flags & Key::LABEL != 0 {

@@ -83,11 +83,20 @@ impl<'e> Evaluator<'e> {
         if !array.kind().is_sequence() {
             return Ok(None);
         }
+        if let Some(items) = array.indexed_items() {
+            let at =
+                usize::try_from(if index < 0 { index + items.len() as i64 } else { index }).ok();
+            // The same steps as a walk, so that a limit does not depend on earlier queries.
+            let steps = (index.unsigned_abs() + u64::from(index >= 0)).min(items.len() as u64);
+            self.work.spend(steps as usize)?;
+            return Ok(at.and_then(|at| items.get(at)).map(|&id| array.document.at(id)));
+        }
         let mut steps = 0;
         let item = match usize::try_from(index) {
             Ok(index) => members(array).inspect(|_| steps += 1).nth(index),
             Err(_) => members(array).rev().inspect(|_| steps += 1).nth((-index - 1) as usize),
         };
+        array.note_walk(steps);
         self.work.spend(steps).map(|()| item)
     }
 
@@ -100,10 +109,17 @@ impl<'e> Evaluator<'e> {
     ) -> Result<(), Error> {
         let known = out.len();
         match selector {
-            Selector::Name(name) if node.kind() == Kind::Object => {
-                out.extend(node.get_all(name).filter(|entry| !entry.kind().is_remark()))
-            }
-            Selector::Wildcard => out.extend(members(node)),
+            Selector::Name(name) if node.kind() == Kind::Object => node
+                .get_all(name)
+                .filter(|entry| !entry.kind().is_remark())
+                .for_each(|entry| out.push(entry)),
+            Selector::Wildcard => match node.indexed_items() {
+                Some(items) => out.extend(items.iter().map(|&id| node.document.at(id))),
+                None => {
+                    members(node).for_each(|member| out.push(member));
+                    node.note_walk(if node.kind().is_sequence() { out.len() - known } else { 0 });
+                }
+            },
             Selector::Index(index) => out.extend(self.item(node, *index)?),
             Selector::Slice(start, end, step) if node.kind().is_sequence() && *step != 0 => {
                 // Only a bound from the end needs the items after the last that is selected.
