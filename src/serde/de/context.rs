@@ -8,11 +8,24 @@ use hashbrown::{HashMap, HashSet};
 use serde::de::Visitor;
 
 use super::buffer::{Overrides, Schema, Search, Target, Verdict};
+use crate::engine::tokens::Text;
 use crate::model::Indentation;
 use crate::options::Settings;
 use crate::serde::refusal::Log;
 use crate::span::offset_in;
 use crate::{Error, Node};
+
+/// Gives a text to a visitor, as a borrowed one if it lasts.
+#[inline(always)]
+pub(super) fn visit_text<'de, V: Visitor<'de>>(
+    text: Text<'_, 'de>,
+    visitor: V,
+) -> Result<V::Value, Error> {
+    match text {
+        (_, Some(lasting)) => visitor.visit_borrowed_str(lasting),
+        (text, None) => visitor.visit_str(text),
+    }
+}
 
 pub(super) struct Context<'de> {
     /// The texts that outlive the result, so that it may borrow from them.
@@ -73,10 +86,7 @@ impl<'de> Context<'de> {
 
     #[inline(always)]
     pub fn visit_str<V: Visitor<'de>>(&self, text: &str, visitor: V) -> Result<V::Value, Error> {
-        match self.borrow(text) {
-            Some(text) => visitor.visit_borrowed_str(text),
-            None => visitor.visit_str(text),
-        }
+        visit_text((text, self.borrow(text)), visitor)
     }
 
     fn log(&self, keeps_all: bool) -> Log {

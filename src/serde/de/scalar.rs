@@ -5,6 +5,7 @@ use core::cell::Cell;
 use serde::de::value::StrDeserializer;
 use serde::de::{Deserializer, Error as _, Unexpected, Visitor};
 
+use super::context::visit_text;
 use super::view::De;
 use crate::combinators::{self, NumberSyntax, is_space, matches_whole};
 use crate::error::quote;
@@ -169,10 +170,7 @@ impl<'de> Deserializer<'de> for Key<'_, 'de> {
 
     #[inline(always)]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.lasting {
-            Some(text) => visitor.visit_borrowed_str(text),
-            None => visitor.visit_str(self.text),
-        }
+        visit_text((self.text, self.lasting), visitor)
     }
 
     #[inline(always)]

@@ -7,16 +7,14 @@ use super::Direct;
 use super::access::{Entries, Items, Variant};
 use crate::Error;
 use crate::engine::tokens::Token;
+use crate::serde::de::context::visit_text;
 use crate::serde::de::scalar::{any_number, double, integer, single};
 use crate::serde::{spanned, subtree};
 
 impl<'de> Direct<'_, 'de> {
     #[inline]
     fn string<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, Error> {
-        match self.tokens.text() {
-            (_, Some(text)) => visitor.visit_borrowed_str(text),
-            (text, None) => visitor.visit_str(text),
-        }
+        visit_text(self.tokens.text(), visitor)
     }
 
     /// The depth of the container that has just opened.
