@@ -191,3 +191,11 @@ fn spans_and_positions_outlive_the_source() {
     drop(text);
     assert_eq!(entry.position().unwrap().to_string(), "2:10");
 }
+
+#[test]
+#[cfg(feature = "std")]
+fn a_cloned_error_keeps_its_source() {
+    let error = tagnom::Error::from(std::io::Error::from(std::io::ErrorKind::TimedOut)).clone();
+    let source = std::error::Error::source(&error).unwrap().downcast_ref::<std::io::Error>();
+    assert_eq!(source.map(std::io::Error::kind), Some(std::io::ErrorKind::TimedOut));
+}

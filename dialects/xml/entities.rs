@@ -13,7 +13,7 @@ use super::violations::{LOAD_EXTERNAL, Violations};
 use super::{Options, Resolver, Resource, grammar};
 use crate::combinators::{Cause, Fault, normalize_line_ends};
 use crate::decode::{Detection, decode};
-use crate::error::{printable, quote};
+use crate::error::{SharedSource, printable, quote};
 use crate::position::{LineIndex, Locator};
 use crate::xml_declaration::starts_declaration;
 use crate::{Declaration, Error, ErrorKind, ExternalId, Span};
@@ -177,7 +177,7 @@ impl Entities {
         let answer = answer.map_err(|cause| {
             let message = format!("can't load {what}: {}", printable(&cause.to_string()));
             let mut error = Error::at(ErrorKind::ExternalEntity, span, message);
-            error.0.source = Some(cause);
+            error.0.source = Some(SharedSource(cause.into()));
             error
         })?;
         let Some(Resource { location, bytes }) = answer else {

@@ -1,22 +1,24 @@
 //! Why a combinator failed.
 
-use core::fmt;
-
 use nom::error::{ErrorKind, FromExternalError, ParseError};
 use nom::{IResult, Parser};
 
 /// The precise reason for a combinator's error. It reaches the error type through nom's
 /// [`FromExternalError`], with the input at the offending text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Cause {
     /// Something else stands where this was wanted, such as "a string".
+    #[error("expected {0}")]
     Expected(&'static str),
     /// Something else stands where exactly this text was wanted.
+    #[error("expected `{0}`")]
     ExpectedSymbol(&'static str),
     /// One of nom's own parsers refused the input.
+    #[error("unexpected input")]
     Unexpected,
     /// The input ends inside a token. The error is at the token's opener.
+    #[error("unclosed {what}")]
     Unclosed {
         /// The kind of token, such as "string".
         what: &'static str,
@@ -24,18 +26,25 @@ pub enum Cause {
         closer: &'static str,
     },
     /// No escape parser knows this escape.
+    #[error("unknown escape")]
     UnknownEscape,
     /// A `\u` without four hexadecimal digits.
+    #[error("`\\u` needs four hexadecimal digits")]
     ShortUnicodeEscape,
     /// Half of a surrogate pair.
+    #[error("lone surrogate")]
     LoneSurrogate,
     /// An `&` that starts no reference, or names an unknown entity.
+    #[error("unknown or malformed reference")]
     UnknownReference,
     /// A numeric reference to no character, or to one that is forbidden.
+    #[error("reference to a forbidden character")]
     ForbiddenReference,
     /// A character that may not stand here unescaped.
+    #[error("forbidden character")]
     ForbiddenCharacter,
     /// A sequence that may not stand here, such as `--` in an XML comment.
+    #[error("`{text}` is not allowed in {place}")]
     ForbiddenSequence {
         /// The sequence.
         text: &'static str,
@@ -43,43 +52,21 @@ pub enum Cause {
         place: &'static str,
     },
     /// A number that lacks digits, or runs on into other text.
+    #[error("malformed number")]
     MalformedNumber,
     /// A number such as `007`, where the syntax forbids it.
+    #[error("leading zero in a number")]
     LeadingZero,
     /// Bytes in a token that are no UTF-8.
+    #[error("invalid UTF-8")]
     InvalidUtf8,
     /// An escape that lacks digits or its closer, or whose value is no character.
+    #[error("malformed escape")]
     MalformedEscape,
     /// Anything else that is wrong, in words such as "there is no such day".
+    #[error("{0}")]
     Invalid(&'static str),
 }
-
-impl fmt::Display for Cause {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Expected(text) => write!(formatter, "expected {text}"),
-            Self::ExpectedSymbol(text) => write!(formatter, "expected `{text}`"),
-            Self::Unexpected => formatter.write_str("unexpected input"),
-            Self::Unclosed { what, .. } => write!(formatter, "unclosed {what}"),
-            Self::UnknownEscape => formatter.write_str("unknown escape"),
-            Self::ShortUnicodeEscape => formatter.write_str("`\\u` needs four hexadecimal digits"),
-            Self::LoneSurrogate => formatter.write_str("lone surrogate"),
-            Self::UnknownReference => formatter.write_str("unknown or malformed reference"),
-            Self::ForbiddenReference => formatter.write_str("reference to a forbidden character"),
-            Self::ForbiddenCharacter => formatter.write_str("forbidden character"),
-            Self::ForbiddenSequence { text, place } => {
-                write!(formatter, "`{text}` is not allowed in {place}")
-            }
-            Self::MalformedNumber => formatter.write_str("malformed number"),
-            Self::LeadingZero => formatter.write_str("leading zero in a number"),
-            Self::InvalidUtf8 => formatter.write_str("invalid UTF-8"),
-            Self::MalformedEscape => formatter.write_str("malformed escape"),
-            Self::Invalid(text) => formatter.write_str(text),
-        }
-    }
-}
-
-impl core::error::Error for Cause {}
 
 /// The error types that the combinators work with: [`Fault`](super::Fault), [`nom::error::Error`], and any other
 /// that implements nom's [`ParseError`] and [`FromExternalError`] for [`Cause`].

@@ -11,8 +11,10 @@ mod syntax;
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::String;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Deref;
 
 pub(crate) use excerpt::{Site, printable, quote};
 pub use kind::ErrorKind;
@@ -24,8 +26,11 @@ use crate::position::{LineIndex, Locator};
 ///
 /// It displays as one line, followed by a line for its hint if it has one. With the `diagnostics`
 /// feature, `render` adds excerpts of the source.
+#[derive(Clone, thiserror::Error)]
+#[error(transparent)]
 pub struct Error(pub(crate) Box<Detail>);
 
+#[derive(Clone, Debug, thiserror::Error)]
 pub(crate) struct Detail {
     pub kind: ErrorKind,
     pub message: String,
@@ -36,11 +41,24 @@ pub(crate) struct Detail {
     pub others: Vec<Error>,
     /// The closer that the input ended without.
     pub lacking: &'static str,
-    pub source: Option<Box<dyn core::error::Error + Send + Sync>>,
+    pub source: Option<SharedSource>,
+}
+
+/// The error behind an [`Error`] and its clones. A bare `Arc` is an error itself, so `source` would give
+/// that, and a downcast to `io::Error` would fail.
+#[derive(Clone, Debug)]
+pub(crate) struct SharedSource(pub Arc<dyn core::error::Error + Send + Sync>);
+
+impl Deref for SharedSource {
+    type Target = dyn core::error::Error + Send + Sync;
+
+    fn deref(&self) -> &Self::Target {
+        &*self.0
+    }
 }
 
 /// A span, what to say of it, and its surroundings once they have been looked up.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Place {
     pub span: Span,
     pub label: Cow<'static, str>,
@@ -261,18 +279,6 @@ impl fmt::Display for Detail {
     }
 }
 
-impl fmt::Display for Error {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(formatter)
-    }
-}
-
-impl core::error::Error for Error {
-    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        self.0.source.as_deref().map(|source| source as _)
-    }
-}
-
 impl fmt::Debug for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{:?}: {self}", self.kind())
@@ -284,7 +290,7 @@ impl fmt::Debug for Error {
 impl From<std::io::Error> for Error {
     fn from(cause: std::io::Error) -> Self {
         let mut error = Self::plain(ErrorKind::Io, alloc::format!("{cause}"));
-        error.0.source = Some(Box::new(cause));
+        error.0.source = Some(SharedSource(Arc::new(cause)));
         error
     }
 }

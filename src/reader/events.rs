@@ -225,10 +225,7 @@ impl<'a> Events<'a> {
                     }
                 }
                 State::Finished => return Ok(Poll::Ready(false)),
-                State::Failed(error) => {
-                    let again = Error::plain(error.kind(), error.message()).placed(error.span());
-                    return Err(core::mem::replace(error, self.window.locate(again)));
-                }
+                State::Failed(error) => return Err(error.clone()),
             }
         }
         Ok(Poll::Ready(true))
