@@ -19,11 +19,21 @@ pub struct Span {
 }
 
 impl Span {
-    /// The span of what a parser read from `source`, given its input and what it left.
+    /// The span of what a parser read from `source`, given its input and what it left. The input may be
+    /// any part of the source, such as one line. A copy is taken for the source's end.
+    ///
+    /// ```
+    /// let source = "a=1 b=2";
+    /// assert_eq!(tagnom::Span::between(source, &source[..3], &source[1..3]).range(), 0..1);
+    /// ```
     #[inline]
     pub fn between(source: &str, input: &str, rest: &str) -> Self {
-        let offset = |tail: &str| source.len().saturating_sub(tail.len());
-        Self::from(offset(input)..offset(rest))
+        let start = start_of_rest(source, input);
+        let end = match offset_in(source, rest) {
+            Some(end) if !rest.is_empty() => end,
+            _ => (start + input.len()).saturating_sub(rest.len()),
+        };
+        Self::from(start..end.min(source.len()))
     }
 
     /// The same range, for indexing.
@@ -63,6 +73,34 @@ impl fmt::Debug for Span {
 /// Where `part` starts in `whole`, if it is a slice of that very memory.
 #[inline]
 pub(crate) fn offset_in(whole: &str, part: &str) -> Option<usize> {
+    offset_in_bytes(whole.as_bytes(), part.as_bytes())
+}
+
+#[inline]
+pub(crate) fn offset_in_bytes(whole: &[u8], part: &[u8]) -> Option<usize> {
     let offset = part.as_ptr().addr().wrapping_sub(whole.as_ptr().addr());
     (offset <= whole.len() && part.len() <= whole.len() - offset).then_some(offset)
+}
+
+/// Where the text that a parser has left starts in `source`.
+#[inline]
+pub(crate) fn start_of_rest(source: &str, rest: &str) -> usize {
+    match offset_in(source, rest) {
+        Some(at) if !rest.is_empty() || !may_be_misplaced(&source[at..]) => at,
+        _ => source.len().saturating_sub(rest.len()),
+    }
+}
+
+/// Whether an empty rest that points just before `tail` may really be the end of the source.
+///
+/// In nom 8.0.0, `digit0("12")` and its kin leave an empty rest that points at the `1`. They read only
+/// letters and digits, or only whitespace. Before a lone line break, the end of a last line is likelier.
+fn may_be_misplaced(tail: &str) -> bool {
+    /// Looking further at every empty field would take quadratic time.
+    const REACH: usize = 4096;
+
+    let mut bytes = tail.bytes().take(REACH);
+    !matches!(tail, "\n" | "\r\n")
+        && (bytes.clone().all(|byte| byte.is_ascii_alphanumeric())
+            || bytes.all(|byte| byte.is_ascii_whitespace()))
 }

@@ -3,6 +3,11 @@
 use nom::error::{ErrorKind, FromExternalError, ParseError};
 use nom::{IResult, Parser};
 
+use super::partial::run_on_any;
+
+/// [`expect`] appends this kind to an error that it is about to label. nom itself never appends it.
+pub(super) const LABELLED: ErrorKind = ErrorKind::Fail;
+
 /// The precise reason for a combinator's error. It reaches the error type through nom's
 /// [`FromExternalError`], with the input at the offending text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -66,6 +71,9 @@ pub enum Cause {
     /// Anything else that is wrong, in words such as "there is no such day".
     #[error("{0}")]
     Invalid(&'static str),
+    /// Something else stands where one of these words was wanted.
+    #[error("expected one of `{}`", .0.join("`, `"))]
+    ExpectedOneOf(&'static [&'static str]),
 }
 
 /// The error types that the combinators work with: [`Fault`](super::Fault), [`nom::error::Error`], and any other
@@ -92,7 +100,9 @@ pub(crate) fn failure<I, E: TokenError<I>>(input: I, cause: Cause) -> nom::Err<E
 }
 
 /// Names what `parser` reads: where it does not match, the cause is [`Cause::Expected`] with
-/// `what`. A `Failure` keeps its own cause. Wrap it in nom's `cut` to rule out other branches.
+/// `what`. A `Failure` keeps its own cause, and so does a [`Fault`](super::Fault) that lies further in:
+/// on `a=?`, "a statement" does not hide that a value is due at the `?`. Wrap it in nom's `cut` to rule
+/// out other branches.
 ///
 /// ```
 /// use nom::character::complete::digit1;
@@ -109,8 +119,12 @@ pub fn expect<I: Clone, E: TokenError<I>, P: Parser<I, Error = E>>(
     mut parser: P,
 ) -> impl FnMut(I) -> IResult<I, P::Output, E> {
     #[inline(always)]
-    move |input: I| match parser.parse_complete(input.clone()) {
-        Err(nom::Err::Error(_)) => mismatch(input, Cause::Expected(what)),
+    move |input: I| match run_on_any(&mut parser, input.clone()) {
+        Err(nom::Err::Error(inner)) => {
+            let inner = E::append(input.clone(), LABELLED, inner);
+            let label = E::from_external_error(input, ErrorKind::Tag, Cause::Expected(what));
+            Err(nom::Err::Error(inner.or(label)))
+        }
         result => result,
     }
 }

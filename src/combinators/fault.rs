@@ -1,7 +1,6 @@
 //! A nom error that keeps all that is known, without allocating.
 
 use alloc::string::String;
-use alloc::vec::Vec;
 use core::any::Any;
 use core::num::{IntErrorKind, ParseFloatError, ParseIntError, TryFromIntError};
 
@@ -9,6 +8,9 @@ use nom::error::{ContextError, ErrorKind, FromExternalError, ParseError};
 use nom::{IResult, Input, Parser};
 
 use super::Cause;
+use super::cause::LABELLED;
+use super::expected::{Alternatives, Expected};
+use super::partial::run_on_any;
 
 /// A nom error that keeps its [`Cause`] and allocates nothing.
 /// [`Error::from_nom`](crate::Error::from_nom) turns it into a message with a place.
@@ -28,60 +30,26 @@ use super::Cause;
 pub struct Fault<I> {
     pub(crate) input: I,
     pub(crate) cause: Cause,
-    pub(crate) context: Option<&'static str>,
-    pub(crate) detail: Detail,
+    /// The label of a `context`, or that of the related place if there is one.
+    label: Option<&'static str>,
+    detail: Detail<I>,
 }
 
-/// It stays so small that a `Result` with a fault in it passes clippy's `result_large_err`.
+/// A third variant would cost a tag, and a `Result` with a fault in it is to pass clippy's
+/// `result_large_err`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Detail {
-    None,
+enum Detail<I> {
+    /// What earlier branches expected at the same place.
     Alternatives(Alternatives),
-    /// `hint` may be empty. `related` is the length of the input at the related place, low byte first.
-    /// That place's label takes the room of the context.
-    Advice {
-        hint: &'static str,
-        related: Option<[u8; 6]>,
-    },
-}
-
-/// What earlier branches expected at the same place, each after a byte that says if it is a symbol.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Alternatives {
-    bytes: [u8; 29],
-    length: u8,
-    has_overflowed: bool,
-}
-
-impl Alternatives {
-    const EMPTY: Self = Self { bytes: [0; 29], length: 0, has_overflowed: false };
-    // No UTF-8 has these bytes.
-    const SYMBOL: u8 = 0xFE;
-    const WORDS: u8 = 0xFF;
-
-    fn push(&mut self, kind: u8, text: &[u8]) {
-        let start = usize::from(self.length);
-        match self.bytes.get_mut(start..=start + text.len()) {
-            Some([first, rest @ ..]) => {
-                *first = kind;
-                rest.copy_from_slice(text);
-                self.length += 1 + text.len() as u8;
-            }
-            _ => self.has_overflowed = true,
-        }
-    }
-
-    fn iter(&self) -> impl Iterator<Item = (u8, &[u8])> {
-        let items = self.bytes[..self.length.into()].chunk_by(|_, &next| next < Self::SYMBOL);
-        items.map(|item| (item[0], &item[1..]))
-    }
+    /// `hint` may be empty.
+    Advice { hint: &'static str, related: Option<I> },
 }
 
 impl<I> Fault<I> {
     /// A fault at the start of `input`.
     #[inline]
     pub fn new(input: I, cause: Cause) -> Self {
-        Self { input, cause, context: None, detail: Detail::None }
+        Self { input, cause, label: None, detail: Detail::Advice { hint: "", related: None } }
     }
 
     /// Adds advice on how to mend it.
@@ -101,10 +69,8 @@ impl<I> Fault<I> {
     where
         I: Input,
     {
-        let hint = if let Detail::Advice { hint, .. } = self.detail { hint } else { "" };
-        self.context = Some(if label.is_empty() { "related to this" } else { label });
-        let [related @ .., _, _] = (input.input_len() as u64).to_le_bytes();
-        self.detail = Detail::Advice { hint, related: Some(related) };
+        self.label = Some(if label.is_empty() { "related to this" } else { label });
+        self.detail = Detail::Advice { hint: self.hint().unwrap_or(""), related: Some(input) };
         self
     }
 
@@ -120,58 +86,79 @@ impl<I> Fault<I> {
 
     /// The label of the innermost `context` around it.
     pub fn context(&self) -> Option<&'static str> {
-        self.context.filter(|_| !matches!(self.detail, Detail::Advice { related: Some(_), .. }))
+        self.label.filter(|_| self.related().is_none())
     }
 
-    pub(crate) fn at<J>(self, input: J) -> Fault<J> {
-        Fault { input, cause: self.cause, context: self.context, detail: self.detail }
+    pub(crate) fn hint(&self) -> Option<&'static str> {
+        match self.detail {
+            Detail::Advice { hint, .. } if !hint.is_empty() => Some(hint),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn related(&self) -> Option<(&I, &'static str)> {
+        match &self.detail {
+            Detail::Advice { related, .. } => related.as_ref().zip(self.label),
+            Detail::Alternatives(_) => None,
+        }
+    }
+
+    /// The same fault, with each of its places in another type.
+    pub(crate) fn map_places<J>(self, convert: impl Fn(I) -> J) -> Fault<J> {
+        let detail = match self.detail {
+            Detail::Alternatives(earlier) => Detail::Alternatives(earlier),
+            Detail::Advice { hint, related } => {
+                Detail::Advice { hint, related: related.map(&convert) }
+            }
+        };
+        Fault { input: convert(self.input), cause: self.cause, label: self.label, detail }
     }
 
     /// Everything that was expected, in the order of the branches.
-    pub(crate) fn expected(&self) -> Vec<String> {
-        let earlier = if let Detail::Alternatives(earlier) = self.detail {
-            earlier
-        } else {
-            Alternatives::EMPTY
-        };
-        let mut all = Vec::new();
-        for (kind, text) in earlier.iter().chain(self.own_expectation()) {
-            let text = String::from_utf8_lossy(text);
-            let text = if kind == Alternatives::SYMBOL {
-                crate::error::quote(&text)
-            } else {
-                text.into_owned()
-            };
-            all.extend((!all.contains(&text)).then_some(text));
-        }
-        all.extend(earlier.has_overflowed.then(|| "something else".into()));
-        all
+    pub(crate) fn expected(&self) -> String {
+        self.alternatives().wording(self.own_expectations())
     }
 
-    fn own_expectation(&self) -> Option<(u8, &'static [u8])> {
-        match self.cause {
-            Cause::Expected(what) => Some((Alternatives::WORDS, what.as_bytes())),
-            Cause::ExpectedSymbol(symbol) => Some((Alternatives::SYMBOL, symbol.as_bytes())),
-            _ => None,
+    fn alternatives(&self) -> &Alternatives {
+        match &self.detail {
+            Detail::Alternatives(earlier) => earlier,
+            Detail::Advice { .. } => &Alternatives::EMPTY,
         }
+    }
+
+    fn own_expectations<'a>(&self) -> impl Iterator<Item = Expected<'a>> + use<'a, I> {
+        let (one, many): (_, &[&str]) = match self.cause {
+            Cause::Expected(what) => (Some(Expected::Words(what.as_bytes())), &[]),
+            Cause::ExpectedSymbol(symbol) => (Some(Expected::Symbol(symbol.as_bytes())), &[]),
+            Cause::ExpectedOneOf(words) => (None, words),
+            _ => (None, &[]),
+        };
+        one.into_iter().chain(many.iter().map(|word| Expected::Symbol(word.as_bytes())))
+    }
+
+    /// The fault of one of nom's own parsers.
+    #[inline]
+    fn unexpected(input: I, expected: Option<Expected<'_>>) -> Self {
+        let mut fault = Self::new(input, Cause::Unexpected);
+        if let Some(expected) = expected {
+            let mut alone = Alternatives::EMPTY;
+            alone.push(expected);
+            fault.detail = Detail::Alternatives(alone);
+        }
+        fault
     }
 
     /// `later`, with what this one expected before its own.
     #[inline(never)]
     fn followed_by(self, mut later: Self) -> Self {
-        let mut all =
-            if let Detail::Alternatives(own) = self.detail { own } else { Alternatives::EMPTY };
-        self.own_expectation().inspect(|&(kind, text)| all.push(kind, text));
-        match later.detail {
-            Detail::Advice { .. } => return later,
-            Detail::Alternatives(more) => {
-                more.iter().for_each(|(kind, text)| all.push(kind, text));
-                all.has_overflowed |= more.has_overflowed;
-            }
-            Detail::None => {}
+        if later.hint().is_some() || later.related().is_some() {
+            return later;
         }
+        let mut all = *self.alternatives();
+        self.own_expectations().for_each(|item| all.push(item));
+        all.extend(later.alternatives());
         later.detail = Detail::Alternatives(all);
-        later.context = later.context.filter(|_| later.context == self.context);
+        later.label = later.label.filter(|_| later.label == self.label);
         later
     }
 }
@@ -186,20 +173,27 @@ impl<I: Eq> Eq for Fault<I> {}
 
 impl<I: Input> ParseError<I> for Fault<I> {
     #[inline]
-    fn from_error_kind(input: I, _: ErrorKind) -> Self {
-        Self::new(input, Cause::Unexpected)
+    fn from_error_kind(input: I, kind: ErrorKind) -> Self {
+        // `Eof` is also the kind of a `take` or an `anychar` that finds too little.
+        let is_known = kind != ErrorKind::Eof || input.input_len() > 0;
+        Self::unexpected(input, Expected::of_kind(kind).filter(|_| is_known))
     }
 
     #[inline]
     fn from_char(input: I, expected: char) -> Self {
-        let mut alone = Alternatives::EMPTY;
-        alone.push(Alternatives::SYMBOL, expected.encode_utf8(&mut [0; 4]).as_bytes());
-        Self { detail: Detail::Alternatives(alone), ..Self::new(input, Cause::Unexpected) }
+        let mut buffer = [0; 4];
+        let text = expected.encode_utf8(&mut buffer);
+        Self::unexpected(input, Some(Expected::Symbol(text.as_bytes())))
     }
 
+    /// A label takes the place of all that was expected where it starts.
     #[inline]
-    fn append(_: I, _: ErrorKind, other: Self) -> Self {
-        other
+    fn append(input: I, kind: ErrorKind, other: Self) -> Self {
+        if kind == LABELLED && input.input_len() == other.input.input_len() {
+            Self::new(input, Cause::Unexpected)
+        } else {
+            other
+        }
     }
 
     /// The branch that came furthest is the one the author meant.
@@ -236,7 +230,7 @@ fn wording(error: &dyn Any) -> &'static str {
 
 impl<I> ContextError<I> for Fault<I> {
     fn add_context(_: I, label: &'static str, mut other: Self) -> Self {
-        other.context.get_or_insert(label);
+        other.label.get_or_insert(label);
         other
     }
 }
@@ -261,8 +255,8 @@ pub fn cause_as_context<
     mut parser: P,
 ) -> impl FnMut(I) -> IResult<I, P::Output, E> {
     move |input: I| {
-        parser.parse_complete(input).map_err(|error| {
-            error.map(|Fault { input, cause, context, .. }| {
+        run_on_any(&mut parser, input).map_err(|error| {
+            error.map(|Fault { input, cause, label: context, .. }| {
                 let error = E::from_error_kind(input.clone(), ErrorKind::Verify);
                 let labels = [label(cause)].into_iter().chain(context);
                 labels.fold(error, |error, label| E::add_context(input.clone(), label, error))
@@ -275,6 +269,7 @@ fn label(cause: Cause) -> &'static str {
     match cause {
         Cause::Expected(text) | Cause::ExpectedSymbol(text) | Cause::Invalid(text) => text,
         Cause::Unexpected => "unexpected input",
+        Cause::ExpectedOneOf(_) => "a keyword",
         Cause::Unclosed { what: "string", .. } => "unclosed string",
         Cause::Unclosed { what: "comment", .. } => "unclosed comment",
         Cause::Unclosed { .. } => "unclosed markup",

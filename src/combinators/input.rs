@@ -4,6 +4,7 @@ use nom::{IResult, Needed};
 use nom_locate::LocatedSpan;
 
 use super::{Cause, TokenError, failure, mismatch};
+use crate::span::{offset_in_bytes, start_of_rest};
 
 /// A nom input that is a view of a string: `&str`, or a [`LocatedSpan`] of one.
 pub trait Text<'a>: nom::Input<Item = char> {
@@ -15,7 +16,16 @@ pub trait Text<'a>: nom::Input<Item = char> {
     fn at_text(&self, tail: Tail<'a>) -> Self {
         self.take_from(self.input_len() - tail.0.len())
     }
+
+    #[doc(hidden)]
+    #[inline]
+    fn counted_text_offset(&self) -> Option<Counted> {
+        None
+    }
 }
+
+/// The offset that a `LocatedSpan` has counted. As with [`Tail`], other crates can't name the type.
+pub struct Counted(usize);
 
 /// The end of an input's text. An input that is a plain string can become it without checking for a
 /// character boundary. Other crates can't name the type, so the methods that take it are private.
@@ -37,6 +47,11 @@ impl<'a, X: Clone> Text<'a> for LocatedSpan<&'a str, X> {
     #[inline]
     fn text(&self) -> &'a str {
         self.fragment()
+    }
+
+    #[inline]
+    fn counted_text_offset(&self) -> Option<Counted> {
+        Some(Counted(self.location_offset()))
     }
 }
 
@@ -73,6 +88,29 @@ pub trait Source<'a>: nom::Input {
     fn at_tail(&self, tail: Tail<'a>) -> Self {
         self.take_from(self.input_len() - tail.0.len())
     }
+
+    #[doc(hidden)]
+    #[inline]
+    fn counted_offset(&self) -> Option<Counted> {
+        None
+    }
+}
+
+/// Where `input` starts in `source`, of which it may be any part or a copy.
+#[inline]
+pub(crate) fn start_in<'a>(source: &[u8], input: &impl Source<'a>) -> usize {
+    let by_address = offset_in_bytes(source, input.unread_bytes());
+    let counted = input.counted_offset().map(|Counted(offset)| offset.min(source.len()));
+    by_address.or(counted).unwrap_or(source.len().saturating_sub(input.input_len()))
+}
+
+/// The same in a string, where nom may have misplaced an empty rest.
+#[inline]
+pub(crate) fn start_in_text<'a>(source: &str, input: &impl Source<'a>) -> usize {
+    match (input.unread_text(), input.counted_offset()) {
+        (Some(rest), None) => start_of_rest(source, rest),
+        _ => start_in(source.as_bytes(), input),
+    }
 }
 
 impl<'a, I: Text<'a>> Source<'a> for I {
@@ -90,6 +128,11 @@ impl<'a, I: Text<'a>> Source<'a> for I {
     fn at_tail(&self, tail: Tail<'a>) -> Self {
         self.at_text(tail)
     }
+
+    #[inline]
+    fn counted_offset(&self) -> Option<Counted> {
+        self.counted_text_offset()
+    }
 }
 
 impl<'a> Source<'a> for &'a [u8] {
@@ -103,6 +146,11 @@ impl<'a, X: Clone> Source<'a> for LocatedSpan<&'a [u8], X> {
     #[inline]
     fn unread_bytes(&self) -> &'a [u8] {
         self.fragment()
+    }
+
+    #[inline]
+    fn counted_offset(&self) -> Option<Counted> {
+        Some(Counted(self.location_offset()))
     }
 }
 

@@ -50,6 +50,7 @@
 //! | A name from character classes | [`identifier`] | `&str` |
 //! | An identifier of Unicode | `unicode_identifier` (feature `unicode`) | `&str` |
 //! | `if`, but not in `iffy` | [`keyword`], [`keyword_no_case`] | `()` |
+//! | One of a table of keywords | [`keywords`] | `&str` |
 //! | Characters of a [`CharSet`] | [`run_of`] | `&str` |
 //! | A comment, or anything, of such characters | [`only`] | what it wraps |
 //! | A fixed piece of punctuation | [`symbol`] | `()` |
@@ -68,6 +69,7 @@ mod chars;
 mod comment;
 mod digits;
 mod escape;
+mod expected;
 mod fault;
 mod input;
 mod markup;
@@ -94,17 +96,16 @@ pub use escape::{
     Unescaped, backslash_escape, identity_escape, json_escape, kept_escape, line_continuation,
     no_escape, numeric_reference, trimming_continuation, unicode_escape, xml_entity,
 };
-pub(crate) use fault::Detail;
 pub use fault::{Fault, cause_as_context};
-pub(crate) use input::Tail;
 pub use input::{Source, Text, symbol};
+pub(crate) use input::{Tail, start_in, start_in_text};
 pub(crate) use markup::normalize_line_ends;
 pub use markup::{
     MarkupSyntax, attribute_value, cdata, char_data, doctype, entity_reference, instruction,
 };
 #[cfg(feature = "unicode")]
 pub use name::unicode_identifier;
-pub use name::{identifier, keyword, keyword_no_case, ncname, nmtoken, xml_name};
+pub use name::{identifier, keyword, keyword_no_case, keywords, ncname, nmtoken, xml_name};
 pub(crate) use name::{is_name_char, is_name_start, matches_whole};
 pub use number::{NumberSyntax, Separators, number};
 pub use partial::Partial;

@@ -185,7 +185,8 @@ pub fn unicode_identifier<'a, I: Source<'a>, E: TokenError<I>>(
     )
 }
 
-/// Reads `word`, unless a letter, a digit or `_` follows it.
+/// Reads `word`, unless a character follows that can continue an identifier of Unicode, such as a
+/// letter, a digit, `_`, `·` or a combining accent.
 ///
 /// ```
 /// use nom::error::Error;
@@ -230,15 +231,41 @@ pub fn keyword_no_case<'a, I: Source<'a>, E: TokenError<I>>(
     }
 }
 
+/// Reads the longest of `words` that stands here as a [`keyword`], and gives it. Its error names them
+/// all, where that of a long `alt` has room for only a few.
+///
+/// ```
+/// use tagnom::{Error, combinators::keywords};
+///
+/// let day = keywords(&["Sat", "Sun"]);
+/// assert_eq!(day("Sun."), Ok((".", "Sun")));
+/// let error = Error::from_nom("Sunny", day("Sunny").unwrap_err());
+/// assert_eq!(error.message(), "expected `Sat` or `Sun`, found `Sunny`");
+/// ```
+pub fn keywords<'a, I: Source<'a>, E: TokenError<I>>(
+    words: &'static [&'static str],
+) -> impl Fn(I) -> IResult<I, &'static str, E> + Copy {
+    move |input: I| {
+        let mut longest: Option<(I, &str)> = None;
+        for &word in words {
+            match keyword(word)(input.clone()) {
+                Ok(_) if longest.as_ref().is_some_and(|(_, known)| known.len() >= word.len()) => {}
+                Ok((rest, ())) => longest = Some((rest, word)),
+                Err(nom::Err::Error(_)) => {}
+                Err(other) => return Err(other),
+            }
+        }
+        longest.map_or_else(|| mismatch(input, Cause::ExpectedOneOf(words)), Ok)
+    }
+}
+
 #[inline]
 fn whole_word<'a, I: Source<'a>, E: TokenError<I>>(
     input: I,
     word: &'static str,
     is_there: bool,
 ) -> IResult<I, (), E> {
-    // A combining accent goes on with the word too.
-    let goes_on =
-        |next: char| next.is_alphanumeric() || matches!(next, '_' | '\u{300}'..='\u{36F}');
+    let goes_on = |next: char| next.is_alphanumeric() || unicode_ident::is_xid_continue(next);
     if is_there && member_at(&input, word.len(), goes_on)?.is_none() {
         return Ok((input.take_from(word.len()), ()));
     }

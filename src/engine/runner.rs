@@ -325,11 +325,11 @@ impl<'a, O: Output, const TRUSTED: bool> format::Cursor<'a> for Stepper<'_, 'a, 
 #[cold]
 #[inline(never)]
 fn explained(error: nom::Err<Fault<Input<'_>>>, cursor: Cursor<'_>) -> Error {
-    let text = |fault: &Fault<Input<'_>>| {
-        let at = crate::span::offset_in(cursor.rest, fault.input.text);
-        at.and_then(|at| cursor.rest.get(at..)).unwrap_or(cursor.rest)
+    let tail = |input: Input<'_>| {
+        let at = crate::span::offset_in(cursor.window, input.text);
+        at.and_then(|at| cursor.window.get(at..)).unwrap_or(cursor.rest)
     };
-    Error::from_any_fault(error.map(|fault| fault.at(text(&fault))), cursor.end)
+    Error::from_any_fault(error.map(|fault| fault.map_places(tail)), cursor.end)
 }
 
 impl<F: Format, const TRUSTED: bool> Runner<F, TRUSTED> {

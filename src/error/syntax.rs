@@ -6,10 +6,17 @@ use alloc::string::{String, ToString};
 use super::excerpt::is_unsafe;
 use super::{Error, ErrorKind, quote};
 use crate::Span;
-use crate::combinators::{Cause, Detail, Fault, Source, is_name_char};
+use crate::combinators::{Cause, Fault, Source, is_name_char, start_in, start_in_text};
+
+/// What a parser had left, and the offset at which that starts.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    text: &'a str,
+    start: u64,
+}
 
 impl Error {
-    /// Explains a nom error from parsing `source`.
+    /// Explains a nom error from parsing `source`, or any part of it.
     ///
     /// ```
     /// use tagnom::{Error, combinators::json_string};
@@ -19,20 +26,31 @@ impl Error {
     /// assert_eq!((error.message(), error.column()), (r"unknown escape `\q`", 3));
     /// ```
     pub fn from_nom<'a, I: Source<'a>>(source: &str, error: nom::Err<Fault<I>>) -> Self {
-        let error = error.map(|fault| {
-            let start = source.len().saturating_sub(fault.input.input_len());
-            let start = (0..=start).rfind(|&start| source.is_char_boundary(start)).unwrap_or(0);
-            let text = fault.input.unread_text().unwrap_or(&source[start..]);
-            fault.at(text)
-        });
-        Self::from_any_fault(error, source.len() as u64).locate(source)
+        Self::from_nom_unlocated(source, error, |input| start_in_text(source, input)).locate(source)
+    }
+
+    /// An error without its line and column. `start` gives the offset of an input in `source`.
+    pub(crate) fn from_nom_unlocated<'a, I: Source<'a>>(
+        source: &str,
+        error: nom::Err<Fault<I>>,
+        start: impl Fn(&I) -> usize,
+    ) -> Self {
+        let boundary =
+            |at: usize| (0..=at).rfind(|&at| source.is_char_boundary(at)).unwrap_or_default();
+        let place = |input: I| {
+            let at = boundary(start(&input));
+            let end = boundary(at + input.input_len());
+            Place { text: &source[at..end], start: at as u64 }
+        };
+        Self::from_placed(error.map(|fault| fault.map_places(place)), source.len() as u64)
     }
 
     /// [`from_nom`](Self::from_nom) for input of bytes. The excerpt shows `?` for any that are no UTF-8.
     pub fn from_nom_bytes<'a, I: Source<'a>>(source: &[u8], error: nom::Err<Fault<I>>) -> Self {
         let pieces =
             source.utf8_chunks().flat_map(|chunk| [chunk.valid(), &"???"[..chunk.invalid().len()]]);
-        Self::from_nom(&String::from_iter(pieces), error)
+        let text = String::from_iter(pieces);
+        Self::from_nom_unlocated(&text, error, |input| start_in(source, input)).locate(&text)
     }
 
     /// For the dialects, whose strings are all in quotes and have JSON's escapes if they have any.
@@ -58,41 +76,42 @@ impl Error {
     /// `end` is the offset at which the parser's input ends.
     #[cold]
     pub(crate) fn from_any_fault(error: nom::Err<Fault<&str>>, end: u64) -> Self {
+        let place = |text| Place { text, start: end.saturating_sub(str::len(text) as u64) };
+        Self::from_placed(error.map(|fault| fault.map_places(place)), end)
+    }
+
+    /// `end` is the offset at which the whole input ends.
+    fn from_placed(error: nom::Err<Fault<Place<'_>>>, end: u64) -> Self {
         let fault = match error {
             nom::Err::Error(fault) | nom::Err::Failure(fault) => fault,
-            nom::Err::Incomplete(_) => Fault::new("", Cause::Expected("more input")),
+            nom::Err::Incomplete(_) => {
+                Fault::new(Place { text: "", start: end }, Cause::Expected("more input"))
+            }
         };
-        let mut error = Self::from_cause(&fault, end);
+        let mut error = Self::from_cause(&fault);
         if let Some(label) = fault.context() {
             error.0.message += &format!(" (in {label})");
         }
-        if let Detail::Advice { hint, related } = fault.detail {
-            error.0.hint =
-                Some(hint).filter(|hint| !hint.is_empty()).map(Into::into).or(error.0.hint.take());
-            if let (Some(related), Some(label)) = (related, fault.context) {
-                let left = related.iter().rev().fold(0, |left, &byte| left << 8 | u64::from(byte));
-                error = error.related(Span::at(end.saturating_sub(left), 0), label);
-            }
+        if let Some(hint) = fault.hint() {
+            error = error.with_hint(hint);
         }
-        error
+        match fault.related() {
+            Some((place, label)) => error.related(Span::at(place.start, 0), label),
+            None => error,
+        }
     }
 
-    fn from_cause(fault: &Fault<&str>, end: u64) -> Self {
-        let Fault { input: text, cause, .. } = *fault;
-        let start = end.saturating_sub(text.len() as u64);
+    fn from_cause(fault: &Fault<Place<'_>>) -> Self {
+        let Place { text, start } = fault.input;
+        let cause = fault.cause;
         let about = |kind: ErrorKind, token: &str, what: &str| {
             Self::at(kind, Span::at(start, token.len()), format!("{what} {}", quote(token)))
         };
         match cause {
-            Cause::Expected(_) | Cause::ExpectedSymbol(_) | Cause::Unexpected => {
-                match &*fault.expected() {
-                    [] => Self::expected("something else", text, start),
-                    [only] => Self::expected(only, text, start),
-                    [all @ .., last] => {
-                        Self::expected(&format!("{} or {last}", all.join(", ")), text, start)
-                    }
-                }
-            }
+            Cause::Expected(_)
+            | Cause::ExpectedSymbol(_)
+            | Cause::ExpectedOneOf(_)
+            | Cause::Unexpected => Self::expected(&fault.expected(), text, start),
             Cause::Invalid(message) => {
                 Self::at(ErrorKind::Unexpected, Span::at(start, word(text).len()), message)
             }
@@ -108,7 +127,8 @@ impl Error {
                 about(ErrorKind::InvalidEscape, digits, "malformed escape")
             }
             Cause::Unclosed { what, closer } => {
-                Self::unclosed(what, closer, Span::at(start, first(text, 1).len()), end)
+                let opener = Span::at(start, first(text, 1).len());
+                Self::unclosed(what, closer, opener, start + text.len() as u64)
             }
             Cause::UnknownEscape => {
                 about(ErrorKind::InvalidEscape, first(text, 2), "unknown escape")
@@ -159,13 +179,17 @@ impl Error {
         }
     }
 
-    /// `what` should stand at the start of `text`, which is at `start`.
+    /// `what` should stand at the start of `text`, which is at `start`. It is empty if that is not known.
     #[cold]
     #[inline(never)]
     pub(crate) fn expected(what: &str, text: &str, start: u64) -> Self {
         let token = word(text);
         let span = Span::at(start, token.len());
-        let message = format!("expected {what}, found {}", describe(token));
+        let message = match (what, token) {
+            ("", "") => "the input ends too soon".into(),
+            ("", _) => format!("did not expect {} here", describe(token)),
+            _ => format!("expected {what}, found {}", describe(token)),
+        };
         if text.is_empty() {
             return Self::at(ErrorKind::UnexpectedEnd, span, message);
         }

@@ -1,7 +1,8 @@
 use std::borrow::Cow;
 
 use tagnom::combinators::*;
-use tagnom::nom::{IResult, Parser, branch::alt, sequence::delimited, sequence::preceded};
+use tagnom::nom::sequence::{delimited, preceded};
+use tagnom::nom::{IResult, Parser, branch::alt, combinator::cut};
 
 type Parsed<'a, T> = IResult<&'a str, T, Fault<&'a str>>;
 
@@ -10,7 +11,8 @@ pub fn string(input: &str) -> Parsed<'_, Vec<Piece<'_, &str>>> {
         |c| c.is_ascii_alphabetic() || c == '_',
         |c| c.is_ascii_alphanumeric() || c == '_',
     );
-    let variable = alt((delimited(symbol("${"), name, symbol("}")), preceded(symbol("$"), name)));
+    let braced = delimited(symbol("${"), cut(name), cut(symbol("}")));
+    let variable = alt((braced, preceded(symbol("$"), name)));
     let special = backslash_escape(&[('$', '$'), ('`', '`'), ('"', '"'), ('\\', '\\')]);
     let escape = alt((special, line_continuation, kept_escape));
     let double =
