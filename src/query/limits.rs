@@ -68,6 +68,7 @@ impl Work {
 
     #[cold]
     fn exceeded(&self) -> Error {
+        self.left.set(0);
         Error::plain(
             ErrorKind::WorkLimit,
             format!("the query needs more than {} steps", self.limit),

@@ -61,6 +61,23 @@ pub(super) fn single_spaced(text: &str) -> String {
     text.split_ascii_whitespace().collect::<Vec<_>>().join(" ")
 }
 
+/// Section 6.3: a system identifier with an escape for each byte that a URI can't hold. Escapes that it has
+/// already are put in capitals, so that two spellings of one identifier are equal.
+pub(super) fn normalized(system: &str) -> String {
+    let (mut text, mut digits_due) = (String::new(), 0_u8);
+    for byte in system.bytes() {
+        match byte {
+            _ if !byte.is_ascii_graphic() || b"\"<>\\^`{|}".contains(&byte) => {
+                text += &format!("%{byte:02X}");
+            }
+            _ if digits_due > 0 => text.push(byte.to_ascii_uppercase().into()),
+            _ => text.push(byte.into()),
+        }
+        digits_due = if byte == b'%' { 2 } else { digits_due.saturating_sub(1) };
+    }
+    text
+}
+
 /// Section 6.4: the public identifier in a `urn:publicid:`.
 pub(super) fn public_from_urn(text: &str) -> Option<String> {
     let plain =
@@ -105,7 +122,7 @@ pub(super) fn read(path: &Path) -> Result<Vec<Entry>, String> {
             let key = if matches!(sort, Sort::Public | Sort::DelegatePublic) {
                 single_spaced(key)
             } else {
-                key.replace(' ', "%20")
+                normalized(key)
             };
             entries.push(Entry {
                 sort,

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::vec::Vec;
 use std::{format, fs};
 
-use entries::{Entry, Sort, public_from_urn, single_spaced};
+use entries::{Entry, Sort, normalized, public_from_urn, single_spaced};
 
 use super::location::{local_path, read_regular, without_dots};
 use super::{ResolveError, Resolver, Resource};
@@ -28,6 +28,7 @@ use crate::{Error, ErrorKind, ExternalId};
 #[derive(Debug)]
 pub struct CatalogResolver {
     first: Vec<PathBuf>,
+    missing: Vec<PathBuf>,
     loaded: Mutex<HashMap<PathBuf, Arc<[Entry]>>>,
     /// The locations of the files that it has given.
     given: Mutex<HashSet<String>>,
@@ -61,15 +62,29 @@ impl CatalogResolver {
             loaded.insert(path.clone(), entries::read(&path).map_err(refusal)?.into());
             first.push(path);
         }
-        Ok(Self { first, loaded: loaded.into(), given: Mutex::default(), targets: OnceLock::new() })
+        Ok(Self {
+            first,
+            missing: Vec::new(),
+            loaded: loaded.into(),
+            given: Mutex::default(),
+            targets: OnceLock::new(),
+        })
     }
 
     /// A resolver for the catalogs in `XML_CATALOG_FILES`, or else for `/etc/xml/catalog`, as in libxml2.
+    /// Those that don't exist are skipped, and [`missing`](Self::missing) lists them.
     pub fn system() -> Result<Self, Error> {
         let list = std::env::var("XML_CATALOG_FILES").unwrap_or_else(|_| "/etc/xml/catalog".into());
-        Self::new(
-            list.split_whitespace().map(|name| local_path(name).unwrap_or_else(|| name.into())),
-        )
+        let paths =
+            list.split_whitespace().map(|name| local_path(name).unwrap_or_else(|| name.into()));
+        let (present, missing): (Vec<_>, _) =
+            paths.map(PathBuf::from).partition(|path| path.exists());
+        Ok(Self { missing, ..Self::new(present)? })
+    }
+
+    /// The catalogs that [`system`](Self::system) has skipped.
+    pub fn missing(&self) -> impl Iterator<Item = &Path> {
+        self.missing.iter().map(PathBuf::as_path)
     }
 
     fn entries(&self, catalog: &Path) -> Arc<[Entry]> {
@@ -199,8 +214,7 @@ impl Resolver for CatalogResolver {
             .public()
             .map(|public| public_from_urn(public).unwrap_or_else(|| single_spaced(public)))
             .or_else(|| public_from_urn(written));
-        let system =
-            Some(written.replace(' ', "%20")).filter(|_| public_from_urn(written).is_none());
+        let system = Some(normalized(written)).filter(|_| public_from_urn(written).is_none());
         let path = match (self.look_up(public.as_deref(), system.as_deref()), local_path(written)) {
             (Answer::Target(Some(path)), _) => path,
             (Answer::Outside, _) => {

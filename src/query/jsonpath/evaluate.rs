@@ -10,7 +10,9 @@ use hashbrown::HashMap;
 use regex::Regex;
 
 use super::pattern;
-use super::query::{Comparable, Comparison, Compiled, Logical, Query, Segment, Selector, Start};
+use super::query::{
+    Comparable, Comparison, Compiled, DEFAULT_STEPS, Logical, Query, Segment, Selector, Start,
+};
 use crate::model::Kind;
 use crate::query::limits::{Work, refusal};
 use crate::{Error, Node};
@@ -32,7 +34,7 @@ pub(super) fn run(
     max_steps: Option<u64>,
 ) -> Result<Vec<u32>, Error> {
     let work =
-        Work::new(max_steps.unwrap_or(16_000_000 + 64 * root.document.record_count() as u64));
+        Work::new(max_steps.unwrap_or(DEFAULT_STEPS + 64 * root.document.record_count() as u64));
     let evaluator = Evaluator {
         root,
         variables,
@@ -250,8 +252,8 @@ impl<'e> Evaluator<'e> {
             .as_ref()
             .is_none_or(|(known, was_whole, _)| known != pattern || *was_whole != is_whole)
         {
-            self.work.spend(64 + pattern.len())?;
-            *latest = Some((pattern.into(), is_whole, pattern::compile(pattern, is_whole)?));
+            let regex = pattern::compile(pattern, is_whole, &self.work)?;
+            *latest = Some((pattern.into(), is_whole, regex));
         }
         Ok(latest
             .as_ref()

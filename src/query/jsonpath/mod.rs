@@ -55,6 +55,11 @@ impl JsonPath {
         self
     }
 
+    /// The literal patterns in it that are no I-Regexp (RFC 9485), such as `\w`. They match nothing.
+    pub fn invalid_patterns(&self) -> impl Iterator<Item = &str> {
+        self.compiled.invalid_patterns.iter().map(String::as_str)
+    }
+
     /// The nodes that it selects. See [`Selection::nodes`].
     pub fn select<'a>(&self, root: impl Into<Tree<'a>>) -> Result<Vec<Node<'a>>, Error> {
         Ok(self.evaluate(root)?.nodes())

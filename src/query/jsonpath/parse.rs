@@ -9,12 +9,14 @@ use nom::branch::alt;
 use nom::combinator::{cut, opt, value};
 
 use super::pattern;
-use super::query::{Comparable, Comparison, Compiled, Logical, Query, Segment, Selector, Start};
+use super::query::{
+    Comparable, Comparison, Compiled, DEFAULT_STEPS, Logical, Query, Segment, Selector, Start,
+};
 use crate::combinators::{
     Cause, Fault, NumberSyntax, Parsed, StringSyntax, backslash_escape, expect, identifier,
     is_space, keyword, number, quoted, refuse, symbol, unicode_escape,
 };
-use crate::query::limits::{self, deeper, invalid};
+use crate::query::limits::{self, Work, deeper, invalid};
 use crate::{Document, Error};
 
 const COMPARISONS: [(&str, Comparison); 6] = [
@@ -27,7 +29,13 @@ const COMPARISONS: [(&str, Comparison); 6] = [
 ];
 
 pub(super) fn compile(text: &str, variables: &[&str]) -> Result<Compiled, Error> {
-    let mut compiler = Compiler { variables, slots: 0, depth: 0 };
+    let mut compiler = Compiler {
+        variables,
+        slots: 0,
+        depth: 0,
+        work: Work::new(DEFAULT_STEPS),
+        invalid_patterns: Vec::new(),
+    };
     let segments = limits::parse(
         text,
         |input| {
@@ -43,7 +51,7 @@ pub(super) fn compile(text: &str, variables: &[&str]) -> Result<Compiled, Error>
         },
         hint,
     )?;
-    Ok(Compiled { segments, slots: compiler.slots })
+    Ok(Compiled { segments, slots: compiler.slots, invalid_patterns: compiler.invalid_patterns })
 }
 
 fn hint(found: &str) -> Option<&'static str> {
@@ -133,6 +141,9 @@ struct Compiler<'v> {
     variables: &'v [&'v str],
     slots: usize,
     depth: usize,
+    /// Bounds the compiling of literal patterns. Any beyond it are compiled, and counted, when they are used.
+    work: Work,
+    invalid_patterns: Vec<std::string::String>,
 }
 
 impl Compiler<'_> {
@@ -312,10 +323,11 @@ impl Compiler<'_> {
                 (rest, second) = self.term(at)?;
                 let arguments = Box::new((first.comparable(inside)?, second.comparable(at)?));
                 let compiled = match &arguments.1 {
-                    Comparable::Literal(literal) => literal
-                        .root()
-                        .as_str()
-                        .and_then(|text| pattern::compile(text, is_whole).ok().flatten()),
+                    Comparable::Literal(literal) => literal.root().as_str().and_then(|text| {
+                        let regex = pattern::compile(text, is_whole, &self.work).ok()?;
+                        self.invalid_patterns.extend(regex.is_none().then(|| text.into()));
+                        regex
+                    }),
                     _ => None,
                 };
                 Term::Logical(Logical::Pattern { arguments, is_whole, compiled })

@@ -1,57 +1,90 @@
 //! Translates I-Regexp (RFC 9485) for the regex crate, which runs in linear time.
 
 use std::format;
+use std::str::Chars;
 use std::string::String;
 
-use regex::Regex;
+use regex::{Regex, RegexBuilder};
 
 use crate::Error;
 use crate::error::quote;
-use crate::query::limits::refusal;
+use crate::query::limits::{Work, refusal};
+
+/// The limits on a compiled pattern's size, which are tried in turn. The time to compile follows the size,
+/// and the crate tells it in no other way.
+const SIZES: [usize; 6] = [16 << 10, 64 << 10, 256 << 10, 1 << 20, 4 << 20, 10 << 20];
 
 /// Gives `None` for a text that is no I-Regexp, which matches nothing.
-pub(super) fn compile(pattern: &str, is_whole: bool) -> Result<Option<Regex>, Error> {
+pub(super) fn compile(pattern: &str, is_whole: bool, work: &Work) -> Result<Option<Regex>, Error> {
+    work.spend(64 + pattern.len())?;
     let Some(translated) = translate(pattern) else { return Ok(None) };
-    match Regex::new(&if is_whole { format!(r"\A(?:{translated})\z") } else { translated }) {
-        Err(regex::Error::CompiledTooBig(_)) => {
-            Err(refusal(format!("the pattern {} is too large", quote(pattern))))
+    let translated = if is_whole { format!(r"\A(?:{translated})\z") } else { translated };
+    for size in SIZES {
+        match RegexBuilder::new(&translated).size_limit(size).build() {
+            Err(regex::Error::CompiledTooBig(_)) => work.spend(size)?,
+            result => return Ok(result.ok()),
         }
-        result => Ok(result.ok()),
+    }
+    Err(refusal(format!("the pattern {} is too large", quote(pattern))))
+}
+
+/// Reads an escape after its backslash, and gives it as the crate spells it.
+fn escape(characters: &mut Chars<'_>) -> Option<String> {
+    match characters.next()? {
+        letter @ ('p' | 'P') => {
+            let (category, rest) = characters.as_str().strip_prefix('{')?.split_once('}')?;
+            *characters = rest.chars();
+            (category.len() <= 2).then(|| format!("\\{letter}{{{category}}}"))
+        }
+        escaped => "()*+-.?[\\]^nrt{|}".contains(escaped).then(|| format!("\\{escaped}")),
+    }
+}
+
+/// `charClassExpr = "[" [ "^" ] ( "-" / CCE1 ) *CCE1 [ "-" ] "]"`, after its `[`.
+fn class(characters: &mut Chars<'_>, out: &mut String) -> Option<()> {
+    // Every literal is escaped, since `--`, `&&` and `~~` are operators in the crate's classes.
+    let literal = |character: char| format!("\\x{{{:X}}}", u32::from(character));
+    let member = |characters: &mut Chars<'_>| match characters.next()? {
+        '\\' => escape(characters),
+        '-' | '[' | ']' => None,
+        other => Some(literal(other)),
+    };
+    out.push('[');
+    if characters.as_str().starts_with('^') {
+        out.extend(characters.next());
+    }
+    let mut is_first = true;
+    loop {
+        let rest = characters.as_str();
+        if rest.starts_with(']') && !is_first {
+            out.extend(characters.next());
+            return Some(());
+        }
+        if rest.starts_with("-]") || (rest.starts_with('-') && is_first) {
+            out.extend(characters.next().map(literal));
+        } else {
+            *out += &member(characters)?;
+            if characters.as_str().starts_with('-') && !characters.as_str().starts_with("-]") {
+                out.extend(characters.next());
+                *out += &member(characters)?;
+            }
+        }
+        is_first = false;
     }
 }
 
 fn translate(pattern: &str) -> Option<String> {
     let (mut out, mut characters) = (String::new(), pattern.chars());
-    let (mut is_in_class, mut can_repeat, mut depth) = (false, false, 0_usize);
+    let (mut can_repeat, mut depth) = (false, 0_usize);
     while let Some(character) = characters.next() {
         let could_repeat = core::mem::replace(&mut can_repeat, true);
-        match (character, is_in_class) {
-            ('\\', _) => match characters.next()? {
-                letter @ ('p' | 'P') => {
-                    let (category, rest) = characters
-                        .as_str()
-                        .strip_prefix('{')?
-                        .split_once('}')
-                        .filter(|(category, _)| category.len() <= 2)?;
-                    out += &format!("\\{letter}{{{category}}}");
-                    characters = rest.chars();
-                }
-                escaped => out.extend([
-                    '\\',
-                    Some(escaped).filter(|&escaped| "()*+-.?[\\]^nrt{|}".contains(escaped))?,
-                ]),
-            },
-            ('[', true) | (']' | '}', false) => return None,
-            ('[' | ']', _) => {
-                is_in_class = !is_in_class;
-                out.push(character);
-            }
-            // Doubled, these are operators in the crate's classes.
-            ('&' | '~', true) => out.extend(['\\', character]),
-            ('-', true) if out.ends_with('-') => out.push_str("\\-"),
-            ('.', false) => out.push_str(r"[^\n\r]"),
-            ('*' | '+' | '?' | '{', false) if !could_repeat => return None,
-            ('{', false) => {
+        match character {
+            '\\' => out += &escape(&mut characters)?,
+            '[' => class(&mut characters, &mut out)?,
+            ']' | '}' => return None,
+            '.' => out.push_str(r"[^\n\r]"),
+            '*' | '+' | '?' | '{' if !could_repeat => return None,
+            '{' => {
                 let (count, rest) = characters
                     .as_str()
                     .split_once('}')
@@ -59,7 +92,7 @@ fn translate(pattern: &str) -> Option<String> {
                 out.extend(["{", count, "}"]);
                 (characters, can_repeat) = (rest.chars(), false);
             }
-            ('*' | '+' | '?' | '|' | '(' | ')', false) => {
+            '*' | '+' | '?' | '|' | '(' | ')' => {
                 depth = (depth + usize::from(character == '('))
                     .checked_sub(usize::from(character == ')'))?;
                 can_repeat = character == ')';

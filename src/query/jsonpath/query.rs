@@ -11,7 +11,12 @@ pub(super) struct Compiled {
     pub segments: Vec<Segment>,
     /// How many queries in filters start at the root. Each is evaluated once.
     pub slots: usize,
+    /// The literal patterns that are no I-Regexp.
+    pub invalid_patterns: Vec<String>,
 }
+
+/// The work that a query may do beyond what the document's size allows.
+pub(super) const DEFAULT_STEPS: u64 = 16_000_000;
 
 #[derive(Clone)]
 pub(super) struct Segment {

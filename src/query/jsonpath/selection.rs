@@ -45,27 +45,32 @@ impl<'a> Selection<'a> {
     }
 
     /// The nodes of the queried tree, which can be edited. An array that stands for repeated elements or
-    /// keys gives them all.
+    /// keys gives them all, and so does a text that comments have cut into pieces.
     pub fn nodes(&self) -> Vec<Node<'a>> {
-        let document = self.root.document;
-        let Some((_, origins)) = &self.shaped else {
-            return self.selected.iter().map(|&index| document.at(index)).collect();
-        };
-        let original = |value: Node<'_>| document.at(origins[value.id as usize]);
-        let mut nodes = Vec::with_capacity(self.selected.len());
-        for value in self.values() {
-            let is_group = value.kind().is_sequence()
-                && (!original(value).kind().is_sequence()
-                    || value
-                        .child(0)
-                        .is_some_and(|first| original(first).id == original(value).id));
-            if is_group {
-                nodes.extend(value.children().map(original))
-            } else {
-                nodes.push(original(value))
-            }
+        if self.shaped.is_none() {
+            return self.selected.iter().map(|&index| self.root.document.at(index)).collect();
         }
-        nodes
+        self.sources().flatten().collect()
+    }
+
+    /// For each of the [`values`](Self::values), its own [`nodes`](Self::nodes). To set a text that is in
+    /// pieces, set the first and remove the others.
+    pub fn sources(&self) -> impl ExactSizeIterator<Item = Vec<Node<'a>>> {
+        let original = |value: Node<'_>| {
+            let origins = self.shaped.as_ref().map(|(_, origins)| origins);
+            self.root.document.at(origins.map_or(value.id, |origins| origins[value.id as usize]))
+        };
+        self.values().map(move |value| {
+            let node = original(value);
+            let is_group = value.kind().is_sequence()
+                && (!node.kind().is_sequence()
+                    || value.child(0).is_some_and(|first| original(first).id == node.id));
+            if is_group {
+                value.children().flat_map(|item| pieces(original(item), item)).collect()
+            } else {
+                pieces(node, value)
+            }
+        })
     }
 
     /// The normalized path of each value, such as `$['teas'][1]`.
@@ -99,4 +104,21 @@ impl<'a> Selection<'a> {
         };
         self.values().map(path).collect()
     }
+}
+
+/// `first`, and if `value` is a longer text than it, the strings after it that make up the rest.
+fn pieces<'a>(first: Node<'a>, value: Node<'_>) -> Vec<Node<'a>> {
+    let mut pieces = Vec::from([first]);
+    if let (Some(own), Some(whole)) = (first.as_str(), value.as_str()) {
+        let mut length = own.len();
+        let later = core::iter::successors(first.next_sibling(), |node| node.next_sibling());
+        let mut texts = later.filter(|node| node.is_text());
+        while length < whole.len()
+            && let Some(next) = texts.next()
+        {
+            length += next.raw_text().len();
+            pieces.push(next);
+        }
+    }
+    pieces
 }

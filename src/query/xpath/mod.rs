@@ -42,6 +42,7 @@ pub struct Options {
     namespaces: Vec<(String, String)>,
     functions: Vec<(String, Function)>,
     max_steps: Option<u64>,
+    takes_names_as_written: bool,
 }
 
 impl Options {
@@ -61,6 +62,14 @@ impl Options {
     #[must_use]
     pub fn default_namespace(self, uri: &str) -> Self {
         self.namespace("", uri)
+    }
+
+    /// Whether a prefix stands for a namespace. On by default. Turn it off for a tree that was read without
+    /// namespaces, where `x:id` is a name like any other.
+    #[must_use]
+    pub fn namespaces(mut self, namespaces: bool) -> Self {
+        self.takes_names_as_written = !namespaces;
+        self
     }
 
     /// Adds a function, by its name as written. It is given the context and its arguments.
@@ -117,19 +126,18 @@ impl XPath {
         Options::new().compile(expression)
     }
 
-    /// The nodes that it selects, in document order. Any other result is an error.
+    /// The nodes that it selects, in document order. A text with an unread entity in it gives all its
+    /// pieces. Any other result is an error.
     pub fn select<'a>(&self, context: impl Into<Item<'a>>) -> Result<Vec<Node<'a>>, Error> {
         let Value::Nodes(items) = self.evaluate(context)? else {
             return Err(
                 refusal("the expression gives no nodes").with_hint("`evaluate` gives any result")
             );
         };
-        items
-            .into_iter()
-            .map(|item| {
-                item.node().ok_or_else(|| refusal("the namespace `xml` is no node of the tree"))
-            })
-            .collect()
+        if items.iter().any(|item| item.node().is_none()) {
+            return Err(refusal("the namespace `xml` is no node of the tree"));
+        }
+        Ok(items.into_iter().flat_map(Item::nodes).collect())
     }
 
     /// Its value.

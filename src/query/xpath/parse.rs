@@ -292,6 +292,13 @@ impl Compiler<'_> {
         if let Ok((rest, prefix)) =
             terminated(ncname::<_, Fault<_>>, symbol(":*")).parse_complete(input)
         {
+            if self.options.takes_names_as_written {
+                return Err(invalid(
+                    input,
+                    "without namespaces there are no prefixes",
+                    "use `*[starts-with(name(), 'x:')]`",
+                ));
+            }
             return Ok((skip(rest), Test::Uri(class, self.uri(prefix, input)?)));
         }
         let (rest, name) =
@@ -313,6 +320,7 @@ impl Compiler<'_> {
                 };
                 return Ok((close(inside, ")")?, test));
             }
+            _ if self.options.takes_names_as_written => (None, name),
             (Some((prefix, local)), _) => (Some(self.uri(prefix, input)?), local),
             _ => (
                 self.uri("", input).ok().filter(|uri| {

@@ -20,6 +20,9 @@ pub(super) struct PathMatcher<'q> {
     open: Vec<u64>,
     /// The steps whose name the latest element has, and its start tag, while its attributes come.
     pending: Option<(u64, Tape<'static>)>,
+    /// Whether the latest event was an attribute's key.
+    is_value_due: bool,
+    is_in_pieces: bool,
 }
 
 fn refusal(reason: &str) -> Error {
@@ -66,7 +69,15 @@ impl<'q> PathMatcher<'q> {
             .or((!(1..64).contains(&steps.len())).then_some("it has no step, or more than 63"))
         {
             Some(reason) => Err(refusal(reason)),
-            None => Ok(Self { compiled, options, steps, open: Vec::from([1]), pending: None }),
+            None => Ok(Self {
+                compiled,
+                options,
+                steps,
+                open: Vec::from([1]),
+                pending: None,
+                is_value_due: false,
+                is_in_pieces: false,
+            }),
         }
     }
 
@@ -96,8 +107,16 @@ impl<'q> PathMatcher<'q> {
 
 impl Matcher for PathMatcher<'_> {
     fn event(&mut self, event: Event<'_>) -> Result<Verdict, Error> {
+        let is_value =
+            core::mem::replace(&mut self.is_value_due, matches!(event, Event::Attribute(_)));
+        // An attribute with an unread entity is an array of its pieces.
+        let is_piece = self.is_in_pieces || (is_value && event == Event::StartArray);
+        self.is_in_pieces = is_piece && event != Event::End;
         match (event, &mut self.pending) {
-            (Event::StartArray | Event::StartObject | Event::StartList | Event::Key(_), _) => {
+            (_, None) if is_piece => {}
+            (Event::StartArray | Event::StartObject | Event::StartList | Event::Key(_), _)
+                if !is_piece =>
+            {
                 return Err(refusal("the input holds more than elements and text"));
             }
             (_, Some((_, tag))) => tag.event(event.without_span(), Span::default()),
