@@ -15,7 +15,8 @@ type Parse<'a> = Box<dyn for<'t> Fn(&'t str) -> Result<Document<'t>, Error> + 'a
 /// The documents on the lines of an `io::Read`, as in JSON Lines. Get it from `lines` on any `Options`.
 ///
 /// A fault is blamed on its own line, and reading goes on with the next. Blank lines are skipped. Spans and
-/// positions are those in the whole input.
+/// positions are those in the whole input. After a `TimedOut` or a `WouldBlock`, reading goes on where it
+/// stopped. Any other I/O error ends it.
 pub struct Lines<'a> {
     input: Option<Box<dyn Read + 'a>>,
     parse: Parse<'a>,
@@ -82,7 +83,7 @@ impl<'a> Lines<'a> {
         Ok(())
     }
 
-    /// The end of the next line, before its line break. An error here is final.
+    /// The end of the next line, before its line break. An error here is final, unless it is a time-out.
     fn line_end(&mut self) -> Result<Option<usize>, Error> {
         loop {
             let found = memchr::memchr2(b'\n', b'\r', &self.bytes[self.searched..])
@@ -109,6 +110,7 @@ impl Iterator for Lines<'_> {
         loop {
             let end = match self.line_end() {
                 Ok(end) => end?,
+                Err(error) if error.is_time_out() => return Some(Err(error)),
                 Err(error) => {
                     (self.input, self.bytes, self.start, self.searched) = (None, Vec::new(), 0, 0);
                     return Some(Err(error));

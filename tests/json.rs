@@ -31,7 +31,7 @@ use tagnom::json::{self, Options};
 #[case::unknown_escape(r#""\x""#, "InvalidEscape 1:2")]
 #[case::lone_surrogate(r#""\ud800""#, "InvalidEscape 1:2")]
 #[case::leading_zero("01", "InvalidNumber 1:1")]
-#[case::bare_point("1.", "InvalidNumber 1:1")]
+#[case::bare_point("1.", "UnexpectedEnd 1:1")]
 #[case::columns_count_characters("[\"éé\" x]", "Unexpected 1:7")]
 #[case::every_line_end("[\r1,\r\n2,\nx]", "Unexpected 4:1")]
 fn reads(#[case] text: &str, #[case] expected: &str) {

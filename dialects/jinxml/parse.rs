@@ -246,11 +246,19 @@ impl Parser {
     }
 
     #[inline(never)]
-    fn variable_or_call(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    pub fn variable_or_call(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
         let Ok((rest, name)) = grammar::element_name(cursor.rest, self.edition) else {
             return Err(cursor.expected("a value"));
         };
         cursor.need(rest, "")?;
+        // In an element the word may be a key, and in edition 2 the name of a call.
+        let is_member = self.due != Due::Value
+            && matches!(self.nesting.innermost.part, Part::Body | Part::Arguments);
+        if (is_member || self.edition == Edition::Two)
+            && matches!(self.look_past(rest, cursor)?, "" | "/" | "<" | "</" | "+")
+        {
+            return Err(cursor.expected("a value").cut_off_at(cursor.end));
+        }
         match (self.edition, name) {
             (Edition::Draft, Some(name)) if matches_whole(&name, grammar::identifier) => {
                 out.event(Event::Variable(&name), cursor.advance(rest));
@@ -340,6 +348,10 @@ impl Machine for Parser {
             error = explain_extra_value(error, found);
         }
         self.nesting.explain(error, found)
+    }
+
+    fn fixed_tokens(&self) -> &'static [&'static str] {
+        &["null", "true", "false", "//", "<!", "/>", "+:", "#!"]
     }
 
     fn anchors(&self, anchors: &mut Anchors) {

@@ -82,7 +82,9 @@ impl Parser {
     ) -> Step {
         let span = cursor.span(cursor.rest, &cursor.rest[1..]);
         let (rest, binding) = match grammar::binding(self.look_past(&cursor.rest[1..], cursor)?) {
-            Err(_) if self.nesting.innermost.part != Part::Object => return self.call(cursor, out),
+            Err(_) if self.nesting.innermost.part != Part::Object => {
+                return self.variable_or_call(cursor, out);
+            }
             result => cursor.check(result)?,
         };
         let value = self.look_past(rest, cursor)?;

@@ -423,6 +423,24 @@ impl Machine for Parser {
         )
     }
 
+    fn fixed_tokens(&self) -> &'static [&'static str] {
+        &[
+            "null",
+            "true",
+            "false",
+            "-Infinity",
+            "+Infinity",
+            "Infinity",
+            "-NaN",
+            "+NaN",
+            "NaN",
+            ".0",
+            "+.0",
+            "-.0",
+            "//",
+        ]
+    }
+
     fn anchors(&self, anchors: &mut Anchors) {
         self.nesting.anchors(anchors);
         self.keys.anchors(anchors);

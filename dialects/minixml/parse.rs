@@ -91,6 +91,9 @@ impl Machine for Parser {
             [b'<', b'!', b'-', b'-', ..] => {
                 cursor.out_of_line(|cursor| self.elements.comment(grammar::CHAR, cursor, out))?;
             }
+            [b'<', b'?', ..] if self.elements.starts_next_document(cursor.rest) => {
+                cursor.out_of_line(|cursor| self.xml_decl(cursor, out))?;
+            }
             [b'<', b'!' | b'?', ..] => return Err(unsupported(*cursor)),
             [b'<', ..] => self.start_tag(cursor, out)?,
             [b'&', ..] => {
@@ -120,6 +123,10 @@ impl Machine for Parser {
             }
             _ => self.elements.explain(error, found),
         }
+    }
+
+    fn fixed_tokens(&self) -> &'static [&'static str] {
+        &["<!--", "/>", "<?xml ", "version", "1.0", "encoding", "standalone", "yes", "no", "?>"]
     }
 
     fn anchors(&self, anchors: &mut Anchors) {

@@ -15,7 +15,7 @@ use crate::event::Receiver;
 use crate::markup::{Elements, StartTag};
 use crate::model::scopes::{Scopes, declared_prefix};
 use crate::xml_declaration::starts_declaration;
-use crate::{Declaration, Error, ErrorKind, Event, Name, Sink, Span};
+use crate::{Declaration, Encoding, Error, ErrorKind, Event, Name, Sink, Span};
 
 pub(super) struct Parser {
     pub options: Options,
@@ -78,12 +78,25 @@ impl Parser {
             let flow = outcome?;
             return self.verdict().map(|()| Some(flow));
         }
+        if self.elements.starts_next_document(cursor.rest) {
+            let (rest, declaration) = cursor.check(grammar::xml_decl(cursor.rest))?;
+            self.refuse_other_encoding(&declaration, cursor.span(cursor.rest, rest))?;
+            self.end_document()?;
+            out.event(Event::Declaration(&declaration), cursor.advance(rest));
+            self.declaration = declaration;
+            return GO_ON.map(Some);
+        }
+        if cursor.rest.starts_with("<!DOCTYPE") && self.elements.is_between_documents() {
+            self.end_document()?;
+        }
         if cursor.rest.starts_with("<!DOCTYPE") && self.dtd.is_none() && !self.elements.has_root {
             if cursor.is_partial {
                 // Reading it may load files, so it is not begun until all of it is here.
                 cursor.check(doctype(cursor.rest))?;
             }
-            let (rest, doctype) = self.read_dtd(cursor, out.max_token())?;
+            let (rest, doctype) = self
+                .read_dtd(cursor, out.max_token())
+                .map_err(|error| in_doctype(error, cursor))?;
             out.event(Event::Doctype(&doctype), cursor.advance(rest));
             return GO_ON.map(Some);
         }
@@ -110,6 +123,27 @@ impl Parser {
             self.options.validate.then(|| Box::new(Validator::new(root, self.options.namespaces)));
         self.dtd = Some(Box::new(dtd));
         Ok((rest, doctype))
+    }
+
+    /// Forgets the DTD of one of many documents, when the prolog of the next begins.
+    fn end_document(&mut self) -> Result<(), Error> {
+        self.verdict()?;
+        self.dtd = None;
+        self.elements.has_root = false;
+        Ok(())
+    }
+
+    /// A stream has one encoding, so a later document in another one would be misread.
+    fn refuse_other_encoding(&self, next: &Declaration, span: Span) -> Result<(), Error> {
+        let legacy = |declaration: &Declaration| {
+            let name = declaration.encoding()?.parse().map_or("unknown", Encoding::name);
+            Some(name).filter(|name| !name.starts_with("UTF") && *name != "US-ASCII")
+        };
+        if self.options.settings.encoding.is_some() || legacy(next) == legacy(&self.declaration) {
+            return Ok(());
+        }
+        let message = "this document is in another encoding than the one before it";
+        Err(Error::at(ErrorKind::Encoding, span, message).with_hint("read it on its own"))
     }
 
     fn verdict(&mut self) -> Result<(), Error> {
@@ -356,6 +390,16 @@ fn give_pieces(value: &str, span: Span, out: &mut dyn Sink) {
     out.event(Event::End, span);
 }
 
+/// A fault in the last word of an unclosed DOCTYPE, as in `<!DOCTYPE a SYS`, comes of the cut.
+#[cold]
+fn in_doctype(error: Error, cursor: &Cursor<'_>) -> Error {
+    let is_in_last_word = !cursor.text_from(error.span().end).contains('>');
+    match cursor.check(doctype(cursor.rest)) {
+        Err(unclosed) if is_in_last_word && !error.is_cut_off() => unclosed,
+        _ => error,
+    }
+}
+
 fn refuse_unexpanded(uri: &str, span: Span) -> Result<(), Error> {
     if uri.contains(UNEXPANDED) {
         let error = Error::at(
@@ -421,6 +465,23 @@ impl Machine for Parser {
             _ => error,
         };
         self.elements.explain(error, found)
+    }
+
+    fn fixed_tokens(&self) -> &'static [&'static str] {
+        &[
+            "<!--",
+            "<![CDATA[",
+            "<!DOCTYPE ",
+            "/>",
+            "<?xml-",
+            "version",
+            "1.0",
+            "encoding",
+            "standalone",
+            "yes",
+            "no",
+            "?>",
+        ]
     }
 
     fn anchors(&self, anchors: &mut Anchors) {

@@ -105,7 +105,8 @@ impl Decoder {
             }
             _ => format!("these bytes are not valid {encoding}"),
         };
-        Error::plain(ErrorKind::Encoding, message).with_hint(match (byte, self.scheme) {
+        let kind = if is_cut { ErrorKind::UnexpectedEnd } else { ErrorKind::Encoding };
+        Error::plain(kind, message).with_hint(match (byte, self.scheme) {
             (Some(_), Scheme::Utf8) => {
                 "it is likely a legacy code page such as windows-1252; name it with `encoding`"
             }

@@ -1,6 +1,7 @@
 //! Runs a dialect's state machine, over a whole text or over one window of a stream.
 
 mod cursor;
+mod cut_off;
 pub(crate) mod format;
 mod input;
 mod names;
@@ -39,6 +40,9 @@ pub(crate) trait Machine {
     /// Adds what the machine knows to a final error: the open container, or a hint. `found` is the
     /// text from the error on.
     fn explain(&self, error: Error, found: &str) -> Error;
+
+    /// Its words and punctuation of more than one character, in which the input could be cut off.
+    fn fixed_tokens(&self) -> &'static [&'static str];
 
     /// Lists the offsets that a later error could point back to.
     fn anchors(&self, anchors: &mut Anchors);
@@ -97,6 +101,7 @@ fn settle(machine: &impl Machine, cursor: Cursor<'_>, error: Error) -> Result<St
     match awaited(&error, &cursor) {
         Some(text) => Ok(Stop::Starved(text)),
         None => {
+            let error = cut_off::reclassify(error, &cursor, machine.fixed_tokens());
             let found = cursor.text_from(error.span().start);
             Err(machine.explain(error, found))
         }

@@ -76,7 +76,7 @@ impl<C: Container> Nesting<C> {
         let (Some(&(start, _)), Some((what, closer))) =
             (self.outer.last(), self.innermost.wording())
         else {
-            let is_empty = error.kind() == ErrorKind::UnexpectedEnd && error.span().start == 0;
+            let is_empty = error.kind() == ErrorKind::UnexpectedEnd && error.span().end == 0;
             return error.or_hint(is_empty.then_some("the input is empty"));
         };
         match error.kind() {

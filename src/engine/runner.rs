@@ -401,6 +401,10 @@ impl<F: Format, const TRUSTED: bool> Machine for Runner<F, TRUSTED> {
         if has_closer { self.nesting.explain(error, found) } else { error }
     }
 
+    fn fixed_tokens(&self) -> &'static [&'static str] {
+        if TRUSTED { &["null", "true", "false"] } else { &[] }
+    }
+
     fn anchors(&self, anchors: &mut Anchors) {
         self.nesting.anchors(anchors);
         self.keys.as_ref().inspect(|keys| keys.names.anchors(anchors));

@@ -139,10 +139,27 @@ impl Error {
         core::iter::once(self).chain(&self.0.others)
     }
 
+    /// Whether it is an I/O error that only says that no input has come yet.
+    #[cfg(feature = "std")]
+    pub(crate) fn is_time_out(&self) -> bool {
+        use std::io::ErrorKind::{TimedOut, WouldBlock};
+        let cause = self.0.source.as_ref().and_then(|cause| cause.downcast_ref::<std::io::Error>());
+        self.kind() == ErrorKind::Io
+            && cause.is_some_and(|cause| matches!(cause.kind(), TimedOut | WouldBlock))
+    }
+
     /// Whether the input ended too soon. An entity that does so has no place where the input ends.
     pub(crate) fn is_cut_off(&self) -> bool {
         self.kind() == ErrorKind::UnexpectedEnd
             || (self.kind() == ErrorKind::Unclosed && self.0.related.is_some())
+    }
+
+    /// Says that the offending text is only cut short by the input's `end`.
+    pub(crate) fn cut_off_at(mut self, end: u64) -> Self {
+        self.0.kind = ErrorKind::UnexpectedEnd;
+        self.0.hint = None;
+        let start = self.span().start;
+        self.placed(Span { start, end })
     }
 
     fn site(&self) -> Option<&Site> {

@@ -8,6 +8,7 @@ use crate::combinators::{
     xml_comment,
 };
 use crate::engine::{Anchors, Container, Cursor, Names, Nesting, PendingText, Step};
+use crate::xml_declaration::starts_declaration;
 use crate::{Error, ErrorKind, Event, Name, Sink, Span};
 
 #[derive(Clone, Copy)]
@@ -59,9 +60,26 @@ impl Elements {
         self.nesting.depth()
     }
 
+    /// Whether, among many documents, the declaration of a further one stands at `rest`.
+    pub fn starts_next_document(&self, rest: &str) -> bool {
+        self.is_between_documents() && starts_declaration(rest)
+    }
+
+    pub fn is_between_documents(&self) -> bool {
+        self.many && self.has_root && self.depth() == 0
+    }
+
     /// Skips the whitespace around the root. Gives the outcome unless markup is to be read next.
     pub fn outside_root(&self, cursor: &mut Cursor<'_>) -> Option<Step> {
         cursor.skip_whitespace();
+        if self.is_between_documents() {
+            // Each of the files that were joined may have had a byte-order mark.
+            cursor.rest = cursor.rest.strip_prefix('\u{FEFF}').unwrap_or(cursor.rest);
+            cursor.skip_whitespace();
+            if let Err(error) = cursor.need_all_of(cursor.rest, "<?xml ") {
+                return Some(Err(error));
+            }
+        }
         let is_root_due = !self.has_root || self.many;
         match cursor.rest.as_bytes() {
             [] if self.has_root || self.many => Some(cursor.finish()),

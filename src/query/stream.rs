@@ -43,7 +43,7 @@ impl Match {
     }
 }
 
-/// The matches in a reader's input, in order. It ends after an error.
+/// The matches in a reader's input, in order. It ends after an error other than a time-out.
 pub struct Matches<'a> {
     reader: Option<Reader<'a>>,
     matcher: Box<dyn Matcher + 'a>,
@@ -53,7 +53,8 @@ pub struct Matches<'a> {
     found: Vec<u32>,
     /// The index of the element whose attributes are being read.
     undecided: Option<u32>,
-    is_after_key: bool,
+    /// The depth of the element whose attribute is being read.
+    attribute_depth: Option<usize>,
     ready: VecDeque<Match>,
 }
 
@@ -65,7 +66,7 @@ impl<'a> Matches<'a> {
             record: None,
             found: Vec::new(),
             undecided: None,
-            is_after_key: false,
+            attribute_depth: None,
             ready: VecDeque::new(),
         }
     }
@@ -78,7 +79,13 @@ impl<'a> Matches<'a> {
         let events = &mut reader.events;
         let (event, _) = events.current();
         let (is_key, opens) = (matches!(event, Event::Attribute(_)), event.opens());
-        let is_of_attribute = core::mem::replace(&mut self.is_after_key, is_key) || is_key;
+        let is_of_attribute = is_key || self.attribute_depth.is_some();
+        // A value with an unread entity is several events.
+        if is_key {
+            self.attribute_depth.get_or_insert(events.depth);
+        } else {
+            self.attribute_depth.take_if(|depth| *depth == events.depth);
+        }
         if let Some(index) = self.undecided.take_if(|_| !is_of_attribute) {
             self.found.extend(self.matcher.decide()?.then_some(index));
         }
@@ -119,6 +126,10 @@ impl Iterator for Matches<'_> {
             while self.ready.is_empty() {
                 match self.step(&mut reader) {
                     Ok(true) => {}
+                    Err(error) if error.is_time_out() => {
+                        self.reader = Some(reader);
+                        return Some(Err(error));
+                    }
                     outcome => return outcome.err().map(Err),
                 }
             }

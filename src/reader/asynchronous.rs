@@ -14,7 +14,8 @@ use crate::{Document, Error, Event, Span};
 
 /// A [`Reader`](crate::Reader) over tokio's `AsyncRead`. Get one from `async_stream` on any `Options`.
 ///
-/// Every method is safe to cancel: no input is lost, and the same call goes on where it stopped.
+/// Every method is safe to cancel: no input is lost, and the same call goes on where it stopped. Once a
+/// cancelled call has read a part of a subtree, `next_event` is an error until that subtree is finished.
 pub struct AsyncReader<R> {
     pub(crate) events: Events<'static>,
     input: R,

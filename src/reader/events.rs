@@ -88,6 +88,8 @@ pub(crate) struct Events<'a> {
     pub(super) declarations: Declarations,
     /// The subtree that waits for more input.
     pub(super) unfinished: Option<record::Unfinished>,
+    /// Whether reading that subtree has passed events that the caller has not seen.
+    pub(super) has_passed_events: bool,
 }
 
 impl<'a> Events<'a> {
@@ -114,6 +116,7 @@ impl<'a> Events<'a> {
             cache: None,
             declarations: Declarations::default(),
             unfinished: None,
+            has_passed_events: false,
         }
     }
 
@@ -156,11 +159,16 @@ impl<'a> Events<'a> {
         self.queue.get(self.given - 1, &self.window.text)
     }
 
-    /// [`advance`](Self::advance), giving up any unfinished subtree.
+    /// Whether all that is left to give is an error.
+    pub(super) fn is_at_error(&self) -> bool {
+        self.given == self.queue.len() && matches!(self.state, State::Failed(_))
+    }
+
+    /// [`advance`](Self::advance), for a caller that may have left a subtree unfinished.
     #[inline(always)]
     pub fn move_on(&mut self) -> Result<Poll<bool>, Error> {
         if self.unfinished.is_some() {
-            (self.unfinished, self.window.keep_from) = (None, None);
+            self.give_up_subtree()?;
         }
         self.single_steps = self.single_steps.saturating_sub(1);
         self.advance()

@@ -36,13 +36,26 @@ impl Record {
 type Progress = (usize, Option<Box<Record>>);
 
 impl Events<'_> {
+    /// Gives up the subtree that a call left unfinished, unless some of its events have been passed.
+    #[cold]
+    pub(super) fn give_up_subtree(&mut self) -> Result<(), Error> {
+        if self.has_passed_events && !self.is_at_error() {
+            let message = "a call that was left unfinished has read a part of this value";
+            return Err(Error::plain(ErrorKind::Structure, message)
+                .with_hint("repeat that call, or pass the rest with `skip_subtree`"));
+        }
+        self.unfinished = None;
+        self.window.keep_from = None;
+        Ok(())
+    }
+
     pub fn skip_subtree(&mut self) -> Result<Poll<()>, Error> {
         let Some((outside, _)) = self.enter_value()? else { return Ok(Poll::Pending) };
         self.window.keep_from = None;
         self.unfinished = Some(Unfinished::Inside(outside, None));
         while self.depth > outside {
             match self.advance()? {
-                Poll::Ready(true) => {}
+                Poll::Ready(true) => self.has_passed_events = true,
                 Poll::Ready(false) => break,
                 Poll::Pending => return Ok(Poll::Pending),
             }
@@ -58,12 +71,14 @@ impl Events<'_> {
             Some(Unfinished::BeforeValue) => true,
             None => matches!(self.latest(), Some(Event::Key(_) | Event::Attribute(_))),
         };
+        self.has_passed_events = false;
         if is_before_value {
             self.unfinished = Some(Unfinished::BeforeValue);
             if self.advance()?.is_pending() {
                 return Ok(None);
             }
             self.unfinished = None;
+            self.has_passed_events = true;
         }
         match self.latest() {
             None | Some(Event::End | Event::Declaration(_) | Event::Doctype(_)) => {
@@ -92,6 +107,7 @@ impl Events<'_> {
         while self.depth > outside {
             match self.advance() {
                 Ok(Poll::Ready(true)) => {
+                    self.has_passed_events = true;
                     self.copy_latest(&mut record).inspect_err(|_| self.window.keep_from = None)?
                 }
                 Ok(Poll::Ready(false)) => break,

@@ -294,7 +294,9 @@ impl<const ONE: bool> Parser<ONE> {
                         out,
                     );
                 }
-                if is_object {
+                // A word with no colon could only have been a key, in 0.11.
+                let is_cut = !ONE && !starts_string(cursor.rest) && matches!(next, "" | "/");
+                if is_object || is_cut {
                     return Err(Error::expected("`:`", next, cursor.offset(next)));
                 }
             }
@@ -423,6 +425,28 @@ impl<const ONE: bool> Machine for Parser<ONE> {
             error = explain_extra_value(error, found);
         }
         self.nesting.explain(error, found)
+    }
+
+    fn fixed_tokens(&self) -> &'static [&'static str] {
+        &[
+            "null",
+            "true",
+            "false",
+            "-Infinity",
+            "+Infinity",
+            "Infinity",
+            "-NaN",
+            "+NaN",
+            "NaN",
+            "-inf",
+            "+inf",
+            "-nan",
+            "+nan",
+            ".0",
+            "+.0",
+            "-.0",
+            "//",
+        ]
     }
 
     fn anchors(&self, anchors: &mut Anchors) {
