@@ -230,6 +230,10 @@ impl Operations for Options {
         with_chosen!(self, own => own.read_back(text, document))
     }
 
+    fn check_edited(&self, text: &str, document: &Document<'_>) -> Result<(), Error> {
+        with_chosen!(self, own => own.check_edited(text, document))
+    }
+
     fn write_into(
         &self,
         tree: Tree<'_>,

@@ -65,6 +65,11 @@ pub(crate) trait Operations: Clone + Send + 'static {
         self.read(text)
     }
 
+    /// Refuses an edited text that these options would not accept, for more than its syntax.
+    fn check_edited(&self, _text: &str, _: &Document<'_>) -> Result<(), Error> {
+        Ok(())
+    }
+
     /// The comments in a document's source that pretty output can keep.
     fn kept_comments(&self, document: &Document<'_>) -> Vec<Range<usize>> {
         let is_wanted = self.settings().layout.pretty && document.has_dropped_comments();
@@ -115,6 +120,10 @@ pub(crate) trait Operations: Clone + Send + 'static {
             Cow::Owned(text) => parse(self, &text)?.release()(text),
         };
         document.encoding = Some(encoding.name());
+        #[cfg(feature = "preserve")]
+        if encoding.is_legacy() {
+            document.legacy_bytes = Some(bytes.into());
+        }
         Ok(document)
     }
 

@@ -196,8 +196,9 @@ fn a_list_of_mark_can_be_cut_before_its_second_item(#[case] text: &str) {
     );
 
     let mut writer = options.writer(Vec::new());
-    for event in [Event::StartList, Event::Bool(true), Event::End] {
+    for event in [Event::StartList, Event::Bool(true)] {
         writer.event(event).and_then(|()| writer.flush()).unwrap();
     }
-    assert_eq!(writer.finish().unwrap_err().kind(), ErrorKind::Unwritable);
+    writer.event(Event::End).unwrap();
+    assert_eq!(writer.flush().unwrap_err().kind(), ErrorKind::Unwritable);
 }

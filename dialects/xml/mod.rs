@@ -93,6 +93,7 @@ impl Options {
 
     /// Whether to validate against the DTD. Off by default. The error then holds
     /// [all](crate::Error::all) violations; a reader gives it at the end, and keeps all its input.
+    /// `write_preserving` refuses an edit that makes the document invalid.
     #[must_use]
     pub fn validate(mut self, validate: bool) -> Self {
         self.validate = validate;
@@ -195,6 +196,16 @@ impl Operations for Options {
         document: &crate::Document<'_>,
     ) -> Result<crate::Document<'src>, crate::Error> {
         self.without_limits(text, document).parse(text)
+    }
+
+    fn check_edited(&self, text: &str, document: &crate::Document<'_>) -> Result<(), crate::Error> {
+        if !self.validate {
+            return Ok(());
+        }
+        self.without_limits(text, document).validate(true).parse(text).map(drop).map_err(|error| {
+            let message = alloc::format!("the edited document is not valid: {}", error.message());
+            crate::Error::plain(error.kind(), message)
+        })
     }
 
     fn detection(&self) -> Detection {

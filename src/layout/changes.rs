@@ -34,10 +34,14 @@ impl<'a> Changes<'a> {
         changes
     }
 
+    /// What `node` was in the source, even if it has been given another value since.
+    pub fn first_form(&self, node: Node<'_>) -> Option<Node<'a>> {
+        ((node.id as usize) < self.is_untouched.len()).then(|| self.original.at(node.id))
+    }
+
     /// What `node` was, unless its value is new.
     pub fn original(&self, node: Node<'_>) -> Option<Node<'a>> {
-        let old =
-            ((node.id as usize) < self.is_untouched.len()).then(|| self.original.at(node.id))?;
+        let old = self.first_form(node)?;
         (old.range() == node.range() && old.kind() == node.kind()).then_some(old)
     }
 

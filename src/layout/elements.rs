@@ -108,7 +108,13 @@ impl<'a> Editor<'a> {
             let has_entities = self.group_entities(&mut slots, &mut members);
             let has_markup = members.iter().any(|member| !member.is_text())
                 || slots.iter().any(|slot| !slot.old.is_text());
-            if is_laid_out && has_markup && !has_entities {
+            // Whitespace that has itself been edited is saved as it is, like any other text.
+            let old_texts =
+                slots.iter().filter(|slot| slot.old.is_text()).map(|slot| Some(slot.old.id));
+            let texts = members.iter().filter(|member| member.is_text());
+            let keeps_whitespace =
+                texts.map(|text| self.changes.is_untouched(*text).then_some(text.id)).eq(old_texts);
+            if is_laid_out && has_markup && keeps_whitespace && !has_entities {
                 slots.retain(|slot| !slot.old.is_text());
                 members.retain(|member| !member.is_text());
             } else {
@@ -240,11 +246,12 @@ impl<'a> Editor<'a> {
             .map_or(spacing.gap.into(), |margin| [self.source.layout.line_end, margin].concat());
         let (mut pieces, repeats) = (Vec::from([Piece::Text(opener)]), repeats(members));
         for (index, &member) in members.iter().enumerate() {
-            pieces.extend((index > 0).then(|| Piece::Text([spacing.separator, &gap].concat())));
-            pieces.extend(self.member(
-                member,
-                Place { model: None, margin, is_repeat: repeats.contains(&member.id) },
-            )?);
+            let is_repeat = repeats.contains(&member.id);
+            pieces.extend(self.member(member, Place { model: None, margin, is_repeat })?);
+            let is_followed = index + 1 < members.len();
+            pieces.extend(is_followed.then(|| Piece::Text(spacing.separator.into())));
+            pieces.extend(self.comment_of(member, margin.is_some()));
+            pieces.extend(is_followed.then(|| Piece::Text(gap.clone())));
         }
         pieces.push(Piece::Text(closer));
         self.edits.push(Edit { range, pieces });

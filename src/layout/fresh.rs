@@ -2,7 +2,9 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
+use super::source::extent;
 use super::{Editor, Piece};
 use crate::convert::Target;
 use crate::model::Kind;
@@ -33,7 +35,7 @@ impl<'a> Editor<'a> {
     }
 
     /// In JinXML a key and an element's name can stand for each other.
-    pub(super) fn is_omitted(&self, name: Option<core::ops::Range<usize>>) -> bool {
+    pub(super) fn is_omitted(&self, name: Option<Range<usize>>) -> bool {
         name.is_some_and(|name| matches!(&self.source.text[name], "&" | "+"))
     }
 
@@ -57,6 +59,14 @@ impl<'a> Editor<'a> {
         place: Place<'a, '_>,
     ) -> Result<Vec<Piece<'a>>, Error> {
         let Some(key) = node.key() else { return Ok(Vec::from([self.value(node, place)?])) };
+        if let Some(old) = self.changes.first_form(node).filter(|old| old.key() == Some(key))
+            && let Some(label) = old.key_range().map(|key| key.start..old.range().start)
+            && !place.is_repeat
+            && label.start < label.end
+            && !self.source.comments_in(label.clone()).is_empty()
+        {
+            return Ok(Vec::from([Piece::Source(label), self.value(node, place)?]));
+        }
         let model = place
             .model
             .filter(|model| model.has_key())
@@ -101,10 +111,47 @@ impl<'a> Editor<'a> {
         }
     }
 
+    /// A CDATA section can hold no reference, so it is broken off at each character that the encoding lacks.
+    fn with_references_outside_cdata(&self, text: String) -> String {
+        const OPENER: &str = "<![CDATA[";
+        let inside = text.strip_prefix(OPENER).and_then(|rest| rest.strip_suffix("]]>"));
+        let (Some(encoding), Some(inside)) = (self.encoding, inside) else { return text };
+        let (mut out, mut is_open) = (String::new(), false);
+        for character in inside.chars() {
+            let fits = encoding.has(character);
+            if fits != is_open {
+                out.push_str(if fits { OPENER } else { "]]>" });
+                is_open = fits;
+            }
+            // What does not fit becomes a reference when it is encoded.
+            out.push(character);
+        }
+        out + if is_open { "]]>" } else { "" }
+    }
+
+    /// The comment at the end of the line that a moved member had to itself, with a space before it.
+    /// `ends_line` says that a line break will follow it.
+    pub(super) fn comment_of(&self, member: Node<'_>, ends_line: bool) -> Vec<Piece<'a>> {
+        let source = &self.source;
+        let Some(old) = self.changes.first_form(member) else { return Vec::new() };
+        let (Range { start, end }, text) = (extent(old), source.text);
+        let next = source.after_spaces(end);
+        let end = if text[next..].starts_with([',', ';']) { next + 1 } else { end };
+        let Some(line_break) = source.margin(start).and(source.line_break_after(end)) else {
+            return Vec::new();
+        };
+        let Some(last) = source.comments_in(end..line_break.start).last() else {
+            return Vec::new();
+        };
+        let needs_line_break = !ends_line && source.has_line_comment_before(line_break.start);
+        let ending = if needs_line_break { source.layout.line_end } else { "" };
+        Vec::from([Piece::Source(end..last.end), Piece::Text(ending.into())])
+    }
+
     pub(super) fn new_value(&self, node: Node<'_>, place: Place<'a, '_>) -> Result<String, Error> {
         let written = |model: Option<Node<'_>>| {
             model
-                .filter(|model| model.kind() == Kind::String)
+                .filter(|model| model.kind() == Kind::String || model.has_unexpanded_entities())
                 .map(|model| &self.source.text[model.range()])
         };
         let (model, mut text) = (written(place.model).unwrap_or_default(), String::new());
@@ -120,11 +167,11 @@ impl<'a> Editor<'a> {
                 .and_then(|quoted| quoted.bytes().next())
                 .filter(|quote| b"'\"".contains(quote));
             layout.pretty &= place.margin.is_some();
-            layout.cdata.extend(
-                node.parent()
-                    .filter(|_| model.starts_with("<![CDATA["))
-                    .map(|parent| parent.raw_name().into()),
-            );
+            if node.is_text() && model.contains("<![CDATA[") {
+                layout.cdata.extend(node.parent().map(|parent| parent.raw_name().into()));
+                self.spelling.push_value(node, &layout, &mut text)?;
+                return Ok(self.with_references_outside_cdata(text));
+            }
         } else if let Some(string) = node.as_str().filter(|string| {
             node.kind() == Kind::String && model.starts_with('\'') && fits_single_quotes(string)
         }) {

@@ -128,22 +128,30 @@ impl<'a> Editor<'a> {
         let separator = slots.iter().find_map(|slot| slot.separator).map(|at| &text[at..=at]);
         spacing.separator =
             separator.unwrap_or(if slots.len() > 1 { "" } else { spacing.separator });
+        // Among the children of XML, a space without a line break would be text.
+        let is_content = self.is_markup() && !slots[0].old.is_attribute();
         let gap = slots
             .windows(2)
             .find_map(|pair| self.source.spaces(pair[0].end()..pair[1].range.start));
         spacing.gap = gap
-            .filter(|gap| !spacing.is_text && (!gap.is_empty() || separator.is_some()))
+            .filter(|gap| !is_content && (!gap.is_empty() || separator.is_some()))
             .unwrap_or(spacing.gap);
         let ends_with_separator = slots.last().is_some_and(|slot| slot.separator.is_some());
         assign(&mut slots, members);
         let (repeats, last) = (repeats(members), slots.iter().rposition(|slot| slot.new.is_some()));
+        let mut latest_margin = None;
         for (index, slot) in slots.iter().enumerate() {
+            let own_margin = self.source.margin(slot.range.start);
+            latest_margin = own_margin.or(latest_margin);
             let is_followed = Some(index) < last;
             let Some(member) = slot.new else {
                 self.remove(slot, is_followed, spacing);
                 continue;
             };
-            let margin = self.source.margin(slot.range.start).filter(|_| !spacing.is_text);
+            // After `<e/> <!--n-->` on one line, a new element starts the next.
+            let ends_line = is_content && self.source.line_break_after(slot.end()).is_some();
+            let margin = if ends_line { latest_margin } else { own_margin };
+            let margin = margin.filter(|_| !spacing.is_text);
             let place = |member: &Node<'_>| Place {
                 model: Some(slot.old),
                 margin,
@@ -155,7 +163,9 @@ impl<'a> Editor<'a> {
             let mut pieces = Vec::new();
             for added in &slot.before {
                 pieces.extend(self.member(*added, place(added))?);
-                pieces.push(Piece::Text([spacing.separator, &line].concat()));
+                pieces.push(Piece::Text(spacing.separator.into()));
+                pieces.extend(self.comment_of(*added, margin.is_some()));
+                pieces.push(Piece::Text(line.clone()));
             }
             self.edits.push(Edit { range: slot.range.start..slot.range.start, pieces });
             self.change(slot, member, place(&member))?;
@@ -166,17 +176,24 @@ impl<'a> Editor<'a> {
                 (None, false) => self.replace(slot.range.end..slot.range.end, spacing.separator),
                 _ => {}
             }
+            let line_break = margin.and_then(|_| self.source.line_break_after(slot.end()));
             let mut pieces = Vec::new();
+            if member.id != slot.old.id {
+                let ends_line =
+                    line_break.is_some() || (margin.is_some() && !slot.after.is_empty());
+                pieces.extend(self.comment_of(member, ends_line));
+            }
             for (count, added) in (1..).zip(&slot.after) {
                 pieces.push(Piece::Text(line.clone()));
                 pieces.extend(self.member(*added, place(added))?);
                 let needs_separator =
                     count < slot.after.len() || is_followed || ends_with_separator;
                 pieces.extend(needs_separator.then(|| Piece::Text(spacing.separator.into())));
+                let ends_line =
+                    line_break.is_some() || (margin.is_some() && count < slot.after.len());
+                pieces.extend(self.comment_of(*added, ends_line));
             }
-            let at = margin
-                .and_then(|_| self.source.line_break_after(slot.end()))
-                .map_or(slot.end(), |line_break| line_break.start);
+            let at = line_break.map_or(slot.end(), |line_break| line_break.start);
             self.edits.push(Edit { range: at..at, pieces });
         }
         Ok(())

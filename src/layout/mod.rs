@@ -20,7 +20,19 @@ use source::Source;
 use crate::convert::Target;
 use crate::model::{Indentation, Kind};
 use crate::options::Layout;
-use crate::{Document, Error, Node};
+use crate::{Document, Encoding, Error, Node};
+
+/// The text of an edited document.
+pub(crate) struct Saved {
+    pub text: String,
+    pub copies: Vec<Copied>,
+}
+
+/// A range of the source that stands unchanged `at` an offset of the saved text.
+pub(crate) struct Copied {
+    pub source: Range<usize>,
+    pub at: usize,
+}
 
 /// What a dialect supplies for new text.
 pub(crate) trait Spelling {
@@ -46,6 +58,8 @@ struct Editor<'a> {
     source: Source<'a>,
     changes: Changes<'a>,
     spelling: &'a dyn Spelling,
+    /// The encoding that the text is to have, if it is to become bytes.
+    encoding: Option<Encoding>,
     indentation: Indentation,
     /// Those for the container at hand.
     edits: Vec<Edit<'a>>,
@@ -57,22 +71,28 @@ pub(crate) fn write<'a>(
     original: &'a Document<'a>,
     comments: Vec<Range<usize>>,
     spelling: &'a dyn Spelling,
-) -> Result<String, Error> {
+    encoding: Option<Encoding>,
+) -> Result<Saved, Error> {
     let (source, changes) = (Source::new(original, comments), Changes::new(document, original));
     let mut editor = Editor {
         source,
         changes,
         spelling,
+        encoding,
         indentation: Indentation::default(),
         edits: Vec::new(),
     };
     let (text, is_markup) = (original.source(), editor.is_markup());
     let (mut out, mut pending) = (String::with_capacity(text.len()), Vec::new());
+    let mut copies = Vec::new();
     editor.edit_top_level(document, original)?;
     editor.apply(0..text.len(), &mut pending);
     while let Some(piece) = pending.pop() {
         match piece {
-            Piece::Source(range) => push_apart(&text[range], is_markup, &mut out),
+            Piece::Source(source) => {
+                push_apart(&text[source.clone()], is_markup, &mut out);
+                copies.push(Copied { at: out.len() - source.len(), source });
+            }
             Piece::Text(text) => push_apart(&text, is_markup, &mut out),
             Piece::Edited(node) => {
                 editor.edit_container(node)?;
@@ -80,7 +100,7 @@ pub(crate) fn write<'a>(
             }
         }
     }
-    Ok(out)
+    Ok(Saved { text: out, copies })
 }
 
 /// Two tokens that an edit brings together must not become one.

@@ -13,9 +13,9 @@ use crate::model::{Edge, Kind, Walk};
 use crate::options::{EmptyElements, Layout};
 use crate::write::brackets::foreign;
 use crate::write::{
-    Progress, WIDTH, check_layout, check_text, needs_conversion, refuse_doctype, unwritable,
+    Progress, Resume, WIDTH, check_layout, check_text, needs_conversion, refuse_doctype, unwritable,
 };
-use crate::{Doctype, Error, Node, Span, Tree};
+use crate::{Doctype, Error, ErrorKind, Node, Span, Tree};
 
 /// What is known of the open elements.
 #[derive(Default)]
@@ -24,6 +24,11 @@ pub(crate) struct State {
     scopes: Scopes,
     /// For each, whether its children are indented.
     open: Vec<bool>,
+    /// Whether an earlier part has been written.
+    has_begun: bool,
+    /// The depth of the element whose start tag ended the last part. Its end tag is due even if it gets
+    /// no children.
+    flushed_tag: Option<usize>,
 }
 
 struct Writer<'w> {
@@ -33,6 +38,8 @@ struct Writer<'w> {
     state: &'w mut State,
     /// The declarations that the first element must add.
     inherited: Vec<(String, String)>,
+    /// The element before whose end it stops.
+    until: Option<u32>,
 }
 
 pub(crate) fn write(
@@ -46,8 +53,8 @@ pub(crate) fn write(
     if !profile.is_full {
         refuse_doctype(tree, profile.dialect)?;
     }
-    let (is_fragment, is_resumed, until) =
-        (progress.is_fragment, progress.after.is_some(), progress.until);
+    let Progress { is_fragment, is_prolog_only, until, .. } = *progress;
+    let is_resumed = core::mem::replace(&mut progress.markup.has_begun, true);
     if tree.root.kind() != Kind::Element && !is_fragment {
         return Err(needs_conversion(tree.root, profile.dialect, " as its root"));
     }
@@ -60,6 +67,9 @@ pub(crate) fn write(
     let line_end = if layout.pretty { layout.line_end } else { "" };
     out.reserve(tree.source_length());
     let declaration = tree.whole.and_then(|document| document.declaration());
+    if is_resumed && declaration.is_some() {
+        return Err(Error::plain(ErrorKind::Unwritable, "the declaration must be written first"));
+    }
     if layout.declaration.unwrap_or(declaration.is_some()) && !is_resumed && !is_fragment {
         let version = declaration.and_then(|declaration| declaration.version());
         let version = version.filter(|version| {
@@ -71,9 +81,22 @@ pub(crate) fn write(
     }
     // What is around a fragment is unknown here. Its caller checks the whole.
     profile.namespaces &= !is_fragment;
-    progress.markup.has_doctype |= doctype.is_some() || is_fragment;
+    // A part of a document keeps the references that were left unread in it.
+    let is_part = tree.whole.is_none() && tree.root.written_at().is_some();
+    progress.markup.has_doctype |= doctype.is_some() || is_fragment || is_part;
     let root_walk = progress.walk(tree.root);
-    let mut writer = Writer { profile, layout, out, state: &mut progress.markup, inherited };
+    let unindented;
+    let layout = if layout.pretty && !is_fragment && tree.root.is_markup_in_prose() {
+        unindented = Layout { pretty: false, ..layout.clone() };
+        &unindented
+    } else {
+        layout
+    };
+    let state = &mut progress.markup;
+    let mut writer = Writer { profile, layout, out, state, inherited, until };
+    if let Some(Resume::Inside(element)) = progress.resume {
+        writer.decide_indentation(tree.root.document.at(element));
+    }
     if is_fragment && tree.root.is_attribute() {
         return writer.attribute_value(tree.root);
     }
@@ -86,11 +109,11 @@ pub(crate) fn write(
             push_doctype(doctype, writer.out);
             writer.out.push_str(line_end);
         }
-        writer.subtree(
-            node,
-            root_walk.take_if(|_| node.id == tree.root.id).unwrap_or(node.walk()),
-            until,
-        )?;
+        if is_prolog_only && node.id == tree.root.id {
+            break;
+        }
+        writer
+            .subtree(node, root_walk.take_if(|_| node.id == tree.root.id).unwrap_or(node.walk()))?;
     }
     Ok(())
 }
@@ -109,6 +132,10 @@ pub(crate) fn push_empty_end(name: &str, layout: &Layout, out: &mut String) {
         EmptyElements::Spaced => out.push_str(" />"),
         EmptyElements::Expanded => out.extend(["></", name, ">"]),
     }
+}
+
+fn has_indented_children(element: Node<'_>) -> bool {
+    element.is_element_only() && element.has_only_indentation()
 }
 
 fn push_doctype(doctype: &Doctype, out: &mut String) {
@@ -131,12 +158,18 @@ impl Writer<'_> {
         unwritable(node, self.profile.dialect, reason)
     }
 
-    fn subtree(
-        &mut self,
-        top: Node<'_>,
-        mut walk: Walk<'_>,
-        until: Option<u32>,
-    ) -> Result<(), Error> {
+    /// Chooses the layout of an element whose start tag was written before its children were known.
+    fn decide_indentation(&mut self, element: Node<'_>) {
+        self.state.open.pop();
+        self.state.open.push(self.is_laid_out() && has_indented_children(element));
+    }
+
+    /// Whether the next element may be given lines of its own.
+    fn is_laid_out(&self) -> bool {
+        self.layout.pretty && self.state.open.last().is_none_or(|&is_indented| is_indented)
+    }
+
+    fn subtree(&mut self, top: Node<'_>, mut walk: Walk<'_>) -> Result<(), Error> {
         while let Some(edge) = walk.next() {
             let is_indented = self.state.open.last() == Some(&true);
             match edge {
@@ -154,7 +187,7 @@ impl Writer<'_> {
                         .refusal(node, " after the elements that have been written indented")
                         .with_hint("write a long mixed content without `pretty`"));
                 }
-                Edge::Leave(element) if Some(element.id) == until => break,
+                Edge::Leave(element) if Some(element.id) == self.until => break,
                 Edge::Enter(node) => {
                     if is_indented {
                         self.layout.new_line(self.state.open.len(), self.out);
@@ -167,7 +200,9 @@ impl Writer<'_> {
                     if is_indented {
                         self.layout.new_line(self.state.open.len(), self.out);
                     }
-                    if !element.children().is_empty() {
+                    let depth = self.state.open.len();
+                    let was_flushed = self.state.flushed_tag.take_if(|own| *own == depth).is_some();
+                    if was_flushed || !element.children().is_empty() {
                         self.out.extend(["</", element.raw_name(), ">"]);
                     }
                 }
@@ -237,8 +272,7 @@ impl Writer<'_> {
         let inherited = core::mem::take(&mut self.inherited);
         self.check_names(element, &inherited)?;
         let (name, level) = (element.raw_name(), self.state.open.len());
-        let is_laid_out =
-            self.layout.pretty && self.state.open.last().is_none_or(|&is_indented| is_indented);
+        let is_laid_out = self.is_laid_out();
         let widths = element
             .attributes()
             .map(|node| node.key().map_or(0, str::len) + node.as_str().map_or(0, str::len) + 4);
@@ -261,14 +295,15 @@ impl Writer<'_> {
             self.escape(element, &uri, Some(b'"'))?;
             self.out.push('"');
         }
-        if element.children().is_empty() {
-            push_empty_end(name, self.layout, self.out);
-        } else {
+        if !element.children().is_empty() {
             self.out.push('>');
+        } else if Some(element.id) == self.until {
+            self.out.push('>');
+            self.state.flushed_tag = Some(level);
+        } else {
+            push_empty_end(name, self.layout, self.out);
         }
-        self.state
-            .open
-            .push(is_laid_out && element.is_element_only() && element.has_only_indentation());
+        self.state.open.push(is_laid_out && has_indented_children(element));
         Ok(())
     }
 

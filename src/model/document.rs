@@ -3,6 +3,7 @@
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::String;
+use alloc::sync::Arc;
 use core::fmt;
 
 use once_cell::race::OnceBox;
@@ -34,6 +35,8 @@ pub struct Document<'src> {
     pub(crate) has_dropped_comments: bool,
     /// The name of the encoding that its bytes were in.
     pub(crate) encoding: Option<&'static str>,
+    /// Those bytes, if encoding the source again might not give them. Shift_JIS has two codes for `∵`.
+    pub(crate) legacy_bytes: Option<Arc<[u8]>>,
 }
 
 impl Document<'_> {
@@ -75,6 +78,7 @@ impl<'src> Document<'src> {
             conventions: Conventions::default(),
             has_dropped_comments: false,
             encoding: None,
+            legacy_bytes: None,
         }
     }
 
@@ -146,6 +150,7 @@ impl<'src> Document<'src> {
             conventions,
             has_dropped_comments,
             encoding,
+            legacy_bytes,
         } = self;
         Document {
             store: store.with_source(source),
@@ -158,6 +163,7 @@ impl<'src> Document<'src> {
             conventions,
             has_dropped_comments,
             encoding,
+            legacy_bytes,
         }
     }
 
@@ -214,6 +220,7 @@ impl Clone for Document<'_> {
             declaration: self.declaration.clone(),
             doctype: self.doctype.clone(),
             lines: self.lines.clone(),
+            legacy_bytes: self.legacy_bytes.clone(),
             owners: self.owners.of_clone(index(self.store.records.len())),
             ..*self
         }

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::store::{Key, Kind, NONE, Record, index};
 use super::{Document, Edge, Node, NodeId};
+use crate::combinators::is_blank;
 use crate::model::scopes::declared_prefix;
 use crate::{Error, ErrorKind, Event, Name, Sink, Span};
 
@@ -107,7 +108,8 @@ impl Document<'_> {
         Ok(())
     }
 
-    /// Makes a child or an entry the last child of `parent`, with its key and its id.
+    /// Makes a child or an entry the last child of `parent`, with its key and its id. An element is given the
+    /// `xmlns` attributes that it needs to mean there what it meant.
     pub fn move_to(&mut self, id: NodeId, parent: NodeId) -> Result<(), Error> {
         let (node, target) = (self.existing(id)?, self.existing(parent)?);
         if target.id == node.id || target.ancestors().any(|above| above.id == node.id) {
@@ -122,8 +124,16 @@ impl Document<'_> {
             return Err(node.error(ErrorKind::Structure, "an attribute or the root can't be moved"));
         }
         self.last_member(parent, node.has_key())?;
+        let declarations = node.declarations_for_move(target);
+        if node.is_markup_in_prose() {
+            self.store.tag_mut(id.index).name.came_from_prose = true;
+            self.store.index.mixed_content.forget(id.index);
+        }
         self.detach(id.index);
         self.store.link(id.index, parent.index, self.store.last(self.store.record(parent.index)));
+        for (key, uri) in declarations {
+            self.add_attribute(id.index, &key, Document::from(uri).root());
+        }
         self.resolve_namespaces(id.index);
         Ok(())
     }
@@ -170,26 +180,25 @@ impl Document<'_> {
         self.remove_all(self.existing(parent)?.get_all(key).map(Node::id).collect())
     }
 
-    /// Makes `text` all that an element holds, or the text of a string, a comment or a pragma. A number,
-    /// a boolean or null becomes a string. The node keeps its id.
+    /// Makes `text` all that an element holds beside its comments and instructions, or the text of a string,
+    /// a comment or a pragma. A number, a boolean or null becomes a string. The node keeps its id.
     pub fn set_text(&mut self, id: NodeId, text: &str) -> Result<(), Error> {
         let node = self.existing(id)?;
         let value = match node.kind() {
             Kind::Element => {
-                let kept = node
-                    .children()
-                    .next()
-                    .filter(|first| first.is_text() && !text.is_empty())
-                    .map(Node::id);
-                self.remove_all(
-                    node.children().map(Node::id).filter(|&child| Some(child) != kept).collect(),
-                )?;
+                // In `<a> <!--c--> 5 </a>` the new text belongs where the 5 was.
+                let texts = || node.children().filter(|child| child.is_text());
+                let kept = texts().find(|old| !is_blank(old.raw_text())).or(texts().next());
+                let kept = kept.filter(|_| !text.is_empty()).map(Node::id);
+                let data = node.children().filter(|child| !child.kind().is_remark());
+                self.remove_all(data.map(Node::id).filter(|&child| Some(child) != kept).collect())?;
                 return match kept {
                     Some(kept) => self.set_text(kept, text),
                     None if text.is_empty() => Ok(()),
                     None => self.append(id, text).map(drop),
                 };
             }
+            Kind::Array if node.has_unexpanded_entities() => text.into(),
             Kind::List | Kind::Array | Kind::Object => {
                 return Err(node.error(ErrorKind::Structure, node.describe() + " can't hold text"));
             }
@@ -222,7 +231,10 @@ impl Document<'_> {
     pub fn rename(&mut self, element: NodeId, name: &str) -> Result<(), Error> {
         self.existing_element(element)?;
         self.store.index.note_edit();
-        self.store.tag_mut(element.index).name = self.store.label(Name::new(name, Span::default()));
+        let mut label = self.store.label(Name::new(name, Span::default()));
+        let tag = self.store.tag_mut(element.index);
+        label.came_from_prose = tag.name.came_from_prose;
+        tag.name = label;
         self.resolve_namespaces(element.index);
         Ok(())
     }
@@ -388,8 +400,12 @@ impl Document<'_> {
                 other => other,
             };
             let Some((kind, data)) = self.store.add_value(event, span, NONE) else { continue };
-            if node.has_no_namespace() {
-                self.store.tags[data as usize].name.has_no_namespace = true;
+            if kind == Kind::Element {
+                let is_top = node.id == top.id;
+                let name = &mut self.store.tags[data as usize].name;
+                name.has_no_namespace = node.has_no_namespace();
+                name.came_from_prose =
+                    node.came_from_prose() || (is_top && node.is_markup_in_prose());
             }
             let key = match node.key_name() {
                 _ if node.id == top.id => top_key,

@@ -17,6 +17,7 @@ pub(super) struct LazyIndex {
     edited: Option<Box<Index>>,
     /// How many members of large containers have been searched one by one.
     searched: AtomicUsize,
+    pub mixed_content: super::whitespace::MixedContent,
     #[cfg(feature = "xpath")]
     pub outline: OnceBox<super::outline::Outline>,
     #[cfg(feature = "jsonpath")]
@@ -101,6 +102,9 @@ impl Store<'_> {
     /// Tells the index that the member `id` has come (1) or is about to go (-1).
     pub fn update_index(&mut self, id: u32, change: i32) {
         self.index.note_edit();
+        if self.record(id).kind != super::Kind::Element {
+            self.index.mixed_content.forget(self.record(id).parent);
+        }
         if let Some(index) = self.index.index.get() {
             self.index =
                 LazyIndex { edited: Some(Box::new(index.clone())), ..LazyIndex::default() };

@@ -8,10 +8,10 @@ use core::cell::OnceCell;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::scopes::{Scopes, XSI, declared_prefix, prefix_of, reserved};
+use super::scopes::{Scopes, declared_prefix, prefix_of, reserved};
 use super::store::{NONE, index};
 use super::{Document, Edge, Kind, NamespaceMode, Node};
-use crate::combinators::is_name_char;
+use crate::combinators::{is_name_char, matches_whole, ncname};
 use crate::{Name, Span};
 
 /// Numbers URIs by their address, so that a long one costs nothing for each name that uses it.
@@ -113,50 +113,101 @@ impl<'a> Node<'a> {
         self,
         outer: impl Fn(&str) -> Option<&'u str>,
     ) -> Vec<(String, String)> {
-        let mut missing = Vec::new();
-        if self.kind() != Kind::Element
-            || self.document.conventions.namespaces == NamespaceMode::Off
-        {
-            return missing;
-        }
-        let (mut scopes, mut found) = (Scopes::default(), HashSet::new());
-        for edge in self.walk() {
-            let name = scopes.follow(edge).filter(|name| declared_prefix(name.text).is_none());
-            let mut need = |prefix: &'a str, uri: Option<&str>| {
-                if !scopes.declares(prefix)
-                    && found.insert(prefix)
-                    && let Some(uri) = uri.or_else(|| outer(prefix))
-                {
-                    let colon = if prefix.is_empty() { "" } else { ":" };
-                    missing.push((["xmlns", colon, prefix].concat(), uri.into()));
-                }
-            };
-            if let Some(name) = name.filter(|name| name.namespace.is_some()) {
-                need(prefix_of(name.text), name.namespace());
-            }
-            if let Edge::Enter(node) = edge
-                && let Some(text) = node.as_str().filter(|_| name.is_some() || !node.has_key())
+        let (mut missing, mut found) = (Vec::new(), HashSet::new());
+        self.for_each_free_prefix(|prefix, uri| {
+            // Two prefixes are bound without a declaration.
+            if reserved(prefix).is_none()
+                && let Some(uri) = uri.or_else(|| outer(prefix))
+                && found.insert(prefix)
             {
-                prefixes_in(text).for_each(|prefix| need(prefix, None));
-                if node.is_named(XSI, "type") && !text.contains(':') {
-                    need("", None);
-                }
+                let colon = if prefix.is_empty() { "" } else { ":" };
+                missing.push((["xmlns", colon, prefix].concat(), uri.into()));
             }
-        }
+        });
         missing
     }
 
-    /// Whether it is an element that is in no namespace on purpose, and so must not join a default.
-    pub(super) fn has_no_namespace(self) -> bool {
-        self.element_name().is_some_and(|name| !name.contains(':'))
-            && self.namespace().is_none()
-            && (self.document.conventions.namespaces == NamespaceMode::Resolved
-                || self
-                    .document
-                    .store
-                    .tag(self.record)
-                    .is_some_and(|tag| tag.name.has_no_namespace))
+    /// Gives `visit` each prefix that this subtree may use without declaring it, and the URI if it is that
+    /// of a name. The default namespace has an empty prefix.
+    fn for_each_free_prefix(self, mut visit: impl FnMut(&'a str, Option<&'a str>)) {
+        if self.kind() != Kind::Element
+            || self.document.conventions.namespaces == NamespaceMode::Off
+        {
+            return;
+        }
+        let mut scopes = Scopes::default();
+        for edge in self.walk() {
+            let name = scopes.follow(edge).filter(|name| declared_prefix(name.text).is_none());
+            let Edge::Enter(node) = edge else { continue };
+            let mut uses = |prefix: &'a str, uri: Option<&'a str>| {
+                if !scopes.declares(prefix) {
+                    visit(prefix, uri);
+                }
+            };
+            if let Some(name) = name.filter(|name| name.namespace.is_some() || !node.is_attribute())
+            {
+                uses(prefix_of(name.text), name.namespace());
+            }
+            let Some(text) = node.as_str().filter(|_| name.is_some() || !node.has_key()) else {
+                continue;
+            };
+            // Only a schema knows which values are names, so any that looks like one counts.
+            prefixes_in(text).for_each(|prefix| uses(prefix, None));
+            if node.is_attribute() {
+                // `Ignorable="v2 v3"` lists prefixes, and `type="Id"` is in the default namespace.
+                for word in bare_names(text) {
+                    uses(word, None);
+                    uses("", None);
+                }
+            }
+        }
     }
+
+    /// Whether it was read where there is no default namespace, and would mean something else under one.
+    pub(crate) fn needs_no_default_namespace(self) -> bool {
+        let mut is_used = false;
+        if self.document.conventions.namespaces == NamespaceMode::Resolved {
+            self.for_each_free_prefix(|prefix, _| is_used |= prefix.is_empty());
+        }
+        is_used && self.lookup_namespace("").is_none()
+    }
+
+    /// The attributes that it needs to mean under `parent` what it means where it is.
+    pub(super) fn declarations_for_move(self, parent: Node<'_>) -> Vec<(String, String)> {
+        let mut needed = self.missing_declarations();
+        needed.retain(|(key, uri)| {
+            declared_prefix(key).and_then(|prefix| parent.lookup_namespace(prefix)) != Some(uri)
+        });
+        if self.document.store.namespaces.count() > 0
+            && parent.lookup_namespace("").is_some()
+            && self.needs_no_default_namespace()
+        {
+            needed.push(("xmlns".into(), String::new()));
+        }
+        needed
+    }
+
+    /// Whether it is an element that must not come under a default namespace.
+    pub(super) fn has_no_namespace(self) -> bool {
+        let is_marked =
+            self.document.store.tag(self.record).is_some_and(|tag| tag.name.has_no_namespace);
+        let has_name_in_value = || {
+            let values =
+                self.attributes().filter(|node| node.key().and_then(declared_prefix).is_none());
+            values.filter_map(Node::as_str).any(|value| bare_names(value).next().is_some())
+        };
+        is_marked
+            || (self.document.conventions.namespaces == NamespaceMode::Resolved
+                && match self.prefix() {
+                    None => self.namespace().is_none(),
+                    Some(_) => has_name_in_value() && self.lookup_namespace("").is_none(),
+                })
+    }
+}
+
+/// The words of a value that could be names without a prefix.
+fn bare_names(text: &str) -> impl Iterator<Item = &str> {
+    text.split_ascii_whitespace().filter(|word| matches_whole(word, ncname))
 }
 
 /// What could be the prefixes of qualified names in a value.
@@ -232,8 +283,11 @@ impl Document<'_> {
                     if node.attribute("xmlns").is_some() {
                         covered.push((node.id, false));
                     } else if is_marked
-                        && node.namespace().is_some()
                         && covered.last().is_none_or(|&(_, is_covered)| !is_covered)
+                        && match node.prefix() {
+                            None => node.namespace().is_some(),
+                            Some(_) => node.lookup_namespace("").is_some(),
+                        }
                     {
                         joined.push(node.id);
                         covered.push((node.id, true));

@@ -44,6 +44,17 @@ impl<'src> Tape<'src> {
         self.store.records.len() - 1
     }
 
+    /// Whether it has had no event.
+    pub fn is_empty(&self) -> bool {
+        self.count() == 0 && self.declaration.is_none() && self.doctype.is_none()
+    }
+
+    /// Takes back the key of an entry whose value has not come.
+    pub fn take_key(&mut self) -> Option<alloc::string::String> {
+        let key = core::mem::replace(&mut self.key, Key::ABSENT);
+        self.store.key(key).map(|name| name.text.into())
+    }
+
     /// The events must have given a top-level node and closed every container.
     #[inline]
     pub fn finish(mut self) -> Document<'src> {

@@ -19,6 +19,12 @@ pub(crate) struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
+    /// Goes on with the members of `container`, as if that had just been entered.
+    #[inline(always)]
+    pub fn go_into(&mut self, container: Node<'a>) {
+        let first = container.linked(container.document.store.first(container.record));
+        self.upcoming = Some(first.map_or(Edge::Leave(container), Edge::Enter));
+    }
     /// Goes on after `node`, which has just been entered, without its members or its `Leave`.
     #[inline(always)]
     pub fn skip_over(&mut self, node: Node<'a>) {
@@ -37,10 +43,7 @@ impl<'a> Iterator for Walk<'a> {
     fn next(&mut self) -> Option<Edge<'a>> {
         let edge = self.upcoming?;
         match edge {
-            Edge::Enter(node) if node.kind().is_container() => {
-                let first = node.linked(node.document.store.first(node.record));
-                self.upcoming = Some(first.map_or(Edge::Leave(node), Edge::Enter));
-            }
+            Edge::Enter(node) if node.kind().is_container() => self.go_into(node),
             Edge::Enter(node) | Edge::Leave(node) => self.skip_over(node),
         }
         Some(edge)

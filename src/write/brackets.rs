@@ -4,8 +4,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::{
-    Progress, WIDTH, check_layout, needs_conversion, push_number, push_string, refuse_doctype,
-    unwritable,
+    Progress, Resume, WIDTH, check_layout, needs_conversion, push_number, push_string,
+    refuse_doctype, unwritable,
 };
 use crate::combinators::{NumberSyntax, is_blank};
 use crate::engine::{Cursor, Names, Scope};
@@ -149,11 +149,14 @@ fn write_root<N: Notation, const PRETTY: bool>(
     out: &mut String,
 ) -> Result<(), Error> {
     let (walk, source) = (progress.walk(root), root.document.source());
-    let Progress { after, until, comments, brackets: State { keys, open, level, lists }, .. } =
+    let Progress { resume, until, comments, brackets: State { keys, open, level, lists }, .. } =
         progress;
     let mut keys = Some(keys).filter(|_| notation.minds_repeats());
     let is_like_json = N::HAS_ELEMENTS && layout.quote == Some(b'"');
-    let mut previous = after.map(|after| root.document.at(after));
+    let mut previous = match *resume {
+        Some(Resume::After(member)) => Some(root.document.at(member)),
+        _ => None,
+    };
     for edge in walk {
         let lines =
             if PRETTY { open.last().copied().unwrap_or_default() } else { Lines::default() };
@@ -265,7 +268,9 @@ fn write_root<N: Notation, const PRETTY: bool>(
                 } else {
                     choose_lines(node, layout.indent_width(*level), N::NUMBER)
                 };
-                own.children |= comments.any_in(node.range());
+                // A container that is flushed before its first child may get any number of them.
+                own.children |= comments.any_in(node.range())
+                    || (Some(node.id) == *until && node.children().is_empty() && !is_on_one_line);
                 own.attributes |= node
                     .attributes()
                     .next_back()

@@ -19,10 +19,12 @@ pub(crate) const WIDTH: usize = 80;
 /// What a writer knows beyond the tree. By default it writes a whole document in one go.
 #[derive(Default)]
 pub(crate) struct Progress {
-    /// The node after which it goes on, having written all up to there from an earlier tree.
-    pub after: Option<u32>,
+    /// Where it goes on, having written all up to there from an earlier tree.
+    pub resume: Option<Resume>,
     /// The container before whose end it stops.
     pub until: Option<u32>,
+    /// Whether it stops before the root, which is only a placeholder.
+    pub is_prolog_only: bool,
     /// Whether the tree is to stand inside another text, so that any node will do.
     pub is_fragment: bool,
     pub comments: Comments,
@@ -30,11 +32,24 @@ pub(crate) struct Progress {
     pub markup: crate::markup::write::State,
 }
 
+/// The place in a tree up to which it has been written.
+#[derive(Clone, Copy)]
+pub(crate) enum Resume {
+    /// After this member.
+    After(u32),
+    /// Before the first member of this container.
+    Inside(u32),
+}
+
 impl Progress {
     /// The edges of `top` that are left.
     pub fn walk<'a>(&self, top: Node<'a>) -> Walk<'a> {
         let mut walk = top.walk();
-        self.after.inspect(|&after| walk.skip_over(top.document.at(after)));
+        match self.resume {
+            Some(Resume::After(member)) => walk.skip_over(top.document.at(member)),
+            Some(Resume::Inside(container)) => walk.go_into(top.document.at(container)),
+            None => {}
+        }
         walk
     }
 }

@@ -38,7 +38,8 @@ impl<W: io::Write> Drain for Io<W> {
 pub struct Writer<W>(pub(crate) Printer<Io<W>>);
 
 impl<W: io::Write> Writer<W> {
-    /// Takes any number of top-level values, and ends each with a line break.
+    /// Takes any number of top-level values, and ends each with a line break. If one of them is refused
+    /// as a whole, the others are written and the writer can go on.
     pub fn many(mut self) -> Self {
         self.0.many = true;
         self
@@ -47,25 +48,25 @@ impl<W: io::Write> Writer<W> {
     /// Writes an event. One that can't follow the earlier ones is refused, and changes nothing. Strings
     /// side by side in an element of XML or Mark are one text.
     pub fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
-        self.0.event(event)
+        self.0.event(event).inspect_err(|_| self.0.save_records())
     }
 
     /// Writes a node with all below it, and without its own key.
     pub fn node(&mut self, node: Node<'_>) -> Result<(), Error> {
-        self.0.node(node)
+        self.0.whole_value(|printer| printer.node(node)).inspect_err(|_| self.0.save_records())
     }
 
     /// Writes a value. In XML it is one element, named after its type or variant.
     #[cfg(feature = "serde")]
     pub fn serialize<T: serde::Serialize + ?Sized>(&mut self, value: &T) -> Result<(), Error> {
-        crate::serde::print(value, &mut self.0, false)
+        let print = |printer: &mut Printer<Io<W>>| crate::serde::print(value, printer, false);
+        self.0.whole_value(print).inspect_err(|_| self.0.save_records())
     }
 
-    /// Passes on all that has been given, if that ends with a whole child, and flushes the output.
+    /// Writes all that has been given, and flushes the output. A key waits for its value. In XML a start tag
+    /// is closed with its `>`, so flush after its last attribute.
     pub fn flush(&mut self) -> Result<(), Error> {
-        self.0.refuse_after_failure()?;
-        self.0.write_part()?;
-        self.0.drain_all()?;
+        self.0.flush().inspect_err(|_| self.0.save_records())?;
         Ok(self.0.drain.0.flush()?)
     }
 

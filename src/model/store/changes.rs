@@ -31,6 +31,7 @@ impl Store<'_> {
     pub fn overwrite(&mut self, id: u32, kind: Kind, text: &str) {
         self.index.note_edit();
         let record = *self.record(id);
+        self.index.mixed_content.forget(record.parent);
         let own = match record.text_place() {
             TextPlace::Label(at) => {
                 Some((at, self.labels[at])).filter(|(_, label)| label.start == Label::REUSABLE)

@@ -84,6 +84,8 @@ pub(super) struct Label {
     pub namespace: u32,
     /// Set on a copied element that has not been put in its place yet. See `Node::has_no_namespace`.
     pub has_no_namespace: bool,
+    /// See `Node::came_from_prose`.
+    pub came_from_prose: bool,
 }
 
 impl Label {
@@ -277,6 +279,7 @@ impl<'src> Store<'src> {
                 None => NONE,
             },
             has_no_namespace: false,
+            came_from_prose: false,
         }
     }
 
