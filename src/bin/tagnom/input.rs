@@ -9,6 +9,7 @@ use tagnom::xml::Repair;
 use tagnom::{Dialect, Document, Event, Options, Reader, Span, mark};
 
 use crate::failure::{Failure, name, report};
+use crate::pipe::Pipe;
 use crate::progress::Progress;
 use crate::reading::Reading;
 use crate::warnings::{Doubts, say};
@@ -121,6 +122,9 @@ impl<'r> Input<'r> {
             }
             (bytes, length) = (Box::new(file), metadata.is_file().then_some(metadata.len()));
         }
+        if length.is_none() {
+            bytes = Box::new(Pipe(bytes));
+        }
         let dialect = reading.from.map_or_else(|| dialect_of(path, &mut bytes), Ok)?;
         let repairs = Arc::<Mutex<Vec<_>>>::default();
         let list = repairs.clone();
@@ -145,6 +149,14 @@ impl<'r> Input<'r> {
 
     pub fn is_in_lines(&self) -> bool {
         self.dialect == Dialect::Json && has_extension(self.path, &["jsonl", "ndjson"])
+    }
+
+    pub fn is_markup(&self) -> bool {
+        matches!(self.dialect, Dialect::Xml | Dialect::Minixml)
+    }
+
+    pub fn has_namespaces(&self) -> bool {
+        self.dialect == Dialect::Xml && !self.reading.no_namespaces
     }
 
     pub fn has_many(&self) -> bool {

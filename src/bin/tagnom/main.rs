@@ -9,6 +9,7 @@ mod failure;
 mod hints;
 mod input;
 mod output;
+mod pipe;
 mod progress;
 mod query;
 mod reading;

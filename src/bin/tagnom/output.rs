@@ -1,11 +1,12 @@
 //! Writes the result to a file or to standard output.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use crate::failure::Failure;
 use crate::input::is_standard;
+use crate::pipe::Results;
 use crate::reading::folder_of;
 
 /// `produce` writes the result. If it fails, a regular file stays as it was.
@@ -32,31 +33,32 @@ pub fn write(
             // Beside the file and then renamed, so that a failure leaves the old one whole.
             let path =
                 if old.is_some() { fs::canonicalize(path).map_err(trouble)? } else { path.into() };
-            // Made as any new file is, whereas tempfile's own are private.
-            let new = tempfile::Builder::new()
-                .prefix(".tagnom-")
-                .make_in(folder_of(&path), |path: &Path| File::create_new(path))
-                .map_err(trouble)?;
-            old.iter()
-                .try_for_each(|old| new.as_file().set_permissions(old.permissions()))
-                .map_err(trouble)?;
-            buffered(new.as_file(), produce)?;
+            // A new file is made as any other is. The text of an old one stays private until it has that
+            // file's permissions.
+            let mut builder = tempfile::Builder::new();
+            let (builder, folder) = (builder.prefix(".tagnom-"), folder_of(&path));
+            let new = match old {
+                Some(_) => builder.tempfile_in(folder),
+                None => builder.make_in(folder, |path: &Path| File::create_new(path)),
+            };
+            let new = new.map_err(trouble)?;
+            buffered(new.as_file().try_clone().map_err(trouble)?, produce)?;
             replace(&path, new, old).map_err(trouble)
         }
     }
 }
 
 fn buffered(
-    out: impl Write,
+    out: impl Write + 'static,
     produce: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let mut out = BufWriter::new(out);
+    let mut out = Results::new(out);
     produce(&mut out).and(out.flush().map_err(Failure::output))
 }
 
 fn replace(path: &Path, new: tempfile::NamedTempFile, old: Option<Metadata>) -> io::Result<()> {
     if let Some(old) = old {
-        if !can_stand_in_for(new.as_file(), &old) {
+        if !can_stand_in_for(new.as_file(), path, &old) {
             return overwrite(path, new.as_file(), old.len());
         }
         // A change of owner clears some bits.
@@ -92,14 +94,37 @@ fn descriptor_behind(path: &Path) -> Option<String> {
     })
 }
 
-/// Gives `new` the old file's owner. No new file can take over hard links.
+/// Gives `new` the old file's owner and extended attributes. No new file can take over hard links.
 #[cfg(unix)]
-fn can_stand_in_for(new: &File, old: &Metadata) -> bool {
+fn can_stand_in_for(new: &File, path: &Path, old: &Metadata) -> bool {
     use std::os::unix::fs::{MetadataExt, fchown};
-    old.nlink() == 1 && fchown(new, Some(old.uid()), Some(old.gid())).is_ok()
+    old.nlink() == 1
+        && fchown(new, Some(old.uid()), Some(old.gid())).is_ok()
+        && copy_attributes(path, new).is_ok()
+}
+
+/// On Linux an ACL is one of them. Without it, the ACL's mask would become the group's permissions.
+#[cfg(unix)]
+fn copy_attributes(old: &Path, new: &File) -> io::Result<()> {
+    use xattr::FileExt;
+    let names: Vec<_> = match xattr::list(old) {
+        Err(error) if error.kind() == io::ErrorKind::Unsupported => return Ok(()),
+        names => names?.collect(),
+    };
+    // The folder's default ACL may have given the new file one that the old one lacks.
+    for inherited in new.list_xattr()?.filter(|name| !names.contains(name)) {
+        new.remove_xattr(inherited)?;
+    }
+    for name in names {
+        let value = xattr::get(old, &name)?;
+        if new.get_xattr(&name)? != value {
+            new.set_xattr(&name, &value.unwrap_or_default())?;
+        }
+    }
+    Ok(())
 }
 
 #[cfg(not(unix))]
-fn can_stand_in_for(_: &File, _: &Metadata) -> bool {
+fn can_stand_in_for(_: &File, _: &Path, _: &Metadata) -> bool {
     true
 }

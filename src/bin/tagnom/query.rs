@@ -1,6 +1,6 @@
 //! `tagnom query`
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use tagnom::xpath::{ItemKind, Value};
@@ -8,6 +8,7 @@ use tagnom::{Dialect, Document, Error, Node, json};
 
 use crate::failure::{Failure, Status, name, report};
 use crate::input::{Input, is_standard, or_standard};
+use crate::pipe::Results;
 use crate::reading::Reading;
 use crate::selector::{Compiled, Selector, namespace_advice};
 use crate::warnings::say;
@@ -35,7 +36,7 @@ pub fn run(arguments: &Arguments) -> Status {
         let mut printer = Printer {
             arguments,
             file: name(&path),
-            out: BufWriter::new(io::stdout().lock()),
+            out: Results::new(io::stdout().lock()),
             count: 0,
         };
         let outcome = printer.query(&path).and(printer.out.flush().map_err(Failure::output));
@@ -51,7 +52,7 @@ pub fn run(arguments: &Arguments) -> Status {
 struct Printer<'a> {
     arguments: &'a Arguments,
     file: String,
-    out: BufWriter<io::StdoutLock<'static>>,
+    out: Results,
     count: usize,
 }
 

@@ -9,6 +9,7 @@ use tagnom::{Dialect, Encoding, Options, jinxml, mark};
 
 use crate::failure::Failure;
 use crate::resolver::Sources;
+use crate::warnings::say;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading options")]
@@ -36,7 +37,7 @@ pub struct Reading {
     allow_duplicate_keys: bool,
     /// Take the colons in XML names as ordinary characters
     #[arg(long)]
-    no_namespaces: bool,
+    pub no_namespaces: bool,
     /// Read external DTDs and entities below the file's folder, or below DIR
     #[arg(long, value_name = "DIR", require_equals = true)]
     load_external: Option<Option<PathBuf>>,
@@ -180,6 +181,12 @@ impl Reading {
         let catalog =
             file.as_ref().map_or_else(CatalogResolver::system, |file| CatalogResolver::new([file]));
         let catalog = catalog.map_err(|error| Failure::Trouble(error.message().into()))?;
+        for path in catalog.missing() {
+            say(
+                "note",
+                format_args!("the catalog {} does not exist, and is skipped", path.display()),
+            );
+        }
         Ok(Some(self.loaded_catalog.get_or_init(|| Arc::new(catalog)).clone()))
     }
 }

@@ -2,11 +2,12 @@
 
 use tagnom::jsonpath::JsonPath;
 use tagnom::xpath::{self, Value, XPath};
-use tagnom::{Dialect, Document, Error};
+use tagnom::{Document, Error};
 
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::reading::pair;
+use crate::warnings::say;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -37,18 +38,30 @@ impl Selector {
     pub fn compile(&self, input: &mut Input<'_>) -> Result<Compiled, Failure> {
         let Some(expression) = &self.xpath else {
             let names: Vec<&str> = self.var.iter().map(|(name, _)| &**name).collect();
-            return JsonPath::with_variables(self.jsonpath.as_deref().unwrap_or_default(), &names)
-                .map(Compiled::JsonPath)
-                .map_err(Failure::Expression);
+            let text = self.jsonpath.as_deref().unwrap_or_default();
+            let query = JsonPath::with_variables(text, &names).map_err(Failure::Expression)?;
+            for pattern in query.invalid_patterns() {
+                let advice = "I-Regexp has no `\\d`, `\\w` or `\\s`, so write `[0-9]` or `\\p{L}`";
+                say(
+                    "warning",
+                    format_args!(
+                        "the pattern `{pattern}` is no I-Regexp, and matches nothing; {advice}"
+                    ),
+                );
+            }
+            return Ok(Compiled::JsonPath(query));
         };
-        let declared =
-            if input.dialect == Dialect::Xml { input.root_namespaces() } else { Vec::new() };
+        let has_namespaces = input.has_namespaces();
+        // Outside XML a prefix has to be bound first, and then stands for itself.
+        let resolves_prefixes = has_namespaces || (!input.is_markup() && self.ns.is_empty());
+        let declared = if has_namespaces { input.root_namespaces() } else { Vec::new() };
         let (default, prefixed): (Vec<_>, Vec<_>) =
             declared.into_iter().partition(|(prefix, _)| prefix.is_empty());
-        let options = prefixed
-            .iter()
-            .chain(&self.ns)
-            .fold(xpath::Options::new(), |options, (prefix, uri)| options.namespace(prefix, uri));
+        let options =
+            prefixed.iter().chain(&self.ns).fold(
+                xpath::Options::new().namespaces(resolves_prefixes),
+                |options, (prefix, uri)| options.namespace(prefix, uri),
+            );
         let other = default.into_iter().next().and_then(|(_, uri)| {
             Some((options.clone().default_namespace(&uri).compile(expression).ok()?, uri))
         });

@@ -3,13 +3,14 @@
 mod outline;
 mod stored;
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use tagnom::{Document, Node, NodeId};
 
 use crate::failure::{Failure, is_unsafe};
 use crate::input::Input;
+use crate::pipe::Results;
 use crate::reading::Reading;
 
 #[derive(clap::Args)]
@@ -28,7 +29,7 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { file, json, no_indentation, reading }: &Arguments) -> Result<(), Failure> {
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = Results::new(io::stdout().lock());
     let outcome = Input::open(file, reading)?.documents(|input, mut document| {
         if *no_indentation {
             indentation(&document)
