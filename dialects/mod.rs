@@ -230,8 +230,8 @@ impl Operations for Options {
         with_chosen!(self, own => own.read_back(text, document))
     }
 
-    fn check_edited(&self, text: &str, document: &Document<'_>) -> Result<(), Error> {
-        with_chosen!(self, own => own.check_edited(text, document))
+    fn validate(&self, text: &str, document: &Document<'_>) -> Result<(), Error> {
+        with_chosen!(self, own => Operations::validate(&own, text, document))
     }
 
     fn write_into(

@@ -2,7 +2,7 @@
 
 /// The methods of an `Options` that has a field `settings` and implements `Operations`.
 macro_rules! options_methods {
-    () => {
+    ($($format:ident)?) => {
         /// Sets the limit on nesting, 1,024 by default. Any value is safe, as nothing recurses.
         #[must_use]
         pub fn max_depth(mut self, depth: usize) -> Self {
@@ -67,6 +67,21 @@ macro_rules! options_methods {
             bytes: &'src [u8],
         ) -> Result<$crate::Document<'src>, $crate::Error> {
             $crate::operations::Operations::read_bytes(self, bytes, Self::parse)
+        }
+
+        /// A nom parser for one value, on `&str` or a `LocatedSpan` of one. It leaves all that follows the
+        /// value, and gives `Error` if none starts there and `Failure` inside one.
+        ///
+        /// The error type is given the whole [`Error`](crate::Error), and the input at its place. Spans count
+        /// from the value's start. [`State::embed`](crate::combinators::State::embed) keeps that error, and
+        /// makes the spans those of the outer text.
+        pub fn parser<'a, I, E>(&self) -> impl Fn(I) -> nom::IResult<I, $crate::Document<'a>, E> + use<'a, I, E $(, $format)?>
+        where
+            I: $crate::combinators::Text<'a>,
+            E: nom::error::FromExternalError<I, $crate::Error>,
+        {
+            let options = self.clone();
+            move |input: I| $crate::embed::parse_value(&options, input)
         }
 
         /// Reads a text and gives its events to `sink`, building no tree.

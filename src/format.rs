@@ -67,7 +67,7 @@ impl<F: Format> Options<F> {
         self
     }
 
-    options_methods!();
+    options_methods!(F);
 
     fn runner(&self) -> Runner<F> {
         Runner::new(self.format.clone(), self.settings.max_depth, self.allow_duplicate_keys)

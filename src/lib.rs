@@ -24,7 +24,7 @@
 //! | Save an edited file in its own layout | `write_preserving` | [`Document::set_text`] |
 //! | Write any length | `writer`, `to_writer` | `Writer` |
 //! | Take a tree to another dialect | `convert` | [`Conversion`] |
-//! | Parse a format of your own | [`combinators`] | [`mod@format`], [`DocumentBuilder`] |
+//! | Parse a format of your own | [`combinators`] | [`tutorial`], [`mod@format`], [`DocumentBuilder`] |
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -55,6 +55,7 @@ mod convert;
 mod decode;
 #[path = "../dialects/mod.rs"]
 mod dialects;
+mod embed;
 mod engine;
 mod error;
 mod event;
@@ -96,7 +97,7 @@ pub use dialects::minixml;
 #[cfg(feature = "xml")]
 pub use dialects::xml;
 pub use dialects::{Dialect, Options};
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, Recovered};
 pub use event::{Event, Name, Sink};
 #[cfg(feature = "std")]
 pub use lines::Lines;
@@ -118,6 +119,9 @@ pub use reader::{PushReader, Reader};
 pub use span::Span;
 #[cfg(feature = "std")]
 pub use writer::Writer;
+
+#[doc = include_str!("../docs/tutorial.md")]
+pub mod tutorial {}
 
 #[cfg(all(doctest, feature = "cli"))]
 mod manual {

@@ -65,8 +65,8 @@ pub(crate) trait Operations: Clone + Send + 'static {
         self.read(text)
     }
 
-    /// Refuses an edited text that these options would not accept, for more than its syntax.
-    fn check_edited(&self, _text: &str, _: &Document<'_>) -> Result<(), Error> {
+    /// Checks the text of a document for more than its syntax, if these options ask for that.
+    fn validate(&self, _text: &str, _: &Document<'_>) -> Result<(), Error> {
         Ok(())
     }
 

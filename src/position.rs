@@ -73,8 +73,12 @@ impl LineIndex {
 
     /// The position of `text[index]`.
     pub fn position(&self, text: &[u8], index: usize) -> Option<Position> {
+        self.locator(text, index).map(|locator| locator.position)
+    }
+
+    pub fn locator(&self, text: &[u8], index: usize) -> Option<Locator> {
         let mut locator = *self.0.get(index / Self::STRIDE)?;
         locator.advance(text.get(index - index % Self::STRIDE..index)?);
-        Some(locator.position)
+        Some(locator)
     }
 }

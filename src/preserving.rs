@@ -53,7 +53,9 @@ fn save(
     let saved = layout::write(document, &original, options.comments(&original), options, encoding)?;
     drop(original);
     check(options, document, options.read_back(&saved.text, document))?;
-    options.check_edited(&saved.text, document)?;
+    options.validate(&saved.text, document).map_err(|error| {
+        Error::plain(error.kind(), format!("the edited document is not valid: {}", error.message()))
+    })?;
     Ok(saved)
 }
 

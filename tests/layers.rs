@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 /// The modules of each layer, and the names that the crate's root takes from them.
 const LAYERS: [&str; 5] = [
-    "combinators error span position Error ErrorKind Span Position Number",
+    "combinators error span position Error ErrorKind Recovered Span Position Number",
     "model event literal xml_declaration Array Binary AttributeDefault AttributeType Declaration Definition Descendants Doctype \
      Document DocumentBuilder Element ExternalId Node NodeId Nodes Object Tree Value Event Name Sink",
     "engine decode options reader EmptyElements LineEnd Encoding lines Lines Reader PushReader AsyncReader",
     "markup write convert serde layout writer query Conversion Note NoteKind Writer",
-    "api operations preserving format dialects jinxml json mark minixml xml Dialect Options",
+    "api embed operations preserving format dialects jinxml json mark minixml xml Dialect Options",
 ];
 
 fn layer(name: &str) -> Option<usize> {

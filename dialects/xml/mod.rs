@@ -198,14 +198,11 @@ impl Operations for Options {
         self.without_limits(text, document).parse(text)
     }
 
-    fn check_edited(&self, text: &str, document: &crate::Document<'_>) -> Result<(), crate::Error> {
+    fn validate(&self, text: &str, document: &crate::Document<'_>) -> Result<(), crate::Error> {
         if !self.validate {
             return Ok(());
         }
-        self.without_limits(text, document).validate(true).parse(text).map(drop).map_err(|error| {
-            let message = alloc::format!("the edited document is not valid: {}", error.message());
-            crate::Error::plain(error.kind(), message)
-        })
+        self.without_limits(text, document).validate(true).parse(text).map(drop)
     }
 
     fn detection(&self) -> Detection {

@@ -74,6 +74,9 @@ pub enum Cause {
     /// Something else stands where one of these words was wanted.
     #[error("expected one of `{}`", .0.join("`, `"))]
     ExpectedOneOf(&'static [&'static str]),
+    /// A recursive rule has reached the limit, which is this many levels.
+    #[error("nesting deeper than the limit of {0}")]
+    TooDeep(usize),
 }
 
 /// The error types that the combinators work with: [`Fault`](super::Fault), [`nom::error::Error`], and any other

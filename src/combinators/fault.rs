@@ -89,6 +89,11 @@ impl<I> Fault<I> {
         self.label.filter(|_| self.related().is_none())
     }
 
+    /// Whether it only says that something else was expected.
+    pub(crate) fn is_mismatch(&self) -> bool {
+        self.cause == Cause::Unexpected || self.own_expectations().next().is_some()
+    }
+
     pub(crate) fn hint(&self) -> Option<&'static str> {
         match self.detail {
             Detail::Advice { hint, .. } if !hint.is_empty() => Some(hint),
@@ -224,6 +229,7 @@ fn wording(error: &dyn Any) -> &'static str {
         Some(_) => "the number is out of range",
         None if error.is::<TryFromIntError>() => "the number is out of range",
         None if error.is::<ParseFloatError>() => "malformed number",
+        None if error.is::<crate::Error>() => "malformed value",
         None => error.downcast_ref::<&str>().unwrap_or(&"invalid value"),
     }
 }
@@ -270,6 +276,7 @@ fn label(cause: Cause) -> &'static str {
         Cause::Expected(text) | Cause::ExpectedSymbol(text) | Cause::Invalid(text) => text,
         Cause::Unexpected => "unexpected input",
         Cause::ExpectedOneOf(_) => "a keyword",
+        Cause::TooDeep(_) => "nesting too deep",
         Cause::Unclosed { what: "string", .. } => "unclosed string",
         Cause::Unclosed { what: "comment", .. } => "unclosed comment",
         Cause::Unclosed { .. } => "unclosed markup",

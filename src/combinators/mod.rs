@@ -1,6 +1,7 @@
-//! nom 8 parsers for the tokens that text formats share.
+//! nom 8 parsers for the tokens that text formats share, and in [`State`] those for a whole grammar: depth,
+//! spans, lists, recovery, indentation and operators. New to nom? Start with the [tutorial](crate::tutorial).
 //!
-//! Each one works on `&str`, `&[u8]` and [`LocatedSpan`](nom_locate::LocatedSpan), and with any error
+//! Each token's parser works on `&str`, `&[u8]` and [`LocatedSpan`](nom_locate::LocatedSpan), and with any error
 //! type that takes a [`Cause`], nom's own included. It returns [`nom::Err::Error`] before its
 //! opening delimiter, so `alt` moves on, and [`nom::Err::Failure`] after it. The input is taken to
 //! be complete unless it is a [`Partial`].
@@ -71,6 +72,7 @@ mod digits;
 mod escape;
 mod expected;
 mod fault;
+mod grammar;
 mod input;
 mod markup;
 mod name;
@@ -97,6 +99,8 @@ pub use escape::{
     no_escape, numeric_reference, trimming_continuation, unicode_escape, xml_entity,
 };
 pub use fault::{Fault, cause_as_context};
+pub use grammar::{Content, Draft, ListSyntax, Operation, Operator, State};
+pub(crate) use grammar::{Stored, StoredText};
 pub use input::{Source, Text, symbol};
 pub(crate) use input::{Tail, start_in, start_in_text};
 pub(crate) use markup::normalize_line_ends;

@@ -4,6 +4,7 @@ mod excerpt;
 mod kind;
 #[cfg(feature = "miette")]
 mod miette;
+mod recovered;
 #[cfg(feature = "diagnostics")]
 mod render;
 mod syntax;
@@ -18,6 +19,7 @@ use core::ops::Deref;
 
 pub(crate) use excerpt::{Site, printable, quote};
 pub use kind::ErrorKind;
+pub use recovered::Recovered;
 
 use crate::Span;
 use crate::position::{LineIndex, Locator};

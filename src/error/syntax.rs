@@ -112,6 +112,9 @@ impl Error {
             | Cause::ExpectedSymbol(_)
             | Cause::ExpectedOneOf(_)
             | Cause::Unexpected => Self::expected(&fault.expected(), text, start),
+            Cause::TooDeep(limit) => {
+                Self::too_deep(Span::at(start, first(text, 1).len()), "nesting", limit)
+            }
             Cause::Invalid(message) => {
                 Self::at(ErrorKind::Unexpected, Span::at(start, word(text).len()), message)
             }

@@ -167,6 +167,12 @@ impl<'src> Document<'src> {
         }
     }
 
+    /// Cuts the source down to its `start`, in which all the nodes lie.
+    pub(crate) fn with_source_up_to(mut self, start: &str) -> Document<'_> {
+        self.store.shorten_source(start.len());
+        self.with_source(Cow::Borrowed(start))
+    }
+
     /// Gives a source, for positions and excerpts, to a document that was built without one.
     pub(crate) fn adopt(mut self, source: &str) -> Document<'static> {
         self.store.make_room_for(source.len());

@@ -6,6 +6,7 @@ mod clashes;
 mod compose;
 mod conventions;
 mod document;
+mod drafts;
 mod edit;
 mod equality;
 mod id;

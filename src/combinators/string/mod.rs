@@ -42,6 +42,18 @@ fn string<'a, I: Source<'a>, E: TokenError<I>>(
     syntax: &StringSyntax,
     escape: &mut impl Parser<I, Output = Unescaped, Error = E>,
 ) -> IResult<I, Cow<'a, str>, E> {
+    // A `LocatedSpan` counts lines at each move, so it passes the opener, the text and the closer in one.
+    if input.counted_offset().is_some()
+        && syntax.ends_at_first_closer()
+        && has_at(&input, 0, syntax.opener)?
+    {
+        let start = syntax.opener.len();
+        let end = start + syntax.plain_length(&input.unread_bytes()[start..]);
+        if has_at(&input, end, syntax.closer)? {
+            let text = slice(&input, start, end)?;
+            return Ok((input.take_from(end + syntax.closer.len()), Cow::Borrowed(text)));
+        }
+    }
     let Some(body) = after(&input, syntax.opener)? else {
         return mismatch(input, Cause::Expected("a string"));
     };

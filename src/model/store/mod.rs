@@ -149,6 +149,15 @@ impl<'src> Store<'src> {
         Store { source, copies, records, tags, labels, namespaces, base, index }
     }
 
+    /// Moves the labels that are in `copies` behind a source that is to be cut to this length.
+    pub fn shorten_source(&mut self, length: usize) {
+        let old_length = self.source.len();
+        let names = self.tags.iter_mut().map(|tag| &mut tag.name);
+        for label in self.labels.iter_mut().chain(names).filter(|label| label.at > length) {
+            label.at = length + label.at.saturating_sub(old_length);
+        }
+    }
+
     /// Moves all labels, which must be in `copies`, behind a source of this length.
     pub fn make_room_for(&mut self, length: usize) {
         let names = self.tags.iter_mut().map(|tag| &mut tag.name);

@@ -1,0 +1,235 @@
+//! Blocks that are made by indentation.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+use nom::Parser;
+
+use super::list::Brackets;
+use super::{Failed, Parsed, State};
+use crate::combinators::{Cause, Fault, Text, mismatch};
+
+/// The width of what comes before a line's first token, for two widths of a tab.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Indent {
+    with_tabs_of_1: usize,
+    with_tabs_of_8: usize,
+}
+
+impl Indent {
+    fn of(margin: &str) -> Self {
+        margin.trim_start_matches('\u{FEFF}').chars().fold(Self::default(), |width, next| Self {
+            with_tabs_of_1: width.with_tabs_of_1 + 1,
+            with_tabs_of_8: (width.with_tabs_of_8 + 1).next_multiple_of(if next == '\t' {
+                8
+            } else {
+                1
+            }),
+        })
+    }
+
+    /// `None` if the answer depends on the width of a tab.
+    fn compare(self, other: Self) -> Option<Ordering> {
+        let order = self.with_tabs_of_1.cmp(&other.with_tabs_of_1);
+        (order == self.with_tabs_of_8.cmp(&other.with_tabs_of_8)).then_some(order)
+    }
+}
+
+fn is_at_line_end<'a>(input: &impl Text<'a>) -> bool {
+    matches!(input.text().as_bytes(), [] | [b'\n' | b'\r', ..])
+}
+
+/// Skips spaces, tabs and comments, and line breaks too if they `are_space`.
+fn skip_space<'a, I: Text<'a>>(
+    mut input: I,
+    comment: &mut impl Parser<I, Error = Fault<I>>,
+    line_breaks_are_space: bool,
+) -> Result<I, Failed<I>> {
+    let is_space = |&byte: &u8| {
+        matches!(byte, b' ' | b'\t') || (line_breaks_are_space && matches!(byte, b'\n' | b'\r'))
+    };
+    loop {
+        input = input.take_from(input.text().bytes().take_while(is_space).count());
+        match comment.parse_complete(input.clone()) {
+            Ok((rest, _)) if rest.input_len() < input.input_len() => input = rest,
+            Ok(_) | Err(nom::Err::Error(_)) => return Ok(input),
+            Err(other) => return Err(other),
+        }
+    }
+}
+
+impl State<'_> {
+    /// The padding for a grammar in which lines count: spaces, tabs and what `comment` reads. Inside a
+    /// [`list`](Self::list) or [`enclosed`](Self::enclosed) it skips line breaks too.
+    #[inline]
+    pub fn space<'a, I: Text<'a>>(
+        &self,
+        mut comment: impl Parser<I, Error = Fault<I>>,
+    ) -> impl FnMut(I) -> Parsed<I, ()> {
+        move |input: I| Ok((skip_space(input, &mut comment, self.brackets.get().are_open())?, ()))
+    }
+
+    /// Reads one `item` from each line of an indented block. An item ends before its line break, and may
+    /// hold further blocks. Blank lines, and those with only a `comment`, close nothing.
+    ///
+    /// The outermost block has no indentation, and may be empty. Any other starts at the next token, on this
+    /// line or a later one, and is an `Error` unless that is further in than the block around it. A line
+    /// that is indented like no open block is a `Failure`.
+    ///
+    /// Tabs have Python's rule: two lines must compare the same whether a tab is 1 or 8 wide.
+    ///
+    /// It counts as one level of [`nested`](Self::nested). When [`recovering`](Self::recovering), a bad line
+    /// is left out and the block goes on.
+    ///
+    /// ```
+    /// use tagnom::combinators::{Fault, State, line_comment, ncname};
+    /// use tagnom::nom::{IResult, Parser, combinator::opt, sequence::preceded};
+    ///
+    /// fn count<'a>(state: &State, input: &'a str) -> IResult<&'a str, usize, Fault<&'a str>> {
+    ///     let entry = preceded(ncname, opt(|input| count(state, input))).map(|below| 1 + below.unwrap_or(0));
+    ///     state.block(line_comment("#"), entry).map(|counts| counts.iter().sum()).parse(input)
+    /// }
+    ///
+    /// let source = "a\n  b\n# c\n    d\ne\n";
+    /// assert_eq!(count(&State::new(source), source), Ok(("", 4)));
+    /// ```
+    pub fn block<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
+        &self,
+        mut comment: impl Parser<I, Error = Fault<I>>,
+        mut item: P,
+    ) -> impl FnMut(I) -> Parsed<I, Vec<P::Output>> {
+        move |input: I| {
+            self.forget_abandoned_errors(&input);
+            let first = skip_space(input.clone(), &mut comment, true)?;
+            let outer = self.indent.get();
+            let level = match outer {
+                None if self
+                    .margin(&first)
+                    .trim_start_matches([' ', '\t', '\u{FEFF}'])
+                    .is_empty() =>
+                {
+                    Indent::default()
+                }
+                _ => self.indent_at(&first),
+            };
+            let is_no_deeper =
+                |outer| matches!(level.compare(outer), Some(Ordering::Less | Ordering::Equal));
+            if outer.is_some_and(|outer| first.input_len() == 0 || is_no_deeper(outer)) {
+                let line_end = skip_space(input, &mut comment, false)?;
+                return mismatch(line_end, Cause::Expected("an indented block"));
+            }
+            if outer.is_some_and(|outer| level.compare(outer).is_none()) {
+                self.bad_indentation(&first, MIXED_TABS)?;
+            }
+            let brackets = self.brackets.replace(Brackets::NONE);
+            let result = self.one_level_deeper(first, |first| {
+                self.block_lines(first, level, outer.is_none(), &mut comment, &mut item)
+            });
+            self.brackets.set(brackets);
+            self.indent.set(outer);
+            result
+        }
+    }
+
+    fn block_lines<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
+        &self,
+        mut line: I,
+        level: Indent,
+        is_outermost: bool,
+        comment: &mut impl Parser<I, Error = Fault<I>>,
+        item: &mut P,
+    ) -> Parsed<I, Vec<P::Output>> {
+        let (mut items, mut end) = (Vec::new(), line.clone());
+        // After an error, the deeper lines that follow are part of the same mistake.
+        let mut is_after_error = false;
+        while line.input_len() > 0 {
+            let indent = self.indent_at(&line);
+            match indent.compare(level) {
+                Some(Ordering::Equal) => is_after_error = false,
+                Some(Ordering::Less) => break,
+                _ if is_after_error => {}
+                order => {
+                    let is_dedent = self.block_end.get() == Some(self.offset(&end));
+                    let problem = match order {
+                        None => MIXED_TABS,
+                        Some(_) if is_dedent => {
+                            "this line is indented like none of the blocks around it"
+                        }
+                        Some(_) => "unexpected indentation",
+                    };
+                    self.bad_indentation(&line, problem)?;
+                    is_after_error = true;
+                }
+            }
+            self.indent.set(Some(indent));
+            let parsed = item.parse_complete(line.clone()).and_then(|(rest, value)| {
+                match skip_space(rest.clone(), comment, false)? {
+                    after if is_at_line_end(&after) => Ok((rest, value)),
+                    after => mismatch(after, Cause::Expected("the end of the line")),
+                }
+            });
+            match parsed {
+                Ok((rest, value)) => {
+                    items.push(value);
+                    end = rest;
+                }
+                Err(nom::Err::Error(fault) | nom::Err::Failure(fault)) => {
+                    end = self.go_on_after(&line, fault, &["\n"])?;
+                    is_after_error = true;
+                }
+                Err(incomplete) => return Err(incomplete),
+            }
+            line = skip_space(end.clone(), comment, true)?;
+        }
+        self.block_end.set(Some(self.offset(&end)));
+        Ok((if is_outermost && line.input_len() == 0 { line } else { end }, items))
+    }
+
+    /// Moves from the end of a line to the next one, if that belongs to the same block. It is for an item
+    /// that goes on over several lines, as `if` does with `else`.
+    pub fn next_line<'a, I: Text<'a>>(
+        &self,
+        mut comment: impl Parser<I, Error = Fault<I>>,
+    ) -> impl FnMut(I) -> Parsed<I, ()> {
+        move |input: I| {
+            let line_end = skip_space(input.clone(), &mut comment, false)?;
+            if is_at_line_end(&line_end) {
+                let line = skip_space(line_end, &mut comment, true)?;
+                if line.input_len() > 0
+                    && self.indent_at(&line) == self.indent.get().unwrap_or_default()
+                {
+                    return Ok((line, ()));
+                }
+            }
+            mismatch(input, Cause::Expected("another line of this block"))
+        }
+    }
+
+    /// All that comes before `input` on its line.
+    fn margin<'a>(&self, input: &impl Text<'a>) -> &str {
+        let before = self.source.get(..self.offset(input)).unwrap_or_default();
+        // A form feed starts the count again, as in Python.
+        before.rsplit(['\n', '\r', '\x0C']).next().unwrap_or_default()
+    }
+
+    fn indent_at<'a>(&self, input: &impl Text<'a>) -> Indent {
+        Indent::of(self.margin(input))
+    }
+
+    /// Fails, or when recovering, records the error and lets the line be read all the same.
+    fn bad_indentation<'a, I: Text<'a>>(
+        &self,
+        line: &I,
+        problem: &'static str,
+    ) -> Result<(), Failed<I>> {
+        let fault = Fault::new(line.clone(), Cause::Invalid(problem));
+        if self.skip.is_none() {
+            return Err(nom::Err::Failure(fault));
+        }
+        self.record(fault, line);
+        Ok(())
+    }
+}
+
+const MIXED_TABS: &str =
+    "tabs and spaces are mixed, so the indentation depends on the width of a tab";

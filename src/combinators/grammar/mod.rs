@@ -1,0 +1,23 @@
+//! Combinators for a whole grammar. They are the methods of [`State`], so read `state.rs` first.
+
+mod draft;
+mod indentation;
+mod list;
+mod precedence;
+mod recovery;
+mod skip;
+mod state;
+mod trace;
+mod values;
+
+pub use draft::{Content, Draft};
+pub(crate) use draft::{Stored, StoredText};
+pub use list::ListSyntax;
+pub use precedence::{Operation, Operator};
+pub use state::State;
+
+/// What the combinators of a grammar return. They need to know where an error is, so it is a `Fault`.
+type Parsed<I, T> = nom::IResult<I, T, super::Fault<I>>;
+
+/// An error of theirs, on its way up.
+type Failed<I> = nom::Err<super::Fault<I>>;

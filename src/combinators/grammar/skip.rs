@@ -1,0 +1,129 @@
+//! Finds the place to go on after an error.
+
+use alloc::vec::Vec;
+
+use super::list::Brackets;
+
+type Pairs = &'static [(&'static str, &'static str)];
+
+/// What is passed over as a whole.
+#[derive(Clone, Copy)]
+pub(super) struct Skip {
+    pub brackets: Pairs,
+    /// Strings and comments, in which nothing else counts.
+    pub opaque: Pairs,
+}
+
+/// Why skipping has stopped.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Stop {
+    /// At one of the stops, or at the enclosing list's separator or closer.
+    Named,
+    /// At a closer whose opener lies before the skipped text.
+    Closer(&'static str),
+    End,
+}
+
+/// The brackets that the skipped text has opened, as indices in [`Skip::brackets`].
+struct Opened {
+    stack: Vec<usize>,
+    /// How many there are of each kind.
+    counts: Vec<usize>,
+}
+
+impl Opened {
+    fn push(&mut self, kind: usize) {
+        self.stack.push(kind);
+        self.counts[kind] += 1;
+    }
+
+    /// Closes all up to the latest opener of this kind. Without one, the closer is taken for a misspelt one.
+    fn close(&mut self, kind: usize) {
+        let is_open = self.counts[kind] > 0;
+        while let Some(latest) = self.stack.pop() {
+            self.counts[latest] -= 1;
+            if latest == kind || !is_open {
+                break;
+            }
+        }
+    }
+}
+
+pub(super) struct Skipped {
+    pub length: usize,
+    pub stop: Stop,
+    /// The first of the stops, if that was passed over because of a bracket that never closed.
+    pub fallback: Option<usize>,
+}
+
+fn is_at(text: &str, stop: &str) -> bool {
+    text.starts_with(stop) || (stop == "\n" && text.starts_with('\r'))
+}
+
+impl Skip {
+    /// Skips `text` from the start of the rule that failed, to a stop at or after its fault.
+    pub fn run(&self, text: &str, fault_at: usize, stops: &[&str], outer: Brackets) -> Skipped {
+        let mut opened = Opened { stack: Vec::new(), counts: alloc::vec![0; self.brackets.len()] };
+        let (mut at, mut fallback) = (0, None);
+        while let Some(next) = text[at..].chars().next() {
+            let rest = &text[at..];
+            let is_outermost = opened.stack.is_empty();
+            let may_stop = at >= fault_at;
+            if may_stop && stops.iter().any(|stop| is_at(rest, stop)) {
+                if is_outermost {
+                    return Skipped { length: at, stop: Stop::Named, fallback: None };
+                }
+                fallback.get_or_insert(at);
+            }
+            if may_stop && is_outermost && outer.ends_item(rest) {
+                return Skipped { length: at, stop: Stop::Named, fallback: None };
+            }
+            let mut brackets = self.brackets.iter().enumerate();
+            at += if let Some(length) = self.opaque_length(rest) {
+                length
+            } else if let Some((kind, (opener, _))) =
+                brackets.clone().find(|(_, pair)| rest.starts_with(pair.0))
+            {
+                opened.push(kind);
+                opener.len().max(next.len_utf8())
+            } else if let Some((kind, &(_, closer))) =
+                brackets.find(|(_, pair)| rest.starts_with(pair.1))
+            {
+                let is_outer = opened.counts[kind] == 0 && (is_outermost || outer.awaits(closer));
+                if may_stop && is_outer && outer.are_open() {
+                    return Skipped { length: at, stop: Stop::Closer(closer), fallback: None };
+                }
+                opened.close(kind);
+                closer.len().max(next.len_utf8())
+            } else {
+                next.len_utf8()
+            };
+        }
+        Skipped {
+            length: at,
+            stop: Stop::End,
+            fallback: fallback.filter(|_| !opened.stack.is_empty()),
+        }
+    }
+
+    /// The length of the string or comment at the start of `text`.
+    fn opaque_length(&self, text: &str) -> Option<usize> {
+        let is_there = |pair: &&(&str, &str)| !pair.0.is_empty() && text.starts_with(pair.0);
+        let &(opener, closer) = self.opaque.iter().find(is_there)?;
+        let is_string = opener == closer;
+        let ends_with_line = closer == "\n" || (is_string && closer.len() == 1);
+        let mut characters = text[opener.len()..].chars();
+        loop {
+            let rest = characters.as_str();
+            if rest.is_empty() || (ends_with_line && is_at(rest, "\n")) {
+                return Some(text.len() - rest.len());
+            }
+            if rest.starts_with(closer) {
+                return Some(text.len() - rest.len() + closer.len());
+            }
+            if characters.next() == Some('\\') && is_string && !is_at(characters.as_str(), "\n") {
+                characters.next();
+            }
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! What one parse shares, and the limit on its depth.
+
+use alloc::vec::Vec;
+use core::cell::{Cell, OnceCell, RefCell};
+use core::fmt;
+
+use nom::Parser;
+
+use super::Parsed;
+use super::draft::Stored;
+use super::indentation::Indent;
+use super::list::Brackets;
+use super::recovery::Log;
+use super::skip::Skip;
+use crate::Span;
+use crate::combinators::{Cause, Fault, Text, start_in_text};
+use crate::position::LineIndex;
+
+/// What one parse shares: its source, its depth, the open brackets and indents, and its errors. Its methods
+/// are the combinators that need those. The [tutorial](crate::tutorial) introduces them one by one.
+///
+/// Pass it to your rules by reference, or put that reference in a `LocatedSpan`'s `extra`.
+///
+/// ```
+/// use tagnom::combinators::{Fault, ListSyntax, State, ncname, whitespace};
+/// use tagnom::nom::{IResult, Parser, branch::alt};
+///
+/// /// Counts the words in nested lists.
+/// fn words<'a>(state: &State, input: &'a str) -> IResult<&'a str, usize, Fault<&'a str>> {
+///     let list = state.list(&const { ListSyntax::new("[", "]") }, whitespace, |input| words(state, input));
+///     alt((ncname.map(|_| 1), state.nested(list).map(|counts| counts.iter().sum()))).parse(input)
+/// }
+///
+/// let source = "[a, [b, c]]";
+/// let state = State::new(source);
+/// assert_eq!(state.finish(words(&state, source)).into_result()?, 3);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+///
+/// | For | Use |
+/// |---|---|
+/// | A recursive rule | [`nested`](Self::nested) |
+/// | A value's place, or a check of your own | [`spanned`](Self::spanned), [`check`](Self::check) |
+/// | Brackets | [`list`](Self::list), [`enclosed`](Self::enclosed) |
+/// | Several errors | [`recovering`](Self::recovering), [`recover`](Self::recover) |
+/// | Indentation | [`block`](Self::block), [`next_line`](Self::next_line), [`space`](Self::space) |
+/// | Operators | [`expression`](Self::expression) |
+/// | Debugging | [`rule`](Self::rule) |
+/// | A [`Document`](crate::Document) | [`node`](Self::node), [`finish_document`](Self::finish_document) |
+/// | JSON or XML inside your format | [`embed`](Self::embed) |
+/// | The result and all errors | [`finish`](Self::finish) |
+pub struct State<'s> {
+    pub(crate) source: &'s str,
+    pub(crate) lines: OnceCell<LineIndex>,
+    depth: Cell<usize>,
+    max_depth: usize,
+    /// The address of the stack at the outermost nested rule.
+    stack_start: Cell<usize>,
+    pub(super) brackets: Cell<Brackets>,
+    /// The indentation of the innermost block.
+    pub(super) indent: Cell<Option<Indent>>,
+    /// The offset at which the latest block ended.
+    pub(super) block_end: Cell<Option<usize>>,
+    /// Present if errors are recovered from.
+    pub(super) skip: Option<Skip>,
+    pub(super) log: Log,
+    pub(crate) drafts: RefCell<Vec<(Stored, Span)>>,
+    pub(crate) allows_duplicate_keys: bool,
+    #[cfg(feature = "trace")]
+    pub(super) trace: Option<RefCell<super::trace::Trace>>,
+}
+
+const DEFAULT_MAX_DEPTH: usize = 128;
+
+/// With the default depth this is 1.5 MiB, which leaves a quarter of a thread's usual 2 MiB for the caller
+/// and the innermost rule.
+const STACK_PER_LEVEL: usize = 12 << 10;
+
+impl<'s> State<'s> {
+    /// The state for one parse of `source`. The rules may run on all of it, or on any part.
+    pub fn new(source: &'s str) -> Self {
+        Self {
+            source,
+            lines: OnceCell::new(),
+            depth: Cell::new(0),
+            max_depth: DEFAULT_MAX_DEPTH,
+            stack_start: Cell::new(0),
+            brackets: Cell::new(Brackets::NONE),
+            indent: Cell::new(None),
+            block_end: Cell::new(None),
+            skip: None,
+            log: Log::default(),
+            drafts: RefCell::default(),
+            allows_duplicate_keys: false,
+            #[cfg(feature = "trace")]
+            trace: None,
+        }
+    }
+
+    /// Sets the limit of [`nested`](Self::nested), 128 by default. For a higher one, the thread needs 12 KiB
+    /// of stack for each level, and some to spare.
+    #[must_use]
+    pub fn max_depth(mut self, depth: usize) -> Self {
+        self.max_depth = depth;
+        self
+    }
+
+    /// Runs `parser` one level deeper. Wrap one rule of each cycle in it.
+    ///
+    /// Past the limit it fails, and that is never recovered from. It also fails once the levels have taken
+    /// 1.5 MiB of stack, as large rules can in a debug build, so the default is safe on a 2 MB thread.
+    #[inline(always)]
+    pub fn nested<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
+        &self,
+        mut parser: P,
+    ) -> impl FnMut(I) -> Parsed<I, P::Output> {
+        #[inline(always)]
+        move |input: I| self.one_level_deeper(input, |input| parser.parse_complete(input))
+    }
+
+    #[inline(always)]
+    pub(super) fn one_level_deeper<I, T>(
+        &self,
+        input: I,
+        parse: impl FnOnce(I) -> Parsed<I, T>,
+    ) -> Parsed<I, T> {
+        let depth = self.depth.get();
+        let marker = 0_u8;
+        let stack = core::ptr::from_ref(&marker).addr();
+        if depth == 0 {
+            self.stack_start.set(stack);
+        }
+        let max_stack = self.max_depth.max(DEFAULT_MAX_DEPTH).saturating_mul(STACK_PER_LEVEL);
+        if depth >= self.max_depth || self.stack_start.get().abs_diff(stack) > max_stack {
+            return Err(nom::Err::Failure(Fault::new(input, Cause::TooDeep(depth))));
+        }
+        self.depth.set(depth + 1);
+        let result = parse(input);
+        self.depth.set(depth);
+        result
+    }
+
+    /// Where `input` starts in the source.
+    #[inline]
+    pub(crate) fn offset<'a>(&self, input: &impl Text<'a>) -> usize {
+        start_in_text(self.source, input)
+    }
+
+    /// The span of what was read, given a parser's input and what it left.
+    #[inline]
+    pub fn span<'a, I: Text<'a>>(&self, input: &I, rest: &I) -> Span {
+        let start = self.offset(input);
+        Span::at(start as u64, input.input_len().saturating_sub(rest.input_len()))
+    }
+
+    /// The lines of the source, which are indexed when they are first needed.
+    pub(crate) fn line_index(&self) -> &LineIndex {
+        let start = crate::position::Locator::START;
+        self.lines.get_or_init(|| LineIndex::new(self.source.as_bytes(), start))
+    }
+}
+
+impl fmt::Debug for State<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("State").field("depth", &self.depth.get()).finish_non_exhaustive()
+    }
+}
