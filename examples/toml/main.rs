@@ -17,8 +17,16 @@ fn main() -> ExitCode {
         .and_then(|bytes| tagged::from_bytes(&bytes));
     match json.and_then(|json| Ok(writeln!(std::io::stdout(), "{json}")?)) {
         Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("{}: {error}", path.display());
+        Err(errors) => {
+            for error in errors.all() {
+                eprintln!(
+                    "{}:{}:{}: {}",
+                    path.display(),
+                    error.line(),
+                    error.column(),
+                    error.message()
+                );
+            }
             ExitCode::FAILURE
         }
     }
