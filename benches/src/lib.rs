@@ -2,6 +2,7 @@
 
 pub mod chart;
 pub mod generated;
+pub mod grammars;
 pub mod inputs;
 pub mod native;
 pub mod shapes;

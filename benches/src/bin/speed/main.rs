@@ -8,6 +8,7 @@ use std::path::Path;
 use std::process::{Command, ExitCode};
 
 use tagnom::json;
+use tagnom_benches::grammars::{with_chumsky, with_tagnom, with_winnow};
 use tagnom_benches::inputs::Inputs;
 use tagnom_benches::table::{Row, Table};
 use tagnom_benches::timing::{race, race_alike};
@@ -18,6 +19,34 @@ mod tokens;
 #[path = "../../../../examples/toml/parse.rs"]
 #[allow(dead_code)]
 mod toml_example;
+
+fn grammars(table: &mut Table, inputs: &Inputs) {
+    table.add("A user's grammar", "winnow", Some(1.8), &inputs.json, |text| {
+        race_alike(|| with_tagnom::on_str(text), || with_winnow::on_str(text))
+    });
+    table.add("A user's grammar", "chumsky", None, &inputs.json, |text| {
+        race_alike(|| with_tagnom::on_str(text), || with_chumsky::on_str(text))
+    });
+    table.add(
+        "A user's grammar on `LocatedSpan`",
+        "winnow on `LocatingSlice`",
+        Some(1.1),
+        &inputs.json,
+        |text| {
+            race_alike(
+                || with_tagnom::on_located_span(text),
+                || with_winnow::on_locating_slice(text),
+            )
+        },
+    );
+    table.add(
+        "A user's grammar with recovery",
+        "itself without",
+        Some(0.91),
+        &inputs.json,
+        |text| race_alike(|| with_tagnom::recovering(text), || with_tagnom::on_str(text)),
+    );
+}
 
 fn others(table: &mut Table, inputs: &Inputs) {
     table.add("`xml` events", "quick-xml", Some(1.0), &inputs.xml, |text| {
@@ -58,6 +87,7 @@ fn main() -> std::io::Result<ExitCode> {
     types::all(&mut table, &inputs);
     queries::xpath(&mut table);
     queries::jsonpath(&mut table);
+    grammars(&mut table, &inputs);
     others(&mut table, &inputs);
     if let Some(file) = values("--chart").pop() {
         std::fs::write(file, chart::svg(&table.rows))?;
