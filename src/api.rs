@@ -69,6 +69,27 @@ macro_rules! options_methods {
             $crate::operations::Operations::read_bytes(self, bytes, Self::parse)
         }
 
+        /// [`parse`](Self::parse), but it goes on after errors. It gives all of them in order, and the tree of all
+        /// that could be read. A key whose value is bad has `null`.
+        #[cfg(feature = "recovery")]
+        pub fn parse_recovering<'src>(&self, text: &'src str) -> $crate::Recovered<$crate::Document<'src>> {
+            $crate::recovering::text(self, text, self.parse(text))
+        }
+
+        /// The same for [`parse_bytes`](Self::parse_bytes). Bytes that can't be decoded end the input.
+        #[cfg(feature = "recovery")]
+        pub fn parse_bytes_recovering<'src>(&self, bytes: &'src [u8]) -> $crate::Recovered<$crate::Document<'src>> {
+            $crate::recovering::bytes(self, bytes, self.parse_bytes(bytes))
+        }
+
+        /// Makes [`parse_recovering`](Self::parse_recovering) stop at this many errors. By default there is no limit.
+        #[cfg(feature = "recovery")]
+        #[must_use]
+        pub fn max_errors(mut self, count: usize) -> Self {
+            self.settings.max_errors = count.max(1);
+            self
+        }
+
         /// A nom parser for one value, on `&str` or a `LocatedSpan` of one. It leaves all that follows the
         /// value, and gives `Error` if none starts there and `Failure` inside one.
         ///

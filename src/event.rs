@@ -225,13 +225,13 @@ pub(crate) trait Receiver: Sink {
 }
 
 /// A user's sink as a [`Receiver`].
-pub(crate) struct UserSink<'s, S>(pub &'s mut S);
+pub(crate) struct UserSink<'s, S: ?Sized>(pub &'s mut S);
 
-impl<S: Sink> Sink for UserSink<'_, S> {
+impl<S: Sink + ?Sized> Sink for UserSink<'_, S> {
     #[inline(always)]
     fn event(&mut self, event: Event<'_>, span: Span) {
         self.0.event(event, span);
     }
 }
 
-impl<S: Sink> Receiver for UserSink<'_, S> {}
+impl<S: Sink + ?Sized> Receiver for UserSink<'_, S> {}

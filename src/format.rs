@@ -34,8 +34,8 @@ use alloc::string::String;
 
 use crate::convert::Target;
 use crate::decode::Detection;
-pub use crate::engine::Input;
 pub use crate::engine::format::{Cursor, Format, Parsed};
+pub use crate::engine::{Input, Resume, SyncPoints};
 use crate::engine::{Runner, run_whole};
 use crate::event::Receiver;
 use crate::model::Conventions;

@@ -16,6 +16,7 @@
 //! | To | Call | See |
 //! |---|---|---|
 //! | Read a tree | `parse`, `parse_bytes` | [`Document`], [`Node`], [`Value`] |
+//! | Find every error of a text | `parse_recovering`, `Reader::recovering` | [`Recovered`] |
 //! | Read events, or one record at a time | `reader`, `stream`, `push_reader` | [`Reader`], [`PushReader`], [`Event`] |
 //! | Read and write your own types | `from_str`, `to_string` and their kin | the module `serde` |
 //! | Make or change a tree | [`Document::new`], [`Document::append`] | [`Element`], [`Array`], [`Object`] |
@@ -76,6 +77,8 @@ mod preserving;
 #[cfg(any(feature = "xpath", feature = "jsonpath"))]
 mod query;
 mod reader;
+#[cfg(feature = "recovery")]
+mod recovering;
 #[cfg(feature = "serde")]
 pub mod serde;
 mod span;
@@ -129,6 +132,8 @@ mod manual {
     mod readme {}
     #[doc = include_str!("../docs/model.md")]
     mod model {}
+    #[doc = include_str!("../docs/errors.md")]
+    mod errors {}
     #[doc = include_str!("../docs/writing.md")]
     mod writing {}
     #[doc = include_str!("../docs/serde.md")]

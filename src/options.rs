@@ -11,6 +11,8 @@ use crate::model::DEFAULT_MAX_DEPTH;
 pub(crate) struct Settings {
     pub max_depth: usize,
     pub encoding: Option<Encoding>,
+    #[cfg(feature = "recovery")]
+    pub max_errors: usize,
     pub layout: Layout,
     pub max_serde_depth: usize,
     pub root_name: Option<String>,
@@ -25,6 +27,8 @@ impl Settings {
     pub const DEFAULT: Self = Self {
         max_depth: DEFAULT_MAX_DEPTH,
         encoding: None,
+        #[cfg(feature = "recovery")]
+        max_errors: usize::MAX,
         layout: Layout::DEFAULT,
         max_serde_depth: 128,
         root_name: None,

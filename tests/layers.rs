@@ -9,7 +9,7 @@ const LAYERS: [&str; 5] = [
      Document DocumentBuilder Element ExternalId Node NodeId Nodes Object Tree Value Event Name Sink",
     "engine decode options reader EmptyElements LineEnd Encoding lines Lines Reader PushReader AsyncReader",
     "markup write convert serde layout writer query Conversion Note NoteKind Writer",
-    "api embed operations preserving format dialects jinxml json mark minixml xml Dialect Options",
+    "api embed operations preserving recovering format dialects jinxml json mark minixml xml Dialect Options",
 ];
 
 fn layer(name: &str) -> Option<usize> {

@@ -136,8 +136,8 @@ fn a_keyword_does_not_end_inside_an_identifier(
     #[values('·', '\u{203F}', '\u{301}', '\u{20D7}', '\u{94D}', '_', 'é', '1')] next: char,
 ) {
     let text = format!("if{next}x");
-    assert!(matches!(keyword::<_, Fault<_>>("if")(&text), Err(nom::Err::Error(_))));
-    assert!(matches!(keyword_no_case::<_, Fault<_>>("IF")(&text), Err(nom::Err::Error(_))));
+    assert!(matches!(keyword::<_, Fault<_>>("if")(text.as_str()), Err(nom::Err::Error(_))));
+    assert!(matches!(keyword_no_case::<_, Fault<_>>("IF")(text.as_str()), Err(nom::Err::Error(_))));
 }
 
 /// Each wrapper around parsers of nom that take their mode from it.

@@ -30,6 +30,8 @@
 mod grammar;
 mod hints;
 mod parse;
+#[cfg(feature = "recovery")]
+mod resume;
 mod tags;
 mod write;
 

@@ -136,7 +136,7 @@ impl Parser {
     ) -> Result<Option<String>, Error> {
         if self.due == Due::Value && self.nesting.depth() > 0 {
             return Ok(Some(
-                self.repeated_key.as_deref().unwrap_or(self.names.last(window).text).into(),
+                self.repeated_key.as_deref().unwrap_or_else(|| self.names.last(window).text).into(),
             ));
         }
         match self.edition {

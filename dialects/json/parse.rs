@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 
 use super::grammar;
 use crate::combinators::symbol;
-use crate::format::{Container, Cursor, Format, Latest};
+use crate::format::{Container, Cursor, Format, Latest, Resume, SyncPoints};
 use crate::{Error, Event};
 
 /// What comes next.
@@ -17,6 +17,8 @@ pub(super) enum Due {
     Colon,
     Value,
     Separator,
+    /// After an error: a separator, a member or the closer.
+    Anything,
     /// The end, or a value at the top level.
     #[default]
     End,
@@ -125,6 +127,14 @@ impl Format for Due {
                 self.pass(":", Self::Value, cursor)?;
                 false
             }
+            (next, Self::Anything, Some(container)) => {
+                *self = match (next, container) {
+                    (Some(b',' | b']' | b'}'), _) => Self::Separator,
+                    (_, Container::Object) => Self::Key,
+                    _ => Self::Item,
+                };
+                return Ok(());
+            }
             (.., Some(Container::Array)) => return Err(cursor.expected("`,` or `]`")),
             (.., Some(_)) => return Err(cursor.expected("`,` or `}`")),
             _ if cursor.latest() == Latest::Nothing => {
@@ -140,6 +150,11 @@ impl Format for Due {
             self.key(cursor)?;
         }
         self.value(cursor)
+    }
+
+    fn resume(&mut self, place: Resume) -> Option<SyncPoints> {
+        *self = if place == Resume::AtValue { Self::Value } else { Self::Anything };
+        Some(SyncPoints::new(&[","], &[("\"", "\""), ("'", "'"), ("//", "\n"), ("/*", "*/")]))
     }
 
     fn explain(&self, error: Error, found: &str) -> Error {

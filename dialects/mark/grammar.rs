@@ -230,3 +230,8 @@ pub(super) fn gap(input: &str) -> Parsed<'_, bool> {
     let (rest, ()) = trivia(comment)(input)?;
     Ok((rest, rest.len() < input.len()))
 }
+
+/// The strings and comments, as recovery passes over them.
+#[cfg(feature = "recovery")]
+pub(super) const OPAQUE: &[(&str, &str)] =
+    &[("\"\"\"", "\"\"\""), ("'''", "'''"), ("\"", "\""), ("'", "'"), ("//", "\n"), ("/*", "*/")];

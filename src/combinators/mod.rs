@@ -99,6 +99,8 @@ pub use escape::{
     no_escape, numeric_reference, trimming_continuation, unicode_escape, xml_entity,
 };
 pub use fault::{Fault, cause_as_context};
+#[cfg(feature = "recovery")]
+pub(crate) use grammar::opaque_token;
 pub use grammar::{Content, Draft, ListSyntax, Operation, Operator, State};
 pub(crate) use grammar::{Stored, StoredText};
 pub use input::{Source, Text, symbol};

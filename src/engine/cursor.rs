@@ -154,6 +154,19 @@ impl<'a> Cursor<'a> {
         self.window.len().checked_sub(left).and_then(|at| self.window.get(at..)).unwrap_or("")
     }
 
+    /// The offset at which the window starts.
+    #[cfg(feature = "recovery")]
+    pub fn start(&self) -> u64 {
+        self.end - self.window.len() as u64
+    }
+
+    /// The text at `span`, or none if the window does not hold it.
+    #[cfg(feature = "recovery")]
+    pub fn text_in(&self, span: Span) -> &'a str {
+        let length = usize::try_from(span.end.saturating_sub(span.start)).unwrap_or(usize::MAX);
+        self.text_from(span.start).get(..length).unwrap_or_default()
+    }
+
     /// Whether more input could change the token at `span`. No keyword, number or escape goes on after
     /// whitespace or one of the other characters here.
     pub fn may_go_on(&self, span: Span) -> bool {

@@ -4,7 +4,7 @@ use alloc::string::String;
 
 use nom::{IResult, Parser};
 
-use super::Input;
+use super::{Input, Resume, SyncPoints};
 use crate::combinators::Fault;
 use crate::model::{Container, Latest};
 use crate::{Error, ErrorKind, Event, Name, Span, Tree};
@@ -35,6 +35,14 @@ pub trait Format: Clone + Send + 'static {
     fn explain(&self, error: Error, found: &str) -> Error {
         let _ = found;
         error
+    }
+
+    /// Lets `parse_recovering` and a recovering reader go on after an error. It forgets the token at hand, makes
+    /// ready to read from `place`, and says where the engine may stop skipping. By default the first error ends
+    /// the input.
+    fn resume(&mut self, place: Resume) -> Option<SyncPoints> {
+        let _ = place;
+        None
     }
 
     /// Adds `tree` to `out`, or refuses a node with [`Node::error`](crate::Node::error).

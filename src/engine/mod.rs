@@ -7,6 +7,7 @@ mod input;
 mod names;
 mod nesting;
 mod pending;
+mod resume;
 mod runner;
 pub(crate) mod tokens;
 
@@ -18,6 +19,10 @@ pub use input::Input;
 pub(crate) use names::{Names, Scope, fingerprint};
 pub(crate) use nesting::{Anchors, Container, Nesting};
 pub(crate) use pending::PendingText;
+pub(crate) use resume::Resumable;
+#[cfg(feature = "recovery")]
+pub(crate) use resume::{Mended, Tags};
+pub use resume::{Resume, SyncPoints};
 pub(crate) use runner::Runner;
 
 use crate::event::Receiver;
@@ -34,7 +39,7 @@ pub(crate) const FINISHED: Step = Ok(ControlFlow::Break(()));
 /// Moving the cursor commits: the machine's state and the events given must then match the text
 /// before it. An error that more input could cure must leave all three as at the last commit, since
 /// the step is then taken again.
-pub(crate) trait Machine {
+pub(crate) trait Machine: Resumable {
     fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step;
 
     /// Adds what the machine knows to a final error: the open container, or a hint. `found` is the

@@ -30,14 +30,14 @@ impl PendingText {
 
     /// Gives what has been gathered, if anything, as one string.
     #[inline(always)]
-    pub fn flush(&mut self, out: &mut impl Sink) {
+    pub fn flush(&mut self, out: &mut (impl Sink + ?Sized)) {
         if !self.is_empty() {
             self.give(out);
         }
     }
 
     #[inline(never)]
-    fn give(&mut self, out: &mut impl Sink) {
+    fn give(&mut self, out: &mut (impl Sink + ?Sized)) {
         out.event(Event::String(&self.text), self.span);
         self.text.clear();
     }

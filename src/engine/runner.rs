@@ -363,6 +363,35 @@ impl<F: Format, const TRUSTED: bool> Runner<F, TRUSTED> {
     }
 }
 
+#[cfg(feature = "recovery")]
+impl<F: Format, const TRUSTED: bool> super::Resumable for Runner<F, TRUSTED> {
+    fn sync_points(&self) -> Option<super::SyncPoints> {
+        self.format.clone().resume(super::Resume::AfterMember)
+    }
+
+    fn resume(&mut self, place: super::Resume, _: &mut dyn crate::Sink) {
+        let level = &mut self.nesting.innermost.level;
+        level.latest = match (place, level.container) {
+            (super::Resume::AtValue, None) => Latest::Nothing,
+            (super::Resume::AtValue, Some(Container::Object)) => Latest::Key,
+            _ => Latest::Value,
+        };
+        self.idle = 0;
+        self.format.resume(place);
+    }
+
+    fn close_innermost(&mut self, span: Span, out: &mut dyn crate::Sink) -> bool {
+        if self.nesting.depth() == 0 {
+            return false;
+        }
+        self.nesting.close();
+        self.keys.iter_mut().for_each(Keys::close);
+        out.event(Event::End, span);
+        self.resume(super::Resume::AfterContainer, out);
+        true
+    }
+}
+
 impl<F: Format, const TRUSTED: bool> Machine for Runner<F, TRUSTED> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {

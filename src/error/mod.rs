@@ -141,6 +141,13 @@ impl Error {
         core::iter::once(self).chain(&self.0.others)
     }
 
+    /// [`all`](Self::all), each on its own.
+    #[cfg(feature = "recovery")]
+    pub(crate) fn into_all(mut self) -> impl Iterator<Item = Error> {
+        let others = core::mem::take(&mut self.0.others);
+        core::iter::once(self).chain(others)
+    }
+
     /// Whether it is an I/O error that only says that no input has come yet.
     #[cfg(feature = "std")]
     pub(crate) fn is_time_out(&self) -> bool {

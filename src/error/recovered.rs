@@ -20,6 +20,18 @@ impl<T> Recovered<T> {
         Self { value, errors }
     }
 
+    /// Looks up the lines and columns of the errors in `source`.
+    #[cfg(feature = "recovery")]
+    pub(crate) fn located(value: Option<T>, errors: Vec<Error>, source: &str) -> Self {
+        let lines =
+            crate::position::LineIndex::new(source.as_bytes(), crate::position::Locator::START);
+        let site = |offset: u64| {
+            let at = usize::try_from(offset).ok()?;
+            super::Site::new(source, at, lines.position(source.as_bytes(), at)?)
+        };
+        Self::new(value, errors.into_iter().map(|error| error.locate_with(&site)).collect())
+    }
+
     /// The errors. There are none exactly if the input is good.
     pub fn errors(&self) -> &[Error] {
         &self.errors

@@ -7,53 +7,50 @@ use core::task::Poll;
 
 use super::declarations::Declarations;
 use super::feed::Feed;
+use super::machine::DynMachine;
 use super::queue::{Queue, QueueSink};
 use super::record;
+#[cfg(feature = "recovery")]
+use super::recovery::Recovery;
 use super::window::Window;
 use crate::decode::Detection;
 use crate::engine::tokens::Tokenizer;
-use crate::engine::{self, Anchors, Cursor, Machine, Stop};
+use crate::engine::{Anchors, Cursor, Stop};
 use crate::model::Conventions;
 use crate::model::scopes::declared_prefix;
 use crate::options::Settings;
 use crate::{Error, ErrorKind, Event, Span};
 
-/// A [`Machine`] that can be chosen at run time.
-pub(crate) trait DynMachine: Send {
-    fn run(&mut self, cursor: &mut Cursor<'_>, out: QueueSink<'_>) -> Result<Stop, Error>;
-    fn anchors(&self, anchors: &mut Anchors);
-    fn looks_back(&self) -> bool;
-    fn allow_many(&mut self);
-    fn gathered(&self) -> usize;
-    fn tokenizer(&self) -> Option<Box<dyn Tokenizer>>;
+/// The machine, alone or inside what lets it go on after errors.
+enum Driver {
+    Plain(Box<dyn DynMachine>),
+    #[cfg(feature = "recovery")]
+    Recovering(Box<Recovery>),
 }
 
-impl<M: Machine + Send> DynMachine for M {
-    fn run(&mut self, cursor: &mut Cursor<'_>, mut out: QueueSink<'_>) -> Result<Stop, Error> {
-        let mut local = *cursor;
-        let stop = engine::run(self, &mut local, &mut out);
-        cursor.rest = local.rest;
-        stop
+impl Driver {
+    fn machine(&mut self) -> &mut dyn DynMachine {
+        match self {
+            Self::Plain(machine) => &mut **machine,
+            #[cfg(feature = "recovery")]
+            Self::Recovering(recovery) => recovery.machine(),
+        }
+    }
+
+    fn run(&mut self, cursor: &mut Cursor<'_>, out: QueueSink<'_>) -> Result<Stop, Error> {
+        match self {
+            Self::Plain(machine) => machine.run(cursor, out),
+            #[cfg(feature = "recovery")]
+            Self::Recovering(recovery) => recovery.run(cursor, &mut { out }),
+        }
     }
 
     fn anchors(&self, anchors: &mut Anchors) {
-        Machine::anchors(self, anchors);
-    }
-
-    fn looks_back(&self) -> bool {
-        Machine::looks_back(self)
-    }
-
-    fn allow_many(&mut self) {
-        Machine::allow_many(self);
-    }
-
-    fn gathered(&self) -> usize {
-        Machine::gathered(self)
-    }
-
-    fn tokenizer(&self) -> Option<Box<dyn Tokenizer>> {
-        Machine::tokenizer(self)
+        match self {
+            Self::Plain(machine) => machine.anchors(anchors),
+            #[cfg(feature = "recovery")]
+            Self::Recovering(recovery) => recovery.anchors(anchors),
+        }
     }
 }
 
@@ -62,12 +59,15 @@ enum State {
     /// The machine needs more input, most likely up to this text.
     Starved(&'static str),
     Finished,
+    /// The machine has had an error, and can go on.
+    #[cfg(feature = "recovery")]
+    Recovered(Error),
     Failed(Error),
 }
 
 /// What the three readers share. An answer of `Pending` asks for more input.
 pub(crate) struct Events<'a> {
-    machine: Box<dyn DynMachine>,
+    driver: Driver,
     pub(super) window: Window<'a>,
     feed: Option<Feed>,
     pub(super) queue: Queue,
@@ -100,7 +100,7 @@ impl<'a> Events<'a> {
         conventions: Conventions,
     ) -> Self {
         Self {
-            machine,
+            driver: Driver::Plain(machine),
             window: Window::new(text),
             feed: None,
             queue: Queue::default(),
@@ -132,8 +132,23 @@ impl<'a> Events<'a> {
         self.discard_all().err()
     }
 
+    #[cfg(feature = "recovery")]
+    pub fn recovering(self) -> Self {
+        match self.driver {
+            Driver::Plain(machine) => {
+                Self { driver: Driver::Recovering(Box::new(Recovery::new(machine))), ..self }
+            }
+            Driver::Recovering(_) => self,
+        }
+    }
+
+    #[cfg(feature = "recovery")]
+    pub fn is_recovering(&self) -> bool {
+        matches!(self.driver, Driver::Recovering(_))
+    }
+
     pub fn allow_many(&mut self) {
-        self.machine.allow_many();
+        self.driver.machine().allow_many();
     }
 
     pub fn push(&mut self, bytes: &[u8]) {
@@ -233,7 +248,23 @@ impl<'a> Events<'a> {
                     }
                 }
                 State::Finished => return Ok(Poll::Ready(false)),
-                State::Failed(error) => return Err(error.clone()),
+                #[cfg(feature = "recovery")]
+                State::Recovered(error) => {
+                    let error = error.clone();
+                    self.state = State::Running;
+                    return Err(error);
+                }
+                State::Failed(error) => {
+                    let error = error.clone();
+                    #[cfg(feature = "recovery")]
+                    if let Driver::Recovering(recovery) = &mut self.driver {
+                        if let Some(earlier) = recovery.take_pending() {
+                            return Err(self.window.locate(earlier));
+                        }
+                        self.state = State::Finished;
+                    }
+                    return Err(error);
+                }
             }
         }
         Ok(Poll::Ready(true))
@@ -245,7 +276,11 @@ impl<'a> Events<'a> {
         &mut self,
         read: impl FnOnce(&mut dyn Tokenizer, &str, &Settings) -> Option<(T, usize)>,
     ) -> Option<T> {
-        let mut tokenizer = self.machine.tokenizer()?;
+        let mut tokenizer = match &self.driver {
+            Driver::Plain(machine) => machine.tokenizer()?,
+            #[cfg(feature = "recovery")]
+            Driver::Recovering(_) => return None,
+        };
         self.single_steps = 8;
         let latest = self.given.checked_sub(1).filter(|_| self.unfinished.is_none())?;
         let is_key = matches!(self.current().0, Event::Key(_));
@@ -279,7 +314,7 @@ impl<'a> Events<'a> {
         }
         .after_bom();
         let (max_token, is_discarding) = (self.max_token, self.is_discarding);
-        let stop = self.machine.run(
+        let stop = self.driver.run(
             &mut cursor,
             QueueSink {
                 queue: &mut self.queue,
@@ -290,17 +325,17 @@ impl<'a> Events<'a> {
             },
         );
         *consumed = text.len() - cursor.rest.len();
-        let too_long = || Error::too_long(Span::at(cursor.offset(cursor.rest), 0), max_token);
-        let stop = stop.and_then(|stop| match stop {
-            Stop::Starved(_) if cursor.rest.len().max(self.machine.gathered()) > max_token => {
-                Err(too_long())
-            }
-            stop => Ok(stop),
-        });
+        let token = Span::at(cursor.offset(cursor.rest), 0);
+        let is_too_long = cursor.rest.len().max(self.driver.machine().gathered()) > max_token;
         self.state = match stop {
+            Ok(Stop::Starved(_)) if is_too_long => {
+                State::Failed(self.window.locate(Error::too_long(token, max_token)))
+            }
             Ok(Stop::Full) => State::Running,
             Ok(Stop::Starved(awaited)) => State::Starved(awaited),
             Ok(Stop::Finished) => State::Finished,
+            #[cfg(feature = "recovery")]
+            Err(error) if self.is_recovering() => State::Recovered(self.window.locate(error)),
             Err(error) => State::Failed(self.window.locate(error)),
         };
     }
@@ -313,8 +348,8 @@ impl<'a> Events<'a> {
             self.state = State::Failed(self.window.locate(error.or_placed(Span::at(end, 0))));
             return true;
         }
-        if !self.machine.looks_back() {
-            self.window.slide(|anchors| self.machine.anchors(anchors));
+        if !self.driver.machine().looks_back() {
+            self.window.slide(|anchors| self.driver.anchors(anchors));
         }
         let is_due =
             feed.extend(self.window.text.to_mut(), self.window.consumed, awaited, self.max_token);

@@ -5,15 +5,19 @@ mod asynchronous;
 mod declarations;
 mod events;
 mod feed;
+mod machine;
 mod pull;
 mod push;
 mod queue;
 mod record;
+#[cfg(feature = "recovery")]
+pub(crate) mod recovery;
 mod window;
 
 #[cfg(feature = "tokio")]
 pub use asynchronous::AsyncReader;
-pub(crate) use events::{DynMachine, Events};
+pub(crate) use events::Events;
+pub(crate) use machine::DynMachine;
 pub use pull::Reader;
 pub use push::PushReader;
 #[cfg(any(feature = "xpath", feature = "jsonpath"))]

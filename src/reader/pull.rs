@@ -54,6 +54,29 @@ impl<'a> Reader<'a> {
         self
     }
 
+    /// Makes it go on after errors: [`next_event`](Self::next_event) gives each once, and then the events that
+    /// follow. Call it before the first event.
+    ///
+    /// A stream can't be read again. So where a closer or a quote is missing, the error may come late, and the
+    /// events until then are those of the text as it stands. `parse_recovering` does better there.
+    ///
+    /// ```
+    /// # #[cfg(feature = "json")] {
+    /// let mut reader = tagnom::json::reader("[1, x, 3 4]").recovering();
+    /// let mut columns = Vec::new();
+    /// while let Some(outcome) = reader.next_event().transpose() {
+    ///     columns.extend(outcome.err().map(|error| error.column()));
+    /// }
+    /// assert_eq!(columns, [5, 10]);
+    /// # }
+    /// ```
+    #[cfg(feature = "recovery")]
+    #[must_use]
+    pub fn recovering(mut self) -> Self {
+        self.events = self.events.recovering();
+        self
+    }
+
     /// Sets the limit on one token from an `io::Read`, 64 MiB by default. A string, a run of text, a
     /// comment, an XML start tag and a DOCTYPE each are one token.
     #[must_use]
@@ -83,8 +106,23 @@ impl<'a> Reader<'a> {
         self.events.depth
     }
 
-    /// Checks the rest of the input without giving its events.
+    /// Checks the rest of the input without giving its events. If the reader is recovering, the error holds
+    /// [all](Error::all) that are left, up to the options' `max_errors`.
     pub fn finish(mut self) -> Result<(), Error> {
+        #[cfg(feature = "recovery")]
+        if self.events.is_recovering() {
+            let mut errors = alloc::vec::Vec::new();
+            while errors.len() < self.events.settings.max_errors
+                && let Err(error) = self.pull(Events::discard_all)
+            {
+                if error.kind() == crate::ErrorKind::Io {
+                    return Err(error);
+                }
+                errors.extend(error.into_all());
+            }
+            errors.sort_by_key(|error| error.span().start);
+            return crate::Recovered::new(Some(()), errors).into_result();
+        }
         self.pull(Events::discard_all)
     }
 

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use crate::Error;
 use crate::error::Site;
-use crate::position::Locator;
+use crate::position::{LineIndex, Locator};
 
 pub(super) struct Window<'a> {
     pub text: Cow<'a, str>,
@@ -20,6 +20,8 @@ pub(super) struct Window<'a> {
     /// The sites of open containers and keys whose text may be gone, by offset.
     saved: Vec<(u64, Site)>,
     saved_up_to: u64,
+    /// The lines of the text, with the offset and the length that it had when they were indexed.
+    lines: Option<((u64, usize), LineIndex)>,
 }
 
 impl<'a> Window<'a> {
@@ -32,6 +34,7 @@ impl<'a> Window<'a> {
             latest: Locator::START,
             saved: Vec::new(),
             saved_up_to: 0,
+            lines: None,
         }
     }
 
@@ -50,10 +53,20 @@ impl<'a> Window<'a> {
         self.latest
     }
 
-    pub fn locate(&self, error: Error) -> Error {
-        error.locate_from(&self.text, self.origin).locate_with(&|offset| {
-            let index = self.saved.binary_search_by_key(&offset, |&(offset, _)| offset).ok()?;
-            Some(self.saved[index].1.clone())
+    pub fn locate(&mut self, error: Error) -> Error {
+        let (text, extent) = (self.text.as_bytes(), (self.origin.offset, self.text.len()));
+        self.lines.take_if(|(indexed, _)| *indexed != extent);
+        let (_, lines) =
+            self.lines.get_or_insert_with(|| (extent, LineIndex::new(text, self.origin)));
+        error.locate_with(&|offset| match offset.checked_sub(self.origin.offset) {
+            Some(at) => {
+                let at = usize::try_from(at).ok()?;
+                Site::new(&self.text, at, lines.position(text, at)?)
+            }
+            None => {
+                let index = self.saved.binary_search_by_key(&offset, |&(offset, _)| offset).ok()?;
+                Some(self.saved[index].1.clone())
+            }
         })
     }
 

@@ -71,6 +71,8 @@ fn fully(error: &Error) -> String {
 /// In pieces of any of these sizes a stream gives the same events, and the verdict of `parse_bytes`.
 #[cfg(feature = "std")]
 pub fn assert_streams_alike(options: &Options, bytes: &[u8], sizes: &[usize]) {
+    #[cfg(feature = "recovery")]
+    assert_recovers(options, bytes, sizes);
     // A stream of mini-XML is taken for UTF-8 at its first such character, before a bad byte shows.
     let starts_as_utf8 =
         str::from_utf8(bytes).is_err_and(|error| !bytes[..error.valid_up_to()].is_ascii());
@@ -117,5 +119,35 @@ pub fn seeded(cases: u32) -> proptest::test_runner::Config {
         rng_seed,
         failure_persistence: None,
         ..Default::default()
+    }
+}
+
+/// With recovery, a text and a stream have errors exactly if `parse_bytes` has one, and the tree is whole.
+#[cfg(all(feature = "recovery", feature = "std"))]
+pub fn assert_recovers(options: &Options, bytes: &[u8], sizes: &[usize]) {
+    let context = String::from_utf8_lossy(&bytes[..bytes.len().min(300)]);
+    let is_good = options.parse_bytes(bytes).is_ok();
+    let (tree, errors) = options.parse_bytes_recovering(bytes).into_parts();
+    assert_eq!(errors.is_empty(), is_good, "{context:?}");
+    assert!(errors.is_sorted_by_key(|error| error.span().start), "{context:?}");
+    assert!(
+        errors.iter().all(|error| error.line() > 0 || error.span().end == 0),
+        "{context:?} {errors:?}"
+    );
+    for node in tree.iter().flat_map(|tree| tree.root().descendants()) {
+        let (span, outer) = (node.span(), node.parent().map_or(node.span(), tagnom::Node::span));
+        assert!(
+            is_good
+                || (outer.start <= span.start && span.start <= span.end && span.end <= outer.end),
+            "{context:?} {node:?}"
+        );
+    }
+    for &size in sizes {
+        let is_good = options.stream(Pieces(bytes, size)).finish().is_ok();
+        assert_eq!(
+            options.stream(Pieces(bytes, size)).recovering().finish().is_ok(),
+            is_good,
+            "{context:?}"
+        );
     }
 }

@@ -14,6 +14,7 @@ mod mark;
 mod queries;
 mod real_files;
 mod records;
+mod slips;
 mod toml;
 #[path = "../examples/toml_example.rs"]
 mod toml_example;

@@ -1,5 +1,8 @@
 //! Nesting: arrays, objects, elements, and the choice between object and pragma.
 
+#[cfg(feature = "recovery")]
+mod resume;
+
 use super::dead_ends::DeadEnds;
 use super::grammar::{self, After, Head, Token};
 use super::{Edition, Options, hints};

@@ -1,11 +1,14 @@
 //! Nesting: `[1] Document`, `[8] Prolog`, `[13] Misc` and `[22] Content`.
 
+#[cfg(feature = "recovery")]
+mod resume;
+
 use alloc::format;
 
 use super::{Options, grammar};
 use crate::engine::{Anchors, Cursor, GO_ON, Machine, Step};
 use crate::event::Receiver;
-use crate::markup::Elements;
+use crate::markup::{Elements, StartTag};
 use crate::xml_declaration::starts_declaration;
 use crate::{Error, ErrorKind, Event, Span};
 
@@ -41,7 +44,17 @@ impl Parser {
             #[inline(always)]
             |input| cursor.check(grammar::att_value(input)),
         )?;
-        self.elements.open(&tag, tag.name, cursor, out)?;
+        self.give_start_tag(&tag, cursor, out)
+    }
+
+    #[inline(always)]
+    fn give_start_tag<'a>(
+        &mut self,
+        tag: &StartTag<'a>,
+        cursor: &mut Cursor<'a>,
+        out: &mut impl Receiver,
+    ) -> Result<(), Error> {
+        self.elements.open(tag, tag.name, cursor, out)?;
         for attribute in self.elements.attributes.iter(cursor.window) {
             out.event(Event::Attribute(attribute.key), attribute.key.span);
             out.event(Event::String(attribute.value), attribute.span);

@@ -1,5 +1,8 @@
 //! Nesting: `[1] document`, `[22] prolog`, `[27] Misc` and `[43] content`.
 
+#[cfg(feature = "recovery")]
+mod resume;
+
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::ControlFlow;

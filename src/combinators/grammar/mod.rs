@@ -14,6 +14,8 @@ pub use draft::{Content, Draft};
 pub(crate) use draft::{Stored, StoredText};
 pub use list::ListSyntax;
 pub use precedence::{Operation, Operator};
+#[cfg(feature = "recovery")]
+pub(crate) use skip::opaque_token;
 pub use state::State;
 
 /// What the combinators of a grammar return. They need to know where an error is, so it is a `Fault`.

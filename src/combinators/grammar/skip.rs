@@ -79,8 +79,8 @@ impl Skip {
                 return Skipped { length: at, stop: Stop::Named, fallback: None };
             }
             let mut brackets = self.brackets.iter().enumerate();
-            at += if let Some(length) = self.opaque_length(rest) {
-                length
+            at += if let Some(token) = opaque_token(self.opaque, rest) {
+                token.length
             } else if let Some((kind, (opener, _))) =
                 brackets.clone().find(|(_, pair)| rest.starts_with(pair.0))
             {
@@ -105,25 +105,37 @@ impl Skip {
             fallback: fallback.filter(|_| !opened.stack.is_empty()),
         }
     }
+}
 
-    /// The length of the string or comment at the start of `text`.
-    fn opaque_length(&self, text: &str) -> Option<usize> {
-        let is_there = |pair: &&(&str, &str)| !pair.0.is_empty() && text.starts_with(pair.0);
-        let &(opener, closer) = self.opaque.iter().find(is_there)?;
-        let is_string = opener == closer;
-        let ends_with_line = closer == "\n" || (is_string && closer.len() == 1);
-        let mut characters = text[opener.len()..].chars();
-        loop {
-            let rest = characters.as_str();
-            if rest.is_empty() || (ends_with_line && is_at(rest, "\n")) {
-                return Some(text.len() - rest.len());
-            }
-            if rest.starts_with(closer) {
-                return Some(text.len() - rest.len() + closer.len());
-            }
-            if characters.next() == Some('\\') && is_string && !is_at(characters.as_str(), "\n") {
-                characters.next();
-            }
+pub(crate) struct OpaqueToken {
+    pub length: usize,
+    /// Whether it is a string that has no closer on its line.
+    #[cfg_attr(
+        not(feature = "recovery"),
+        expect(dead_code, reason = "only the dialects' recovery asks")
+    )]
+    pub is_left_open: bool,
+}
+
+/// The string or comment at the start of `text`.
+pub(crate) fn opaque_token(opaque: &[(&str, &str)], text: &str) -> Option<OpaqueToken> {
+    let is_there = |pair: &&(&str, &str)| !pair.0.is_empty() && text.starts_with(pair.0);
+    let &(opener, closer) = opaque.iter().find(is_there)?;
+    let is_string = opener == closer;
+    let is_one_line_string = is_string && closer.len() == 1;
+    let ends_with_line = closer == "\n" || is_one_line_string;
+    let mut characters = text[opener.len()..].chars();
+    loop {
+        let rest = characters.as_str();
+        let length = text.len() - rest.len();
+        if rest.is_empty() || (ends_with_line && is_at(rest, "\n")) {
+            return Some(OpaqueToken { length, is_left_open: is_one_line_string });
+        }
+        if rest.starts_with(closer) {
+            return Some(OpaqueToken { length: length + closer.len(), is_left_open: false });
+        }
+        if characters.next() == Some('\\') && is_string && !is_at(characters.as_str(), "\n") {
+            characters.next();
         }
     }
 }

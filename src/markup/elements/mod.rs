@@ -1,5 +1,8 @@
 //! Tags and text: `[39] element`, `[40] STag`, `[42] ETag`, `[43] content` and `[44] EmptyElemTag`.
 
+#[cfg(feature = "recovery")]
+mod resume;
+
 use alloc::borrow::Cow;
 
 use super::Attributes;
@@ -203,6 +206,7 @@ impl Elements {
         let mut scope = self.names.scope();
         for attribute in self.attributes.iter(window) {
             if let Some(first) = self.names.insert(&mut scope, attribute.key, &cursor) {
+                self.names.close(&scope);
                 return Err(Error::duplicate("attribute", attribute.key, first));
             }
         }

@@ -1,5 +1,7 @@
 //! Nesting in 0.11 and 1.0.
 
+#[cfg(feature = "recovery")]
+mod resume;
 mod values;
 
 use alloc::borrow::Cow;
@@ -230,8 +232,7 @@ impl<const ONE: bool> Parser<ONE> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn close(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
-        let span = cursor.bump();
+    fn close_at(&mut self, span: Span, out: &mut impl Receiver) -> Step {
         match self.nesting.innermost.part {
             Part::Array => self.give(Event::End, span, out),
             Part::SplicedInContents | Part::SplicedInList => {}
@@ -376,7 +377,7 @@ impl<const ONE: bool> Machine for Parser<ONE> {
             match (part, cursor.peek()) {
                 (Part::Top, Some(_)) if self.many => {}
                 (Part::Top, _) => return cursor.finish(),
-                (_, next) if next == Some(closer) => return self.close(cursor, out),
+                (_, next) if next == Some(closer) => return self.close_at(cursor.bump(), out),
                 (Part::Object | Part::Properties, _) => {
                     self.pair(cursor, out)?;
                     if self.due != Due::Value {

@@ -1,0 +1,48 @@
+//! Going on after an error.
+
+use super::{Due, Parser, Part, first};
+use crate::engine::{Cursor, Mended, Resumable, Resume, SyncPoints, Tags};
+use crate::event::UserSink;
+use crate::{Error, Event, Name, Sink, Span};
+
+impl<const ONE: bool> Resumable for Parser<ONE> {
+    fn sync_points(&self) -> Option<SyncPoints> {
+        // 1.0 has no triple quotes.
+        Some(if ONE {
+            SyncPoints::new(&[",", ";"], &first::OPAQUE[2..])
+        } else {
+            SyncPoints::new(&[","], first::OPAQUE)
+        })
+    }
+
+    fn tags(&self) -> Tags {
+        if ONE { Tags::Brackets } else { Tags::None }
+    }
+
+    fn resume(&mut self, place: Resume, out: &mut dyn Sink) {
+        self.flush_text(&mut UserSink(out));
+        // A property without its colon has started the contents, and more properties may follow.
+        if self.nesting.innermost.part == Part::Contents {
+            self.nesting.innermost.part = Part::Properties;
+        }
+        self.due = if place == Resume::AtValue { Due::Value } else { Due::SeparatorOrMember };
+    }
+
+    fn close_innermost(&mut self, span: Span, out: &mut dyn Sink) -> bool {
+        self.nesting.depth() > 0 && self.close_at(span, &mut UserSink(out)).is_ok()
+    }
+
+    /// An opener is committed only with the name or key after it. If that is bad, it is opened all the same.
+    fn mend(&mut self, error: &Error, cursor: &mut Cursor<'_>, out: &mut dyn Sink) -> Mended {
+        let start = cursor.offset(cursor.rest);
+        let unnamed = Event::StartElement(Name::new("", Span::at(start + 1, 0)));
+        let opening = match cursor.peek() {
+            _ if error.span().start <= start => return Mended::No,
+            Some(b'{') => (Event::StartObject, Part::Object, b'}'),
+            Some(b'<') if ONE => (unnamed, Part::Properties, b'>'),
+            _ => return Mended::No,
+        };
+        let opened = self.open(opening, &cursor.rest[1..], cursor, &mut UserSink(out));
+        if opened.is_ok() { Mended::Yes } else { Mended::Impossible }
+    }
+}
