@@ -2,22 +2,31 @@
 
 use std::path::{Path, PathBuf};
 
-use tagnom::{Dialect, Error, Event};
+use tagnom::{Dialect, Error, ErrorKind, Event, Reader};
 
-use crate::failure::{Failure, Status, name, report};
-use crate::input::{Input, or_standard};
+use crate::failure::{Failure, Status, report};
+use crate::input::{Input, MAX_ERRORS, or_standard};
+use crate::messages::{name, show_errors};
 use crate::reading::Reading;
+
+/// Bad input up to these sizes is held whole, since recovery does better if it can read a text again. A pipe
+/// must be held before it is known to be bad.
+const SMALL_FILE: u64 = 16 << 20;
+const SMALL_PIPE: u64 = 2 << 20;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Files or folders. None, or `-`, is standard input
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Stop a file after this many errors
+    #[arg(long, value_name = "COUNT", default_value_t = MAX_ERRORS, value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..))]
+    max_errors: usize,
     #[command(flatten)]
     reading: Reading,
 }
 
-pub fn run(Arguments { files, reading }: &Arguments) -> Status {
+pub fn run(Arguments { files, max_errors, reading }: &Arguments) -> Status {
     let is_other = |path: &PathBuf| {
         reading.from.or(Dialect::from_path(path)).is_some_and(|dialect| dialect != Dialect::Xml)
     };
@@ -32,7 +41,7 @@ pub fn run(Arguments { files, reading }: &Arguments) -> Status {
         let outcome = if path.is_dir() {
             members(&path).map(|found| pending.extend(found))
         } else {
-            check(&path, reading)
+            check(&path, *max_errors, reading)
         };
         status = status.max(report(outcome));
     }
@@ -58,30 +67,93 @@ fn members(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
     Ok(paths)
 }
 
-fn check(path: &Path, reading: &Reading) -> Result<(), Failure> {
-    let mut input = Input::open(path, reading)?.with_progress();
-    if input.is_in_lines() || reading.repairs() || (reading.validates() && !reading.many) {
+fn check(path: &Path, max_errors: usize, reading: &Reading) -> Result<(), Failure> {
+    let open = || {
+        let mut input = Input::open(path, reading)?.with_progress();
+        input.max_errors = max_errors;
+        // One more shows whether there are more.
+        input.options = input.options.max_errors(max_errors.saturating_add(1));
+        Ok(input)
+    };
+    let mut input: Input<'_> = open()?;
+    let needs_tree = reading.repairs() || (reading.validates() && !reading.many);
+    if input.is_in_lines() || (needs_tree && reading.many) {
         return input.documents(|_, _| Ok(()));
     }
-    stream(&mut input).map_err(|error| input.failure(error))
-}
-
-fn stream(input: &mut Input<'_>) -> Result<(), Error> {
-    let mut reader = input.reader();
-    // Only a DOCTYPE allows unread entities, and it comes before the root.
-    let (mut is_in_prolog, mut is_in_doubt) =
-        (input.dialect == Dialect::Xml, input.doubts.is_mark_2018);
-    while (is_in_prolog || is_in_doubt)
-        && let Some((event, _)) = reader.next_event()?
-    {
-        match event {
-            Event::Doctype(_) => is_in_doubt = true,
-            Event::StartElement(_) => is_in_prolog = false,
-            Event::Entity(_) | Event::Pragma(_) => {
-                input.doubts.node(reader.take_subtree()?.root(), &name(input.path))
-            }
-            _ => {}
+    let mut errors = Errors { input_name: name(path), left: max_errors, max_errors };
+    // Most files are good, and the quickest way to know is without recovery.
+    if input.is_file() && !needs_tree {
+        let reader = input.reader();
+        match stream(&mut input, reader, false, &mut |error| Err(Failure::input(path, error))) {
+            Err(Failure::Input(..)) => input = open()?.with_doubts(input.doubts),
+            outcome => return outcome,
         }
     }
-    reader.finish()
+    let may_hold = !reading.many && reading.max_token.is_none();
+    if needs_tree
+        || (may_hold && input.fits(if input.is_file() { SMALL_FILE } else { SMALL_PIPE })?)
+    {
+        let bytes = input.read_whole()?;
+        match input.options.parse_bytes_recovering(&bytes).into_result() {
+            Ok(document) => input.warn_of(&document),
+            Err(error) => errors.show(&error)?,
+        }
+    } else {
+        let reader = input.reader().recovering();
+        // JinXML's `<+>` can be checked, but not given as an event.
+        let is_live = reading.many && input.dialect != Dialect::Jinxml;
+        stream(&mut input, reader, is_live, &mut |error| match error.kind() {
+            ErrorKind::Io => Err(Failure::input(path, error)),
+            _ => errors.show(&error),
+        })?;
+    }
+    if errors.left < max_errors { Err(Failure::Reported) } else { Ok(()) }
+}
+
+/// The errors of one file.
+struct Errors {
+    input_name: String,
+    /// How many more may be shown.
+    left: usize,
+    max_errors: usize,
+}
+
+impl Errors {
+    fn show(&mut self, error: &Error) -> Result<(), Failure> {
+        show_errors(error.all().take(self.left), &self.input_name);
+        let too_many = || {
+            Failure::Stopped(format!(
+                "{} has more than {} errors",
+                self.input_name, self.max_errors
+            ))
+        };
+        self.left = self.left.checked_sub(error.all().count()).ok_or_else(too_many)?;
+        Ok(())
+    }
+}
+
+/// Reads all of `reader`. If it `is_live`, each error is given as soon as it is found.
+fn stream(
+    input: &mut Input<'_>,
+    mut reader: Reader<'_>,
+    is_live: bool,
+    on_error: &mut dyn FnMut(Error) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    // Only a DOCTYPE allows unread entities, and it comes before the root.
+    let mut is_in_prolog = input.dialect == Dialect::Xml;
+    let mut is_in_doubt = input.doubts.is_mark_2018;
+    while is_live || is_in_prolog || is_in_doubt {
+        match reader.next_event() {
+            Ok(Some((Event::Doctype(_), _))) => is_in_doubt = true,
+            Ok(Some((Event::StartElement(_), _))) => is_in_prolog = false,
+            Ok(Some((Event::Entity(_) | Event::Pragma(_), _))) => match reader.take_subtree() {
+                Ok(node) => input.doubts.node(node.root(), &name(input.path)),
+                Err(error) => on_error(error)?,
+            },
+            Ok(Some(_)) => {}
+            Ok(None) => break,
+            Err(error) => on_error(error)?,
+        }
+    }
+    reader.finish().or_else(on_error)
 }

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 
 use tagnom::{Dialect, Document, NoteKind, Position, Span, jinxml, mark};
 
-use crate::failure::{Failure, name};
+use crate::failure::Failure;
 use crate::input::{Input, has_extension};
+use crate::messages::name;
+use crate::messages::say;
 use crate::output;
 use crate::reading::{EDITIONS, Reading, dialect_parser};
-use crate::warnings::say;
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -1,9 +1,11 @@
-//! What can go wrong, how it is shown, and the exit status.
+//! What can go wrong, and the exit status.
 
-use std::io::{self, BufWriter, Write};
+use std::io;
 use std::path::Path;
 
 use tagnom::{Error, ErrorKind};
+
+use crate::messages::{name, show, show_errors};
 
 /// The worst one wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,6 +22,8 @@ pub enum Failure {
     Refusal(String),
     /// Bad input that has been shown already.
     Reported,
+    /// The same, with more errors than are shown.
+    Stopped(String),
     /// In an expression or a value on the command line.
     Expression(Error),
     /// A wrong call, or a file that can't be read or written.
@@ -47,50 +51,28 @@ impl Failure {
     }
 }
 
-/// Whether a terminal might act on `character`, or reorder the text around it.
-pub fn is_unsafe(character: char) -> bool {
-    character.is_control()
-        || matches!(character,
-            '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
-}
-
-/// A file's name, safe to show.
-pub fn name(path: &Path) -> String {
-    if crate::input::is_standard(path) {
-        return "<stdin>".into();
-    }
-    path.to_string_lossy().replace(is_unsafe, "\u{FFFD}")
-}
-
-fn rendered(error: &Error, file: &str) -> String {
-    let text = error.render_colored(file);
-    let around = error.hint().and_then(|hint| Some((text.rsplit_once(hint)?, hint)));
-    around.map_or(text.clone(), |((before, after), hint)| {
-        [before, &crate::hints::with_flags(hint), after].concat()
-    })
-}
-
 pub fn report(outcome: Result<(), Failure>) -> Status {
-    // There is nowhere to report that standard error has failed.
-    let mut out = BufWriter::new(anstream::stderr().lock());
-    let style = *clap::builder::Styles::styled().get_error();
     match outcome {
         Ok(()) | Err(Failure::ClosedPipe) => Status::Fine,
         Err(Failure::Input(file, error)) => {
-            _ = error.all().try_for_each(|error| writeln!(out, "{}\n", rendered(error, &file)));
+            show_errors(error.all(), &file);
             Status::BadInput
         }
         Err(Failure::Expression(error)) => {
-            _ = writeln!(out, "{}", rendered(&error, "<expression>"));
+            show_errors([&error], "<expression>");
             Status::Trouble
         }
         Err(Failure::Reported) => Status::BadInput,
+        Err(Failure::Stopped(reason)) => {
+            show("note", format_args!("stopped, since {reason}; `check --max-errors` shows more"));
+            Status::BadInput
+        }
         Err(Failure::Refusal(message)) => {
-            _ = writeln!(out, "{style}error{style:#}: {}", message.replace(is_unsafe, "\u{FFFD}"));
+            show("error", message);
             Status::BadInput
         }
         Err(Failure::Trouble(message)) => {
-            _ = writeln!(out, "{style}error{style:#}: {message}");
+            show("error", message);
             Status::Trouble
         }
     }

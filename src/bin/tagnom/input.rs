@@ -8,29 +8,27 @@ use std::sync::{Arc, Mutex};
 use tagnom::xml::Repair;
 use tagnom::{Dialect, Document, Event, Options, Reader, Span, mark};
 
-use crate::failure::{Failure, name, report};
+use crate::failure::{Failure, report};
+use crate::messages::{is_standard, name, say};
 use crate::pipe::Pipe;
 use crate::progress::Progress;
 use crate::reading::Reading;
-use crate::warnings::{Doubts, say};
+use crate::warnings::Doubts;
 
-/// How many bad lines of one file are reported.
-const MAX_BAD_LINES: usize = 100;
+/// How many errors of one file are reported, unless `check` is told otherwise.
+pub const MAX_ERRORS: usize = 100;
 
 pub struct Input<'r> {
     pub path: &'r Path,
     pub dialect: Dialect,
     pub options: Options,
     pub doubts: Doubts,
+    pub max_errors: usize,
     reading: &'r Reading,
     bytes: Box<dyn Read>,
     length: Option<u64>,
     /// Those that have not been reported yet.
     repairs: Arc<Mutex<Vec<(Repair, Span)>>>,
-}
-
-pub fn is_standard(path: &Path) -> bool {
-    path == Path::new("-")
 }
 
 /// No file means standard input.
@@ -136,15 +134,43 @@ impl<'r> Input<'r> {
         let doubts = Doubts::new(
             dialect == Dialect::Mark && reading.mark_edition() == mark::Edition::February2018,
         );
-        Ok(Self { path, dialect, options, doubts, reading, bytes, length, repairs })
+        Ok(Self {
+            path,
+            dialect,
+            options,
+            doubts,
+            max_errors: MAX_ERRORS,
+            reading,
+            bytes,
+            length,
+            repairs,
+        })
     }
 
     pub fn with_progress(self) -> Self {
         Self { bytes: Box::new(Progress::new(self.bytes, self.length, name(self.path))), ..self }
     }
 
+    /// Takes over the warnings that an earlier reading has given.
+    pub fn with_doubts(self, doubts: Doubts) -> Self {
+        Self { doubts, ..self }
+    }
+
     pub fn failure(&self, error: tagnom::Error) -> Failure {
         Failure::input(self.path, error)
+    }
+
+    /// Whether it is a regular file, which can be opened again.
+    pub fn is_file(&self) -> bool {
+        self.length.is_some()
+    }
+
+    /// Whether it has no more than `limit` bytes. Of a pipe, as many are read to find out.
+    pub fn fits(&mut self, limit: u64) -> Result<bool, Failure> {
+        let count =
+            |bytes: &mut Recording<'_>| io::copy(&mut bytes.take(limit + 1), &mut io::sink());
+        let length = self.length.map_or_else(|| peek(&mut self.bytes, count), Ok);
+        Ok(length.map_err(|error| Failure::file("read", self.path, error))? <= limit)
     }
 
     pub fn is_in_lines(&self) -> bool {
@@ -210,8 +236,7 @@ impl<'r> Input<'r> {
         mut take: impl FnMut(&Self, Document<'_>) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let mut take = |input: &mut Self, document: Document<'_>| {
-            input.report_repairs(&document);
-            input.doubts.document(&document, &name(input.path));
+            input.warn_of(&document);
             take(input, document)
         };
         if self.is_in_lines() {
@@ -252,10 +277,10 @@ impl<'r> Input<'r> {
         {
             match line.map_err(|error| self.failure(error)) {
                 Ok(document) => take(self, document)?,
-                Err(_) if bad_lines == MAX_BAD_LINES => {
-                    return Err(Failure::Refusal(format!(
-                        "{} has more than {MAX_BAD_LINES} bad lines",
-                        name(self.path)
+                Err(_) if bad_lines == self.max_errors => {
+                    let (file, count) = (name(self.path), self.max_errors);
+                    return Err(Failure::Stopped(format!(
+                        "{file} has more than {count} bad lines"
                     )));
                 }
                 Err(failure @ Failure::Input(..)) => {
@@ -265,6 +290,11 @@ impl<'r> Input<'r> {
             }
         }
         if bad_lines == 0 { Ok(()) } else { Err(Failure::Reported) }
+    }
+
+    pub fn warn_of(&mut self, document: &Document<'_>) {
+        self.report_repairs(document);
+        self.doubts.document(document, &name(self.path));
     }
 
     /// One note for each sort of repair.
@@ -281,7 +311,7 @@ impl<'r> Input<'r> {
         }
     }
 
-    fn read_whole(&mut self) -> Result<Vec<u8>, Failure> {
+    pub fn read_whole(&mut self) -> Result<Vec<u8>, Failure> {
         let (mut bytes, length) = (Vec::new(), self.length.unwrap_or(0));
         if length <= Document::MAX_INPUT {
             bytes.reserve_exact(length as usize);

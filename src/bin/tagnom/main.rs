@@ -8,6 +8,7 @@ mod edit;
 mod failure;
 mod hints;
 mod input;
+mod messages;
 mod output;
 mod pipe;
 mod progress;
@@ -24,6 +25,7 @@ use std::process::ExitCode;
 use clap::{ColorChoice, CommandFactory, Parser};
 
 use failure::{Failure, report};
+use messages::{MessageFormat, Style};
 
 /// Checks, shows, converts, queries and edits JinXML, Mark, mini-XML, XML and JSON.
 #[derive(Parser)]
@@ -41,11 +43,14 @@ struct Program {
     /// When to colour errors
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     color: ColorChoice,
+    /// How to print errors
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "human")]
+    message_format: MessageFormat,
 }
 
 #[derive(clap::Subcommand)]
 enum Command {
-    /// Reports every bad file, and is silent when all is well
+    /// Reports every error of every file, and is silent when all is well
     Check(check::Arguments),
     /// Prints a file's nodes, as an outline or as JSON
     Tree(tree::Arguments),
@@ -71,8 +76,8 @@ fn manual(name: Option<&str>) -> Result<(), Failure> {
 }
 
 fn main() -> ExitCode {
-    let Program { command, quiet, color } = Program::parse();
-    warnings::set_quiet(quiet);
+    let Program { command, quiet, color, message_format } = Program::parse();
+    messages::set_style(Style { format: message_format, is_quiet: quiet });
     match color {
         ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
         ColorChoice::Never => anstream::ColorChoice::Never.write_global(),

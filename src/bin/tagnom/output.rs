@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use crate::failure::Failure;
-use crate::input::is_standard;
+use crate::messages::is_standard;
 use crate::pipe::Results;
 use crate::reading::folder_of;
 

@@ -27,7 +27,7 @@ impl<R> Progress<R> {
         Self {
             input,
             bar,
-            show_at: (!crate::warnings::is_quiet())
+            show_at: (!crate::messages::style().is_quiet)
                 .then(|| Instant::now() + Duration::from_secs(1)),
         }
     }

@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use tagnom::xpath::{ItemKind, Value};
 use tagnom::{Dialect, Document, Error, Node, json};
 
-use crate::failure::{Failure, Status, name, report};
-use crate::input::{Input, is_standard, or_standard};
+use crate::failure::{Failure, Status, report};
+use crate::input::{Input, or_standard};
+use crate::messages::say;
+use crate::messages::{is_standard, name};
 use crate::pipe::Results;
 use crate::reading::Reading;
 use crate::selector::{Compiled, Selector, namespace_advice};
-use crate::warnings::say;
 
 #[derive(clap::Args)]
 pub struct Arguments {

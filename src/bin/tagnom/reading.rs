@@ -8,8 +8,8 @@ use tagnom::xml::{self, CatalogResolver, FolderResolver, Resource};
 use tagnom::{Dialect, Encoding, Options, jinxml, mark};
 
 use crate::failure::Failure;
+use crate::messages::say;
 use crate::resolver::Sources;
-use crate::warnings::say;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading options")]

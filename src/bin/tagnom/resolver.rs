@@ -5,7 +5,7 @@ use std::sync::Arc;
 use tagnom::ExternalId;
 use tagnom::xml::{CatalogResolver, FolderResolver, ResolveError, Resolver, Resource};
 
-use crate::warnings::say;
+use crate::messages::say;
 
 pub struct Sources {
     pub catalog: Option<Arc<CatalogResolver>>,

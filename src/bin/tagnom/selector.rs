@@ -6,8 +6,8 @@ use tagnom::{Document, Error};
 
 use crate::failure::Failure;
 use crate::input::Input;
+use crate::messages::say;
 use crate::reading::pair;
-use crate::warnings::say;
 
 #[derive(clap::Args)]
 #[group(skip)]

@@ -1,32 +1,8 @@
-//! Notes and warnings, which `--quiet` hides.
-
-use std::fmt::Display;
-use std::io::{self, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
+//! Warnings about input that is good.
 
 use tagnom::{Document, Node, Value, mark};
 
-use crate::failure::is_unsafe;
-
-static IS_QUIET: AtomicBool = AtomicBool::new(false);
-
-pub fn set_quiet(is_quiet: bool) {
-    IS_QUIET.store(is_quiet, Ordering::Relaxed);
-}
-
-pub fn is_quiet() -> bool {
-    IS_QUIET.load(Ordering::Relaxed)
-}
-
-pub fn say(level: &str, message: impl Display) {
-    if !is_quiet() {
-        _ = writeln!(
-            io::stderr(),
-            "{level}: {}",
-            message.to_string().replace(is_unsafe, "\u{FFFD}")
-        );
-    }
-}
+use crate::messages::say;
 
 /// What reads without an error, and may yet not be what its author meant. Each sort is told once.
 #[derive(Default)]

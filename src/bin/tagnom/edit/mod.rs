@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 
 use tagnom::json;
 
-use crate::failure::{Failure, Status, name, report};
-use crate::input::{Input, is_standard, or_standard};
+use crate::failure::{Failure, Status, report};
+use crate::input::{Input, or_standard};
+use crate::messages::{is_standard, name};
 use crate::output;
 use crate::reading::Reading;
 use crate::selector::Selector;

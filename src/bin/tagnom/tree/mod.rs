@@ -8,8 +8,9 @@ use std::path::PathBuf;
 
 use tagnom::{Document, Node, NodeId};
 
-use crate::failure::{Failure, is_unsafe};
+use crate::failure::Failure;
 use crate::input::Input;
+use crate::messages::is_unsafe;
 use crate::pipe::Results;
 use crate::reading::Reading;
 

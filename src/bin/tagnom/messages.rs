@@ -1,0 +1,130 @@
+//! How errors, warnings and notes are shown. They all go to standard error.
+
+use std::fmt::Display;
+use std::io::{BufWriter, Write};
+use std::path::Path;
+use std::sync::OnceLock;
+
+use tagnom::{Array, Document, Error, Object, Span, json};
+
+use crate::hints::with_flags;
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+pub enum MessageFormat {
+    /// With an excerpt of the source
+    #[default]
+    Human,
+    /// FILE:LINE:COLUMN: error: MESSAGE
+    Short,
+    /// One object on each line
+    Json,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Style {
+    pub format: MessageFormat,
+    pub is_quiet: bool,
+}
+
+static STYLE: OnceLock<Style> = OnceLock::new();
+
+pub fn set_style(style: Style) {
+    STYLE.get_or_init(|| style);
+}
+
+pub fn style() -> Style {
+    STYLE.get().copied().unwrap_or_default()
+}
+
+/// Whether a terminal might act on `character`, or reorder the text around it.
+pub fn is_unsafe(character: char) -> bool {
+    character.is_control()
+        || matches!(character,
+            '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+fn safe(text: &str) -> String {
+    text.replace(is_unsafe, "\u{FFFD}")
+}
+
+pub fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// A file's name, safe to show.
+pub fn name(path: &Path) -> String {
+    if is_standard(path) { "<stdin>".into() } else { safe(&path.to_string_lossy()) }
+}
+
+fn with_excerpt(error: &Error, file: &str) -> String {
+    let text = error.render_colored(file);
+    let around = error.hint().and_then(|hint| Some((text.rsplit_once(hint)?, hint)));
+    around
+        .map_or(text.clone(), |((before, after), hint)| [before, &with_flags(hint), after].concat())
+}
+
+fn json_line(object: Object) -> String {
+    json::write(&Document::new(object)).unwrap_or_default()
+}
+
+fn or_null(value: Option<impl Into<Document<'static>>>) -> Document<'static> {
+    value.map_or_else(|| Document::new(()), Into::into)
+}
+
+fn as_json(error: &Error, file: &str) -> String {
+    let pair = |span: Span| Array::new().item(span.start).item(span.end);
+    let object = Object::new()
+        .entry("level", "error")
+        .entry("file", file)
+        .entry("line", error.line())
+        .entry("column", error.column())
+        .entry("kind", format!("{:?}", error.kind()))
+        .entry("message", error.message())
+        .entry("span", pair(error.span()))
+        .entry("related_span", or_null(error.related_span().map(pair)))
+        .entry("hint", or_null(error.hint().map(with_flags)));
+    json_line(object)
+}
+
+/// Shows errors that have a place in `file`.
+pub fn show_errors<'e>(errors: impl IntoIterator<Item = &'e Error>, file: &str) {
+    let mut out = BufWriter::new(anstream::stderr().lock());
+    // There is nowhere to report that standard error has failed.
+    _ = errors.into_iter().try_for_each(|error| match style().format {
+        MessageFormat::Human => writeln!(out, "{}\n", with_excerpt(error, file)),
+        MessageFormat::Short => {
+            writeln!(
+                out,
+                "{file}:{}:{}: error: {}",
+                error.line().max(1),
+                error.column().max(1),
+                safe(error.message())
+            )
+        }
+        MessageFormat::Json => writeln!(out, "{}", as_json(error, file)),
+    });
+}
+
+/// Shows a message that has no place.
+pub fn show(level: &str, message: impl Display) {
+    let (message, mut out) = (safe(&message.to_string()), anstream::stderr().lock());
+    let colour = *clap::builder::Styles::styled().get_error();
+    _ = match style().format {
+        MessageFormat::Json => writeln!(
+            out,
+            "{}",
+            json_line(Object::new().entry("level", level).entry("message", message))
+        ),
+        MessageFormat::Human if level == "error" => {
+            writeln!(out, "{colour}error{colour:#}: {message}")
+        }
+        _ => writeln!(out, "{level}: {message}"),
+    };
+}
+
+/// Shows a note or a warning, unless `--quiet` hides it.
+pub fn say(level: &str, message: impl Display) {
+    if !style().is_quiet {
+        show(level, message);
+    }
+}
