@@ -45,6 +45,9 @@ macro_rules! dialects {
         #[non_exhaustive]
         pub enum Dialect {
             $($(#[$doc])* #[cfg(feature = $name)] $variant,)+
+            /// JSON with comments and trailing commas. It comes with the feature `json`, and its name is `jsonc`.
+            #[cfg(feature = "json")]
+            Jsonc,
         }
 
         #[derive(Clone, Debug)]
@@ -53,19 +56,23 @@ macro_rules! dialects {
         }
 
         impl Dialect {
-            /// The dialects whose features are on.
+            /// One dialect for each feature that is on. `Jsonc` is a form of `Json`, and is not among them.
             pub const ALL: &'static [Self] = &[$(#[cfg(feature = $name)] Self::$variant,)+];
 
             /// Its feature's name, such as `minixml`.
             pub const fn name(self) -> &'static str {
                 match self {
                     $(#[cfg(feature = $name)] Self::$variant => $name,)+
+                    #[cfg(feature = "json")]
+                    Self::Jsonc => "jsonc",
                 }
             }
 
             fn extensions(self) -> &'static [&'static str] {
                 match self {
                     $(#[cfg(feature = $name)] Self::$variant => &$extensions,)+
+                    #[cfg(feature = "json")]
+                    Self::Jsonc => &["jsonc"],
                 }
             }
 
@@ -73,6 +80,8 @@ macro_rules! dialects {
             pub fn options(self) -> Options {
                 match self {
                     $(#[cfg(feature = $name)] Self::$variant => $module::Options::new().into(),)+
+                    #[cfg(feature = "json")]
+                    Self::Jsonc => json::Options::new().allow_comments(true).allow_trailing_commas(true).into(),
                 }
             }
         }
@@ -103,7 +112,7 @@ macro_rules! dialects {
 
 dialects! {
     /// JinXML.
-    Jinxml: jinxml, "jinxml", ["jinxml", "jinx", "jsonc"];
+    Jinxml: jinxml, "jinxml", ["jinxml", "jinx"];
     /// Mark.
     Mark: mark, "mark", ["mark"];
     /// MParser's mini-XML.
@@ -118,18 +127,30 @@ dialects! {
 }
 
 impl Dialect {
+    fn with_forms() -> impl Iterator<Item = Self> {
+        let forms: &[Self] = &[
+            #[cfg(feature = "json")]
+            Self::Jsonc,
+        ];
+        Self::ALL.iter().chain(forms).copied()
+    }
+
     /// The dialect of files with this extension, which has no dot and may be in any letter case.
     pub fn from_extension(extension: &str) -> Option<Self> {
         let claims = |dialect: &Self| {
             dialect.extensions().iter().any(|own| own.eq_ignore_ascii_case(extension))
         };
-        Self::ALL.iter().copied().find(claims)
+        Self::with_forms().find(claims)
     }
 
-    /// The dialect that the extension of `path` stands for.
+    /// The dialect that the extension of `path` stands for. As in editors, `tsconfig*.json`, `jsconfig*.json`,
+    /// `devcontainer.json` and the JSON files in `.vscode` have comments.
     #[cfg(feature = "std")]
     pub fn from_path(path: impl AsRef<std::path::Path>) -> Option<Self> {
-        Self::from_extension(path.as_ref().extension()?.to_str()?)
+        let path = path.as_ref();
+        let extension = path.extension()?.to_str()?;
+        let has_comments = extension.eq_ignore_ascii_case("json") && is_commented_by_custom(path);
+        Self::from_extension(if has_comments { "jsonc" } else { extension })
     }
 
     /// Reads a text, with the default options.
@@ -148,22 +169,31 @@ impl Dialect {
     }
 }
 
+#[cfg(feature = "std")]
+fn is_commented_by_custom(path: &std::path::Path) -> bool {
+    let name = path.file_stem().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    // `settings.json` may be named from inside its folder.
+    let whole = std::path::absolute(path).unwrap_or_default();
+    name.starts_with("tsconfig")
+        || name.starts_with("jsconfig")
+        || name.trim_start_matches('.') == "devcontainer"
+        || whole.parent().is_some_and(|folder| folder.ends_with(".vscode"))
+}
+
 impl FromStr for Dialect {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        Self::ALL
-            .iter()
-            .copied()
-            .find(|dialect| dialect.name().eq_ignore_ascii_case(name))
-            .ok_or_else(|| {
+        Self::with_forms().find(|dialect| dialect.name().eq_ignore_ascii_case(name)).ok_or_else(
+            || {
                 let known =
                     Self::ALL.iter().map(|dialect| dialect.name()).collect::<Vec<_>>().join(", ");
                 Error::plain(
                     ErrorKind::Unsupported,
                     format!("unknown dialect {}; this build has: {known}", quote(name)),
                 )
-            })
+            },
+        )
     }
 }
 

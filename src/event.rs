@@ -222,6 +222,9 @@ pub(crate) trait Receiver: Sink {
     }
 
     fn name_open_element(&mut self, _: Name<'_>) {}
+
+    /// Takes note of a format's comment that is no node.
+    fn comment(&mut self, _: Span) {}
 }
 
 /// A user's sink as a [`Receiver`].

@@ -114,7 +114,7 @@ fn run(folder: &TempDir, line: &str) -> (i32, String, String) {
 #[case("convert -m -t xml -q", 0, "<root><item>7</item></root>\n<root><item>8</item></root>\n", "")]
 #[case("convert -t json -a b -q app.config", 0, "{\"a\":{\"b\":[\"1\"]}}\n", "")]
 #[case("convert -t json --ordered prefix.xml --no-namespaces", 0, "[\"p:a\",{}]\n", "")]
-#[case("convert -p a.jsonc", 0, "{\n  a: 1 // one\n}\n", "")]
+#[case("convert -p a.jsonc", 0, "{\n  \"a\": 1 // one\n}\n", "")]
 #[case(
     "convert -e 1.0 --to-edition 0.11 new.mark",
     0,

@@ -6,9 +6,7 @@ use crate::{Error, ErrorKind};
 
 pub(super) fn add(error: Error, found: &str, due: Due) -> Error {
     let hint = match found.as_bytes() {
-        [b'/', b'/' | b'*', ..] => {
-            Some("JSON has no comments; the `jinxml` and `mark` dialects do")
-        }
+        [b'/', b'/' | b'*', ..] => Some("JSON has no comments; to read them, use `allow_comments`"),
         [b'<', ..] => Some("this looks like markup; try the `xml` or `jinxml` dialect"),
         [b']' | b'}', ..] if matches!(due, Due::Item | Due::Key) => {
             Some("JSON allows no trailing comma; remove it")

@@ -24,6 +24,28 @@ pub(super) enum Due {
     End,
 }
 
+/// What may stand between tokens. For RFC 8259 itself both are constants.
+pub(super) trait Leniency: Copy {
+    fn skip<'a>(self, cursor: &mut impl Cursor<'a>) -> Result<(), Error>;
+    fn allows_trailing_commas(self) -> bool;
+}
+
+#[derive(Clone, Copy)]
+struct Strict;
+
+impl Leniency for Strict {
+    #[inline(always)]
+    fn skip<'a>(self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
+        cursor.skip_whitespace();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn allows_trailing_commas(self) -> bool {
+        false
+    }
+}
+
 impl Due {
     #[inline(always)]
     fn close<'a>(
@@ -41,17 +63,21 @@ impl Due {
         &mut self,
         separator: &'static str,
         due: Self,
+        leniency: impl Leniency,
         cursor: &mut impl Cursor<'a>,
     ) -> Result<(), Error> {
         cursor.read_with(symbol(separator))?;
         *self = due;
-        cursor.skip_whitespace();
-        Ok(())
+        leniency.skip(cursor)
     }
 
     /// Reads a key and its colon.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn key<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
+    fn key<'a>(
+        &mut self,
+        leniency: impl Leniency,
+        cursor: &mut impl Cursor<'a>,
+    ) -> Result<(), Error> {
         if cursor.peek()? != Some(b'"') {
             return Err(cursor.expected("a key in double quotes"));
         }
@@ -60,8 +86,8 @@ impl Due {
             Cow::Owned(key) => cursor.give(Event::Key(cursor.name(&key)))?,
         }
         *self = Self::Colon;
-        cursor.skip_whitespace();
-        self.pass(":", Self::Value, cursor)
+        leniency.skip(cursor)?;
+        self.pass(":", Self::Value, leniency, cursor)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -98,21 +124,22 @@ impl Due {
         *self = Self::Separator;
         Ok(())
     }
-}
 
-impl Format for Due {
-    const IS_RESUMABLE: bool = true;
-
+    /// Reads one value, closer or opener, with any comma and key before it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
-        cursor.skip_whitespace();
+    pub fn step_with<'a>(
+        &mut self,
+        leniency: impl Leniency,
+        cursor: &mut impl Cursor<'a>,
+    ) -> Result<(), Error> {
+        leniency.skip(cursor)?;
         let is_key_due = match (cursor.peek()?, *self, cursor.container()) {
             (Some(b','), Self::Separator, Some(Container::Object)) => {
-                self.pass(",", Self::Key, cursor)?;
+                self.pass(",", Self::Key, leniency, cursor)?;
                 true
             }
             (Some(b','), Self::Separator, Some(_)) => {
-                self.pass(",", Self::Item, cursor)?;
+                self.pass(",", Self::Item, leniency, cursor)?;
                 false
             }
             (Some(b'}'), Self::Separator | Self::FirstKey, Some(Container::Object)) => {
@@ -124,7 +151,7 @@ impl Format for Due {
             (_, Self::FirstKey | Self::Key, _) => true,
             (_, Self::FirstItem | Self::Item | Self::Value, _) => false,
             (_, Self::Colon, _) => {
-                self.pass(":", Self::Value, cursor)?;
+                self.pass(":", Self::Value, leniency, cursor)?;
                 false
             }
             (next, Self::Anything, Some(container)) => {
@@ -146,10 +173,27 @@ impl Format for Due {
                 return cursor.finish();
             }
         };
+        if leniency.allows_trailing_commas() {
+            match (cursor.peek()?, *self) {
+                (Some(b'}'), Self::Key) => return self.close("}", cursor),
+                (Some(b']'), Self::Item) => return self.close("]", cursor),
+                _ => {}
+            }
+        }
         if is_key_due {
-            self.key(cursor)?;
+            self.key(leniency, cursor)?;
         }
         self.value(cursor)
+    }
+}
+
+impl Format for Due {
+    const IS_RESUMABLE: bool = true;
+    const FIXED_TOKENS: &[&str] = &["null", "true", "false"];
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn step<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
+        self.step_with(Strict, cursor)
     }
 
     fn resume(&mut self, place: Resume) -> Option<SyncPoints> {

@@ -26,6 +26,10 @@ pub trait Format: Clone + Send + 'static {
     /// token is next.
     const IS_RESUMABLE: bool = false;
 
+    /// Its keywords and punctuation of more than one character. Input that ends inside one is then reported as
+    /// cut off, and not as misspelt.
+    const FIXED_TOKENS: &[&str] = &[];
+
     /// Reads a token or two, and gives their events. It is called until it has called
     /// [`Cursor::finish`] at the end of the input. A stream holds all the text of one step.
     fn step<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error>;
@@ -88,6 +92,9 @@ pub trait Cursor<'a>: Sealed {
     /// # Errors
     /// If it can't follow the earlier ones, repeats a key, or nests too deep.
     fn give(&mut self, event: Event<'_>) -> Result<(), Error>;
+
+    /// Says that the latest token is a comment, which is no node. Saving an edit then keeps it in its place.
+    fn note_comment(&mut self);
 
     /// The innermost open container.
     fn container(&self) -> Option<Container>;

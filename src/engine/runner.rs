@@ -50,6 +50,7 @@ pub(crate) struct Runner<F, const TRUSTED: bool = false> {
     /// The keys of the open containers, if duplicates are refused.
     keys: Option<Keys>,
     many: bool,
+    has_comments: bool,
     /// How many steps in a row have neither read nor closed anything.
     idle: u32,
 }
@@ -96,6 +97,7 @@ impl Keys {
 trait Output {
     fn level(&self) -> Level;
     fn level_mut(&mut self) -> &mut Level;
+    fn comment(&mut self, _: Span) {}
     fn take(
         &mut self,
         event: Event<'_>,
@@ -108,6 +110,7 @@ trait Output {
 struct Real<'r, R> {
     nesting: &'r mut Nesting<Open>,
     keys: &'r mut Option<Keys>,
+    has_comments: &'r mut bool,
     out: &'r mut R,
 }
 
@@ -120,6 +123,11 @@ impl<R: Receiver> Output for Real<'_, R> {
     #[inline(always)]
     fn level_mut(&mut self) -> &mut Level {
         &mut self.nesting.innermost.level
+    }
+
+    fn comment(&mut self, span: Span) {
+        *self.has_comments = true;
+        self.out.comment(span);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -288,6 +296,10 @@ impl<'a, O: Output, const TRUSTED: bool> format::Cursor<'a> for Stepper<'_, 'a, 
         self.output.take(event, self.span, self.first, self.cursor)
     }
 
+    fn note_comment(&mut self) {
+        self.output.comment(self.span);
+    }
+
     #[inline(always)]
     fn container(&self) -> Option<Container> {
         self.output.level().container
@@ -339,7 +351,15 @@ impl<F: Format, const TRUSTED: bool> Runner<F, TRUSTED> {
     pub fn new(format: F, max_depth: usize, allows_duplicates: bool) -> Self {
         let keys = (!allows_duplicates).then(Keys::default);
         let initial = TRUSTED.then(|| format.clone());
-        Self { format, initial, nesting: Nesting::new(max_depth), keys, many: false, idle: 0 }
+        Self {
+            format,
+            initial,
+            nesting: Nesting::new(max_depth),
+            keys,
+            many: false,
+            has_comments: false,
+            idle: 0,
+        }
     }
 
     /// Takes the next step on a clone, and fails if that needs more text than has come.
@@ -399,7 +419,12 @@ impl<F: Format, const TRUSTED: bool> Machine for Runner<F, TRUSTED> {
             self.try_step(*cursor)?;
         }
         let (left, depth) = (cursor.rest.len(), self.nesting.depth());
-        let real = Real { nesting: &mut self.nesting, keys: &mut self.keys, out };
+        let real = Real {
+            nesting: &mut self.nesting,
+            keys: &mut self.keys,
+            has_comments: &mut self.has_comments,
+            out,
+        };
         let mut stepper = Stepper::<_, TRUSTED>::new(cursor, real, self.many);
         self.format.step(&mut stepper)?;
         if stepper.is_finished && (TRUSTED || stepper.output.nesting.depth() == 0) {
@@ -431,12 +456,16 @@ impl<F: Format, const TRUSTED: bool> Machine for Runner<F, TRUSTED> {
     }
 
     fn fixed_tokens(&self) -> &'static [&'static str] {
-        if TRUSTED { &["null", "true", "false"] } else { &[] }
+        F::FIXED_TOKENS
     }
 
     fn anchors(&self, anchors: &mut Anchors) {
         self.nesting.anchors(anchors);
         self.keys.as_ref().inspect(|keys| keys.names.anchors(anchors));
+    }
+
+    fn has_dropped_comments(&self) -> bool {
+        self.has_comments
     }
 
     fn tokenizer(&self) -> Option<Box<dyn Tokenizer>> {

@@ -76,10 +76,6 @@ pub fn run(
             "`--pretty` can't write JSON Lines, where a record is one line".into(),
         ));
     }
-    // JinXML's strings and separators are not all JSON's, which a .jsonc file must keep to.
-    if to.is_none() && output.as_deref().is_some_and(|path| has_extension(path, &["jsonc"])) {
-        return Err(Failure::Trouble(".jsonc is read as JinXML, but can't be written so; name `--to json`, or keep its comments with `edit`".into()));
-    }
     let target = reading
         .options(dialect, to_edition.as_deref(), file, |xml| xml)?
         .pretty(*pretty)

@@ -1,6 +1,7 @@
 //! The library's hints name its options. The program's name its flags.
 
-const FLAGS: [(&str, &str); 28] = [
+const FLAGS: &[(&str, &str)] = &[
+    ("`allow_comments`", "`--from jsonc`"),
     ("`max_depth`", "`--max-depth`"),
     ("`max_token`", "`--max-token`"),
     ("`max_expansion`", "`--max-expansion`"),

@@ -174,7 +174,16 @@ impl<'r> Input<'r> {
     }
 
     pub fn is_in_lines(&self) -> bool {
-        self.dialect == Dialect::Json && has_extension(self.path, &["jsonl", "ndjson"])
+        self.is_json() && has_extension(self.path, &["jsonl", "ndjson"])
+    }
+
+    pub fn is_json(&self) -> bool {
+        matches!(self.dialect, Dialect::Json | Dialect::Jsonc)
+    }
+
+    /// Lets `wrap` stand between the file and its reader.
+    pub fn wrap_bytes(&mut self, wrap: impl FnOnce(Box<dyn Read>) -> Box<dyn Read>) {
+        self.bytes = wrap(std::mem::replace(&mut self.bytes, Box::new(io::empty())));
     }
 
     pub fn is_markup(&self) -> bool {

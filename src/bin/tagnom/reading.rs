@@ -69,7 +69,7 @@ pub struct Reading {
 pub const EDITIONS: [&str; 6] = ["draft", "1", "2", "2018", "0.11", "1.0"];
 
 pub fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
-    let names = Dialect::ALL.iter().map(|dialect| dialect.name());
+    let names = Dialect::ALL.iter().chain(&[Dialect::Jsonc]).map(|dialect| dialect.name());
     PossibleValuesParser::new(names).try_map(|name| name.parse::<Dialect>())
 }
 
