@@ -2,8 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::combinators::is_blank;
-use crate::model::{Edge, Kind};
+use crate::model::Edge;
 use crate::{Document, Node};
 
 pub(super) struct Changes<'a> {
@@ -48,24 +47,40 @@ impl<'a> Changes<'a> {
     pub fn is_untouched(&self, node: Node<'_>) -> bool {
         self.is_untouched.get(node.id as usize) == Some(&true)
     }
+
+    /// The children of `old` and of `node` less most of those at either end that are as they were. A long list
+    /// then costs little for one edit.
+    pub fn changed_children(
+        &self,
+        node: Node<'a>,
+        old: Node<'a>,
+    ) -> (Vec<Node<'a>>, Vec<Node<'a>>) {
+        /// Enough to show the neighbours' spacing, where every other child is indentation.
+        const NEIGHBOURS: usize = 8;
+        let is_kept = |&(old, new): &(Node<'_>, Node<'_>)| {
+            old.id == new.id && old.key() == new.key() && self.is_untouched(new)
+        };
+        let head = old.children().zip(node.children()).take_while(is_kept).count();
+        let tail = old.children().rev().zip(node.children().rev()).take_while(is_kept).count();
+        let counts = [old, node].map(|parent| parent.children().count());
+        let tail = tail.min(counts[0].min(counts[1]) - head);
+        // The nodes of one entity share a span and must stay together. JinXML must know of all repeated keys.
+        let has_entities = old
+            .children()
+            .zip(old.children().skip(1))
+            .any(|(one, next)| next.range().start < one.range().end);
+        let is_whole = has_entities
+            || (old.document.conventions.multimaps && old.children().any(Node::has_key));
+        let [head, tail] =
+            [head, tail].map(|count| if is_whole { 0 } else { count.saturating_sub(NEIGHBOURS) });
+        let middle = |parent: Node<'a>, count: usize| {
+            parent.children().take(count - tail).skip(head).collect()
+        };
+        (middle(old, counts[0]), middle(node, counts[1]))
+    }
 }
 
 /// Whether two documents are equal, but for the indentation of XML.
 pub(crate) fn reads_back(document: &Document<'_>, again: &Document<'_>, is_markup: bool) -> bool {
-    document == again || (is_markup && without_indentation(document) == without_indentation(again))
-}
-
-fn without_indentation(document: &Document<'_>) -> Document<'static> {
-    let mut copy = document.compacted();
-    let elements = copy
-        .root()
-        .descendants()
-        .filter(|node| node.kind() == Kind::Element && node.has_only_indentation());
-    let spaces: Vec<_> = elements
-        .flat_map(Node::children)
-        .filter(|child| child.as_str().is_some_and(is_blank))
-        .map(Node::id)
-        .collect();
-    spaces.into_iter().for_each(|id| _ = copy.remove(id));
-    copy
+    document == again || (is_markup && document.equals_but_for_indentation(again))
 }

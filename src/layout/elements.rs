@@ -95,8 +95,8 @@ impl<'a> Editor<'a> {
             || (!node.children().is_empty()
                 && old.has_only_indentation()
                 && self.indentation.is_all_text_in(node));
-        let (mut slots, mut members): (Vec<_>, Vec<_>) =
-            (old.children().map(Slot::new).collect(), node.children().collect());
+        let (old_members, mut members) = self.changes.changed_children(node, old);
+        let mut slots: Vec<Slot<'a>> = old_members.into_iter().map(Slot::new).collect();
         let separator = if is_element { self.spelling.target().separator(false) } else { "," };
         let gap = if self.is_markup() || (!self.source.is_spaced && !separator.is_empty()) {
             ""

@@ -137,6 +137,7 @@ impl<'a> Editor<'a> {
 
     /// Puts the pieces of `whole` with the edits on `pending`, the first on top.
     fn apply(&mut self, whole: Range<usize>, pending: &mut Vec<Piece<'a>>) {
+        self.edits.retain(|edit| !edit.range.is_empty() || !edit.pieces.is_empty());
         self.edits.sort_by_key(|edit| (edit.range.start, !edit.range.is_empty()));
         let (first, mut done) = (pending.len(), whole.start);
         for Edit { range, pieces } in self.edits.drain(..) {
