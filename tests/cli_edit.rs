@@ -247,6 +247,43 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(common::seeded(150))]
+
+    #[test]
+    fn a_new_member_or_name_is_there_and_all_else_stays(
+        case in prop_oneof![xml_case(), other_case()],
+        action in prop::sample::select(vec!["--before", "--after", "--append", "--rename", "--create"]),
+    ) {
+        let file = [&*case.before, &case.member, &case.after].concat();
+        let is_entry = !case.member.starts_with(b"<") && !case.member.starts_with(b"{");
+        let new = match (case.name, case.options.last()) {
+            _ if is_entry => "\"new\": \"v\"",
+            ("a.mark", Some(&"1.0")) => "<new \"v\">",
+            ("a.mark", _) => "{new 'v'}",
+            ("a.jinxml", _) => "<new>'v'</new>",
+            _ => "<new>v</new>",
+        };
+        let (change, expected) = match action {
+            "--rename" => (vec!["-x", "//t", action, "new"], "count(//new) = 1 and not(//t)"),
+            "--create" => (vec!["-x", "//t/../new", "--set", "v", action], "//t/following-sibling::new = 'v'"),
+            "--append" => (vec!["-x", "//t/..", action, new], "//t/../*[last()][self::new] = 'v'"),
+            "--before" => (vec!["-x", "//t", action, new], "//t/preceding-sibling::*[1][self::new] = 'v'"),
+            _ => (vec!["-x", "//t", action, new], "//t/following-sibling::*[1][self::new] = 'v'"),
+        };
+        let edited = edit(case.name, &file, &[&*change, &case.options].concat()).unwrap();
+        let shown = String::from_utf8_lossy(&edited);
+        let answer = run(case.name, &edited, &[&["query", "-x", expected], &*case.options].concat());
+        prop_assert_eq!(answer.out, "true\n", "{}", shown);
+        if action == "--rename" {
+            prop_assert!(edited.starts_with(&case.before) && edited.ends_with(&case.after), "{shown}");
+        } else {
+            let mut later = edited.iter();
+            prop_assert!(file.iter().all(|byte| later.any(|other| other == byte)), "{shown}");
+        }
+    }
+}
+
 #[rstest]
 #[case::without_namespaces("a.xml", "<g xmlns:x='u' x:id='5'/>", &["--no-namespaces", "-x", "/g/@x:id"], "5\n", "")]
 #[case::prefix_in_minixml("a.minixml", "<g><x:id>5</x:id></g>", &["--raw", "-x", "/g/x:id"], "5\n", "")]

@@ -95,7 +95,8 @@ struct Converter<'a> {
     plan: Vec<Task<'a>>,
     notes: Vec<Note>,
     origins: Option<Vec<u32>>,
-    arrays: &'a [alloc::string::String],
+    /// The elements that become an array in JSON even if there is one.
+    arrays: Vec<alloc::string::String>,
 }
 
 pub(crate) fn adapt<'a>(
@@ -134,7 +135,7 @@ pub(crate) fn adapt<'a>(
     }
     let mut converter = Converter {
         notes,
-        arrays: &settings.arrays,
+        arrays: settings.arrays.clone(),
         ..Converter::new(document, target, settings.layout.pretty)
     };
     converter.top_level(document);
@@ -147,9 +148,13 @@ pub(crate) fn adapt<'a>(
 
 /// `root` as JSON has it, and for each of those nodes the index of the one that it stems from.
 #[cfg(feature = "jsonpath")]
-pub(crate) fn json_shape(root: Node<'_>) -> (Document<'_>, Vec<u32>) {
+pub(crate) fn json_shape<'a>(
+    root: Node<'a>,
+    arrays: &[alloc::string::String],
+) -> (Document<'a>, Vec<u32>) {
     let mut converter = Converter::new(root.document, Target::Json { allows_repeats: true }, false);
     converter.origins = Some(Vec::new());
+    converter.arrays = arrays.into();
     converter.plan.push(Task::Value(root));
     converter.run();
     (
@@ -171,7 +176,7 @@ impl<'a> Converter<'a> {
             plan: Vec::new(),
             notes: Vec::new(),
             origins: None,
-            arrays: &[],
+            arrays: Vec::new(),
         }
     }
 

@@ -72,6 +72,48 @@ impl Document<'_> {
         Ok(self.insert(value.root(), Key::ABSENT, parent, sibling.index))
     }
 
+    /// Adds an entry before a child of an object or element, even if its key is there already. Before an
+    /// attribute, it adds an attribute.
+    pub fn insert_entry_before<'v>(
+        &mut self,
+        sibling: NodeId,
+        key: &str,
+        value: impl Into<Document<'v>>,
+    ) -> Result<NodeId, Error> {
+        self.existing(sibling)?;
+        self.insert_entry(sibling, self.store.before(sibling.index), key, value.into().root())
+    }
+
+    /// Adds an entry or an attribute after another, as [`insert_entry_before`](Self::insert_entry_before) does
+    /// before it.
+    pub fn insert_entry_after<'v>(
+        &mut self,
+        sibling: NodeId,
+        key: &str,
+        value: impl Into<Document<'v>>,
+    ) -> Result<NodeId, Error> {
+        self.insert_entry(sibling, sibling.index, key, value.into().root())
+    }
+
+    fn insert_entry(
+        &mut self,
+        sibling: NodeId,
+        after: u32,
+        key: &str,
+        value: Node<'_>,
+    ) -> Result<NodeId, Error> {
+        let node = self.existing(sibling)?;
+        let Some(parent) = node.parent().map(Node::id) else {
+            return Err(node.error(ErrorKind::Structure, "a top-level node can't have a key"));
+        };
+        let is_attribute = node.is_attribute();
+        self.last_member(parent, true)?;
+        let key = self.new_key(key, is_attribute);
+        let id = self.insert(value, key, parent.index, after);
+        self.refresh_namespaces(id.index);
+        Ok(id)
+    }
+
     /// Puts `value` in the place of a node, under the same key. The root can be replaced too.
     pub fn replace<'v>(
         &mut self,

@@ -22,7 +22,7 @@ mod warnings;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{ColorChoice, CommandFactory, Parser};
+use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser};
 
 use failure::{Failure, report};
 use messages::{MessageFormat, Style};
@@ -58,7 +58,7 @@ enum Command {
     Convert(convert::Arguments),
     /// Prints what an XPath or a JSONPath selects
     Query(query::Arguments),
-    /// Sets or deletes what an XPath or a JSONPath selects, and keeps the layout
+    /// Changes what an XPath or a JSONPath selects, and keeps the layout
     Edit(edit::Arguments),
     /// Prints the completions for a shell
     Completions { shell: clap_complete::Shell },
@@ -76,7 +76,9 @@ fn manual(name: Option<&str>) -> Result<(), Failure> {
 }
 
 fn main() -> ExitCode {
-    let Program { command, quiet, color, message_format } = Program::parse();
+    let matches = Program::command().get_matches();
+    let Program { command, quiet, color, message_format } =
+        Program::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     messages::set_style(Style { format: message_format, is_quiet: quiet });
     match color {
         ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
@@ -88,7 +90,9 @@ fn main() -> ExitCode {
         Command::Tree(arguments) => report(tree::run(&arguments)),
         Command::Convert(arguments) => report(convert::run(&arguments)),
         Command::Query(arguments) => query::run(&arguments),
-        Command::Edit(arguments) => edit::run(&arguments),
+        Command::Edit(arguments) => {
+            edit::run(&arguments, matches.subcommand_matches("edit").unwrap_or(&matches))
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Program::command(), "tagnom", &mut script);

@@ -1,30 +1,43 @@
-//! The expression that `query` and `edit` are given.
+//! The expressions that `query` and `edit` are given.
 
-use tagnom::jsonpath::JsonPath;
+use tagnom::jsonpath::{JsonPath, Selection};
 use tagnom::xpath::{self, Value, XPath};
-use tagnom::{Document, Error};
+use tagnom::{Document, Error, json};
 
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::messages::say;
 use crate::reading::pair;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Language {
+    XPath,
+    JsonPath,
+}
+
+/// What holds for every expression of a call.
 #[derive(clap::Args)]
 #[group(skip)]
-#[command(group = clap::ArgGroup::new("language").required(true))]
 pub struct Selector {
-    /// An expression of XPath 1.0
-    #[arg(short, long, value_name = "EXPR", group = "language", allow_hyphen_values = true)]
-    xpath: Option<String>,
-    /// A query of JSONPath (RFC 9535)
-    #[arg(short, long, value_name = "EXPR", group = "language")]
-    jsonpath: Option<String>,
     /// Bind a prefix, besides those of the root. `=URI` sets the namespace of names without one
     #[arg(long, value_name = "PREFIX=URI", value_parser = pair)]
-    ns: Vec<(String, String)>,
+    pub ns: Vec<(String, String)>,
     /// Give `$NAME` a string as its value
     #[arg(long, value_name = "NAME=VALUE", value_parser = pair)]
     var: Vec<(String, String)>,
+    /// Give `$NAME` a value in JSON. For XPath it is a number, a boolean or a string
+    #[arg(long, value_name = "NAME=JSON", value_parser = json_pair)]
+    var_json: Vec<(String, Document<'static>)>,
+    /// For JSONPath, make the elements of this name an array even if there is only one
+    #[arg(short, long, value_name = "NAME")]
+    array: Vec<String>,
+}
+
+fn json_pair(text: &str) -> Result<(String, Document<'static>), String> {
+    let (name, value) = pair(text)?;
+    json::parse(&value)
+        .map(|value| (name, value.into_owned()))
+        .map_err(|error| error.message().into())
 }
 
 #[expect(clippy::large_enum_variant, reason = "there is one for each file")]
@@ -35,22 +48,43 @@ pub enum Compiled {
 }
 
 impl Selector {
-    pub fn compile(&self, input: &mut Input<'_>) -> Result<Compiled, Failure> {
-        let Some(expression) = &self.xpath else {
-            let names: Vec<&str> = self.var.iter().map(|(name, _)| &**name).collect();
-            let text = self.jsonpath.as_deref().unwrap_or_default();
-            let query = JsonPath::with_variables(text, &names).map_err(Failure::Expression)?;
-            for pattern in query.invalid_patterns() {
-                let advice = "I-Regexp has no `\\d`, `\\w` or `\\s`, so write `[0-9]` or `\\p{L}`";
-                say(
-                    "warning",
-                    format_args!(
-                        "the pattern `{pattern}` is no I-Regexp, and matches nothing; {advice}"
-                    ),
-                );
-            }
-            return Ok(Compiled::JsonPath(query));
-        };
+    pub fn compile(
+        &self,
+        language: Language,
+        expression: &str,
+        input: &mut Input<'_>,
+    ) -> Result<Compiled, Failure> {
+        match language {
+            Language::XPath => self.compile_xpath(expression, input),
+            Language::JsonPath => self.compile_jsonpath(expression),
+        }
+    }
+
+    fn compile_jsonpath(&self, expression: &str) -> Result<Compiled, Failure> {
+        let strings = self.var.iter().map(|(name, _)| &**name);
+        let names: Vec<&str> =
+            strings.chain(self.var_json.iter().map(|(name, _)| &**name)).collect();
+        let query = JsonPath::with_variables(expression, &names).map_err(Failure::Expression)?;
+        for pattern in query.invalid_patterns() {
+            let advice = "I-Regexp has no `\\d`, `\\w` or `\\s`, so write `[0-9]` or `\\p{L}`";
+            say(
+                "warning",
+                format_args!(
+                    "the pattern `{pattern}` is no I-Regexp, and matches nothing; {advice}"
+                ),
+            );
+        }
+        Ok(Compiled::JsonPath(query.arrays(&self.array)))
+    }
+
+    fn compile_xpath(&self, expression: &str, input: &mut Input<'_>) -> Result<Compiled, Failure> {
+        if let Some((name, _)) =
+            self.var_json.iter().find(|(_, value)| xpath_value(value).is_none())
+        {
+            return Err(Failure::Trouble(format!(
+                "for XPath, `${name}` must be a number, a boolean or a string"
+            )));
+        }
         let has_namespaces = input.has_namespaces();
         // Outside XML a prefix has to be bound first, and then stands for itself.
         let resolves_prefixes = has_namespaces || (!input.is_markup() && self.ns.is_empty());
@@ -63,12 +97,10 @@ impl Selector {
                 |options, (prefix, uri)| options.namespace(prefix, uri),
             );
         let other = default.into_iter().next().and_then(|(_, uri)| {
-            Some((options.clone().default_namespace(&uri).compile(expression).ok()?, uri))
+            let query = options.clone().default_namespace(&uri).compile(expression).ok()?;
+            Some((uri, query))
         });
-        Ok(Compiled::XPath(
-            options.compile(expression).map_err(Failure::Expression)?,
-            other.map(|(query, uri)| (uri, query)),
-        ))
+        Ok(Compiled::XPath(options.compile(expression).map_err(Failure::Expression)?, other))
     }
 
     pub fn xpath<'a>(
@@ -76,23 +108,20 @@ impl Selector {
         query: &XPath,
         document: &'a Document<'_>,
     ) -> Result<Value<'a>, Error> {
-        query.evaluate_with(
-            document,
-            &self
-                .var
-                .iter()
-                .map(|(name, value)| (&**name, Value::from(&**value)))
-                .collect::<Vec<_>>(),
-        )
+        let strings = self.var.iter().map(|(name, value)| (&**name, Value::from(&**value)));
+        let typed =
+            self.var_json.iter().filter_map(|(name, value)| Some((&**name, xpath_value(value)?)));
+        query.evaluate_with(document, &strings.chain(typed).collect::<Vec<_>>())
     }
 
     pub fn jsonpath<'a>(
         &self,
         query: &JsonPath,
         document: &'a Document<'_>,
-    ) -> Result<tagnom::jsonpath::Selection<'a>, Error> {
-        let values: Vec<Document<'_>> = self.var.iter().map(|(_, value)| value.into()).collect();
-        query.evaluate_with(document, &values.iter().map(Document::root).collect::<Vec<_>>())
+    ) -> Result<Selection<'a>, Error> {
+        let strings: Vec<Document<'_>> = self.var.iter().map(|(_, value)| value.into()).collect();
+        let values = strings.iter().chain(self.var_json.iter().map(|(_, value)| value));
+        query.evaluate_with(document, &values.map(Document::root).collect::<Vec<_>>())
     }
 
     /// The advice for an XPath that finds nothing only because its names lack the root's namespace.
@@ -105,6 +134,15 @@ impl Selector {
             && own != other
             && (own.text() != other.text() || matches!(own, Value::Nodes(_))))
         .then(|| namespace_advice(uri))
+    }
+}
+
+fn xpath_value<'a>(value: &'a Document<'_>) -> Option<Value<'a>> {
+    match value.root().value() {
+        tagnom::Value::Bool(value) => Some(Value::Boolean(value)),
+        tagnom::Value::Number(number) => Some(Value::Number(number.as_f64())),
+        tagnom::Value::String(text) => Some(text.into()),
+        _ => None,
     }
 }
 

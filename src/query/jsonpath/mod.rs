@@ -34,6 +34,7 @@ pub struct JsonPath {
     text: String,
     compiled: Compiled,
     max_steps: Option<u64>,
+    arrays: Vec<String>,
 }
 
 impl JsonPath {
@@ -44,7 +45,20 @@ impl JsonPath {
 
     /// Compiles a query whose filters may use `$name` for each of these names. The RFC has no variables.
     pub fn with_variables(query: &str, names: &[&str]) -> Result<Self, Error> {
-        Ok(Self { compiled: parse::compile(query, names)?, text: query.into(), max_steps: None })
+        Ok(Self {
+            compiled: parse::compile(query, names)?,
+            text: query.into(),
+            max_steps: None,
+            arrays: Vec::new(),
+        })
+    }
+
+    /// Names the elements that it sees as an array even if there is only one, as `arrays` does for a conversion.
+    /// Without that, `$.c.v[*]` selects the items of two `v`, but the members of one.
+    #[must_use]
+    pub fn arrays(mut self, names: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        self.arrays = names.into_iter().map(|name| name.as_ref().into()).collect();
+        self
     }
 
     /// Bounds the work of one evaluation, at about one step for each node looked at. A query can select a
@@ -76,7 +90,7 @@ impl JsonPath {
         root: impl Into<Tree<'a>>,
         variables: &[Node<'_>],
     ) -> Result<Selection<'a>, Error> {
-        Selection::new(root.into().root, |root| {
+        Selection::new(root.into().root, &self.arrays, |root| {
             evaluate::run(&self.compiled, root, variables, self.max_steps)
         })
     }

@@ -22,13 +22,14 @@ pub struct Selection<'a> {
 impl<'a> Selection<'a> {
     pub(super) fn new(
         root: Node<'a>,
+        arrays: &[String],
         select: impl FnOnce(Node<'_>) -> Result<Vec<u32>, Error>,
     ) -> Result<Self, Error> {
         let is_other = (root.document.has_elements() || root.document.conventions.multimaps)
             && root.kind().is_container();
         let mut selection = Self {
             root,
-            shaped: is_other.then(|| crate::convert::json_shape(root)),
+            shaped: is_other.then(|| crate::convert::json_shape(root, arrays)),
             selected: Vec::new(),
         };
         selection.selected = select(selection.top())?;

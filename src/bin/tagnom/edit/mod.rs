@@ -1,87 +1,67 @@
-//! `tagnom edit`
+//! `tagnom edit`. `arguments.rs` turns the call into steps, and `step.rs` applies one to a document.
 
+mod arguments;
+mod create;
+mod insert;
+mod records;
+mod rename;
 mod set;
+mod step;
 mod target;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use tagnom::json;
+pub use arguments::Arguments;
+use arguments::Request;
+use step::{Editor, Step};
 
 use crate::failure::{Failure, Status, report};
 use crate::input::{Input, or_standard};
-use crate::messages::{is_standard, name};
+use crate::messages::is_standard;
 use crate::output;
-use crate::reading::Reading;
-use crate::selector::Selector;
 
-#[derive(clap::Args)]
-#[command(group = clap::ArgGroup::new("change").required(true))]
-pub struct Arguments {
-    /// None, or `-`, is standard input
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
-    #[command(flatten)]
-    selector: Selector,
-    /// The new text. For a value that is no string or element, it is JSON if it reads as that
-    #[arg(short, long, value_name = "VALUE", group = "change", allow_hyphen_values = true)]
-    set: Option<String>,
-    /// The new value, as JSON
-    #[arg(long, value_name = "JSON", group = "change", allow_hyphen_values = true)]
-    set_json: Option<String>,
-    /// Remove what is selected
-    #[arg(short, long, group = "change")]
-    delete: bool,
-    /// Write each file itself, in place of standard output
-    #[arg(short, long, conflicts_with = "output")]
-    in_place: bool,
-    /// The file to write
-    #[arg(short, long, value_name = "OUT")]
-    output: Option<PathBuf>,
-    #[command(flatten)]
-    reading: Reading,
-}
-
-pub fn run(arguments: &Arguments) -> Status {
+/// `matches` are those of `arguments`, which know the order of the flags.
+pub fn run(arguments: &Arguments, matches: &clap::ArgMatches) -> Status {
     let files = or_standard(&arguments.files);
     let problem = match arguments.in_place {
         true => files.iter().any(|path| is_standard(path)).then_some("`--in-place` needs a file"),
         false => (files.len() > 1).then_some("several files need `--in-place`"),
     };
-    match problem {
-        Some(problem) => report(Err(Failure::Trouble(problem.into()))),
-        None => {
-            files.iter().map(|path| report(edit(path, arguments))).max().unwrap_or(Status::Fine)
-        }
+    let requests = problem.map_or_else(
+        || arguments.requests(matches),
+        |problem| Err(Failure::Trouble(problem.into())),
+    );
+    match requests {
+        Ok(requests) => files
+            .iter()
+            .map(|path| report(edit(path, &requests, arguments)))
+            .max()
+            .unwrap_or(Status::Fine),
+        Err(failure) => report(Err(failure)),
     }
 }
 
-fn edit(path: &Path, arguments: &Arguments) -> Result<(), Failure> {
-    let (mut input, selector) = (Input::open(path, &arguments.reading)?, &arguments.selector);
-    if input.has_many() {
-        return Err(Failure::Trouble("`edit` takes one document, not a sequence of values".into()));
+fn edit(path: &Path, requests: &[Request], arguments: &Arguments) -> Result<(), Failure> {
+    let Arguments { selector, reading, .. } = arguments;
+    let mut input = Input::open(path, reading)?;
+    let steps = requests.iter().map(|request| Step::compile(request, selector, &mut input));
+    let editor = Editor {
+        steps: steps.collect::<Result<_, _>>()?,
+        selector,
+        path,
+        dialect: input.dialect,
+        edition: reading.mark_edition(),
+        // Only the last result has to be valid.
+        options: reading.options(input.dialect, None, path, |xml| xml.validate(false))?,
+        validating: reading.validates().then(|| input.options.clone()),
+        has_many: input.has_many(),
+    };
+    let destination = arguments.output.as_deref().or(arguments.in_place.then_some(path));
+    if editor.has_many {
+        return output::write(destination, |out| records::edit_each(&mut input, &editor, out));
     }
-    let compiled = selector.compile(&mut input)?;
-    let typed =
-        arguments.set_json.as_deref().map(json::parse).transpose().map_err(Failure::Expression)?;
-    input.documents(|input, mut document| {
-        let targets = target::select(&compiled, selector, &document)?;
-        if targets.is_empty() {
-            let hint = selector
-                .namespace_hint(&compiled, &document)
-                .map_or(String::new(), |hint| format!("; {hint}"));
-            return Err(Failure::Refusal(format!("nothing in {} matches{hint}", name(path))));
-        }
-        let is_markup = input.is_markup();
-        let outcome = targets.iter().try_for_each(|target| match (&arguments.set, &typed) {
-            (Some(text), _) => set::to_text(&mut document, target, text, is_markup),
-            (_, Some(value)) => set::to_json(&mut document, target, value.root(), is_markup),
-            _ => target.remove_from(&mut document, 0),
-        });
-        let bytes = outcome
-            .and_then(|()| input.options.write_preserving_bytes(&document))
-            .map_err(|error| input.failure(error))?;
-        output::write(arguments.output.as_deref().or(arguments.in_place.then_some(path)), |out| {
-            out.write_all(&bytes).map_err(Failure::output)
-        })
+    input.documents(|_, document| {
+        let bytes = editor.apply(document)?.unwrap_or_default();
+        output::write(destination, |out| out.write_all(&bytes).map_err(Failure::output))
     })
 }

@@ -14,6 +14,8 @@ pub struct Target {
     pub role: Role,
     /// Whether there are several nodes because they are the pieces of one text, and not repeats.
     pub is_one_text: bool,
+    /// Whether they are the repeated elements or keys that JSONPath sees as one array.
+    pub is_group: bool,
 }
 
 /// How much of a node the query has selected.
@@ -45,6 +47,7 @@ impl Target {
             nodes: item.nodes().map(Node::id).collect(),
             role: if is_element { Role::Content } else { Role::Whole },
             is_one_text: item.kind() == ItemKind::Text,
+            is_group: false,
         }
     }
 
@@ -61,6 +64,8 @@ impl Target {
             nodes: nodes.iter().map(|node| node.id()).collect(),
             role: if is_body { Role::Body } else { Role::Whole },
             is_one_text: value.as_str().is_some(),
+            is_group: matches!(value.value(), Value::Array(_))
+                && (nodes.len() > 1 || nodes.iter().any(|node| node.name().is_some())),
         }
     }
 }
