@@ -386,3 +386,20 @@ proptest! {
         prop_assert_eq!(shown(state.finish(alt((first, ncname.map(String::from))).parse(&*word))), word.clone());
     }
 }
+
+#[cfg(all(feature = "preserve", feature = "json"))]
+#[test]
+fn a_grammars_document_is_saved_in_its_layout() {
+    fn parse(source: &str) -> Result<tagnom::Document<'_>, Error> {
+        let state = State::new(source);
+        state.finish_document(node(&state, source)).into_result()
+    }
+    let mut document = parse("{ \"a\":[ 0x1 ],\n  \"b\":0x2 }").unwrap();
+    let root = document.root();
+    let (a, b) = (root.get("a").unwrap().id(), root.get("b").unwrap().id());
+    document.append(a, "x").unwrap();
+    document.replace(b, 3).unwrap();
+    let saved =
+        tagnom::format::write_preserving(&document, parse, |tree| tagnom::json::write(tree));
+    assert_eq!(saved.unwrap(), "{ \"a\":[ 0x1, \"x\" ],\n  \"b\":3 }");
+}

@@ -278,3 +278,19 @@ proptest::proptest! {
         }
     }
 }
+
+#[rstest]
+#[case("1__0_", Some(("", 10.0)))]
+#[case("1_.5_e1_", Some(("", 15.0)))]
+#[case("0xF_", Some(("", 15.0)))]
+#[case("0x_F", Some(("x_F", 0.0)))]
+#[case("1._5", Some(("._5", 1.0)))]
+#[case("_1", None)]
+fn a_separator_may_follow_any_digit(#[case] text: &str, #[case] expected: Option<(&str, f64)>) {
+    const SYNTAX: NumberSyntax =
+        NumberSyntax::JSON.hexadecimal().separator('_', Separators::AfterDigits);
+    assert_eq!(
+        number::<_, ()>(SYNTAX)(text).ok().map(|(rest, number)| (rest, number.as_f64())),
+        expected
+    );
+}

@@ -34,6 +34,13 @@ impl CharSet {
     pub const ALPHANUMERIC: Self =
         Self { ascii: [0x3FF << 48, 0x07FF_FFFE_07FF_FFFE], ..Self::NONE };
 
+    /// Unicode's line breaks: LF, CR, VT, FF, U+0085, U+2028 and U+2029.
+    pub const LINE_BREAKS: Self = Self::NONE.with("\n\r\x0B\x0C\u{85}\u{2028}\u{2029}");
+    /// The rest of Unicode's white space: the tab, the space, the no-break space and their kin.
+    pub const SPACES: Self = Self::NONE.with(
+        "\t \u{A0}\u{1680}\u{2000}\u{2001}\u{2002}\u{2003}\u{2004}\u{2005}\u{2006}\u{2007}\u{2008}\u{2009}\u{200A}\u{202F}\u{205F}\u{3000}",
+    );
+
     /// Adds each of `characters`.
     ///
     /// # Panics

@@ -102,7 +102,7 @@ fn code_unit<'a, I: Source<'a>, E>(input: &I, at: usize) -> Checked<Option<u16>,
     let add = |unit: u16, &digit: &u8| Some(unit << 4 | char::from(digit).to_digit(16)? as u16);
     match bytes.first_chunk::<4>() {
         Some(digits) => Ok(digits.iter().try_fold(0, add)),
-        None if input.may_go_on() && bytes.iter().all(u8::is_ascii_hexdigit) => incomplete(),
+        None if input.may_go_on() && bytes.iter().all(u8::is_ascii_hexdigit) => incomplete(input),
         None => Ok(None),
     }
 }

@@ -94,6 +94,11 @@ pub trait Source<'a>: nom::Input {
     fn counted_offset(&self) -> Option<Counted> {
         None
     }
+
+    /// Called before `Incomplete` is returned, which nom's `complete` may turn into a plain mismatch.
+    #[doc(hidden)]
+    #[inline]
+    fn note_starved(&self, _: Tail<'a>) {}
 }
 
 /// Where `input` starts in `source`, of which it may be any part or a copy.
@@ -158,7 +163,8 @@ impl<'a, X: Clone> Source<'a> for LocatedSpan<&'a [u8], X> {
 pub(super) type Checked<T, E> = Result<T, nom::Err<E>>;
 
 #[inline]
-pub(super) fn incomplete<T, E>() -> Checked<T, E> {
+pub(super) fn incomplete<'a, T, E>(input: &impl Source<'a>) -> Checked<T, E> {
+    input.note_starved(Tail(""));
     Err(nom::Err::Incomplete(Needed::Unknown))
 }
 
@@ -224,7 +230,7 @@ pub(super) fn closed_at<'a, I: Source<'a>, E: TokenError<I>>(
 #[inline(always)]
 pub(super) fn byte_at<'a, I: Source<'a>, E>(input: &I, at: usize) -> Checked<Option<u8>, E> {
     match input.unread_bytes().get(at) {
-        None if input.may_go_on() => incomplete(),
+        None if input.may_go_on() => incomplete(input),
         byte => Ok(byte.copied()),
     }
 }
@@ -243,7 +249,7 @@ pub(super) fn char_at<'a, I: Source<'a>, E: TokenError<I>>(
             let is_cut =
                 || core::str::from_utf8(bytes).is_err_and(|error| error.error_len().is_none());
             match bytes.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next()) {
-                None if input.may_go_on() && is_cut() => incomplete(),
+                None if input.may_go_on() && is_cut() => incomplete(input),
                 None => Err(failure(input.take_from(at), Cause::InvalidUtf8)),
                 character => Ok(character),
             }
@@ -264,7 +270,7 @@ pub(super) fn has_at<'a, I: Source<'a>, E>(
     let is_there =
         if let [only] = text { bytes.first() == Some(only) } else { bytes.starts_with(text) };
     if !is_there && input.may_go_on() && text.starts_with(bytes) {
-        incomplete()
+        incomplete(input)
     } else {
         Ok(is_there)
     }
@@ -299,7 +305,7 @@ pub(super) fn unclosed<'a, I: Source<'a>, T, E: TokenError<I>>(
     closer: &'static str,
 ) -> Checked<T, E> {
     if opener.may_go_on() {
-        incomplete()
+        incomplete(&opener)
     } else {
         Err(failure(opener, Cause::Unclosed { what, closer }))
     }

@@ -26,6 +26,8 @@
 //! | `r#"a"#`, `[==[a]==]`, a heredoc | [`fenced`] | `Cow<str>` |
 //! | `b"\xff"` | [`quoted_bytes`] | `Cow<[u8]>` |
 //! | `"$x and ${y}"` | [`interpolated`] | `Vec` of [`Piece`] |
+//! | The same in a heredoc, or with each piece's place | [`fenced_pieces`] | `Vec` of [`Piece`] and range |
+//! | Lines indented as their closing `"""` is | [`indented`] | `String` |
 //! | `\x41`, `\101`, `\u{41}`, `\41 ` | [`digit_escape`], [`byte_escape`], with a [`DigitSyntax`] | [`Unescaped`], `u8` |
 //! | `%C3%A9` | [`percent_escape`] | [`Unescaped`] |
 //! | An unknown escape, as `\q` or as `q` | [`kept_escape`], [`identity_escape`] | [`Unescaped`] |
@@ -43,6 +45,7 @@
 //! | `#!/bin/sh` | [`shebang`] | `&str` |
 //! | Space, tab, CR and LF | [`whitespace`], [`whitespace1`] | `&str` |
 //! | LF, CRLF or CR | [`line_break`] | `&str` |
+//! | Unicode's line breaks and spaces | [`unicode_line_break`], [`run_of`] with [`CharSet::SPACES`] | `&str` |
 //! | Whitespace and comments | [`trivia`] | `()` |
 //! | `-1.5e3`, `.5`, `0x1F`, `1_000u8`, `inf` | [`number`], with a [`NumberSyntax`] | [`Number`](crate::Number) |
 //! | `1979-05-27T07:32:00Z` | [`date_time`] | [`DateTime`] |
@@ -116,10 +119,10 @@ pub(crate) use name::{is_name_char, is_name_start, matches_whole};
 pub use number::{NumberSyntax, Separators, number};
 pub use partial::Partial;
 pub(crate) use space::{is_blank, is_space};
-pub use space::{line_break, trivia, whitespace, whitespace1};
+pub use space::{line_break, trivia, unicode_line_break, whitespace, whitespace1};
 pub use string::{
-    Controls, Piece, StringSyntax, fenced, interpolated, json_string, quoted, quoted_bytes,
-    triple_quoted,
+    Controls, Piece, StringSyntax, fenced, fenced_pieces, indented, interpolated, json_string,
+    quoted, quoted_bytes, triple_quoted,
 };
 pub use time::{Date, DateTime, DateTimeSyntax, Time, date_time};
 

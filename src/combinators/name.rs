@@ -225,7 +225,7 @@ pub fn keyword_no_case<'a, I: Source<'a>, E: TokenError<I>>(
         let is_alike =
             input.unread_bytes()[..length].eq_ignore_ascii_case(&word.as_bytes()[..length]);
         if is_alike && length < word.len() && input.may_go_on() {
-            return incomplete();
+            return incomplete(&input);
         }
         whole_word(input, word, is_alike && length == word.len())
     }

@@ -2,8 +2,8 @@
 
 use nom::{IResult, Parser};
 
-use super::input::{byte_at, line_break_at, run, split};
-use super::{Cause, Source, TokenError, mismatch, scan};
+use super::input::{Checked, byte_at, char_at, line_break_at, run, split};
+use super::{Cause, CharSet, Source, TokenError, mismatch, scan};
 
 #[inline]
 pub(crate) fn is_space(character: char) -> bool {
@@ -73,6 +73,32 @@ pub fn line_break<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, &
     match line_break_at(&input, 0)? {
         0 => mismatch(input, Cause::Expected("a line break")),
         length => split(&input, length),
+    }
+}
+
+/// Reads CRLF, or one of [`CharSet::LINE_BREAKS`].
+///
+/// ```
+/// use nom::error::Error;
+/// use tagnom::combinators::unicode_line_break;
+///
+/// assert_eq!(unicode_line_break::<_, Error<_>>("\u{2028}\n"), Ok(("\n", "\u{2028}")));
+/// ```
+#[inline]
+pub fn unicode_line_break<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a str, E> {
+    match unicode_line_break_length(&input)? {
+        0 => mismatch(input, Cause::Expected("a line break")),
+        length => split(&input, length),
+    }
+}
+
+#[inline]
+pub(super) fn unicode_line_break_length<'a, I: Source<'a>, E: TokenError<I>>(
+    input: &I,
+) -> Checked<usize, E> {
+    match char_at(input, 0)?.filter(|&next| CharSet::LINE_BREAKS.contains(next)) {
+        Some('\r') => line_break_at(input, 0),
+        next => Ok(next.map_or(0, char::len_utf8)),
     }
 }
 

@@ -42,7 +42,8 @@ impl<'a, I: Source<'a>> Scanner<'_, I> {
                 Some((separator, rule))
                     if byte == separator
                         && (has_digit || leading.contains(&rule))
-                        && (rule == Separators::Anywhere || self.is_digit(at + 1, radix)?) =>
+                        && (matches!(rule, Separators::Anywhere | Separators::AfterDigits)
+                            || self.is_digit(at + 1, radix)?) =>
                 {
                     has_separator = true;
                 }

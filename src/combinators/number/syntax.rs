@@ -10,6 +10,8 @@ pub enum Separators {
     BeforeDigits,
     /// Any number after a digit, a prefix or an exponent's `e`, as in Rust: `1__u8`.
     Anywhere,
+    /// Any number after a digit, but none before the first, as in KDL: `1__0_`.
+    AfterDigits,
 }
 
 /// Which spellings [`number`](super::number) accepts. Start from [`JSON`](Self::JSON) and change it.

@@ -13,7 +13,8 @@ pub(super) trait Value<I, E> {
     /// Adds the first `length` bytes of `input`, which are at least one.
     fn push_plain(&mut self, input: &I, length: usize) -> Checked<(), E>;
 
-    fn push_line_feed(&mut self);
+    /// Adds LF for the line break of `length` bytes that ends at `rest`.
+    fn push_line_feed(&mut self, rest: &I, length: usize);
 
     /// Reads the escape at the start of `input`, and adds what it stands for.
     fn push_escape(&mut self, input: I) -> IResult<I, (), E>;
@@ -51,7 +52,11 @@ pub(super) struct Body<'s> {
 impl Body<'_> {
     /// The end of the closer that starts at `at`, if one does.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn closer_end<'a, I: Source<'a>, E>(&self, input: &I, at: usize) -> Checked<Option<usize>, E> {
+    pub fn closer_end<'a, I: Source<'a>, E>(
+        &self,
+        input: &I,
+        at: usize,
+    ) -> Checked<Option<usize>, E> {
         let StringSyntax { closer, after_tag, .. } = *self.syntax;
         if !has_at(input, at, closer)? {
             return Ok(None);
@@ -163,7 +168,7 @@ impl Body<'_> {
                     Err(error @ (nom::Err::Failure(_) | nom::Err::Incomplete(_))) => {
                         return Err(error);
                     }
-                    _ if rest.input_len() == 1 && rest.may_go_on() => return incomplete(),
+                    _ if rest.input_len() == 1 && rest.may_go_on() => return incomplete(&rest),
                     _ if value.may_stand_alone(byte)
                         || (may_close && self.closer_end(&rest, 0)?.is_some()) => {}
                     _ if rest.input_len() == 1 => return unclosed(opener),
@@ -198,7 +203,7 @@ impl Body<'_> {
             is_line_start = minds_lines && matches!(byte, b'\n' | b'\r');
             if byte == b'\r' && syntax.normalizes_line_breaks {
                 (rest, at) = (pass(value, &rest, at, at + length)?, 0);
-                value.push_line_feed();
+                value.push_line_feed(&rest, length);
             } else {
                 at += length;
             }

@@ -1,13 +1,16 @@
 //! Quoted strings.
 
 mod body;
+mod indented;
 mod syntax;
 mod values;
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use body::{Body, Value};
+pub use indented::indented;
 use nom::{AsBytes, IResult, Parser};
 pub use syntax::{Controls, StringSyntax};
 use values::{Bytes, Characters, Pieces};
@@ -177,19 +180,47 @@ pub enum Piece<'a, T> {
 /// If `opener` is not ASCII.
 pub fn interpolated<'a, I: Source<'a>, E: TokenError<I>, T>(
     syntax: StringSyntax,
+    escape: impl Parser<I, Output = Unescaped, Error = E>,
+    opener: char,
+    part: impl Parser<I, Output = T, Error = E>,
+) -> impl FnMut(I) -> IResult<I, Vec<Piece<'a, T>>, E> {
+    let mut pieces = fenced_pieces(|input| Ok((input, "")), syntax, escape, opener, part);
+    move |input: I| {
+        pieces(input).map(|(rest, all)| (rest, all.into_iter().map(|(piece, _)| piece).collect()))
+    }
+}
+
+/// [`fenced`] and [`interpolated`] in one, as for a shell's heredoc. Each piece comes with its range of bytes,
+/// counted from the start of the token. For a string in plain quotes, `opening` is nom's `success("")`.
+///
+/// ```
+/// use nom::{IResult, character::complete::alpha1, sequence::{delimited, preceded}};
+/// use tagnom::combinators::{Piece, StringSyntax, fenced_pieces, line_break, no_escape, symbol};
+///
+/// let opening = delimited(symbol("<<"), alpha1, line_break);
+/// let mut heredoc = fenced_pieces(opening, StringSyntax::HEREDOC, no_escape, '$', preceded(symbol("$"), alpha1));
+/// let result: IResult<&str, _> = heredoc("<<E\nHi $who\nE");
+/// let pieces = vec![(Piece::Text("Hi ".into()), 4..7), (Piece::Value("who"), 7..11), (Piece::Text("\n".into()), 11..12)];
+/// assert_eq!(result, Ok(("", pieces)));
+/// ```
+///
+/// # Panics
+/// If `opener` is not ASCII.
+#[expect(clippy::type_complexity, reason = "a name for it would be one more item to look up")]
+pub fn fenced_pieces<'a, I: Source<'a>, E: TokenError<I>, T>(
+    mut opening: impl Parser<I, Output: AsBytes, Error = E>,
+    syntax: StringSyntax,
     mut escape: impl Parser<I, Output = Unescaped, Error = E>,
     opener: char,
     mut part: impl Parser<I, Output = T, Error = E>,
-) -> impl FnMut(I) -> IResult<I, Vec<Piece<'a, T>>, E> {
+) -> impl FnMut(I) -> IResult<I, Vec<(Piece<'a, T>, Range<usize>)>, E> {
     assert!(opener.is_ascii(), "a part starts at an ASCII character");
     let syntax = syntax.stopping_at(opener as u8);
     move |input: I| {
-        let characters = Characters { text: Cow::Borrowed(""), escape: &mut escape };
-        let mut value =
-            Pieces { pieces: Vec::new(), characters, opener: opener as u8, part: &mut part };
-        let rest = whole(input.clone(), input, &Body { syntax: &syntax, tag: &[] }, &mut value)?;
-        value.end_text();
-        Ok((rest, value.pieces))
+        let (start, tag) = run(&mut opening, input.clone())?;
+        let mut value = Pieces::new(input.input_len(), &mut escape, opener as u8, &mut part);
+        let rest = whole(input, start, &Body { syntax: &syntax, tag: tag.as_bytes() }, &mut value)?;
+        Ok((rest, value.finish()))
     }
 }
 

@@ -3,6 +3,7 @@
 use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use nom::{IResult, Parser};
 
@@ -41,7 +42,7 @@ impl<'a, I: Source<'a>, E: TokenError<I>, P: Parser<I, Output = Unescaped, Error
         Ok(())
     }
 
-    fn push_line_feed(&mut self) {
+    fn push_line_feed(&mut self, _: &I, _: usize) {
         self.copy().push('\n');
     }
 
@@ -76,7 +77,7 @@ where
         Ok(())
     }
 
-    fn push_line_feed(&mut self) {
+    fn push_line_feed(&mut self, _: &I, _: usize) {
         self.bytes.to_mut().push(b'\n');
     }
 
@@ -97,17 +98,37 @@ where
 }
 
 pub(super) struct Pieces<'a, 'p, P, Q, T> {
-    pub pieces: Vec<Piece<'a, T>>,
-    /// The text since the last piece.
-    pub characters: Characters<'a, 'p, P>,
-    pub opener: u8,
-    pub part: &'p mut Q,
+    pieces: Vec<(Piece<'a, T>, Range<usize>)>,
+    /// The text since the last piece, and where that is.
+    characters: Characters<'a, 'p, P>,
+    text_range: Option<Range<usize>>,
+    /// How much input was left at the start of the token, from which ranges count.
+    length: usize,
+    opener: u8,
+    part: &'p mut Q,
 }
 
-impl<P, Q, T> Pieces<'_, '_, P, Q, T> {
-    pub fn end_text(&mut self) {
+impl<'a, 'p, P, Q, T> Pieces<'a, 'p, P, Q, T> {
+    pub fn new(length: usize, escape: &'p mut P, opener: u8, part: &'p mut Q) -> Self {
+        let characters = Characters { text: Cow::Borrowed(""), escape };
+        Self { pieces: Vec::new(), characters, text_range: None, length, opener, part }
+    }
+
+    pub fn finish(mut self) -> Vec<(Piece<'a, T>, Range<usize>)> {
+        self.end_text();
+        self.pieces
+    }
+
+    /// Adds the input between two lengths that were left to the text's range.
+    fn cover(&mut self, before: usize, after: usize) {
+        let start = self.length - before;
+        self.text_range.get_or_insert(start..start).end = self.length - after;
+    }
+
+    fn end_text(&mut self) {
         let text = core::mem::take(&mut self.characters.text);
-        self.pieces.extend((!text.is_empty()).then_some(Piece::Text(text)));
+        let range = self.text_range.take().filter(|_| !text.is_empty());
+        self.pieces.extend(range.map(|range| (Piece::Text(text), range)));
     }
 }
 
@@ -117,26 +138,34 @@ where
     Q: Parser<I, Output = T, Error = E>,
 {
     fn push_plain(&mut self, input: &I, length: usize) -> Checked<(), E> {
+        self.cover(input.input_len(), input.input_len() - length);
         self.characters.push_plain(input, length)
     }
 
-    fn push_line_feed(&mut self) {
+    fn push_line_feed(&mut self, rest: &I, length: usize) {
+        self.cover(rest.input_len() + length, rest.input_len());
         self.characters.copy().push('\n');
     }
 
     fn push_escape(&mut self, input: I) -> IResult<I, (), E> {
+        let before = input.input_len();
         if input.unread_bytes().first() == Some(&self.opener) {
             match run(self.part, input.clone()) {
-                Ok((rest, value)) if rest.input_len() < input.input_len() => {
+                Ok((rest, value)) if rest.input_len() < before => {
                     self.end_text();
-                    self.pieces.push(Piece::Value(value));
+                    self.pieces.push((
+                        Piece::Value(value),
+                        self.length - before..self.length - rest.input_len(),
+                    ));
                     return Ok((rest, ()));
                 }
                 Ok(_) | Err(nom::Err::Error(_)) => {}
                 Err(error) => return Err(error),
             }
         }
-        self.characters.push_escape(input)
+        self.characters
+            .push_escape(input)
+            .inspect(|(rest, ())| self.cover(before, rest.input_len().min(before)))
     }
 
     fn may_stand_alone(&self, byte: u8) -> bool {
