@@ -74,19 +74,23 @@ impl Event<'_> {
         }
     }
 
-    /// The one text that an event of Mark holds.
+    /// Its text, if it has just one.
     pub(crate) fn text(&self) -> Cow<'_, str> {
         match *self {
             Self::Number(number) | Self::Decimal(number) => number.plain(),
             Self::String(text)
             | Self::Symbol(text)
             | Self::Datetime(text)
+            | Self::Comment(text)
+            | Self::Pragma(text)
+            | Self::Variable(text)
+            | Self::Entity(text)
             | Self::Binary(Binary(text)) => text.into(),
             _ => self.name().map_or("", |name| name.text).into(),
         }
     }
 
-    /// The same event of Mark, with `name` as its text.
+    /// The same event, with `name` as its text.
     pub(crate) fn with_name<'t>(&self, name: Name<'t>) -> Event<'t> {
         match *self {
             Self::Bool(value) => Event::Bool(value),
@@ -95,6 +99,10 @@ impl Event<'_> {
             Self::String(_) => Event::String(name.text),
             Self::Symbol(_) => Event::Symbol(name.text),
             Self::Datetime(_) => Event::Datetime(name.text),
+            Self::Comment(_) => Event::Comment(name.text),
+            Self::Pragma(_) => Event::Pragma(name.text),
+            Self::Variable(_) => Event::Variable(name.text),
+            Self::Entity(_) => Event::Entity(name.text),
             Self::Binary(_) => Event::Binary(Binary(name.text)),
             Self::StartArray => Event::StartArray,
             Self::StartList => Event::StartList,

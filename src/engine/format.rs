@@ -1,10 +1,11 @@
 //! The traits between a format and the engine.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 
 use nom::{IResult, Parser};
 
-use super::{Input, Resume, SyncPoints};
+use super::{EventWriter, Input, Resume, SyncPoints};
 use crate::combinators::Fault;
 use crate::model::{Container, Latest};
 use crate::{Error, ErrorKind, Event, Name, Span, Tree};
@@ -20,6 +21,10 @@ pub trait Format: Clone + Send + 'static {
 
     /// Whether its values are all text, as in INI or CSV. serde then reads `"5432"` into a `u16`.
     const IS_ALL_TEXT: bool = false;
+
+    /// Whether it may give an attribute after children that are no elements, as for KDL's `node 1 key=2`. The
+    /// engine then holds those children back, so that trees and readers have the attributes first.
+    const HAS_LATE_ATTRIBUTES: bool = false;
 
     /// Makes streams faster. In a stream each step is first tried on a clone, to see if its text is all
     /// there. Set this to spare that, if a step passes on every error and its state always says which
@@ -49,7 +54,14 @@ pub trait Format: Clone + Send + 'static {
         None
     }
 
-    /// Adds `tree` to `out`, or refuses a node with [`Node::error`](crate::Node::error).
+    /// A writer for one document. With it, output of any length takes bounded memory, and `indent` applies.
+    fn writer(&self) -> Option<Box<dyn EventWriter>> {
+        None
+    }
+
+    /// Adds `tree` to `out`, or refuses a node with [`Node::error`](crate::Node::error). It is for a format that
+    /// has no [`writer`](Self::writer) because it must see the whole tree. Its line breaks are LF, and become the
+    /// options' `line_end` if the text then reads back the same.
     fn write(&self, tree: Tree<'_>, pretty: bool, out: &mut String) -> Result<(), Error> {
         let _ = (tree, pretty, out);
         Err(Error::plain(ErrorKind::Unsupported, "this format has no writer"))
@@ -93,6 +105,10 @@ pub trait Cursor<'a>: Sealed {
     /// If it can't follow the earlier ones, repeats a key, or nests too deep.
     fn give(&mut self, event: Event<'_>) -> Result<(), Error>;
 
+    /// The same, at any span that has been read. A container starts at that of its first event, and ends with that
+    /// of its `End`.
+    fn give_at(&mut self, event: Event<'_>, span: Span) -> Result<(), Error>;
+
     /// Says that the latest token is a comment, which is no node. Saving an edit then keeps it in its place.
     fn note_comment(&mut self);
 
@@ -104,6 +120,15 @@ pub trait Cursor<'a>: Sealed {
 
     /// The error for a text where `what` should come next.
     fn expected(&self, what: &str) -> Error;
+
+    /// An error of the format's own, at a span of this step.
+    fn error(&self, kind: ErrorKind, message: impl Into<String>, span: Span) -> Error {
+        Error::at(kind, span, message)
+    }
+
+    /// The error for a text where the innermost container's `closer` should come next. It names the opener, and
+    /// calls the container `what`.
+    fn unclosed(&self, what: &str, closer: &'static str) -> Error;
 
     /// Says that the input should end here. For a reader of `many` values it may go on, and
     /// [`latest`](Self::latest) is then `Nothing` again.

@@ -1,17 +1,24 @@
 //! The input of a format's parsers, which notices when one of them looks at its end.
 
+use alloc::string::String;
 use core::fmt;
+use core::panic::Location;
 use core::str::CharIndices;
 use core::sync::atomic::{AtomicBool, Ordering};
 
-use nom::{AsBytes, Compare, CompareResult, FindSubstring, Needed, Offset, ParseTo};
+use nom::{
+    AsBytes, Compare, CompareResult, ExtendInto, FindSubstring, FindToken, Needed, Offset, ParseTo,
+};
+use once_cell::race::OnceRef;
 
 use crate::combinators::{Source, Tail};
 
 /// The text that a [`Format`](super::format::Format)'s parsers read.
 ///
 /// It works with the combinators and with nom's `complete` parsers. In a stream it notices when one of
-/// them reaches the end of what has come, and the step is then taken again with more.
+/// them reaches the end of what has come, and the step is then taken again with more. nom's `rest` and
+/// `rest_len` wait for all of the input. A parser of your own must not make its result depend on `input_len`,
+/// other than on whether that is 0.
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
     pub(super) text: &'a str,
@@ -33,6 +40,19 @@ impl<'a> Input<'a> {
             flag.store(true, Ordering::Relaxed);
         }
     }
+}
+
+/// Most parsers ask for the length only to see whether they have moved, and must not wait for the end. nom's
+/// `rest_len` gives it away, and only the place of its call tells it from those.
+fn is_call_of_rest_len(caller: &'static Location<'static>, flag: &AtomicBool) -> bool {
+    static REST_LEN: OnceRef<'static, Location<'static>> = OnceRef::new();
+    static ASKING: AtomicBool = AtomicBool::new(false);
+    if core::ptr::eq(flag, &ASKING) {
+        _ = REST_LEN.set(caller);
+    } else if REST_LEN.get().is_none() {
+        _ = nom::combinator::rest_len::<_, ()>(Input { text: " ", end_seen: Some(&ASKING) });
+    }
+    REST_LEN.get().is_some_and(|known| known.line() == caller.line() && known == caller)
 }
 
 /// A whole text, to try a parser on.
@@ -69,8 +89,14 @@ impl<'a> Source<'a> for Input<'a> {
     fn at_tail(&self, tail: Tail<'a>) -> Self {
         Self { text: tail.0, ..*self }
     }
+
+    #[inline]
+    fn note_starved(&self, _: Tail<'a>) {
+        self.note_end(true);
+    }
 }
 
+#[derive(Clone)]
 pub struct Characters<'a>(CharIndices<'a>, Input<'a>);
 
 impl Iterator for Characters<'_> {
@@ -90,8 +116,14 @@ impl<'a> nom::Input for Input<'a> {
     type IterIndices = Characters<'a>;
 
     #[inline]
+    #[track_caller]
     fn input_len(&self) -> usize {
-        self.note_end(self.text.is_empty());
+        if let Some(flag) = self.end_seen {
+            // nom's `escaped` refuses a last backslash by the length alone.
+            self.note_end(
+                matches!(self.text, "" | "\\") || is_call_of_rest_len(Location::caller(), flag),
+            );
+        }
         self.text.len()
     }
 
@@ -155,6 +187,34 @@ impl FindSubstring<&str> for Input<'_> {
         let found = self.text.find(needle);
         self.note_end(found.is_none());
         found
+    }
+}
+
+impl<'a, T> FindToken<T> for Input<'a>
+where
+    &'a str: FindToken<T>,
+{
+    fn find_token(&self, token: T) -> bool {
+        self.as_str().find_token(token)
+    }
+}
+
+impl ExtendInto for Input<'_> {
+    type Item = char;
+    type Extender = String;
+
+    fn new_builder(&self) -> String {
+        String::new()
+    }
+
+    fn extend_into(&self, text: &mut String) {
+        text.push_str(self.text);
+    }
+}
+
+impl PartialEq<&str> for Input<'_> {
+    fn eq(&self, other: &&str) -> bool {
+        self.as_str() == *other
     }
 }
 

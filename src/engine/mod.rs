@@ -3,10 +3,13 @@
 mod cursor;
 mod cut_off;
 pub(crate) mod format;
+mod held;
 mod input;
 mod names;
 mod nesting;
+mod output;
 mod pending;
+mod reorder;
 mod resume;
 mod runner;
 pub(crate) mod tokens;
@@ -15,9 +18,11 @@ use alloc::boxed::Box;
 use core::ops::ControlFlow;
 
 pub(crate) use cursor::Cursor;
+pub(crate) use held::Held;
 pub use input::Input;
 pub(crate) use names::{Names, Scope, fingerprint};
 pub(crate) use nesting::{Anchors, Container, Nesting};
+pub use output::{EventWriter, Output};
 pub(crate) use pending::PendingText;
 pub(crate) use resume::Resumable;
 #[cfg(feature = "recovery")]
@@ -26,7 +31,7 @@ pub use resume::{Resume, SyncPoints};
 pub(crate) use runner::Runner;
 
 use crate::event::Receiver;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Span};
 
 /// `Break` once the input has ended in good order.
 pub(crate) type Step = Result<ControlFlow<()>, Error>;
@@ -124,8 +129,14 @@ fn awaited(error: &Error, cursor: &Cursor<'_>) -> Option<&'static str> {
             | ErrorKind::InvalidNumber
             | ErrorKind::InvalidCharacter
     );
-    let is_curable = (cursor.is_partial && error.is_cut_off())
-        || (may_be_cut_token && cursor.may_go_on(error.span()));
+    // The `{` of `\u{12` ends no token.
+    let span = if error.kind() == ErrorKind::InvalidEscape {
+        Span::at(error.span().end, 0)
+    } else {
+        error.span()
+    };
+    let is_curable =
+        (cursor.is_partial && error.is_cut_off()) || (may_be_cut_token && cursor.may_go_on(span));
     is_curable.then_some(error.0.lacking)
 }
 

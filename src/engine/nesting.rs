@@ -31,6 +31,11 @@ impl<C: Container> Nesting<C> {
         self.outer.len()
     }
 
+    /// The offset at which the innermost container opens.
+    pub fn opener(&self) -> Option<u64> {
+        self.outer.last().map(|&(start, _)| start)
+    }
+
     /// How many more containers may open.
     pub fn room(&self) -> usize {
         self.max_depth - self.depth()

@@ -6,6 +6,7 @@ use core::sync::atomic::Ordering;
 
 use super::cursor::starved;
 use super::format::{self, Format, Parsed, Sealed};
+use super::reorder::Reorder;
 use super::tokens::Tokenizer;
 use super::{Anchors, Cursor, FINISHED, GO_ON, Input, Machine, Names, Nesting, Scope, Step};
 use crate::combinators::Fault;
@@ -49,6 +50,8 @@ pub(crate) struct Runner<F, const TRUSTED: bool = false> {
     nesting: Nesting<Open>,
     /// The keys of the open containers, if duplicates are refused.
     keys: Option<Keys>,
+    /// Present if the format has late attributes.
+    reorder: Option<Box<Reorder>>,
     many: bool,
     has_comments: bool,
     /// How many steps in a row have neither read nor closed anything.
@@ -94,7 +97,11 @@ impl Keys {
 }
 
 /// Where the events of a step go.
-trait Output {
+trait Destination {
+    /// Whether attributes may follow children.
+    fn is_reordering(&self) -> bool;
+    /// The offset at which the innermost container opens, if that is known.
+    fn opener(&self) -> Option<u64>;
     fn level(&self) -> Level;
     fn level_mut(&mut self) -> &mut Level;
     fn comment(&mut self, _: Span) {}
@@ -110,11 +117,21 @@ trait Output {
 struct Real<'r, R> {
     nesting: &'r mut Nesting<Open>,
     keys: &'r mut Option<Keys>,
+    reorder: Option<&'r mut Reorder>,
     has_comments: &'r mut bool,
     out: &'r mut R,
 }
 
-impl<R: Receiver> Output for Real<'_, R> {
+impl<R: Receiver> Destination for Real<'_, R> {
+    #[inline(always)]
+    fn is_reordering(&self) -> bool {
+        self.reorder.is_some()
+    }
+
+    fn opener(&self) -> Option<u64> {
+        self.nesting.opener()
+    }
+
     #[inline(always)]
     fn level(&self) -> Level {
         self.nesting.innermost.level
@@ -152,6 +169,9 @@ impl<R: Receiver> Output for Real<'_, R> {
             (_, Some(keys)) if event.opens() => keys.open(),
             _ => {}
         }
+        if let Some(reorder) = &mut self.reorder {
+            return reorder.give(event, span, self.out).map_err(|message| misuse(span, message));
+        }
         self.out.event(event, span);
         Ok(())
     }
@@ -164,9 +184,18 @@ struct Trial<'r> {
     depth: usize,
     level: Level,
     outer: Vec<Level>,
+    is_reordering: bool,
 }
 
-impl Output for Trial<'_> {
+impl Destination for Trial<'_> {
+    fn is_reordering(&self) -> bool {
+        self.is_reordering
+    }
+
+    fn opener(&self) -> Option<u64> {
+        None
+    }
+
     fn level(&self) -> Level {
         self.level
     }
@@ -213,6 +242,23 @@ impl<'s, 'a, O, const TRUSTED: bool> Stepper<'s, 'a, O, TRUSTED> {
     }
 }
 
+impl<O: Destination, const TRUSTED: bool> Stepper<'_, '_, O, TRUSTED> {
+    /// `first` is the first byte at `span`.
+    #[inline(always)]
+    fn give_with(&mut self, event: Event<'_>, span: Span, first: u8) -> Result<(), Error> {
+        if self.output.is_reordering() {
+            self.output.level_mut().forget_children();
+        }
+        let level = self.output.level_mut();
+        match event {
+            _ if !TRUSTED => level.admit(&event).map_err(|message| misuse(span, message))?,
+            Event::Key(_) | Event::Attribute(_) => level.latest = Latest::Key,
+            _ => level.latest = Latest::Value,
+        }
+        self.output.take(event, span, first, self.cursor)
+    }
+}
+
 impl Cursor<'_> {
     #[inline(always)]
     fn has_seen_end(&self) -> bool {
@@ -244,7 +290,7 @@ fn is_tail(rest: &str, text: &str) -> bool {
 
 impl<O, const TRUSTED: bool> Sealed for Stepper<'_, '_, O, TRUSTED> {}
 
-impl<'a, O: Output, const TRUSTED: bool> format::Cursor<'a> for Stepper<'_, 'a, O, TRUSTED> {
+impl<'a, O: Destination, const TRUSTED: bool> format::Cursor<'a> for Stepper<'_, 'a, O, TRUSTED> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_with<T>(
         &mut self,
@@ -287,13 +333,25 @@ impl<'a, O: Output, const TRUSTED: bool> format::Cursor<'a> for Stepper<'_, 'a, 
 
     #[inline(always)]
     fn give(&mut self, event: Event<'_>) -> Result<(), Error> {
-        let level = self.output.level_mut();
-        match event {
-            _ if !TRUSTED => level.admit(&event).map_err(|message| misuse(self.span, message))?,
-            Event::Key(_) | Event::Attribute(_) => level.latest = Latest::Key,
-            _ => level.latest = Latest::Value,
+        self.give_with(event, self.span, self.first)
+    }
+
+    fn give_at(&mut self, event: Event<'_>, span: Span) -> Result<(), Error> {
+        if span.start > span.end || span.end > self.cursor.offset(self.cursor.rest) {
+            return Err(misuse(self.span, "an event's span is not one that has been read"));
         }
-        self.output.take(event, self.span, self.first, self.cursor)
+        self.give_with(event, span, self.cursor.text_from(span.start).bytes().next().unwrap_or(0))
+    }
+
+    fn unclosed(&self, what: &str, closer: &'static str) -> Error {
+        let error = self.cursor.expected(&crate::error::quote(closer));
+        match self.output.opener().map(|start| Span::at(start, 1)) {
+            Some(opener) if self.cursor.rest.is_empty() => {
+                Error::unclosed(what, closer, opener, self.cursor.end)
+            }
+            Some(opener) => error.related(opener, alloc::format!("this {what} is open")),
+            None => error,
+        }
     }
 
     fn note_comment(&mut self) {
@@ -351,11 +409,13 @@ impl<F: Format, const TRUSTED: bool> Runner<F, TRUSTED> {
     pub fn new(format: F, max_depth: usize, allows_duplicates: bool) -> Self {
         let keys = (!allows_duplicates).then(Keys::default);
         let initial = TRUSTED.then(|| format.clone());
+        let reorder = F::HAS_LATE_ATTRIBUTES.then(Box::default);
         Self {
             format,
             initial,
             nesting: Nesting::new(max_depth),
             keys,
+            reorder,
             many: false,
             has_comments: false,
             idle: 0,
@@ -370,6 +430,7 @@ impl<F: Format, const TRUSTED: bool> Runner<F, TRUSTED> {
             depth: nesting.depth(),
             level: nesting.innermost.level,
             outer: Vec::new(),
+            is_reordering: F::HAS_LATE_ATTRIBUTES,
         };
         match self.format.clone().step(&mut Stepper::<_, TRUSTED>::new(
             &mut cursor,
@@ -396,6 +457,7 @@ impl<F: Format, const TRUSTED: bool> super::Resumable for Runner<F, TRUSTED> {
             (super::Resume::AtValue, Some(Container::Object)) => Latest::Key,
             _ => Latest::Value,
         };
+        self.reorder.iter_mut().for_each(|reorder| reorder.end_member());
         self.idle = 0;
         self.format.resume(place);
     }
@@ -406,7 +468,10 @@ impl<F: Format, const TRUSTED: bool> super::Resumable for Runner<F, TRUSTED> {
         }
         self.nesting.close();
         self.keys.iter_mut().for_each(Keys::close);
-        out.event(Event::End, span);
+        match &mut self.reorder {
+            Some(reorder) => _ = reorder.give(Event::End, span, out),
+            None => out.event(Event::End, span),
+        }
         self.resume(super::Resume::AfterContainer, out);
         true
     }
@@ -419,9 +484,11 @@ impl<F: Format, const TRUSTED: bool> Machine for Runner<F, TRUSTED> {
             self.try_step(*cursor)?;
         }
         let (left, depth) = (cursor.rest.len(), self.nesting.depth());
+        let reorder = self.reorder.as_deref_mut().filter(|_| F::HAS_LATE_ATTRIBUTES);
         let real = Real {
             nesting: &mut self.nesting,
             keys: &mut self.keys,
+            reorder,
             has_comments: &mut self.has_comments,
             out,
         };
@@ -462,6 +529,10 @@ impl<F: Format, const TRUSTED: bool> Machine for Runner<F, TRUSTED> {
     fn anchors(&self, anchors: &mut Anchors) {
         self.nesting.anchors(anchors);
         self.keys.as_ref().inspect(|keys| keys.names.anchors(anchors));
+    }
+
+    fn gathered(&self) -> usize {
+        self.reorder.as_ref().map_or(0, |reorder| reorder.held.length())
     }
 
     fn has_dropped_comments(&self) -> bool {

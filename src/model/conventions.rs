@@ -8,6 +8,8 @@ pub(crate) struct Conventions {
     /// Whether strings that stand side by side in an element are one text. An edit sets it, since it
     /// can leave them so, and joining them would end the life of a [`NodeId`](super::NodeId).
     pub joins_text: bool,
+    /// Whether such strings stay two values even after an edit, as in an outside format.
+    pub keeps_strings_apart: bool,
     /// Whether any string may spell a number or a boolean, as in INI.
     pub is_all_text: bool,
 }

@@ -382,9 +382,10 @@ impl Document<'_> {
         self.note_edit();
     }
 
-    /// An edit can leave two strings side by side. Only in JinXML are they two values.
+    /// An edit can leave two strings side by side. Only in JinXML and outside formats are they two values.
     fn note_edit(&mut self) {
-        self.conventions.joins_text |= !self.conventions.multimaps;
+        self.conventions.joins_text |=
+            !(self.conventions.multimaps || self.conventions.keeps_strings_apart);
     }
 
     /// Keeps the DOCTYPE between the same nodes when one comes or goes at the node `at`.

@@ -41,6 +41,11 @@ impl Level {
         self.has_child
     }
 
+    /// Lets attributes follow the children so far, where those are put in order later.
+    pub fn forget_children(&mut self) {
+        self.has_child = false;
+    }
+
     /// The level inside the container that `event` opens.
     #[inline]
     pub fn inside(event: &Event<'_>) -> Option<Self> {

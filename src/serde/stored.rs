@@ -366,6 +366,7 @@ fn load(stored: Node<'_>) -> Result<Document<'static>, Error> {
             None => NamespaceMode::Inherited,
         };
     document.conventions = Conventions {
+        keeps_strings_apart: false,
         multimaps: is_set("multimaps"),
         namespaces,
         joins_text: is_set("joins_text"),

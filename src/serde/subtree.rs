@@ -69,7 +69,8 @@ const MODES: [NamespaceMode; 3] =
 /// Three bytes of conventions, and for each event a letter and two texts, each after its length in
 /// LEB128. Binary formats store a [`Document`] so, and the layout must therefore stay.
 pub(super) fn pack(node: Node<'_>) -> Vec<u8> {
-    let Conventions { multimaps, namespaces, joins_text, is_all_text } = node.document.conventions;
+    let Conventions { multimaps, namespaces, joins_text, is_all_text, .. } =
+        node.document.conventions;
     let mut bytes = alloc::vec![
         u8::from(multimaps) | u8::from(is_all_text) << 1,
         MODES.iter().position(|&mode| mode == namespaces).unwrap_or(0) as u8,
@@ -157,6 +158,7 @@ pub(super) fn unpack(mut bytes: &[u8]) -> Option<Document<'static>> {
     }
     let mut document = builder.finish_with_any_root().ok()?;
     document.conventions = Conventions {
+        keeps_strings_apart: false,
         multimaps: multimaps & 1 != 0,
         is_all_text: multimaps & 2 != 0,
         namespaces,

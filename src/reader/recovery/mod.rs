@@ -261,7 +261,7 @@ impl Recovery {
         let between = cursor.text_in(Span { start: latest, end });
         let ends_member = |at: usize| {
             let rest = &between.as_bytes()[at..];
-            matches!(rest[0], b'\n' | b'\r')
+            matches!(rest[0], b'\n' | b'\r' | b'{' | b'[')
                 || points.separators.iter().any(|separator| rest.starts_with(separator.as_bytes()))
         };
         between.is_empty()

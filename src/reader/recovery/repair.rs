@@ -67,6 +67,8 @@ impl<'a> Repair<'_, 'a> {
         let is_first_on_line = self.reach_error(&error);
         if let Some((closer, length)) = Closer::at(self.cursor.rest, self.tags())
             && is_in_token
+            && (self.recovery.outline.depth() == 0
+                || self.recovery.outline.innermost().closer != Closer::Unknown)
             && (closer != self.recovery.outline.innermost().closer || length > 1)
         {
             return self.at_closer(&closer, length, error);

@@ -245,14 +245,19 @@ impl<'a, 'de> De<'a, 'de> {
     ) -> Result<V::Value, Error> {
         match self.view {
             View::Absent(_) => self.visit_items(core::iter::empty(), visitor),
-            View::Group([only]) if is_list(only) || length.is_some_and(|length| length != 1) => {
+            View::Group([only])
+                if is_list(only)
+                    || has_several_values(only.node)
+                    || length.is_some_and(|length| length != 1) =>
+            {
                 self.at(only.node, only.view).sequence(length, visitor)
             }
             View::Group(members) => self.deeper_if_text(members)?.members(members, visitor),
             _ if !self.is_element() => self.words(visitor),
             _ if self.wrapped(Kind::Array).is_some() => self.words(visitor),
             _ if data(self.node).all(|child| child.as_str().is_some())
-                && !self.node.document.conventions.multimaps =>
+                && !self.node.document.conventions.multimaps
+                && !has_several_values(self.node) =>
             {
                 self.words(visitor)
             }
@@ -398,4 +403,14 @@ fn is_list(only: &Member<'_>) -> bool {
         View::Text(_) => only.node.is_attribute() && !only.node.document.conventions.multimaps,
         _ => false,
     }
+}
+
+/// Whether it is an element of an outside format with nothing but scalars, as `port 80 443` is in KDL.
+fn has_several_values(node: Node<'_>) -> bool {
+    let is_value = |child: Node<'_>| !child.has_key() && !child.kind().is_container();
+    node.document.conventions.keeps_strings_apart
+        && node.kind() == Kind::Element
+        && node.attributes().is_empty()
+        && data(node).nth(1).is_some()
+        && data(node).all(is_value)
 }

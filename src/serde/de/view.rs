@@ -13,7 +13,7 @@ use super::members::{Member, is_bookkeeping};
 use super::scalar::is_scalar;
 use crate::combinators::is_space;
 use crate::error::quote;
-use crate::model::Kind;
+use crate::model::{Conventions, Kind};
 use crate::serde::names::TEXT;
 use crate::{Error, ErrorKind, Node, Span};
 
@@ -245,6 +245,7 @@ impl<'a, 'de> De<'a, 'de> {
         let (node, view) = match self.view {
             View::Group([only]) => (only.node, only.view),
             View::Group(pieces) if pieces.iter().all(Member::is_text) => {
+                pieces.iter().try_for_each(|piece| refuse_second_string(piece.node))?;
                 joined.extend(pieces.iter().map(|piece| piece.node.raw_text()));
                 (self.node, View::Text(joined))
             }
@@ -294,6 +295,7 @@ impl<'a, 'de> De<'a, 'de> {
             }
             _ => {
                 for piece in data(de.node) {
+                    refuse_second_string(piece)?;
                     joined.push_str(
                         piece
                             .as_str()
@@ -312,6 +314,17 @@ impl<'a, 'de> De<'a, 'de> {
 #[inline]
 pub(super) fn data(element: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     element.children().filter(|child| !child.kind().is_remark() || child.has_key())
+}
+
+/// Only an outside format leaves two strings side by side, as for `port "8" "0"`. They are two values.
+fn refuse_second_string(node: Node<'_>) -> Result<(), Error> {
+    let Conventions { multimaps, joins_text, .. } = node.document.conventions;
+    match node.previous_sibling() {
+        Some(first) if first.is_text() && node.is_text() && !(multimaps || joins_text) => {
+            Err(repeated(first, node))
+        }
+        _ => Ok(()),
+    }
 }
 
 #[cold]
