@@ -1,4 +1,5 @@
 //! All of JSON5, as a `Format`. `json5 FILE` prints the tree, and `json5 --check FILE` only streams it.
+//! `json5 KEY=TEXT FILE` prints the file with that entry set, and with its comments.
 
 use std::borrow::Cow;
 use std::io::Read;
@@ -13,7 +14,7 @@ use tagnom::nom::bytes::complete::take_till;
 use tagnom::nom::character::complete::{anychar, none_of, one_of, satisfy};
 use tagnom::nom::combinator::{map_opt, not, opt, peek, value, verify};
 use tagnom::nom::{Parser, branch::alt, multi::fold_many0, sequence::preceded};
-use tagnom::{Error, Event};
+use tagnom::{Error, Event, Tree, json};
 
 const NUMBER: NumberSyntax =
     NumberSyntax::JSON.plus_sign().bare_point().non_finite().hexadecimal().boundary();
@@ -86,6 +87,7 @@ impl Format for Json5 {
     fn step<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
         cursor.skip_whitespace();
         if cursor.read(opt(trivia))?.is_some() {
+            cursor.note_comment();
             return Ok(());
         }
         let (is_separated, latest) = (std::mem::take(&mut self.is_separated), cursor.latest());
@@ -111,6 +113,11 @@ impl Format for Json5 {
             _ => cursor.read(start).and_then(|event| cursor.give(event)),
         }
     }
+
+    /// JSON is JSON5 too. It lacks only `Infinity` and `NaN`.
+    fn write(&self, tree: Tree<'_>, pretty: bool, out: &mut String) -> Result<(), Error> {
+        json::Options::new().pretty(pretty).write(tree.root()).map(|text| out.push_str(&text))
+    }
 }
 
 /// JSON5 allows a key to repeat.
@@ -128,8 +135,20 @@ fn run(path: &str, only_checks: bool) -> Result<(), Error> {
     reader.finish()
 }
 
+fn set(path: &str, key: &str, text: &str) -> Result<(), Error> {
+    let source = std::fs::read_to_string(if path == "-" { "/dev/stdin" } else { path })?;
+    let mut document = options().parse(&source)?;
+    document.set_entry(document.root().id(), key, text)?;
+    options().write_preserving(&document).map(|saved| print!("{saved}"))
+}
+
 fn main() -> ExitCode {
-    let path = std::env::args().skip(1).find(|word| word != "--check").unwrap_or("-".into());
-    let outcome = run(&path, std::env::args().any(|word| word == "--check"));
+    let mut words: Vec<String> =
+        std::env::args().skip(1).filter(|word| word != "--check").collect();
+    let path = words.pop().unwrap_or("-".into());
+    let outcome = match words.last().and_then(|word| word.split_once('=')) {
+        Some((key, text)) => set(&path, key, text),
+        None => run(&path, std::env::args().any(|word| word == "--check")),
+    };
     ExitCode::from(u8::from(outcome.inspect_err(|error| eprintln!("{path}: {error}")).is_err()))
 }

@@ -31,20 +31,24 @@
 
 use alloc::boxed::Box;
 use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::convert::Target;
 use crate::decode::Detection;
 pub use crate::engine::format::{Cursor, Format, Parsed};
-pub use crate::engine::{Input, Resume, SyncPoints};
+pub use crate::engine::{EventWriter, Input, Output, Resume, SyncPoints};
 use crate::engine::{Runner, run_whole};
 use crate::event::Receiver;
 use crate::model::Conventions;
 pub use crate::model::{Container, Latest};
 use crate::operations::Operations;
 use crate::options::{Layout, Settings};
+#[cfg(feature = "preserve")]
+pub use crate::preserving::write_preserving;
 use crate::reader::DynMachine;
-use crate::write::Progress;
-use crate::{Error, Tree};
+use crate::write::{Progress, events};
+use crate::{Document, Error, Event, Sink, Span, Tree};
 
 /// How to read and write a [`Format`]. It has the methods of a dialect's `Options`.
 #[derive(Clone, Debug)]
@@ -67,7 +71,10 @@ impl<F: Format> Options<F> {
         self
     }
 
+    arrays_method!();
+    element_methods!();
     options_methods!(F);
+    preserving_methods!();
 
     fn runner(&self) -> Runner<F> {
         Runner::new(self.format.clone(), self.settings.max_depth, self.allow_duplicate_keys)
@@ -79,6 +86,23 @@ impl<F: Format> Operations for Options<F> {
 
     fn settings(&self) -> &Settings {
         &self.settings
+    }
+
+    fn takes_parts(&self) -> bool {
+        self.format.writer().is_some()
+    }
+
+    fn comments(&self, document: &Document<'_>) -> Vec<Range<usize>> {
+        let mut found = CommentRanges(Vec::new());
+        if document.has_dropped_comments() {
+            _ = self.read_into(document.source(), &mut found);
+        }
+        found.0
+    }
+
+    /// Its writer has no place for them.
+    fn kept_comments(&self, _: &Document<'_>) -> Vec<Range<usize>> {
+        Vec::new()
     }
 
     fn detection(&self) -> Detection {
@@ -94,7 +118,12 @@ impl<F: Format> Operations for Options<F> {
     }
 
     fn conventions(&self) -> Conventions {
-        Conventions { is_all_text: F::IS_ALL_TEXT, multimaps: false, ..self.target().conventions() }
+        Conventions {
+            is_all_text: F::IS_ALL_TEXT,
+            multimaps: false,
+            keeps_strings_apart: true,
+            ..self.target().conventions()
+        }
     }
 
     fn read_into(&self, text: &str, out: &mut impl Receiver) -> Result<bool, Error> {
@@ -109,9 +138,40 @@ impl<F: Format> Operations for Options<F> {
         &self,
         tree: Tree<'_>,
         layout: &Layout,
-        _: &mut Progress,
+        progress: &mut Progress,
         out: &mut String,
     ) -> Result<(), Error> {
-        self.format.write(tree, layout.pretty, out)
+        if let Some(mut state) =
+            progress.outside.take().or_else(|| self.format.writer().map(events::State::new))
+        {
+            state.write(tree, layout, progress, out)?;
+            progress.outside = Some(state);
+            return Ok(());
+        }
+        let start = out.len();
+        self.format.write(tree, layout.pretty, out)?;
+        if layout.line_end != "\n" {
+            // A line break inside a string may be a part of its value.
+            let converted = out[start..].replace("\r\n", "\n").replace('\n', layout.line_end);
+            if self
+                .read(&converted)
+                .is_ok_and(|again| self.read(&out[start..]).is_ok_and(|plain| plain == again))
+            {
+                out.replace_range(start.., &converted);
+            }
+        }
+        Ok(())
+    }
+}
+
+struct CommentRanges(Vec<Range<usize>>);
+
+impl Sink for CommentRanges {
+    fn event(&mut self, _: Event<'_>, _: Span) {}
+}
+
+impl Receiver for CommentRanges {
+    fn comment(&mut self, span: Span) {
+        self.0.push(span.range());
     }
 }

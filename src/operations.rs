@@ -19,8 +19,13 @@ use crate::{Conversion, Document, Encoding, Error, Tree};
 
 /// A dialect or a format, in the form of its options.
 pub(crate) trait Operations: Clone + Send + 'static {
-    /// Whether its writer is one of the crate's own, which can write a tree in parts.
+    /// Whether its writer is one of the crate's own.
     const IS_BUILT_IN: bool = true;
+
+    /// Whether its writer can go on where it has stopped.
+    fn takes_parts(&self) -> bool {
+        true
+    }
 
     fn settings(&self) -> &Settings;
 
@@ -88,7 +93,7 @@ pub(crate) trait Operations: Clone + Send + 'static {
         Printer::new(
             Box::new(write),
             self.settings().clone(),
-            (self.target(), Self::IS_BUILT_IN),
+            (self.target(), self.takes_parts()),
             drain,
         )
     }

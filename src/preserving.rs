@@ -3,13 +3,14 @@
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::convert::Target;
-use crate::layout::{self, Saved, Spelling};
+use crate::layout::{self, Outside, Rewritten, Saved, Spelling};
 use crate::operations::Operations;
 use crate::options::Layout;
 use crate::write::Progress;
-use crate::{Document, Encoding, Error, ErrorKind, Node};
+use crate::{Document, Encoding, Error, ErrorKind, Node, Tree};
 
 impl<O: Operations> Spelling for O {
     fn target(&self) -> Target {
@@ -30,12 +31,89 @@ impl<O: Operations> Spelling for O {
     }
 }
 
+/// It needs none of a dialect's spelling, since all new text is cut from what its writer has written.
+impl Spelling for Outside<'_> {
+    fn target(&self) -> Target {
+        Target::Json { allows_repeats: true }
+    }
+
+    fn push_name(&self, name: &str, out: &mut String) {
+        out.push_str(name);
+    }
+
+    fn push_value(&self, node: Node<'_>, _: &Layout, _: &mut String) -> Result<(), Error> {
+        Err(node.error(ErrorKind::Unwritable, "this format writes only whole documents"))
+    }
+
+    fn outside(&self) -> Option<Outside<'_>> {
+        Some(*self)
+    }
+}
+
+/// Saves an edited document of a grammar of your own in its source's layout, as `write_preserving` does for a
+/// [`Format`](crate::format::Format). `parse` has made the document, and `write` writes a whole one.
+///
+/// A changed scalar is replaced where it stands. Members are added and removed in place if the result reads back
+/// equal, and otherwise their container is written anew.
+pub fn write_preserving(
+    document: &Document<'_>,
+    parse: impl for<'t> Fn(&'t str) -> Result<Document<'t>, Error>,
+    write: impl FnOnce(Tree<'_>) -> Result<String, Error>,
+) -> Result<String, Error> {
+    if document.source().is_empty() {
+        return write(document.into());
+    }
+    let original = parse(document.source())?;
+    let mut whole = write(document.into())?;
+    if !whole.contains('\r') {
+        whole = whole.replace('\n', layout::habits(&original).line_end);
+    }
+    save_outside(document, &original, &[], &whole, &parse).map(|saved| saved.text)
+}
+
+/// `whole` is `document` as its format's writer gives it.
+fn save_outside(
+    document: &Document<'_>,
+    original: &Document<'_>,
+    comments: &[Range<usize>],
+    whole: &str,
+    parse: &dyn for<'t> Fn(&'t str) -> Result<Document<'t>, Error>,
+) -> Result<Saved, Error> {
+    let refusal = |reason: &str| {
+        Error::plain(
+            ErrorKind::Unwritable,
+            format!("this edit can't be made in the source's own layout: {reason}"),
+        )
+    };
+    let plain = parse(whole).map_err(|error| refusal(error.message()))?;
+    let rewritten =
+        Rewritten::new(document, &plain).ok_or_else(|| refusal("the writer gives another tree"))?;
+    // Where all is text, the number 5 reads back as a string.
+    let is_right = |again: Document<'_>| {
+        again == *document || (document.conventions.is_all_text && again == plain)
+    };
+    for separator in [Some(","), Some(""), Some(";"), None] {
+        let saved = layout::write(
+            document,
+            original,
+            comments.into(),
+            &Outside { rewritten: &rewritten, separator },
+            None,
+        )?;
+        if parse(&saved.text).is_ok_and(is_right) {
+            return Ok(saved);
+        }
+    }
+    Err(refusal("it would read back as another tree")
+        .with_hint("`write` lays the whole document out anew"))
+}
+
 pub(crate) fn text(options: &impl Operations, document: &Document<'_>) -> Result<String, Error> {
     save(options, document, None).map(|saved| saved.text)
 }
 
-fn save(
-    options: &impl Operations,
+fn save<O: Operations>(
+    options: &O,
     document: &Document<'_>,
     encoding: Option<Encoding>,
 ) -> Result<Saved, Error> {
@@ -50,6 +128,18 @@ fn save(
             format!("the document's source does not read with these options: {}", error.message());
         Error::plain(ErrorKind::Unwritable, message).with_hint("use the options that parsed it")
     })?;
+    if !O::IS_BUILT_IN {
+        let mut whole = String::new();
+        options.write_into(
+            document.into(),
+            &layout::habits(&original),
+            &mut Progress::default(),
+            &mut whole,
+        )?;
+        return save_outside(document, &original, &options.comments(&original), &whole, &|text| {
+            options.read(text)
+        });
+    }
     let saved = layout::write(document, &original, options.comments(&original), options, encoding)?;
     drop(original);
     check(options, document, options.read_back(&saved.text, document))?;

@@ -217,3 +217,76 @@ fn adapters_take_a_deserializer() {
     serde_transcode::transcode(deserializer, &mut serde_json::Serializer::new(&mut out)).unwrap();
     assert_eq!(out, br#"{"port":[80],"typo":1}"#);
 }
+
+/// Reads all that is left with one parser, and gives what that has made of it.
+#[derive(Clone)]
+struct Whole(for<'a> fn(Input<'a>) -> format::Parsed<'a, String>);
+
+impl Format for Whole {
+    fn step<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
+        match cursor.latest() {
+            Latest::Nothing => {
+                cursor.read(self.0).and_then(|text| cursor.give(Event::String(&text)))
+            }
+            _ => cursor.read(tagnom::nom::combinator::rest).and_then(|_| cursor.finish()),
+        }
+    }
+}
+
+macro_rules! parsers_of_nom {
+    ($($name:ident: $parser:expr, $text:expr;)+) => {$(
+        #[test]
+        fn $name() {
+            #[allow(unused_imports)]
+            use tagnom::nom::{bytes::complete::*, character::complete::*, combinator::*, multi::*, number::complete::{double, float, hex_u32, recognize_float, recognize_float_parts}};
+            let options = Options::new(Whole(|input| $parser.map(|value| format!("{value:?}")).parse(input)));
+            let on_str: tagnom::nom::IResult<&str, _, combinators::Fault<&str>> = $parser.parse($text);
+            assert_eq!(options.parse($text).unwrap().root().as_str().unwrap(), format!("{:?}", on_str.unwrap().1));
+            assert_eq!(events(options.stream(Pieces($text.as_bytes(), 1))), events(options.reader($text)));
+        }
+    )+};
+}
+
+parsers_of_nom! {
+    nom_floats: (double, space1, float, space1, recognize_float, space1, recognize_float_parts), "1.5e3 -2 .5 3.25e1;";
+    nom_integers: (i64, space1, u8, space1, hex_u32, space1, hex_digit1), "-12 7 fF a0;";
+    nom_lengths: (alpha1, rest_len, length_data(u8)), "ab2cd and more";
+    nom_escapes: (opt(escaped(alpha1, '\\', one_of("n"))), space1, escaped_transform(alpha1, '\\', value("-", tag("n")))), "a\\nb c\\nd;";
+    nom_lines: (not_line_ending, line_ending, tag_no_case("AB"), is_not(";"), is_a(";")), "x\r\nabc;;.";
+    nom_searches: (take_until1("--"), take(2_usize), take_while_m_n(1, 3, char::is_numeric), many_till(anychar, eof)), "a-b--1234";
+    nom_wrappers: (opt(complete(symbol("abc"))), consumed(alpha0), all_consuming(rest)), "abcd e";
+}
+
+#[cfg(feature = "preserve")]
+#[test]
+fn a_writer_of_whole_trees_is_enough_to_save() {
+    #[derive(Clone)]
+    struct Written(Ini);
+
+    impl Format for Written {
+        const IS_ALL_TEXT: bool = true;
+
+        fn step<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
+            self.0.step(cursor)
+        }
+
+        fn write(&self, tree: tagnom::Tree<'_>, _: bool, out: &mut String) -> Result<(), Error> {
+            for node in tree.root().children() {
+                *out += &format!(
+                    "{}={}\n",
+                    node.key().unwrap(),
+                    node.as_str().or(node.as_number().map(Number::as_str)).unwrap()
+                );
+            }
+            Ok(())
+        }
+    }
+
+    let options = Options::new(Written(Ini(false)));
+    let mut document = options.parse("; c\na=>>1\n\nb=2\nc=3\n").unwrap();
+    let root = document.root().id();
+    document.set_entry(root, "a", 5).unwrap();
+    document.remove_entry(root, "b").unwrap();
+    document.append_entry(root, "d", "x").unwrap();
+    assert_eq!(options.write_preserving(&document).unwrap(), "; c\na=>>5\n\nc=3\nd=x\n");
+}

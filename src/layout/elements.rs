@@ -171,7 +171,7 @@ impl<'a> Editor<'a> {
     }
 
     /// Gives children to a container that had none.
-    fn fill(
+    pub(super) fn fill(
         &mut self,
         node: Node<'a>,
         old: Node<'a>,

@@ -36,7 +36,8 @@ impl<'a> Editor<'a> {
 
     /// In JinXML a key and an element's name can stand for each other.
     pub(super) fn is_omitted(&self, name: Option<Range<usize>>) -> bool {
-        name.is_some_and(|name| matches!(&self.source.text[name], "&" | "+"))
+        self.spelling.outside().is_none()
+            && name.is_some_and(|name| matches!(&self.source.text[name], "&" | "+"))
     }
 
     /// `key`, in the quotes of the key that is `written` so.
@@ -66,6 +67,9 @@ impl<'a> Editor<'a> {
             && !self.source.comments_in(label.clone()).is_empty()
         {
             return Ok(Vec::from([Piece::Source(label), self.value(node, place)?]));
+        }
+        if let Some(outside) = self.spelling.outside() {
+            return Ok(Vec::from([Piece::Text(outside.rewritten.member(node, place.margin))]));
         }
         let model = place
             .model
@@ -149,6 +153,9 @@ impl<'a> Editor<'a> {
     }
 
     pub(super) fn new_value(&self, node: Node<'_>, place: Place<'a, '_>) -> Result<String, Error> {
+        if let Some(outside) = self.spelling.outside() {
+            return Ok(outside.rewritten.value(node, place.margin));
+        }
         let written = |model: Option<Node<'_>>| {
             model
                 .filter(|model| model.kind() == Kind::String || model.has_unexpanded_entities())

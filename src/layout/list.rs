@@ -55,7 +55,7 @@ pub(super) struct Spacing<'a> {
 }
 
 /// Gives each new member its own slot, or a removed one's with the same key, or puts it beside one.
-fn assign<'a>(slots: &mut [Slot<'a>], members: &[Node<'a>]) {
+fn assign<'a>(slots: &mut [Slot<'a>], members: &[Node<'a>], is_markup: bool) {
     let positions: HashMap<u32, usize> = slots
         .iter()
         .enumerate()
@@ -79,7 +79,7 @@ fn assign<'a>(slots: &mut [Slot<'a>], members: &[Node<'a>]) {
             .take_while(|&at| slots[at].new.is_none());
         let is_like = |slot: &Slot<'_>| {
             slot.old.key() == member.key()
-                && slot.old.is_text() == member.is_text()
+                && (!is_markup || slot.old.is_text() == member.is_text())
                 && member.range().is_empty()
         };
         match (place.or_else(|| free.find(|&at| is_like(&slots[at]))), latest) {
@@ -137,7 +137,7 @@ impl<'a> Editor<'a> {
             .filter(|gap| !is_content && (!gap.is_empty() || separator.is_some()))
             .unwrap_or(spacing.gap);
         let ends_with_separator = slots.last().is_some_and(|slot| slot.separator.is_some());
-        assign(&mut slots, members);
+        assign(&mut slots, members, self.is_markup());
         let (repeats, last) = (repeats(members), slots.iter().rposition(|slot| slot.new.is_some()));
         let mut latest_margin = None;
         for (index, slot) in slots.iter().enumerate() {
@@ -219,7 +219,12 @@ impl<'a> Editor<'a> {
                 if !needs_plus(&range) && !self.is_omitted(old.key_range()) =>
             {
                 if old.key() != Some(key) {
-                    self.replace(range.clone(), self.key(key, &text[range]));
+                    let outside =
+                        self.spelling.outside().map(|outside| outside.rewritten.key(member));
+                    self.replace(
+                        range.clone(),
+                        outside.unwrap_or_else(|| self.key(key, &text[range])),
+                    );
                 }
                 self.replace_value(old.range(), member, place)
             }

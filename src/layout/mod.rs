@@ -7,6 +7,7 @@ mod changes;
 mod elements;
 mod fresh;
 mod list;
+mod outside;
 mod source;
 
 use alloc::string::String;
@@ -15,6 +16,7 @@ use core::ops::Range;
 
 use changes::Changes;
 pub(crate) use changes::reads_back;
+pub(crate) use outside::{Outside, Rewritten};
 use source::Source;
 
 use crate::convert::Target;
@@ -39,6 +41,11 @@ pub(crate) trait Spelling {
     fn target(&self) -> Target;
     fn push_name(&self, name: &str, out: &mut String);
     fn push_value(&self, node: Node<'_>, layout: &Layout, out: &mut String) -> Result<(), Error>;
+
+    /// Present for a format that is no dialect. New text then comes from there.
+    fn outside(&self) -> Option<Outside<'_>> {
+        None
+    }
 }
 
 enum Piece<'a> {
@@ -103,6 +110,11 @@ pub(crate) fn write<'a>(
     Ok(Saved { text: out, copies })
 }
 
+/// The indentation and the line ends of a freshly parsed document.
+pub(crate) fn habits(original: &Document<'_>) -> Layout {
+    Source::new(original, Vec::new()).layout
+}
+
 /// Two tokens that an edit brings together must not become one.
 fn push_apart(text: &str, is_markup: bool, out: &mut String) {
     let is_word = |character: char| character.is_alphanumeric() || "_$.+-".contains(character);
@@ -128,6 +140,9 @@ impl<'a> Editor<'a> {
     }
 
     fn edit_container(&mut self, node: Node<'a>) -> Result<(), Error> {
+        if let (Some(old), Some(outside)) = (self.changes.original(node), self.spelling.outside()) {
+            return self.edit_outside(node, old, outside);
+        }
         match self.changes.original(node) {
             Some(old) if node.kind() == Kind::Element => self.edit_element(node, old),
             Some(old) => self.edit_children(node, old),

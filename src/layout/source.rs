@@ -83,7 +83,10 @@ impl<'a> Source<'a> {
             .comments_in(0..at)
             .last()
             .filter(|comment| comment.end >= self.before_whitespace(at));
-        latest.is_some_and(|comment| self.text[comment.clone()].starts_with("//"))
+        latest.is_some_and(|comment| {
+            let text = &self.text[comment.clone()];
+            text.starts_with("//") || !(text.ends_with("*/") || text.starts_with('<'))
+        })
     }
 
     pub fn comments_in(&self, range: Range<usize>) -> &[Range<usize>] {

@@ -2,6 +2,7 @@
 
 pub(crate) mod brackets;
 pub(crate) mod comments;
+pub(crate) mod events;
 mod string;
 
 use alloc::format;
@@ -30,6 +31,7 @@ pub(crate) struct Progress {
     pub comments: Comments,
     pub brackets: brackets::State,
     pub markup: crate::markup::write::State,
+    pub outside: Option<events::State>,
 }
 
 /// The place in a tree up to which it has been written.

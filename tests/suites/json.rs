@@ -95,3 +95,16 @@ fn the_json5_example_passes_its_suite() {
     }
     assert_eq!((good, bad), (78, 31));
 }
+
+#[test]
+fn json5_is_saved_with_its_comments() {
+    let options = super::json5::options();
+    let mut document =
+        options.parse("{\n  a: 0x1, // one\n  b: 'x', /* two */\n  c: [/* none */],\n}").unwrap();
+    let (root, list) = (document.root().id(), document.root().get("c").unwrap().id());
+    document.remove_entry(root, "b").unwrap();
+    document.append(list, 1).unwrap();
+    document.set_entry(root, "d", true).unwrap();
+    let expected = "{\n  a: 0x1, // one\n  c: [/* none */1],\n  \"d\": true,\n}";
+    assert_eq!(options.write_preserving(&document).unwrap(), expected);
+}
