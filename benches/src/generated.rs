@@ -149,3 +149,15 @@ pub fn wide_object() -> (String, Vec<String>) {
         keys.iter().map(|key| format!(r#""{key}":{}"#, random.below(1000))).collect();
     (format!("{{{}}}", entries.join(",")), keys)
 }
+
+/// 1,000 nodes of KDL with arguments, properties, comments and children.
+pub fn kdl() -> String {
+    let node = |index: usize| {
+        format!(
+            "// Service {index}\nservice \"web {index}\" port={} enabled=#true {{\n    image registry.example.org\n    \
+             limits cpu=0.5 memory=(MiB)512\n    tags a b \"c\\td\"\n}}\n",
+            8000 + index
+        )
+    };
+    (0..1000).map(node).collect()
+}

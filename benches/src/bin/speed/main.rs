@@ -20,6 +20,15 @@ mod tokens;
 #[allow(dead_code)]
 mod toml_example;
 
+/// The files of `examples/kdl` name each other through `super`.
+#[path = "../../../../examples/kdl"]
+#[allow(dead_code)]
+mod kdl_example {
+    pub mod format;
+    mod tokens;
+    mod write;
+}
+
 fn grammars(table: &mut Table, inputs: &Inputs) {
     table.add("A user's grammar", "winnow", Some(1.8), &inputs.json, |text| {
         race_alike(|| with_tagnom::on_str(text), || with_winnow::on_str(text))
@@ -58,6 +67,9 @@ fn others(table: &mut Table, inputs: &Inputs) {
     });
     table.add("`examples/toml`", "toml", Some(1.0), &inputs.toml, |text| {
         race(|| toml_example::parse(text).unwrap(), || toml::from_str::<toml::Value>(text).unwrap())
+    });
+    table.add("`examples/kdl`", "kdl", Some(5.0), &[tagnom_benches::generated::kdl()], |text| {
+        race(|| kdl_example::format::options().parse(text).unwrap(), || kdl::KdlDocument::parse_v2(text).unwrap())
     });
     table.add("String combinator", "nom's own", Some(2.0), &inputs.json[1..], |text| {
         let (strings, _) = stock::extract(text);
