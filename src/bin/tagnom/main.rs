@@ -59,7 +59,7 @@ enum Command {
     /// Prints what an XPath or a JSONPath selects
     Query(query::Arguments),
     /// Changes what an XPath or a JSONPath selects, and keeps the layout
-    Edit(edit::Arguments),
+    Edit(Box<edit::Arguments>),
     /// Prints the completions for a shell
     Completions { shell: clap_complete::Shell },
     /// Prints the manual page of the program, or of one command

@@ -73,7 +73,7 @@ pub enum Place {
 
 pub enum Action {
     Set(String),
-    SetJson(Document<'static>),
+    SetJson(Box<Document<'static>>),
     Delete,
     Insert(Place, String),
     Rename(String),
@@ -107,7 +107,9 @@ impl Arguments {
         for (index, text) in indexed(matches, "set_json", &self.set_json) {
             actions.push((
                 index,
-                Action::SetJson(json::parse(text).map_err(Failure::Expression)?.into_owned()),
+                Action::SetJson(Box::new(
+                    json::parse(text).map_err(Failure::Expression)?.into_owned(),
+                )),
             ));
         }
         for (index, path) in indexed(matches, "set_file", &self.set_file) {

@@ -50,7 +50,8 @@ fn split_jsonpath(path: &str) -> Option<(&str, String)> {
 fn split_xpath(path: &str) -> Option<(&str, String)> {
     let (before, step) = path.rsplit_once('/').unwrap_or((".", path));
     let is_name = |name| {
-        xml_name::<_, Fault<_>>(name).is_ok_and(|(rest, name)| rest == "" && !name.contains("::"))
+        xml_name::<&str, Fault<_>>(name)
+            .is_ok_and(|(rest, name)| rest.is_empty() && !name.contains("::"))
     };
     let name = match step.trim() {
         "text()" => "$text",

@@ -15,7 +15,7 @@ use crate::selector::{Compiled, Selector};
 
 /// A change whose result is saved and read again before the next, so that each sees what a second call would.
 pub enum Stage<'r> {
-    Create(Creation),
+    Create(Box<Creation>),
     Act(Compiled, &'r Action),
 }
 
@@ -33,8 +33,11 @@ impl<'r> Step<'r> {
         let whole = selector.compile(request.language, &request.expression, input)?;
         let creations =
             if request.creates { Creation::all(request, selector, input)? } else { Vec::new() };
-        let stages =
-            creations.into_iter().map(Stage::Create).chain([Stage::Act(whole, &request.action)]);
+        let stages = creations
+            .into_iter()
+            .map(Box::new)
+            .map(Stage::Create)
+            .chain([Stage::Act(whole, &request.action)]);
         Ok(Self { expression: &request.expression, stages: stages.collect() })
     }
 }
