@@ -53,6 +53,16 @@ macro_rules! options_methods {
             self
         }
 
+        /// Makes serde run each `Deserialize` exactly once, for types with side effects. It then can't ask a
+        /// type what it wants, so on elements a `Vec` without members needs `#[serde(default)]`, and
+        /// flattened or tagged content is given a number wherever a text looks like one.
+        #[cfg(feature = "serde")]
+        #[must_use]
+        pub fn single_pass(mut self, single_pass: bool) -> Self {
+            self.settings.is_single_pass = single_pass;
+            self
+        }
+
         /// Reads a text into a tree that borrows from it.
         pub fn parse<'src>(
             &self,

@@ -199,7 +199,9 @@ pub(crate) trait Operations: Clone + Send + 'static {
         text: &'de str,
         parse: Parse<Self>,
     ) -> Result<T, Error> {
-        match self.read_directly(text) {
+        // Reading without a tree starts again after an error.
+        let direct = if self.settings().is_single_pass { None } else { self.read_directly(text) };
+        match direct {
             Some(value) => Ok(value),
             None => crate::serde::read(parse(self, text)?.root(), text, self.settings()),
         }

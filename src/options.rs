@@ -18,6 +18,7 @@ pub(crate) struct Settings {
     pub root_name: Option<String>,
     pub expected_root: Option<String>,
     pub trim_text: bool,
+    pub is_single_pass: bool,
     /// The elements that become an array in JSON even if there is one.
     pub arrays: Vec<String>,
     pub is_ordered: bool,
@@ -34,6 +35,7 @@ impl Settings {
         root_name: None,
         expected_root: None,
         trim_text: false,
+        is_single_pass: false,
         arrays: Vec::new(),
         is_ordered: false,
     };

@@ -7,6 +7,7 @@ use core::fmt::Display;
 
 use serde::de::{self, Expected, Unexpected};
 
+use super::internals::{is_too_wide, wording};
 use super::refusal::{Probe, Reason, Refusal, record};
 use super::spanned;
 use crate::error::{printable, quote};
@@ -31,20 +32,18 @@ fn mismatch(found: Unexpected<'_>, expected: &dyn Expected) -> Error {
 }
 
 fn record_unknown(name: &str, known: &'static [&'static str]) {
-    let (reason, probe) = (Reason::UnknownName(known), Probe::within(name));
-    record(false, || Refusal { reason, wording: String::new(), probe });
+    let probe = name.is_empty().then_some(Probe::Key);
+    record(false, || Refusal { reason: Reason::UnknownName(known), wording: String::new(), probe });
 }
 
 impl de::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
         let message = message.to_string();
-        record(matches!(&*message, "i128 is not supported" | "u128 is not supported"), || {
-            Refusal {
-                reason: Reason::Other,
-                wording: message.clone(),
-                probe: Probe::within(&message),
-            }
+        record(is_too_wide(&message), || Refusal {
+            reason: Reason::Other,
+            wording: message.clone(),
+            probe: None,
         });
         data_error(message)
     }
@@ -53,13 +52,13 @@ impl de::Error for Error {
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
         let wants_span =
             found == Unexpected::NewtypeStruct && expected.to_string() == spanned::EXPECTED;
-        record(wants_span, || Refusal::of_value(found, Reason::Type, expected.to_string()));
+        record(wants_span, || Refusal::of_value(found, Reason::Type, wording(expected)));
         mismatch(found, expected)
     }
 
     #[cold]
     fn invalid_value(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        record(false, || Refusal::of_value(found, Reason::Value, expected.to_string()));
+        record(false, || Refusal::of_value(found, Reason::Value, wording(expected)));
         mismatch(found, expected)
     }
 

@@ -7,6 +7,7 @@
 //! |---|---|
 //! | `x` | the attribute, entries or child elements named `x` |
 //! | `@x` | the attribute only |
+//! | `<x>` | the child elements only |
 //! | `$text` | the text |
 //! | `$value` | the children that no other field takes, in order |
 //! | `xs/x` | the `x` inside `xs` |
@@ -29,6 +30,7 @@
 mod de;
 mod error;
 mod helpers;
+mod internals;
 mod names;
 mod raw_json;
 mod records;

@@ -12,9 +12,15 @@ pub(super) fn expanded(name: &str) -> Option<(&str, &str)> {
     name.strip_prefix('{')?.split_once('}')
 }
 
+/// The `x` of `<x>`, or any other name as it is.
+pub(super) fn child_name(name: &str) -> &str {
+    name.strip_prefix('<').and_then(|inner| inner.strip_suffix('>')).unwrap_or(name)
+}
+
 /// The first step of a path such as `xs/x`, and the others. A URI's slashes don't count.
 pub(super) fn first_step(path: &str) -> Option<(&str, &str)> {
-    let local = expanded(path.strip_prefix('@').unwrap_or(path)).map_or(path, |(_, local)| local);
+    let local =
+        expanded(path.strip_prefix(['@', '<']).unwrap_or(path)).map_or(path, |(_, local)| local);
     let later = &local[scan::position(local, b'/')? + 1..];
     Some((&path[..path.len() - later.len() - 1], later))
 }

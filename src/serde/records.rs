@@ -10,8 +10,9 @@ use crate::reader::Events;
 use crate::{Error, PushReader, Reader};
 
 fn deserialize<T: DeserializeOwned>(events: &mut Events<'_>) -> Result<Poll<T>, Error> {
-    if let Some(value) =
-        events.read_aside(|tokenizer, text, settings| read_container(tokenizer, text, settings))
+    if !events.settings.is_single_pass
+        && let Some(value) =
+            events.read_aside(|tokenizer, text, settings| read_container(tokenizer, text, settings))
     {
         return Ok(Poll::Ready(value));
     }

@@ -10,29 +10,13 @@ use core::hash::BuildHasher;
 use once_cell::race::OnceBox;
 use serde::de::Unexpected;
 
-/// A value that no input holds. Whichever type is given it refuses it, and so says what it wants.
-/// It comes as a character and as bytes, since a few types take one of the two.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Probe(pub u32);
-
-impl Probe {
-    /// The start of the two private planes of Unicode.
-    const FIRST: u32 = 0xF_0000;
-    pub const COUNT: usize = 0x2_0000;
-
-    pub fn as_char(self) -> char {
-        char::from_u32(Self::FIRST + self.0).unwrap_or(char::MAX)
-    }
-
-    /// They are no UTF-8, which a string would accept.
-    pub fn as_bytes(self) -> [u8; 5] {
-        let [a, b, c, d] = self.0.to_le_bytes();
-        [0xFF, a, b, c, d]
-    }
-
-    pub fn within(text: &str) -> Option<Self> {
-        text.chars().find_map(|character| u32::from(character).checked_sub(Self::FIRST)).map(Self)
-    }
+/// The two kinds of probe, which a refusal tells apart.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Probe {
+    /// It stands for a value whose type is not known, and is refused as a newtype.
+    Value,
+    /// It stands under a key that no field has, and is refused as an option.
+    Key,
 }
 
 /// Enough of a value to find it again among those that were offered.
@@ -85,15 +69,9 @@ pub(super) enum Reason {
 impl Refusal {
     pub fn of_value(found: Unexpected<'_>, reason: fn(Found) -> Reason, wording: String) -> Self {
         let (found, probe) = match found {
-            Unexpected::Str(text) => {
-                (Found::text(text), Probe::within(text).filter(|_| text.len() == 4))
-            }
-            Unexpected::Char(character) => {
-                (Found::Other, Probe::within(character.encode_utf8(&mut [0; 4])))
-            }
-            Unexpected::Bytes(&[0xFF, a, b, c, d]) => {
-                (Found::Other, Some(Probe(u32::from_le_bytes([a, b, c, d]))))
-            }
+            Unexpected::NewtypeStruct => (Found::Other, Some(Probe::Value)),
+            Unexpected::Option => (Found::Unit, Some(Probe::Key)),
+            Unexpected::Str(text) => (Found::text(text), None),
             Unexpected::Bool(value) => (Found::Bool(value), None),
             Unexpected::Unsigned(value) => (Found::number(value as f64), None),
             Unexpected::Signed(value) => (Found::number(value as f64), None),

@@ -11,14 +11,14 @@ use tagnom::xml;
 use crate::{from_elements, refusal};
 
 #[derive(Debug, Deserialize, PartialEq, Serialize)]
-struct Flat<T> {
+pub struct Flat<T> {
     #[serde(flatten)]
-    inner: T,
+    pub inner: T,
 }
 
 #[derive(Debug, Deserialize, PartialEq, Serialize)]
-struct W<T> {
-    w: T,
+pub struct W<T> {
+    pub w: T,
 }
 
 #[derive(Debug, Deserialize, PartialEq, Serialize)]
@@ -338,11 +338,11 @@ fn a_subtree_is_exact_or_refused() {
     assert!(refusal::<Flat<Subtree>>("<r>a<b/>c</r>").contains("order"));
 }
 
-thread_local!(static PASSES: Cell<usize> = const { Cell::new(0) });
+thread_local!(pub static PASSES: Cell<usize> = const { Cell::new(0) });
 
 /// Counts how often its type is read.
 #[derive(Debug)]
-struct Counted<T>(T);
+pub struct Counted<T>(pub T);
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Counted<T> {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -371,7 +371,7 @@ fn a_large_map_takes_a_few_passes() {
     let text =
         format!("<r>{}</r>", String::from_iter((0..50_000).map(|n| format!("<k{n}>1.50</k{n}>"))));
     let Counted(flat) = xml::from_str::<Counted<Flat<BTreeMap<String, f64>>>>(&text).unwrap();
-    assert_eq!((flat.inner.values().sum::<f64>(), PASSES.take()), (75_000.0, 5));
+    assert_eq!((flat.inner.values().sum::<f64>(), PASSES.take()), (75_000.0, 3));
 }
 
 #[test]
@@ -431,4 +431,188 @@ fn an_enum_of_anything_keeps_a_map_a_map() {
         from_elements::<W<Any>>("<r><w><a>1</a><a>2</a></w></r>").w,
         Any::Map([("a".into(), list)].into())
     );
+}
+
+#[derive(Debug, Deserialize, PartialEq)]
+pub struct Two<A, B> {
+    #[serde(flatten)]
+    pub first: A,
+    #[serde(flatten)]
+    pub second: B,
+}
+
+#[derive(Debug, Deserialize, PartialEq)]
+#[serde(untagged)]
+pub enum Either<A, B> {
+    First(A),
+    Second(B),
+}
+
+#[derive(Debug, Deserialize, PartialEq)]
+#[serde(tag = "kind")]
+pub enum Kinded<T> {
+    A(T),
+}
+
+#[test]
+fn a_private_character_is_text_like_any_other() {
+    let text = "<r><w w='\u{F0001}'/><w w='7'/></r>";
+    let expected = [Either::Second(W { w: "\u{F0001}".to_owned() }), Either::First(W { w: 7_u16 })];
+    assert_eq!(xml::from_str::<W<Vec<_>>>(text).unwrap(), W { w: Vec::from(expected) });
+}
+
+#[test]
+fn an_optional_unit_is_some() {
+    #[derive(Debug, Deserialize, PartialEq)]
+    struct Run {
+        bold: Option<()>,
+        mark: (),
+        t: String,
+    }
+    let run = from_elements::<Either<Run, u8>>("<r><bold/><mark/><t>a</t></r>");
+    assert_eq!(run, Either::First(Run { bold: Some(()), mark: (), t: "a".into() }));
+}
+
+#[derive(Debug, Deserialize, PartialEq)]
+pub enum Day {
+    Tue,
+    #[serde(other)]
+    Other,
+}
+
+#[test]
+fn the_name_of_a_variant_is_trimmed() {
+    let read = from_elements::<Kinded<W<Day>>>("<r><kind> A </kind><w> Tue </w></r>");
+    assert_eq!(read, Kinded::A(W { w: Day::Tue }));
+}
+
+#[test]
+fn a_struct_after_a_map_has_its_field() {
+    let read = from_elements::<Two<BTreeMap<String, String>, Option<W<String>>>>("<c w='t'/>");
+    assert_eq!(read.second, Some(W { w: "t".into() }));
+}
+
+#[test]
+fn a_conversion_sees_only_the_input() {
+    #[derive(Debug, Deserialize, PartialEq)]
+    #[serde(from = "char")]
+    struct Digit(u32);
+    impl From<char> for Digit {
+        fn from(digit: char) -> Self {
+            Self(digit.to_digit(10).unwrap())
+        }
+    }
+    assert_eq!(from_elements::<Flat<W<Digit>>>("<r w='7'/>").inner.w, Digit(7));
+}
+
+#[test]
+fn adapters_read_flattened_fields_or_name_the_way_out() {
+    let deserializer = xml::deserializer("<page><w w='en'/></page>").unwrap();
+    let page: W<Flat<W<String>>> = serde_ignored::deserialize(&deserializer, |_| {}).unwrap();
+    assert_eq!(page.w.inner.w, "en");
+    let page: W<Flat<W<String>>> = serde_path_to_error::deserialize(&deserializer).unwrap();
+    assert_eq!(page.w.inner.w, "en");
+
+    let deserializer = xml::deserializer("<page><w kind='A' w='en'/></page>").unwrap();
+    let error = serde_ignored::deserialize::<_, _, W<Kinded<W<String>>>>(&deserializer, |_| {})
+        .unwrap_err();
+    assert!(error.hint().unwrap().contains("`@x`"), "{error}");
+}
+
+#[rstest]
+fn a_long_list_of_untagged_items_takes_few_passes(#[values(65, 5000)] count: usize) {
+    #[derive(Debug, Deserialize, PartialEq)]
+    #[serde(untagged)]
+    enum Item {
+        Full { n: u32, unit: String },
+        Bare { n: String, name: String },
+    }
+    let items = String::from_iter((0..count).map(|n| format!("<w n='{n}' name='x{n}'/>")));
+    let Counted(Kinded::A(W { w: items })) =
+        xml::from_str::<Counted<Kinded<W<Vec<Item>>>>>(&format!("<r kind='A'>{items}</r>"))
+            .unwrap();
+    assert!(
+        items
+            .into_iter()
+            .eq((0..count).map(|n| Item::Bare { n: n.to_string(), name: format!("x{n}") }))
+    );
+    assert!(PASSES.take() < 64);
+}
+
+#[test]
+fn the_buffer_of_serde_with_gets_numbers() {
+    use serde_with::{DefaultOnError, DisplayFromStr, PickFirst, VecSkipError, serde_as};
+    #[serde_as]
+    #[derive(Debug, Deserialize, PartialEq)]
+    struct Gain {
+        #[serde_as(as = "DefaultOnError")]
+        db: f32,
+        #[serde_as(as = "DefaultOnError")]
+        bad: f32,
+        #[serde_as(as = "VecSkipError<_>")]
+        step: Vec<u8>,
+        #[serde_as(as = "PickFirst<(_, DisplayFromStr)>")]
+        count: u8,
+    }
+    let text = "<g db='1.5' bad='x' count='3'><step>1</step><step>x</step><step>2</step></g>";
+    assert_eq!(from_elements::<Gain>(text), Gain { db: 1.5, bad: 0.0, step: vec![1, 2], count: 3 });
+}
+
+#[rstest]
+fn a_variant_that_would_lose_a_member_is_not_preferred(#[values("2.10", "2.1")] mg: &str) {
+    #[derive(Debug, Deserialize, PartialEq)]
+    #[serde(untagged)]
+    enum Dose {
+        Measured { mg: f32, per: String },
+        Note { mg: String },
+    }
+    let measured = Dose::Measured { mg: 2.1, per: "day".into() };
+    assert_eq!(from_elements::<Dose>(&format!("<d mg='{mg}' per='day'/>")), measured);
+    assert_eq!(from_elements::<Dose>(&format!("<d mg='{mg}'/>")), Dose::Note { mg: mg.into() });
+}
+
+#[test]
+fn a_child_and_an_attribute_of_one_name_are_told_apart() {
+    #[derive(Debug, Deserialize, PartialEq, Serialize)]
+    struct Set {
+        #[serde(rename = "@label")]
+        attribute: Option<String>,
+        #[serde(rename = "<label>", default)]
+        children: Vec<u8>,
+    }
+    let text = r#"<Set label="a"><label>1</label></Set>"#;
+    let set = Set { attribute: Some("a".into()), children: vec![1] };
+    assert_eq!(from_elements::<Set>(text), set);
+    assert_eq!(from_elements::<Flat<Set>>(text).inner, set);
+    assert_eq!(xml::to_string(&set).unwrap(), text);
+
+    #[derive(Debug, Deserialize, PartialEq)]
+    struct Child {
+        #[serde(rename = "<label>")]
+        label: u8,
+    }
+    assert_eq!(from_elements::<Child>(text).label, 1);
+    assert_eq!(from_elements::<Flat<Child>>(text).inner.label, 1);
+    assert!(refusal::<Child>("<Set label='1'/>").contains("missing field"));
+}
+
+#[test]
+fn a_single_pass_runs_each_type_once() {
+    let options = xml::Options::new().single_pass(true);
+    let read = options.from_str::<Counted<W<Counted<Flat<W<u8>>>>>>("<r><w w='1'/></r>").unwrap();
+    assert_eq!((read.0.w.0.inner.w, PASSES.take()), (1, 2));
+
+    let errors = [
+        options.from_str::<Counted<W<Vec<u8>>>>("<r/>").unwrap_err(),
+        options.from_str::<Counted<Flat<Option<W<String>>>>>("<r w='1'/>").unwrap_err(),
+    ];
+    assert!(errors.iter().all(|error| error.hint().unwrap().contains("single_pass")));
+    assert_eq!(PASSES.take(), 2);
+
+    let json = tagnom::json::Options::new().single_pass(true);
+    assert!(json.from_str::<Counted<Vec<u8>>>("[1, true]").is_err());
+    let mut reader = json.reader("[1, true]");
+    reader.next_event().unwrap();
+    assert!(reader.deserialize_subtree::<Counted<Vec<u8>>>().is_err());
+    assert_eq!(PASSES.take(), 2);
 }

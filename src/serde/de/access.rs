@@ -11,10 +11,11 @@ use serde::de::{
     VariantAccess, Visitor,
 };
 
-use super::buffer::is_buffer;
+use super::buffer::ONE_ATTEMPT;
 use super::members::Member;
 use super::scalar::Key;
 use super::view::{De, Receiver, Retrying, Seeded, View};
+use crate::serde::internals::is_buffer;
 use crate::serde::names::TEXT;
 use crate::{Error, Node, Nodes};
 
@@ -238,13 +239,28 @@ impl<'a, 'de> De<'a, 'de> {
         if fields.is_some() {
             result.map_err(|error| self.learn_required::<V>(error, &required))
         } else {
-            result
+            result.map_err(|error| self.note_one_attempt(error))
+        }
+    }
+
+    /// Adds a hint if a field is missing that a second attempt might have found.
+    #[cold]
+    pub fn note_one_attempt(&self, error: Error) -> Error {
+        let is_missed =
+            error.lacking_field().is_some() && self.node.kind() == crate::model::Kind::Element;
+        if is_missed && !self.context.frame.borrow().can_retry {
+            error.with_hint(ONE_ATTEMPT)
+        } else {
+            error
         }
     }
 
     /// Notes a field that a visitor missed in an element, as it may be a list without members.
     #[cold]
     pub fn learn_required<V>(&self, error: Error, offered: &[Arc<str>]) -> Error {
+        if !self.context.frame.borrow().can_retry {
+            return self.note_one_attempt(error);
+        }
         if let Some(field) =
             error.lacking_field().filter(|_| self.node.kind() == crate::model::Kind::Element)
             && offered.iter().all(|known| **known != *field)

@@ -11,6 +11,7 @@ use super::buffer::{Overrides, Schema, Search, Target, Verdict};
 use crate::engine::tokens::Text;
 use crate::model::Indentation;
 use crate::options::Settings;
+use crate::serde::internals;
 use crate::serde::refusal::Log;
 use crate::span::offset_in;
 use crate::{Error, Node};
@@ -32,6 +33,7 @@ pub(super) struct Context<'de> {
     lasting: [&'de str; 2],
     pub max_depth: usize,
     pub trims_text: bool,
+    is_single_pass: bool,
     /// Whether the document has elements or multimaps. Without them each node has one meaning.
     pub is_ambiguous: bool,
     pub frame: RefCell<Frame>,
@@ -39,6 +41,8 @@ pub(super) struct Context<'de> {
     pub overrides: RefCell<Overrides>,
     /// The nodes whose text was refused by a visitor that does not say what it wants.
     pub refused_texts: RefCell<HashSet<u32>>,
+    /// The members that are being given to a map in the order of the text.
+    pub in_order: RefCell<HashSet<u32>>,
     pub indentation: RefCell<Indentation>,
     /// For an element and a prefix, the attribute on or above it that declares the prefix.
     pub declarations: RefCell<HashMap<(u32, u64), Option<crate::NodeId>>>,
@@ -65,6 +69,8 @@ impl<'de> Context<'de> {
             lasting,
             max_depth: settings.max_serde_depth,
             trims_text: settings.trim_text,
+            is_single_pass: settings.is_single_pass,
+            in_order: RefCell::default(),
             is_ambiguous: top.document.has_elements()
                 || top.document.conventions.multimaps
                 || top.document.conventions.is_all_text,
@@ -107,6 +113,9 @@ impl<'de> Context<'de> {
         top: Node<'_>,
         read: impl FnOnce() -> Result<T, Error>,
     ) -> Result<T, Error> {
+        if self.is_ambiguous {
+            internals::check()?;
+        }
         let log = self.log(false);
         let result = read();
         let result = match log.take().first() {
@@ -137,12 +146,15 @@ impl<'de> Context<'de> {
         owner: TypeId,
         read: impl Fn() -> Result<T, Error>,
     ) -> Result<T, Error> {
+        let can_retry = !self.is_single_pass;
         let mut search = None;
         loop {
-            let outer =
-                self.frame.replace(Frame { owner, target: Target::Top, can_retry: true, search });
+            let outer = self.frame.replace(Frame { owner, target: Target::Top, can_retry, search });
             let result = read();
             let Some(mut current) = self.frame.replace(outer).search else { return result };
+            if !can_retry {
+                return current.judge_guesses(node, result, &mut self.schema.borrow_mut());
+            }
             let (value, error) =
                 result.map_or_else(|error| (None, Some(error)), |value| (Some(value), None));
             match (self.judge(&mut current, node, error), value) {

@@ -2,20 +2,22 @@
 
 use alloc::string::String;
 
-use serde::de::{Deserializer, Visitor};
+use serde::de::value::{BorrowedStrDeserializer, MapDeserializer};
+use serde::de::{Deserializer, Error as _, Unexpected, Visitor};
 
-use super::buffer::is_buffer;
-use super::scalar::{boolean, double, integer, is_optional_number, single};
+use super::scalar::{boolean, double, integer, is_optional_number, signed, single};
 use super::view::{De, View};
 use crate::Error;
+use crate::combinators::is_space;
 use crate::model::Kind;
-use crate::serde::{spanned, subtree};
+use crate::serde::internals::{RAW_VALUE, is_buffer};
+use crate::serde::{raw_json, spanned, subtree};
 
 macro_rules! numbers {
-    ($($read:ident: $($method:ident)+;)+) => {$($(
+    ($($read:ident, $read_text:ident: $($method:ident)+;)+) => {$($(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            self.number($read, visitor)
+            self.number($read, $read_text, visitor)
         }
     )+)+};
 }
@@ -33,14 +35,14 @@ impl<'de> Deserializer<'de> for De<'_, 'de> {
     type Error = Error;
 
     numbers! {
-        integer: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
-            deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128;
-        single: deserialize_f32;
-        double: deserialize_f64;
+        integer, signed: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128;
+        integer, integer: deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128;
+        single, single: deserialize_f32;
+        double, double: deserialize_f64;
     }
 
     same_as! {
-        deserialize_str: deserialize_char() deserialize_string() deserialize_identifier();
+        deserialize_str: deserialize_char() deserialize_string();
         deserialize_bytes: deserialize_byte_buf();
         deserialize_unit: deserialize_unit_struct(&'static str);
     }
@@ -82,6 +84,17 @@ impl<'de> Deserializer<'de> for De<'_, 'de> {
                 Some(text) => self.context.visit_str(self.trimmed(text), visitor),
                 None => self.through_leaf(visitor),
             },
+        }
+    }
+
+    /// A derived visitor would take a number for the index of a variant.
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let mut joined = String::new();
+        let leaf = self.leaf(&mut joined)?;
+        match (leaf.text(), leaf.node.as_number()) {
+            (Some(text), _) => self.context.visit_str(text.trim_matches(is_space), visitor),
+            (_, Some(_)) => Err(Error::invalid_type(Unexpected::Other("a number"), &visitor)),
+            _ => leaf.plain(visitor),
         }
     }
 
@@ -129,6 +142,18 @@ impl<'de> Deserializer<'de> for De<'_, 'de> {
         match (name, self.view) {
             (spanned::TOKEN, _) => {
                 visitor.visit_seq(spanned::Parts::new(self.span(), self.unwrapped()?))
+            }
+            (RAW_VALUE, _) => {
+                let mut joined = String::new();
+                let text = raw_json::text_of(self.single(&mut joined)?.node)?;
+                match self.context.borrow(text) {
+                    Some(text) => visitor.visit_map(MapDeserializer::new(
+                        [(RAW_VALUE, BorrowedStrDeserializer::new(text))].into_iter(),
+                    )),
+                    None => {
+                        visitor.visit_map(MapDeserializer::new([(RAW_VALUE, text)].into_iter()))
+                    }
+                }
             }
             (subtree::TOKEN, View::Absent(field)) => Err(Error::lacks_field(field)),
             (subtree::TOKEN, _) => {

@@ -10,7 +10,7 @@ use crate::combinators::{is_blank, scan};
 use crate::model::Kind;
 use crate::model::scopes::declared_prefix;
 use crate::serde::names::{
-    TEXT, VALUE, escaped_key, expanded, first_step, is_nil_marker, split_prefix,
+    TEXT, VALUE, child_name, escaped_key, expanded, first_step, is_nil_marker, split_prefix,
 };
 use crate::serde::refusal::fingerprint;
 use crate::{Error, Node};
@@ -102,6 +102,13 @@ pub(super) fn all<'a>(parent: Node<'a>, is_escaped: bool) -> impl Iterator<Item 
 
 /// The members of an element or a multimap, with those of one key side by side.
 pub(super) fn by_key<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Result<Vec<Member<'a>>, Error> {
+    let mut members = keyed(nodes)?;
+    members.sort_by_key(|member| member.slot);
+    Ok(members)
+}
+
+/// The same in the order of the text. Keys are numbered as they first come.
+pub(super) fn keyed<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Result<Vec<Member<'a>>, Error> {
     let (mut members, mut slots) = (Vec::new(), HashMap::new());
     for node in nodes.filter(|&node| !is_bookkeeping(node)) {
         if node.kind() == Kind::Entity {
@@ -114,7 +121,6 @@ pub(super) fn by_key<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Result<Vec<Me
             ..member
         });
     }
-    members.sort_by_key(|member| member.slot);
     Ok(members)
 }
 
@@ -124,10 +130,13 @@ pub(super) fn by_field<'a>(de: &De<'a, '_>, fields: &[&str]) -> Result<Vec<Membe
     let slot_of = |name: &str| fields.iter().position(|&field| field == name);
     let is_element = element.kind() == Kind::Element;
     let is_marked = |field: &&str| {
-        scan::has(field.as_bytes(), |block| block.is(b'/') | block.is(b'{') | block.is(b':'))
+        scan::has(field.as_bytes(), |block| {
+            block.is(b'/') | block.is(b'{') | block.is(b':') | block.is(b'<')
+        })
     };
     let is_elaborate = is_element && fields.iter().any(is_marked);
-    let has_uris = is_elaborate && fields.iter().any(|field| field.contains('{'));
+    // `{uri}x` and `<x>` go before a plain `x`.
+    let has_closer_names = is_elaborate && fields.iter().any(|field| field.contains(['{', '<']));
     let (mut members, mut on_paths) = (Vec::with_capacity(fields.len() + 4), Vec::new());
     for (slot, path) in
         fields.iter().enumerate().filter(|(_, field)| is_elaborate && first_step(field).is_some())
@@ -164,16 +173,19 @@ pub(super) fn by_field<'a>(de: &De<'a, '_>, fields: &[&str]) -> Result<Vec<Membe
         let marked = || fields.iter().position(|field| field.strip_prefix('@') == Some(name));
         let written =
             if node.is_attribute() { marked().or_else(|| slot_of(name)) } else { slot_of(name) };
-        if let Some(slot) = written.filter(|_| !has_uris) {
+        if let Some(slot) = written.filter(|_| !has_closer_names) {
             members.push(Member { slot, ..named });
             continue;
         }
         let closest = || {
             let local = split_prefix(name).1;
-            let ranks =
-                fields.iter().enumerate().filter(|(_, field)| field.ends_with(local)).filter_map(
-                    |(slot, field)| Some((rank(de, field, node)?, !field.starts_with('@'), slot)),
-                );
+            let ranks = fields
+                .iter()
+                .enumerate()
+                .filter(|(_, field)| field.trim_end_matches('>').ends_with(local))
+                .filter_map(|(slot, field)| {
+                    Some((rank(de, field, node)?, !field.starts_with(['@', '<']), slot))
+                });
             ranks.min().map(|(rank, _, slot)| (rank, slot))
         };
         let has_prefix = || is_element && scan::position(name, b':').is_some();
@@ -217,7 +229,8 @@ pub(super) fn by_field<'a>(de: &De<'a, '_>, fields: &[&str]) -> Result<Vec<Membe
 
 /// How closely `node` matches one step of a field's name, if it does.
 pub(super) fn rank(de: &De<'_, '_>, step: &str, node: Node<'_>) -> Option<Rank> {
-    let step = if node.is_attribute() { step.strip_prefix('@').unwrap_or(step) } else { step };
+    let step =
+        if node.is_attribute() { step.strip_prefix('@').unwrap_or(step) } else { child_name(step) };
     let Some(written) = name(node) else {
         return (step == TEXT && node.is_text()).then_some(Rank::Written);
     };

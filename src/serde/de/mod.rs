@@ -6,6 +6,7 @@ mod context;
 mod deserializer;
 mod direct;
 mod entry;
+mod in_order;
 mod members;
 mod scalar;
 mod shapes;

@@ -36,6 +36,16 @@ pub(super) fn integer<'de, V: Visitor<'de>>(text: &str, visitor: V) -> Result<V:
     }
 }
 
+/// A number in a text has no type of its own, so a visitor gets the one that it has asked for, as in
+/// quick-xml.
+#[inline]
+pub(super) fn signed<'de, V: Visitor<'de>>(text: &str, visitor: V) -> Result<V::Value, Error> {
+    match text.parse::<i64>() {
+        Ok(value) => visitor.visit_i64(value),
+        Err(_) => integer(text, visitor),
+    }
+}
+
 fn rare_integer<'de, V: Visitor<'de>>(text: &str, visitor: V) -> Result<V::Value, Error> {
     if let Ok(value) = text.parse() {
         return visitor.visit_i64(value);

@@ -6,12 +6,13 @@ use alloc::vec::Vec;
 use serde::de::{Error as _, Unexpected, Visitor};
 
 use super::access::{Entries, Variant};
-use super::buffer::{is_derived, is_unit_variant};
+use super::in_order::repeats_a_key;
 use super::members::{self, Member, content};
 use super::scalar::{any_number, numeral};
 use super::view::{De, View, data, untyped};
 use crate::combinators::{is_blank, is_space};
 use crate::model::Kind;
+use crate::serde::internals::{is_buffer, is_derived, is_map, is_unit_variant};
 use crate::serde::names::{TEXT, VALUE, escaped_key, is_nil};
 use crate::{Error, Node};
 
@@ -75,6 +76,18 @@ impl<'a, 'de> De<'a, 'de> {
         self.visit_groups(&members::by_key(members)?, None, visitor)
     }
 
+    /// The same, for a visitor that has asked for a map. One of the user's own, as for a property list,
+    /// gets the members in the order of the text.
+    fn asked_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if !is_map::<V::Value>() && !is_buffer::<V>() && self.flattening::<V>().is_none() {
+            let members = members::keyed(members::all(self.node, self.is_escaped()))?;
+            if repeats_a_key(&members) {
+                return self.visit_in_order(members, visitor);
+            }
+        }
+        self.map(visitor)
+    }
+
     /// The one object or array that an element of JinXML or Mark wraps.
     pub fn wrapped(self, kind: Kind) -> Option<Self> {
         let mut children = data(self.node);
@@ -95,12 +108,13 @@ impl<'a, 'de> De<'a, 'de> {
     pub fn number<V: Visitor<'de>>(
         self,
         read: impl Fn(&str, V) -> Result<V::Value, Error>,
+        read_text: impl Fn(&str, V) -> Result<V::Value, Error>,
         visitor: V,
     ) -> Result<V::Value, Error> {
         if matches!(self.view, View::Value) && self.node.kind() == Kind::Number {
             return read(self.node.raw_text(), visitor);
         }
-        self.number_in_leaf(read, visitor)
+        self.number_in_leaf(read_text, visitor)
     }
 
     #[inline(never)]
@@ -252,7 +266,10 @@ impl<'a, 'de> De<'a, 'de> {
             {
                 self.at(only.node, only.view).sequence(length, visitor)
             }
-            View::Group(members) => self.deeper_if_text(members)?.members(members, visitor),
+            View::Group(members) => {
+                self.context.in_order.borrow_mut().remove(&self.node.id);
+                self.deeper_if_text(members)?.members(members, visitor)
+            }
             _ if !self.is_element() => self.words(visitor),
             _ if self.wrapped(Kind::Array).is_some() => self.words(visitor),
             _ if data(self.node).all(|child| child.as_str().is_some())
@@ -292,7 +309,7 @@ impl<'a, 'de> De<'a, 'de> {
             (_, Some(fields)) => {
                 de.visit_groups(&members::by_field(&de, fields)?, Some(fields), visitor)
             }
-            (_, None) => de.map(visitor),
+            (_, None) => de.asked_map(visitor),
         }
     }
 
@@ -382,7 +399,8 @@ impl<'a, 'de> De<'a, 'de> {
     pub fn is_null(&self) -> bool {
         let node = match self.view {
             View::Absent(_) => return true,
-            View::Group([_, _, ..]) | View::Text(_) | View::Word(_) => return false,
+            View::Group([_, _, ..]) if !self.is_in_order() => return false,
+            View::Text(_) | View::Word(_) => return false,
             _ => self.node,
         };
         let holds_null = || {

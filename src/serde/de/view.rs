@@ -7,13 +7,13 @@ use core::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, Deserializer};
 
-use super::buffer::is_buffer;
 use super::context::Context;
 use super::members::{Member, is_bookkeeping};
 use super::scalar::is_scalar;
 use crate::combinators::is_space;
 use crate::error::quote;
 use crate::model::{Conventions, Kind};
+use crate::serde::internals::is_buffer;
 use crate::serde::names::TEXT;
 use crate::{Error, ErrorKind, Node, Span};
 
@@ -194,6 +194,13 @@ impl<'a, 'de> De<'a, 'de> {
     /// Whether several nodes match, and are not just the pieces of one text.
     pub fn is_several(&self) -> bool {
         matches!(self.view, View::Group(members @ [_, _, ..]) if !members.iter().all(Member::is_text))
+            && !self.is_in_order()
+    }
+
+    /// Whether it is the next of a map's entries in the order of the text, with the later ones of
+    /// its key behind it. Only a sequence takes those too.
+    pub fn is_in_order(&self) -> bool {
+        self.context.in_order.borrow().contains(&self.node.id)
     }
 
     /// Whether an element's attributes and name say nothing. Among an element's children the name
@@ -249,6 +256,7 @@ impl<'a, 'de> De<'a, 'de> {
                 joined.extend(pieces.iter().map(|piece| piece.node.raw_text()));
                 (self.node, View::Text(joined))
             }
+            View::Group([first, ..]) if self.is_in_order() => (first.node, first.view),
             View::Group([first, second, ..]) => return Err(repeated(first.node, second.node)),
             view => (self.node, view),
         };
@@ -273,6 +281,7 @@ impl<'a, 'de> De<'a, 'de> {
     {
         let de = match self.view {
             View::Group([only]) => self.at(only.node, only.view),
+            View::Group([first, ..]) if self.is_in_order() => self.at(first.node, first.view),
             View::Group(_) => return self.single(joined),
             View::Absent(field) if field.starts_with('$') => {
                 return Ok(self.at(self.node, View::Text("")));

@@ -9,7 +9,7 @@ use super::{Origin, Shape};
 use crate::combinators::{is_blank, is_space, matches_whole, xml_name};
 use crate::model::Kind;
 use crate::model::scopes::declared_prefix;
-use crate::serde::names::{TEXT, VALUE, XSI, expanded, first_step, is_plain};
+use crate::serde::names::{TEXT, VALUE, XSI, child_name, expanded, first_step, is_plain};
 use crate::{Error, ErrorKind, Event, Name, Node, Span};
 
 /// Which of a value's elements are due, if a long list in it is written in parts.
@@ -283,8 +283,9 @@ impl Writer<'_> {
         let is_entry = |writer: &Self, node: Node<'_>| is_map || writer.origin(node).is_map_entry;
         // The names by which a struct's own fields would take the entries of a map beside them.
         let own = object.children().filter(|&field| !is_entry(self, field)).map(key);
-        let taken: Vec<&str> =
-            own.flat_map(|name| [name, first_step(name).map_or(name, |(step, _)| step)]).collect();
+        let taken: Vec<&str> = own
+            .flat_map(|name| [name, child_name(first_step(name).map_or(name, |(step, _)| step))])
+            .collect();
         let is_attribute = |field: &Node<'_>| {
             key(*field).strip_prefix('@').is_some_and(|name| {
                 !is_entry(self, *field)
@@ -324,7 +325,7 @@ impl Writer<'_> {
     ) -> Result<(), Error> {
         let (mut steps, mut name) = (Vec::new(), key(field));
         while let Some((step, later)) = first_step(name) {
-            steps.push(step);
+            steps.push(child_name(step));
             name = later;
         }
         if self.origin(field).shape != Shape::None {
@@ -372,7 +373,7 @@ impl Writer<'_> {
                 }
                 text => self.text(&text),
             },
-            _ => return self.repeated(name, false, value),
+            _ => return self.repeated(child_name(name), false, value),
         }
         Ok(())
     }

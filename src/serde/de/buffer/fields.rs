@@ -10,16 +10,17 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::marker::PhantomData;
 
-use serde::de::{Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde::de::{Deserialize, DeserializeSeed, IgnoredAny, MapAccess, Visitor};
 
-use super::offer::Target;
-use super::schema::{Field, OTHER_KEYS, Slot, UNKNOWN_KEY, VARIANT};
-use super::{is_buffer, is_derived};
+use super::probe::Hollow;
+use super::schema::{Field, OTHER_KEYS, Slot, Target, UNKNOWN_KEY, VARIANT};
 use crate::model::Kind;
 use crate::serde::de::access::about_key;
 use crate::serde::de::members::{self, Member, content};
 use crate::serde::de::view::{De, Receiver, Retrying, Seeded, View};
+use crate::serde::internals::{is_buffer, is_derived, is_tagged};
 use crate::serde::names::{TEXT, VALUE, escaped_key, split_prefix};
+use crate::serde::refusal::Probe;
 use crate::{Error, ErrorKind, Node};
 
 /// The most steps in a path that is found by probing.
@@ -28,8 +29,13 @@ const MAX_STEPS: usize = 3;
 struct Entry<'a> {
     key: Cow<'a, str>,
     slot: Slot,
-    /// `None` for a probe.
-    value: Option<(Node<'a>, View<'a>)>,
+    value: Value<'a>,
+}
+
+#[derive(Clone, Copy)]
+enum Value<'a> {
+    Input(Node<'a>, View<'a>),
+    Probe(Hollow),
 }
 
 struct Entries<'a, 'de> {
@@ -38,6 +44,8 @@ struct Entries<'a, 'de> {
     latest: Option<Entry<'a>>,
     /// Whether the visitor is that of an internally tagged enum, whose only own field is the tag.
     is_tagged: bool,
+    /// The fewest variants that have one of the fields, among those that the first variant has.
+    fewest_variants: usize,
 }
 
 /// Calls `each` with every name by which a field could match a member of `parent`.
@@ -68,11 +76,17 @@ fn possible_names(parent: Node<'_>, name: &mut String, steps: usize, each: &mut 
             expanded,
         ];
         for spelling in spellings.into_iter().flatten() {
-            for marker in if node.is_attribute() { &["@", ""][..] } else { &[""] } {
-                name.push_str(marker);
+            let marks = if node.is_attribute() { ("@", "") } else { ("<", ">") };
+            for (before, after) in [("", ""), marks] {
+                name.push_str(before);
                 name.extend(spelling);
+                name.push_str(after);
                 each(name);
-                if steps < MAX_STEPS && node.kind() == Kind::Element && name.len() < 1024 {
+                if steps < MAX_STEPS
+                    && before.is_empty()
+                    && node.kind() == Kind::Element
+                    && name.len() < 1024
+                {
                     name.push('/');
                     possible_names(node, name, steps + 1, each);
                 }
@@ -171,17 +185,13 @@ impl<'a, 'de> De<'a, 'de> {
         let mut entries = Vec::new();
         if !unknown.is_empty() {
             // It goes first so that a map, which would take any of the others, stops at it.
-            entries.push(self.unknown_key(unknown_key));
+            entries.extend(self.unknown_key(unknown_key, Probe::Key));
             self.context.search(|search| {
                 let schema = self.context.schema.borrow();
                 for &slot in &unknown {
-                    if search.has_room() {
-                        search.probe(slot);
-                        entries.push(Entry {
-                            key: String::from(&*schema[slot].name).into(),
-                            slot,
-                            value: None,
-                        });
+                    if let Some(probe) = search.probes.give(slot, Probe::Value) {
+                        let key = String::from(&*schema[slot].name).into();
+                        entries.push(Entry { key, slot, value: Value::Probe(probe) });
                     }
                 }
             });
@@ -206,15 +216,19 @@ impl<'a, 'de> De<'a, 'de> {
         let is_list = self.node.kind() == Kind::Element || self.node.document.conventions.multimaps;
         let view = |group| if is_list { View::Group(group) } else { View::Value };
         let is_same = |one: &Member<'_>, other: &Member<'_>| is_list && one.slot == other.slot;
-        for group in matched.chunk_by(is_same) {
-            let (index, value) = (group[0].slot, Some((group[0].node, view(group))));
+        // In the order of the text, and not in that in which earlier records have shown the fields.
+        let mut groups = Vec::from_iter(matched.chunk_by(is_same));
+        groups.sort_by_key(|group| (!group[0].node.is_attribute(), group[0].node.id));
+        for group in groups {
+            let index = group[0].slot;
+            let value = Value::Input(group[0].node, view(group));
             entries.push(Entry { key: (*names[index]).into(), slot: fields[index], value });
         }
         for group in others.chunk_by(is_same) {
             entries.push(Entry {
                 key: group[0].marked_key(),
                 slot: other_keys,
-                value: Some((group[0].node, view(group))),
+                value: Value::Input(group[0].node, view(group)),
             });
         }
         for (index, name) in names.iter().enumerate().filter(|(_, name)| required.contains(name)) {
@@ -224,7 +238,7 @@ impl<'a, 'de> De<'a, 'de> {
                 entries.push(Entry {
                     key: (**name).into(),
                     slot: fields[index],
-                    value: Some((self.node, View::Absent(name))),
+                    value: Value::Input(self.node, View::Absent(name)),
                 });
             }
         }
@@ -236,9 +250,10 @@ impl<'a, 'de> De<'a, 'de> {
         }
     }
 
-    fn unknown_key(&self, slot: Slot) -> Entry<'static> {
-        let (probe, _) = self.context.search(|search| search.probe(slot));
-        Entry { key: String::from(probe.as_char()).into(), slot, value: None }
+    /// An entry that only a map takes: no field has an empty name.
+    fn unknown_key(&self, slot: Slot, kind: Probe) -> Option<Entry<'static>> {
+        let probe = self.context.search(|search| search.probes.give(slot, kind))?;
+        Some(Entry { key: "".into(), slot, value: Value::Probe(probe) })
     }
 
     /// With one attempt only, an attribute is given both as `@x` and as `x`. A map would take the two
@@ -249,7 +264,8 @@ impl<'a, 'de> De<'a, 'de> {
         let taken: hashbrown::HashSet<&str> = children.map(Member::key).collect();
         let (mut entries, mut has_twins) = (Vec::new(), false);
         for group in members.chunk_by(|one, other| one.slot == other.slot) {
-            let (first, value) = (&group[0], Some((group[0].node, View::Group(group))));
+            let first = &group[0];
+            let value = Value::Input(first.node, View::Group(group));
             let twin = match first.key() {
                 _ if first.is_text() => Some(VALUE),
                 key if first.node.is_attribute() => Some(split_prefix(key).1),
@@ -263,8 +279,8 @@ impl<'a, 'de> De<'a, 'de> {
                 value,
             }));
         }
-        entries.extend(has_twins.then(|| self.unknown_key(slot)));
-        self.visit_entries(entries, visitor)
+        entries.extend(has_twins.then(|| self.unknown_key(slot, Probe::Value)).flatten());
+        self.visit_entries(entries, visitor).map_err(|error| self.note_one_attempt(error))
     }
 
     /// An enum in the buffer is a map with one key.
@@ -282,7 +298,7 @@ impl<'a, 'de> De<'a, 'de> {
                 .or(node.element_name())
                 .unwrap_or(TEXT);
             let slot = self.context.schema.borrow_mut().inner(slot, &format!("{VARIANT}{key}"));
-            Entry { key: key.into(), slot, value: Some((node, view)) }
+            Entry { key: key.into(), slot, value: Value::Input(node, view) }
         };
         let body = |node: Node<'a>| {
             if node.has_key() {
@@ -308,12 +324,20 @@ impl<'a, 'de> De<'a, 'de> {
         'a: 'e,
     {
         let de = self.deeper()?;
-        let is_tagged = core::any::type_name::<V>().contains("TaggedContentVisitor");
+        let fewest_variants = {
+            let schema = self.context.schema.borrow();
+            let in_first = entries
+                .iter()
+                .map(|entry| &schema[entry.slot])
+                .filter(|facts| facts.is_in_first_variant);
+            in_first.map(|facts| facts.variants).min().unwrap_or(usize::MAX)
+        };
         visitor.visit_map(Entries {
             de: de.at(de.node, de.view),
             rest: entries.into_iter(),
             latest: None,
-            is_tagged,
+            is_tagged: is_tagged::<V>(),
+            fewest_variants,
         })
     }
 }
@@ -324,15 +348,23 @@ impl<'de> Entries<'_, 'de> {
             return Err(Error::plain(ErrorKind::Data, "a value was asked for before its key"));
         };
         let is_ignored = typeid::of::<R::Value>() == typeid::of::<IgnoredAny>();
+        let can_retry = self.de.context.frame.borrow().can_retry;
         match value {
-            Some((node, view)) => self
-                .de
-                .with_target(Target::Slot(slot), || {
-                    self.de.at(node, view).give_member(&key, receiver)
-                })
-                .map_err(|error| error.under_key(&key)),
-            None if R::is_buffer() || is_ignored => receiver.once(Probing(self.de, slot)),
-            None => {
+            Value::Input(node, view) => {
+                let is_in_more = {
+                    let schema = self.de.context.schema.borrow();
+                    schema.is_in_untagged_variant(slot)
+                        && schema[slot].variants > self.fewest_variants
+                };
+                let target =
+                    if is_in_more { Target::FirstVariant(slot) } else { Target::Slot(slot) };
+                let give = || self.de.at(node, view).give_member(&key, receiver);
+                self.de.with_target(target, give).map_err(|error| error.under_key(&key))
+            }
+            Value::Probe(probe) if R::is_buffer() || is_ignored || !can_retry => {
+                receiver.once(probe)
+            }
+            Value::Probe(_) => {
                 let mut schema = self.de.context.schema.borrow_mut();
                 if let Some(container) =
                     schema[slot].parent.filter(|_| *schema[slot].name == *UNKNOWN_KEY)
@@ -361,7 +393,7 @@ impl<'de> MapAccess<'de> for Entries<'_, 'de> {
     ) -> Result<Option<S::Value>, Error> {
         self.latest = self.rest.next();
         let Some(entry) = &self.latest else { return Ok(None) };
-        let node = entry.value.map_or(self.de.node, |(node, _)| node);
+        let node = if let Value::Input(node, _) = entry.value { node } else { self.de.node };
         seed.deserialize(self.de.key(&entry.key)).map(Some).map_err(|error| about_key(error, node))
     }
 
@@ -371,21 +403,5 @@ impl<'de> MapAccess<'de> for Entries<'_, 'de> {
 
     fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T, Error> {
         self.give(Retrying(PhantomData))
-    }
-}
-
-/// Gives the probe for a slot.
-struct Probing<'a, 'de>(De<'a, 'de>, Slot);
-
-impl<'de> Deserializer<'de> for Probing<'_, 'de> {
-    type Error = Error;
-
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        self.0.probe(self.1, visitor)
-    }
-
-    serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf option unit
-        unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
     }
 }

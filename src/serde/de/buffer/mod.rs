@@ -1,41 +1,28 @@
 //! Flattened, untagged and internally tagged content.
 //!
 //! serde copies such content into a buffer before it knows the types, and elements have only text.
-//! So the type is asked: the value is read with probes in place of what is not known yet, and each
-//! refusal says which name a field has and what it wants. Once nothing is unknown it is read in
-//! earnest, and text stays text unless a type has asked for something else.
+//! So the type is asked: a probe stands where nothing is known yet, and its refusal says that a field
+//! has this name, and what it wants. Once nothing is unknown the value is read in earnest, and text
+//! stays text unless a type has asked for something else. Read `search` first.
 //!
 //! | File | Job |
 //! |---|---|
-//! | `want` | What a type asks for, and how well a node fits that |
+//! | `search` | Decides after each attempt whether to make another |
+//! | `probe` | The probes, and which of them was refused |
+//! | `attempt` | Which of the input's values was refused, and its next form |
 //! | `schema` | The answers so far, kept by type |
-//! | `search` | Reads the refusals of one attempt, and decides whether to make another |
+//! | `fit` | How well a node fits each form |
 //! | `offer`, `fields` | Give a value, and the members of an element, to the buffer |
 
+mod attempt;
 mod fields;
+mod fit;
 mod offer;
+mod probe;
 mod schema;
 mod search;
-mod want;
 
-use core::any::type_name;
-
-pub(super) use offer::Target;
+pub(super) use attempt::Overrides;
 pub(crate) use schema::Schema;
-pub(super) use search::{Overrides, Search, Verdict};
-
-/// Whether a visitor or a seed is serde's buffer.
-#[inline]
-pub(super) fn is_buffer<T>() -> bool {
-    type_name::<T>().starts_with("serde::") && type_name::<T>().contains("ContentVisitor")
-}
-
-/// Whether a visitor is serde's for the content of a unit variant.
-pub(super) fn is_unit_variant<V>() -> bool {
-    type_name::<V>().starts_with("serde::") && type_name::<V>().contains("UntaggedUnitVisitor")
-}
-
-/// Whether `#[derive(Deserialize)]` made a visitor.
-pub(super) fn is_derived<V>() -> bool {
-    type_name::<V>().contains("__Visitor")
-}
+pub(super) use schema::Target;
+pub(super) use search::{ONE_ATTEMPT, Search, Verdict};

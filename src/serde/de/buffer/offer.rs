@@ -3,31 +3,22 @@
 use alloc::format;
 use alloc::string::String;
 
-use serde::de::Visitor;
+use serde::de::{Deserializer, Visitor};
 
-use super::schema::{ITEM, Slot};
-use super::search::Offer;
-use super::want::{Fit, Fits, Form, Want};
+use super::attempt::Offer;
+use super::fit::{Fit, Fits, Form};
+use super::probe::Hollow;
+use super::schema::{ITEM, Slot, Target};
+use crate::combinators::is_space;
 use crate::model::Kind;
 use crate::serde::de::members::content;
 use crate::serde::de::scalar::{boolean, double, numeral, single};
 use crate::serde::de::view::{De, View, data};
+use crate::serde::internals::{self, Want};
 use crate::serde::names::is_nil;
-use crate::serde::refusal::Found;
+use crate::serde::refusal::{Found, Probe};
 use crate::serde::subtree;
 use crate::{Error, Node};
-
-/// The part of a type that the next value in the buffer is for.
-#[derive(Clone, Copy)]
-pub(in crate::serde::de) enum Target {
-    /// The type that is being read.
-    Top,
-    Slot(Slot),
-    /// The next item of a list, or that of this index in a tuple.
-    Item(Slot, Option<usize>),
-    /// Something that takes any value, such as a `serde_json::Value`.
-    Any,
-}
 
 /// What is tried where the type can't be asked.
 const GUESSES: [Want; 3] =
@@ -40,7 +31,7 @@ impl<'a, 'de> De<'a, 'de> {
             (self.context.frame.borrow_mut(), self.context.schema.borrow_mut());
         match frame.target {
             Target::Top => Some(schema.top(frame.owner)),
-            Target::Slot(slot) => Some(slot),
+            Target::Slot(slot) | Target::FirstVariant(slot) => Some(slot),
             Target::Item(list, None) => Some(schema.inner(list, ITEM)),
             Target::Item(tuple, Some(index)) => {
                 // serde's longest tuples are arrays of 32.
@@ -68,17 +59,21 @@ impl<'a, 'de> De<'a, 'de> {
 
     #[inline(never)]
     pub fn buffer<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let is_item = matches!(self.context.frame.borrow().target, Target::Item(..));
+        let target = self.context.frame.borrow().target;
+        let is_item = matches!(target, Target::Item(..));
         let Some(slot) = self.next_slot().filter(|_| !matches!(self.view, View::Absent(_))) else {
             return self.with_target(Target::Any, || self.as_it_is(visitor));
         };
         let can_ask = self.context.frame.borrow().can_retry;
         let (is_known, takes_any) = match &self.context.schema.borrow()[slot].wants {
-            Some(wants) => (true, wants.iter().all(|(expected, _)| expected.starts_with("any "))),
+            Some(wants) => (true, wants.iter().all(|(expected, _)| internals::takes_any(expected))),
             None => (!can_ask, false),
         };
         if !is_known {
-            return self.probe(slot, visitor);
+            return match self.context.search(|search| search.probes.give(slot, Probe::Value)) {
+                Some(probe) => probe.deserialize_any(visitor),
+                None => self.with_target(Target::Any, || self.as_it_is(visitor)),
+            };
         }
         if takes_any {
             if self.context.schema.borrow()[slot]
@@ -107,7 +102,13 @@ impl<'a, 'de> De<'a, 'de> {
             let schema = self.context.schema.borrow();
             let Some(wants) = &schema[slot].wants else { return fits.first(GUESSES, Fit::Exact) };
             let wants = wants.iter().map(|&(_, want)| want);
-            fits.first(wants.clone(), Fit::Exact).or_else(|| fits.first(wants, Fit::Loose))
+            let best =
+                if matches!(target, Target::FirstVariant(_)) { Fit::Loose } else { Fit::Exact };
+            // A later variant for strings would take a trimmed name without a word.
+            let first = fits.first(wants.clone(), best).filter(|&form| form != Form::Name);
+            first
+                .or_else(|| fits.first(wants.clone(), Fit::Exact))
+                .or_else(|| fits.first(wants, Fit::Loose))
         });
         let form = form.unwrap_or(if can_ask && fits.scalar != Fit::No {
             Form::Scalar
@@ -132,6 +133,15 @@ impl<'a, 'de> De<'a, 'de> {
             (Form::Scalar, _, Some(leaf)) => {
                 offer(leaf.found());
                 self.with_target(Target::Any, || leaf.plain(visitor))
+            }
+            (Form::Name, ..) => {
+                let name = text.unwrap_or_default().trim_matches(is_space);
+                offer(Found::text(name));
+                self.context.visit_str(name, visitor)
+            }
+            (Form::SomeUnit, ..) => {
+                offer(Found::Unit);
+                Hollow::OptionOf(0).deserialize_any(visitor)
             }
             (Form::Bool, ..) => {
                 let value = text.and_then(boolean).unwrap_or_default();
@@ -185,15 +195,6 @@ impl<'a, 'de> De<'a, 'de> {
                     _ => self.sequence(is_tuple.then_some(2), visitor),
                 })
             }
-        }
-    }
-
-    pub(super) fn probe<V: Visitor<'de>>(&self, slot: Slot, visitor: V) -> Result<V::Value, Error> {
-        match self.context.search(|search| search.probe(slot)) {
-            (probe, false) if self.context.frame.borrow().can_retry => {
-                visitor.visit_char(probe.as_char())
-            }
-            (probe, _) => visitor.visit_bytes(&probe.as_bytes()),
         }
     }
 

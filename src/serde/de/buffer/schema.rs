@@ -8,11 +8,25 @@ use core::ops::{Index, IndexMut};
 
 use hashbrown::HashMap;
 
-use super::want::Want;
+use crate::serde::internals::{self, Want};
 
 /// A place in a type: its top, a field of that, an item of that field, and so on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Slot(usize);
+
+/// The part of a type that the next value in the buffer is for.
+#[derive(Clone, Copy)]
+pub(in crate::serde::de) enum Target {
+    /// The type that is being read.
+    Top,
+    Slot(Slot),
+    /// A field of an untagged enum whose later variants would lose another of the element's members.
+    FirstVariant(Slot),
+    /// The next item of a list, or that of this index in a tuple.
+    Item(Slot, Option<usize>),
+    /// Something that takes any value, such as a `serde_json::Value`.
+    Any,
+}
 
 // The names of the slots that are no fields.
 pub(super) const ITEM: &str = "\0item";
@@ -39,6 +53,9 @@ pub(crate) struct Facts {
     pub field: Field,
     /// What refused a probe here, in order: several in an untagged enum, none if it is ignored.
     pub wants: Option<Vec<(String, Want)>>,
+    /// How many variants of an untagged enum have this field, and whether the first does.
+    pub variants: usize,
+    pub is_in_first_variant: bool,
     /// The slots inside it that are fields.
     pub fields: Vec<Slot>,
     /// The field whose text picks the variant, and so the other fields.
@@ -129,6 +146,36 @@ impl Schema {
         }
     }
 
+    /// Notes that no type has refused a probe here.
+    pub(super) fn ignore(&mut self, slot: Slot) {
+        let clock = self.clock;
+        let facts = &mut self[slot];
+        match facts.field {
+            Field::Unknown if facts.parent.is_some() && !facts.name.starts_with('\0') => {
+                facts.field = Field::No
+            }
+            _ => _ = facts.wants.get_or_insert_default(),
+        }
+        facts.ignored_at = clock;
+    }
+
+    /// Notes that the type of this wording wants `right` and not `wrong`, and says whether that is new.
+    pub(super) fn correct(&mut self, slot: Slot, expected: &str, wrong: Want, right: Want) -> bool {
+        let mut wants = self[slot].wants.iter_mut().flatten();
+        let known = wants.find(|(wording, want)| wording == expected && *want == wrong);
+        known.map(|(_, want)| *want = right).is_some()
+    }
+
+    /// What the type of this wording is known to want here.
+    pub(super) fn want(&self, slot: Slot, expected: &str) -> Option<Want> {
+        self[slot]
+            .wants
+            .iter()
+            .flatten()
+            .find(|(wording, _)| wording == expected)
+            .map(|known| known.1)
+    }
+
     pub(super) fn set_tag(&mut self, slot: Slot) {
         if let Some(parent) = self[slot].parent.filter(|_| !self[slot].name.starts_with('\0')) {
             self[parent].tag.get_or_insert(slot);
@@ -166,7 +213,7 @@ impl Schema {
             .find(|&&slot| !self[slot].name.starts_with(VARIANT) || self[slot].wants.is_some());
         let may_be_adjacent = holder.is_some_and(|&holder| match &self[holder].wants {
             Some(wants) if self[holder].parent.is_some() => {
-                wants.iter().any(|(text, _)| text.starts_with("adjacently"))
+                wants.iter().any(|(text, _)| internals::is_adjacently_tagged(text))
             }
             _ => true,
         });
@@ -178,10 +225,8 @@ impl Schema {
         }
 
         // Else a recursive type would have a slot for each path in the input, and each costs attempts.
-        let names_a_type = wants.len() > 1
-            || wants.iter().any(|(text, _)| {
-                ["struct ", "variant ", " enum "].iter().any(|word| text.contains(word))
-            });
+        let names_a_type =
+            wants.len() > 1 || wants.iter().any(|(text, _)| internals::names_a_type(text));
         let is_same = |other: &Slot| {
             self[*other].wants.as_ref() == Some(&wants)
                 && (names_a_type

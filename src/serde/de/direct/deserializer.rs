@@ -9,7 +9,7 @@ use crate::Error;
 use crate::engine::tokens::Token;
 use crate::serde::de::context::visit_text;
 use crate::serde::de::scalar::{any_number, double, integer, single};
-use crate::serde::{spanned, subtree};
+use crate::serde::{internals, spanned, subtree};
 
 impl<'de> Direct<'_, 'de> {
     #[inline]
@@ -92,7 +92,7 @@ impl<'de> Deserializer<'de> for &mut Direct<'_, 'de> {
     }
 
     expecting! {
-        String, string: deserialize_str() deserialize_string() deserialize_char() deserialize_identifier();
+        String, string: deserialize_str() deserialize_string() deserialize_char();
         Array, array: deserialize_seq() deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize);
         Object, object: deserialize_map() deserialize_struct(&'static str, &'static [&'static str]);
     }
@@ -116,6 +116,11 @@ impl<'de> Deserializer<'de> for &mut Direct<'_, 'de> {
     #[inline]
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         visitor.visit_unit()
+    }
+
+    #[inline]
+    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.tokens.latest == Token::String { self.string(visitor) } else { Err(self.give_up()) }
     }
 
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -146,7 +151,7 @@ impl<'de> Deserializer<'de> for &mut Direct<'_, 'de> {
         visitor: V,
     ) -> Result<V::Value, Error> {
         match name {
-            spanned::TOKEN | subtree::TOKEN => Err(self.give_up()),
+            spanned::TOKEN | subtree::TOKEN | internals::RAW_VALUE => Err(self.give_up()),
             _ => visitor.visit_newtype_struct(self.unwrapped()?),
         }
     }
