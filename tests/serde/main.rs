@@ -13,14 +13,17 @@
 mod buffered;
 #[path = "../common/mod.rs"]
 mod common;
+mod differences;
 mod elements;
 mod mapping;
 mod round_trip;
+mod rules;
 mod shapes;
 mod stored;
 mod treeless;
 mod trees;
 mod values;
+mod visitors;
 
 use std::fmt::Debug;
 
