@@ -19,14 +19,14 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::str::FromStr;
 
-use crate::convert::Target;
-use crate::decode::Detection;
+use crate::api::operations::Operations;
 use crate::error::quote;
-use crate::event::Receiver;
-use crate::operations::Operations;
-use crate::options::{Layout, Settings};
-use crate::reader::DynMachine;
+use crate::model::event::Receiver;
+use crate::read::decode::Detection;
+use crate::read::reader::DynMachine;
+use crate::settings::{Layout, Settings};
 use crate::write::Progress;
+use crate::write::convert::Target;
 use crate::{Document, Error, ErrorKind, Tree};
 
 /// Makes `Dialect`, and the `Options` of whichever dialect, from a list of features.

@@ -52,43 +52,21 @@ extern crate std;
 #[macro_use]
 mod api;
 pub mod combinators;
-mod convert;
-mod decode;
 #[path = "../dialects/mod.rs"]
 mod dialects;
-mod embed;
-mod engine;
 mod error;
-mod event;
 
-pub mod format;
-#[cfg(feature = "preserve")]
-mod layout;
-#[cfg(feature = "std")]
-mod lines;
-mod literal;
-mod markup;
 mod model;
-mod operations;
-mod options;
-mod position;
-#[cfg(feature = "preserve")]
-mod preserving;
 #[cfg(any(feature = "xpath", feature = "jsonpath"))]
 mod query;
-mod reader;
-#[cfg(feature = "recovery")]
-mod recovering;
+mod read;
 #[cfg(feature = "serde")]
 pub mod serde;
-mod span;
+mod settings;
 mod write;
-mod writer;
-mod xml_declaration;
 
+pub use api::format;
 pub use combinators::number::Number;
-pub use convert::{Conversion, Note, NoteKind};
-pub use decode::Encoding;
 #[cfg(feature = "jinxml")]
 pub use dialects::jinxml;
 #[cfg(feature = "json")]
@@ -100,28 +78,30 @@ pub use dialects::minixml;
 #[cfg(feature = "xml")]
 pub use dialects::xml;
 pub use dialects::{Dialect, Options};
+pub use error::position::Position;
+pub use error::span::Span;
 pub use error::{Error, ErrorKind, Recovered};
-pub use event::{Event, Name, Sink};
-#[cfg(feature = "std")]
-pub use lines::Lines;
+pub use model::event::{Event, Name, Sink};
 pub use model::{
     Array, AttributeDefault, AttributeType, Binary, Declaration, Definition, Descendants, Doctype,
     Document, DocumentBuilder, Element, ExternalId, Node, NodeId, Nodes, Object, Tree, Value,
 };
 pub use nom;
 pub use nom_locate;
-pub use options::{EmptyElements, LineEnd};
-pub use position::Position;
 #[cfg(feature = "jsonpath")]
 pub use query::jsonpath;
 #[cfg(feature = "xpath")]
 pub use query::xpath;
-#[cfg(feature = "tokio")]
-pub use reader::AsyncReader;
-pub use reader::{PushReader, Reader};
-pub use span::Span;
+pub use read::decode::Encoding;
 #[cfg(feature = "std")]
-pub use writer::Writer;
+pub use read::lines::Lines;
+#[cfg(feature = "tokio")]
+pub use read::reader::AsyncReader;
+pub use read::reader::{PushReader, Reader};
+pub use settings::{EmptyElements, LineEnd};
+pub use write::convert::{Conversion, Note, NoteKind};
+#[cfg(feature = "std")]
+pub use write::writer::Writer;
 
 #[doc = include_str!("../docs/tutorial.md")]
 pub mod tutorial {}

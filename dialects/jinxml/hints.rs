@@ -3,7 +3,7 @@
 use super::Edition;
 use super::parse::Part;
 use crate::combinators::{Fault, ncname};
-use crate::literal::foreign_word;
+use crate::read::literal::foreign_word;
 use crate::{Error, ErrorKind};
 
 pub(super) fn add(error: Error, found: &str, edition: Edition, part: Part) -> Error {

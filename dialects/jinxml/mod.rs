@@ -37,11 +37,11 @@ mod write;
 
 use core::str::FromStr;
 
-use crate::convert::Target;
-use crate::decode::Detection;
-use crate::operations::Operations;
-use crate::options::Settings;
+use crate::api::operations::Operations;
+use crate::read::decode::Detection;
+use crate::settings::Settings;
 use crate::write::comments::Token;
+use crate::write::convert::Target;
 use crate::{Error, ErrorKind};
 
 /// A version of JinXML's syntax. It parses from `draft`, `1` and `2`.

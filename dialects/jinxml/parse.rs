@@ -7,9 +7,11 @@ use core::cell::Cell;
 use super::grammar::{self, Binding};
 use super::{Edition, Options, hints};
 use crate::combinators::{Fault, Parsed, matches_whole, ncname, shebang, trivia, whitespace};
-use crate::engine::{Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, Scope, Step};
-use crate::event::Receiver;
-use crate::literal::{explain_extra_value, reserved};
+use crate::model::event::Receiver;
+use crate::read::engine::{
+    Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, Scope, Step,
+};
+use crate::read::literal::{explain_extra_value, reserved};
 use crate::{Error, Event, Name};
 
 #[derive(Clone, Copy, PartialEq)]

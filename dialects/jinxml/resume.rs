@@ -5,7 +5,7 @@ use alloc::string::String;
 use super::parse::{Due, Parser, Part};
 use super::{Edition, grammar};
 use crate::combinators::opaque_token;
-use crate::engine::{Cursor, Mended, Resumable, Resume, SyncPoints, Tags};
+use crate::read::engine::{Cursor, Mended, Resumable, Resume, SyncPoints, Tags};
 use crate::{Error, Event, Sink, Span};
 
 const OPAQUE: &[(&str, &str)] =

@@ -6,9 +6,9 @@ use alloc::string::String;
 use super::parse::{Due, Parser, Part};
 use super::{Edition, grammar};
 use crate::combinators::{is_name_start, symbol};
-use crate::engine::{Cursor, GO_ON, Step};
-use crate::event::Receiver;
-use crate::literal::reserved;
+use crate::model::event::Receiver;
+use crate::read::engine::{Cursor, GO_ON, Step};
+use crate::read::literal::reserved;
 use crate::{Error, ErrorKind, Event, Name, Span};
 
 /// An element's start, as far as its attributes or arguments.

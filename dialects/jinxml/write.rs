@@ -5,9 +5,9 @@ use core::fmt::Write;
 
 use super::{Edition, Options, grammar};
 use crate::combinators::{NumberSyntax, matches_whole, ncname};
-use crate::literal::reserved;
 use crate::model::Kind;
-use crate::options::Layout;
+use crate::read::literal::reserved;
+use crate::settings::Layout;
 use crate::write::Progress;
 use crate::write::brackets::{self, Gap, Notation, foreign};
 use crate::write::{needs_conversion, push_quoted, push_text, unwritable};

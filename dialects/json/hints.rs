@@ -1,7 +1,7 @@
 //! Guesses what the author of a faulty text meant.
 
 use super::parse::Due;
-use crate::literal::{explain_extra_value, foreign_word};
+use crate::read::literal::{explain_extra_value, foreign_word};
 use crate::{Error, ErrorKind};
 
 pub(super) fn add(error: Error, found: &str, due: Due) -> Error {

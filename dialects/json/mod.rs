@@ -31,16 +31,16 @@ use alloc::string::String;
 
 use lenient::{Extensions, Lenient};
 
+use crate::api::operations::Operations;
 use crate::combinators::{Fault, json_string};
-use crate::convert::Target;
-use crate::decode::Detection;
-use crate::engine::{Runner, run_whole};
-use crate::event::Receiver;
-use crate::operations::Operations;
-use crate::options::{Layout, Settings};
-use crate::reader::DynMachine;
+use crate::model::event::Receiver;
+use crate::read::decode::Detection;
+use crate::read::engine::{Runner, run_whole};
+use crate::read::reader::DynMachine;
+use crate::settings::{Layout, Settings};
 use crate::write::Progress;
 use crate::write::comments::Token;
+use crate::write::convert::Target;
 use crate::{Error, Tree};
 
 /// How to read and write JSON.

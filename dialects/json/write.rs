@@ -4,7 +4,7 @@ use alloc::string::String;
 
 use super::{Options, grammar};
 use crate::combinators::NumberSyntax;
-use crate::options::Layout;
+use crate::settings::Layout;
 use crate::write::Progress;
 use crate::write::brackets::{self, Notation};
 use crate::write::{needs_conversion, push_string};

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::grammar::{self, After, Head};
 use crate::combinators::{Cause, Parsed, refuse, whitespace};
-use crate::engine::Cursor;
+use crate::read::engine::Cursor;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Start {

@@ -11,7 +11,7 @@ use crate::combinators::{
     block_comment, json_escape, line_comment, line_continuation, matches_whole, mismatch, quoted,
     refuse, symbol, triple_quoted, trivia, whitespace,
 };
-use crate::literal::reserved;
+use crate::read::literal::reserved;
 use crate::{Event, Number};
 
 /// A key or a text, with the input before and after it.

@@ -48,7 +48,7 @@ pub(super) fn other_edition(found: &str, edition: Edition, message: &str) -> Opt
         (_, Edition::February2018)
             if is_value_due
                 && !word.is_empty()
-                && crate::literal::foreign_word(found).is_none() =>
+                && crate::read::literal::foreign_word(found).is_none() =>
         {
             "text needs quotes; a bare word is a string from Mark 0.11 on (`Edition::V0_11`)"
         }

@@ -31,14 +31,14 @@ mod write;
 use alloc::boxed::Box;
 use alloc::string::String;
 
-use crate::convert::Target;
-use crate::decode::Detection;
-use crate::engine::{Machine, run_whole};
-use crate::event::Receiver;
-use crate::operations::Operations;
-use crate::options::{Layout, Settings};
-use crate::reader::DynMachine;
+use crate::api::operations::Operations;
+use crate::model::event::Receiver;
+use crate::read::decode::Detection;
+use crate::read::engine::{Machine, run_whole};
+use crate::read::reader::DynMachine;
+use crate::settings::{Layout, Settings};
 use crate::write::comments::Token;
+use crate::write::convert::Target;
 use crate::write::{Progress, brackets};
 use crate::{Error, ErrorKind, Tree};
 

@@ -6,7 +6,7 @@ use crate::Declaration;
 use crate::combinators::{
     Cause, MarkupSyntax, Parsed, Unescaped, attribute_value, mismatch, refuse, xml_entity, xml_name,
 };
-use crate::xml_declaration as shared;
+use crate::read::xml_declaration as shared;
 
 /// `[2] Char ::= #x9 | #xA | #xD | [#x20-#xFF]`
 pub(super) const CHAR: MarkupSyntax = MarkupSyntax::XML.latin1();

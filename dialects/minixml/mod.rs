@@ -24,10 +24,10 @@ mod grammar;
 mod parse;
 mod write;
 
-use crate::convert::Target;
-use crate::decode::Detection;
-use crate::operations::Operations;
-use crate::options::Settings;
+use crate::api::operations::Operations;
+use crate::read::decode::Detection;
+use crate::settings::Settings;
+use crate::write::convert::Target;
 
 /// How to read and write mini-XML.
 #[derive(Clone, Debug)]

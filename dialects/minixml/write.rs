@@ -3,9 +3,10 @@
 use alloc::string::String;
 
 use super::{Options, grammar};
-use crate::markup::{Profile, write as markup};
-use crate::options::Layout;
+use crate::read::markup::Profile;
+use crate::settings::Layout;
 use crate::write::Progress;
+use crate::write::markup;
 use crate::{Error, Tree};
 
 pub(super) const PROFILE: Profile = Profile {

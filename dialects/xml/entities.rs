@@ -12,10 +12,10 @@ use super::budget::Budget;
 use super::violations::{LOAD_EXTERNAL, Violations};
 use super::{Options, Resolver, Resource, grammar};
 use crate::combinators::{Cause, Fault, normalize_line_ends};
-use crate::decode::{Detection, decode};
+use crate::error::position::{LineIndex, Locator};
 use crate::error::{SharedSource, printable, quote};
-use crate::position::{LineIndex, Locator};
-use crate::xml_declaration::starts_declaration;
+use crate::read::decode::{Detection, decode};
+use crate::read::xml_declaration::starts_declaration;
 use crate::{Declaration, Error, ErrorKind, ExternalId, Span};
 
 /// Stands on both sides of an unexpanded entity's name in an attribute value. XML can't hold it.

@@ -11,7 +11,7 @@ use crate::combinators::{
     self, Cause, MarkupSyntax, Parsed, Unescaped, instruction, numeric_reference, refuse, symbol,
     xml_entity, xml_name,
 };
-use crate::xml_declaration::{declaration, version_num};
+use crate::read::xml_declaration::{declaration, version_num};
 
 /// `[2] Char`, in the document itself.
 pub(super) const CHAR: MarkupSyntax = MarkupSyntax::XML;

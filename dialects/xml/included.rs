@@ -9,7 +9,7 @@ use super::grammar;
 use super::parse::Parser;
 use super::validate::Content;
 use crate::combinators::Unescaped;
-use crate::engine::{Cursor, GO_ON, Step};
+use crate::read::engine::{Cursor, GO_ON, Step};
 use crate::{Error, ErrorKind, Event, Name, Sink, Span};
 
 /// A general entity that is being read as content.

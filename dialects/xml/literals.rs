@@ -10,8 +10,8 @@ use super::grammar::{self, pe_reference};
 use crate::combinators::{
     Cause, MarkupSyntax, Parsed, Unescaped, attribute_value, is_space, normalize_line_ends, refuse,
 };
-use crate::engine::Cursor;
 use crate::error::quote;
+use crate::read::engine::Cursor;
 use crate::{Error, ErrorKind, Span};
 
 /// How the text of an entity is copied into a literal.

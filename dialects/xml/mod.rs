@@ -51,10 +51,10 @@ pub use repair::Repair;
 use repair::Repairs;
 pub use resolver::{ResolveError, Resolver, Resource};
 
-use crate::convert::Target;
-use crate::decode::Detection;
-use crate::operations::Operations;
-use crate::options::Settings;
+use crate::api::operations::Operations;
+use crate::read::decode::Detection;
+use crate::settings::Settings;
+use crate::write::convert::Target;
 
 /// How to read and write XML.
 #[derive(Clone)]

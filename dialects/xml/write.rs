@@ -4,9 +4,10 @@ use alloc::format;
 use alloc::string::String;
 
 use super::{Options, grammar};
-use crate::markup::{Profile, write as markup};
-use crate::options::Layout;
+use crate::read::markup::Profile;
+use crate::settings::Layout;
 use crate::write::Progress;
+use crate::write::markup;
 use crate::write::unwritable;
 use crate::{Document, Error, ErrorKind, Tree};
 

@@ -4,7 +4,7 @@ use nom::{IResult, Needed};
 use nom_locate::LocatedSpan;
 
 use super::{Cause, TokenError, failure, mismatch};
-use crate::span::{offset_in_bytes, start_of_rest};
+use crate::error::span::{offset_in_bytes, start_of_rest};
 
 /// A nom input that is a view of a string: `&str`, or a [`LocatedSpan`] of one.
 pub trait Text<'a>: nom::Input<Item = char> {

@@ -1,12 +1,15 @@
-//! The one error type.
+//! The one error type, and the places that it names. This file has the type; `syntax` makes one of a
+//! combinator's fault.
 
 mod excerpt;
 mod kind;
 #[cfg(feature = "miette")]
 mod miette;
+pub(crate) mod position;
 mod recovered;
 #[cfg(feature = "diagnostics")]
 mod render;
+pub(crate) mod span;
 mod syntax;
 
 use alloc::borrow::Cow;
@@ -22,7 +25,7 @@ pub use kind::ErrorKind;
 pub use recovered::Recovered;
 
 use crate::Span;
-use crate::position::{LineIndex, Locator};
+use crate::error::position::{LineIndex, Locator};
 
 /// What went wrong, and where.
 ///

@@ -23,8 +23,10 @@ impl<T> Recovered<T> {
     /// Looks up the lines and columns of the errors in `source`.
     #[cfg(feature = "recovery")]
     pub(crate) fn located(value: Option<T>, errors: Vec<Error>, source: &str) -> Self {
-        let lines =
-            crate::position::LineIndex::new(source.as_bytes(), crate::position::Locator::START);
+        let lines = crate::error::position::LineIndex::new(
+            source.as_bytes(),
+            crate::error::position::Locator::START,
+        );
         let site = |offset: u64| {
             let at = usize::try_from(offset).ok()?;
             super::Site::new(source, at, lines.position(source.as_bytes(), at)?)

@@ -12,7 +12,7 @@ use super::id::Owners;
 use super::store::{DETACHED, Kind, NONE, Store, index};
 use super::{Conventions, Declaration, Doctype, Node, NodeId, Nodes};
 use crate::error::Site;
-use crate::position::{LineIndex, Locator};
+use crate::error::position::{LineIndex, Locator};
 use crate::{Error, ErrorKind, Position};
 
 /// A tree of [`Node`]s, which borrows its text from the source where it can.

@@ -1,4 +1,5 @@
-//! The node model that every dialect shares.
+//! The tree that every dialect shares, and the events that build it. Read `store/mod.rs` first, which has
+//! the records; a `Node` is a handle on one.
 
 mod binary;
 mod builder;
@@ -9,6 +10,7 @@ mod document;
 mod drafts;
 mod edit;
 mod equality;
+pub(crate) mod event;
 mod id;
 mod index;
 #[cfg(test)]

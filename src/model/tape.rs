@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 
 use super::store::{Key, NONE, Record, Store, index};
 use super::{Declaration, Doctype, Document};
-use crate::event::Receiver;
+use crate::model::event::Receiver;
 use crate::{Event, Name, Sink, Span};
 
 /// Nodes arrive in document order, so each is written once, with the next index as its sibling.

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::vec::Vec;
 
-use crate::reader::Record;
+use crate::read::reader::Record;
 use crate::{Document, Error, Event, Node, Reader};
 
 /// What a path says of the value that an event starts.

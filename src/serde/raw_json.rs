@@ -2,7 +2,7 @@
 
 use super::internals::{PRECISE_NUMBER, RAW_VALUE};
 use crate::combinators::{Fault, NumberSyntax, identifier, is_space, json_string, number};
-use crate::literal::reserved;
+use crate::read::literal::reserved;
 use crate::{DocumentBuilder, Error, ErrorKind, Event, Name, Node, Sink, Span};
 
 /// Whether a struct of this name holds JSON in its one field.

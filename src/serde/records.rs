@@ -6,7 +6,7 @@ use core::task::Poll;
 use serde::de::DeserializeOwned;
 
 use super::de::{Schema, read_container, read_record};
-use crate::reader::Events;
+use crate::read::reader::Events;
 use crate::{Error, PushReader, Reader};
 
 fn deserialize<T: DeserializeOwned>(events: &mut Events<'_>) -> Result<Poll<T>, Error> {

@@ -13,7 +13,7 @@ use super::{Subtree, from_node, to_document};
 
 use crate::model::{Conventions, Edge, Kind, NamespaceMode, Tape};
 
-use crate::position::Locator;
+use crate::error::position::Locator;
 use crate::{
     Declaration, Doctype, Document, DocumentBuilder, Error, ErrorKind, Event, Name, Node, Number,
     Object, Sink, Span,

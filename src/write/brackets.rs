@@ -8,9 +8,9 @@ use super::{
     refuse_doctype, unwritable,
 };
 use crate::combinators::{NumberSyntax, is_blank};
-use crate::engine::{Cursor, Names, Scope};
 use crate::model::{Edge, Kind};
-use crate::options::Layout;
+use crate::read::engine::{Cursor, Names, Scope};
+use crate::settings::Layout;
 use crate::{Error, Name, Node, Number, Span, Tree};
 
 /// What stands between two members when they share a line.

@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use crate::combinators::normalize_line_ends;
 use crate::model::Kind;
-use crate::options::Layout;
+use crate::settings::Layout;
 use crate::{Document, Node};
 
 /// A Mark pragma that leaves a quote or a comment open, such as `{it's}`, could form an object with the

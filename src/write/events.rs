@@ -4,9 +4,9 @@ use alloc::boxed::Box;
 use alloc::string::String;
 
 use super::{Progress, check_layout, refuse_doctype};
-use crate::engine::{EventWriter, Output};
 use crate::model::{Edge, Order};
-use crate::options::Layout;
+use crate::read::engine::{EventWriter, Output};
+use crate::settings::Layout;
 use crate::{Error, Event, Node, Span, Tree};
 
 /// The writer of a document that has been begun.

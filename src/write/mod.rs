@@ -1,9 +1,18 @@
-//! What the writers share.
+//! From a tree to text. Read `brackets` first, which writes JSON, JinXML and Mark.
+//!
+//! `markup` writes XML and mini-XML, and `events` an outside format. `writer` drives those for a stream,
+//! and `layout` for the edited parts of a source. `convert` reshapes a tree that they would refuse.
 
 pub(crate) mod brackets;
 pub(crate) mod comments;
+pub(crate) mod convert;
+pub(crate) mod escape;
 pub(crate) mod events;
+#[cfg(feature = "preserve")]
+pub(crate) mod layout;
+pub(crate) mod markup;
 mod string;
+pub(crate) mod writer;
 
 use alloc::format;
 
@@ -11,7 +20,7 @@ pub(crate) use string::{fits_single_quotes, push_number, push_quoted, push_strin
 
 use self::comments::Comments;
 use crate::model::Walk;
-use crate::options::Layout;
+use crate::settings::Layout;
 use crate::{Error, ErrorKind, Node, Tree};
 
 /// The width within which pretty output keeps things on one line.
@@ -30,7 +39,7 @@ pub(crate) struct Progress {
     pub is_fragment: bool,
     pub comments: Comments,
     pub brackets: brackets::State,
-    pub markup: crate::markup::write::State,
+    pub markup: crate::write::markup::State,
     pub outside: Option<events::State>,
 }
 

@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-use crate::engine::Held;
+use crate::read::engine::Held;
 use crate::{Event, Sink, Span};
 
 struct Open {

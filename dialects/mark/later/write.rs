@@ -6,8 +6,8 @@ use super::super::grammar as first;
 use super::super::{Options, write};
 use super::grammar;
 use crate::combinators::{Fault, NumberSyntax, matches_whole, nested_comment};
-use crate::literal::reserved;
 use crate::model::Kind;
+use crate::read::literal::reserved;
 use crate::write::brackets::{Gap, Notation, foreign};
 use crate::write::{
     check_text, needs_conversion, push_number, push_quoted, push_string, unwritable,

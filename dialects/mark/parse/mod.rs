@@ -7,12 +7,12 @@ use super::dead_ends::DeadEnds;
 use super::grammar::{self, After, Head, Token};
 use super::{Edition, Options, hints};
 use crate::combinators::{Cause, Fault, Parsed, whitespace};
-use crate::engine::{
+use crate::error::quote;
+use crate::model::event::Receiver;
+use crate::read::engine::{
     Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, PendingText, Scope, Step,
 };
-use crate::error::quote;
-use crate::event::Receiver;
-use crate::literal::{explain_extra_value, foreign_word};
+use crate::read::literal::{explain_extra_value, foreign_word};
 use crate::{Error, ErrorKind, Event, Name};
 
 #[derive(Clone, Copy, PartialEq)]

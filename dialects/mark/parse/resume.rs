@@ -2,7 +2,7 @@
 
 use super::{Due, Parser, Part, grammar};
 use crate::combinators::is_space;
-use crate::engine::{Cursor, Mended, Resumable, Resume, SyncPoints};
+use crate::read::engine::{Cursor, Mended, Resumable, Resume, SyncPoints};
 use crate::{Error, ErrorKind, Event, Sink, Span};
 
 impl Resumable for Parser {

@@ -6,10 +6,10 @@ mod resume;
 use alloc::format;
 
 use super::{Options, grammar};
-use crate::engine::{Anchors, Cursor, GO_ON, Machine, Step};
-use crate::event::Receiver;
-use crate::markup::{Elements, StartTag};
-use crate::xml_declaration::starts_declaration;
+use crate::model::event::Receiver;
+use crate::read::engine::{Anchors, Cursor, GO_ON, Machine, Step};
+use crate::read::markup::{Elements, StartTag};
+use crate::read::xml_declaration::starts_declaration;
 use crate::{Error, ErrorKind, Event, Span};
 
 const USE_XML: &str = "use the `xml` dialect";

@@ -1,9 +1,9 @@
 //! Going on after an error.
 
 use super::Parser;
-use crate::engine::{Cursor, Mended, Resumable, Resume, SyncPoints, Tags};
-use crate::event::UserSink;
-use crate::markup::Elements;
+use crate::model::event::UserSink;
+use crate::read::engine::{Cursor, Mended, Resumable, Resume, SyncPoints, Tags};
+use crate::read::markup::Elements;
 use crate::{Error, Sink, Span};
 
 impl Resumable for Parser {

@@ -174,7 +174,8 @@ impl CatalogResolver {
     fn is_named_in(&self, base: &str, system: &str) -> bool {
         let is_given = self.given.lock().unwrap_or_else(PoisonError::into_inner).contains(base);
         let bytes = if is_given { fs::read(base).unwrap_or_default() } else { Vec::new() };
-        let Ok((text, _)) = crate::decode::decode(&bytes, crate::decode::Detection::MiniXml, None)
+        let Ok((text, _)) =
+            crate::read::decode::decode(&bytes, crate::read::decode::Detection::MiniXml, None)
         else {
             return false;
         };

@@ -11,10 +11,10 @@ use super::grammar::{AttDef, ContentSpec, DefaultDecl, EntityDef, MarkupDecl, Pa
 use super::subset::Gathered;
 use super::{AttributeRule, Automaton, Dtd, Model, lexical_fault, normalized};
 use crate::combinators::is_space;
-use crate::engine::Cursor;
 use crate::error::quote;
+use crate::error::span::offset_in;
 use crate::model::scopes::is_qualified;
-use crate::span::offset_in;
+use crate::read::engine::Cursor;
 use crate::xml::Options;
 use crate::xml::entities::{Entities, Entity, UNEXPANDED};
 use crate::xml::grammar::{CHAR, REPLACED_CHAR};

@@ -18,10 +18,10 @@ pub(super) use subset::read;
 use super::entities::{Entities, UNEXPANDED};
 use super::violations::alternatives;
 use crate::combinators::{MarkupSyntax, matches_whole, ncname, nmtoken, xml_name};
-use crate::engine::Cursor;
 use crate::error::quote;
-use crate::markup::Attributes;
-use crate::xml_declaration::starts_declaration;
+use crate::read::engine::Cursor;
+use crate::read::markup::Attributes;
+use crate::read::xml_declaration::starts_declaration;
 use crate::{AttributeDefault, AttributeType, Error, Name, Span};
 
 pub(super) struct Dtd {

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::declare::{Declarer, Setting};
 use super::{Dtd, checked_pi, grammar};
 use crate::combinators::{Parsed, normalize_line_ends, symbol, xml_comment};
-use crate::engine::Cursor;
+use crate::read::engine::Cursor;
 use crate::xml::Options;
 use crate::xml::budget::Budget;
 use crate::xml::entities::{Entities, Entity, Input};

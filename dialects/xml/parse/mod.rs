@@ -13,11 +13,11 @@ use super::included::{Included, mend};
 use super::validate::{Content, Validator};
 use super::{Options, Repair, grammar};
 use crate::combinators::{MarkupSyntax, attribute_value, cdata, doctype, is_blank, is_space};
-use crate::engine::{Anchors, Cursor, GO_ON, Machine, Step};
-use crate::event::Receiver;
-use crate::markup::{Elements, StartTag};
+use crate::model::event::Receiver;
 use crate::model::scopes::{Scopes, declared_prefix};
-use crate::xml_declaration::starts_declaration;
+use crate::read::engine::{Anchors, Cursor, GO_ON, Machine, Step};
+use crate::read::markup::{Elements, StartTag};
+use crate::read::xml_declaration::starts_declaration;
 use crate::{Declaration, Encoding, Error, ErrorKind, Event, Name, Sink, Span};
 
 pub(super) struct Parser {

@@ -1,10 +1,10 @@
 //! Going on after an error. One in the DTD or in an entity is final, since all that follows depends on those.
 
 use super::Parser;
-use crate::engine::{Cursor, Mended, Resumable, Resume, SyncPoints, Tags};
-use crate::event::UserSink;
-use crate::markup::Elements;
+use crate::model::event::UserSink;
 use crate::model::scopes::declared_prefix;
+use crate::read::engine::{Cursor, Mended, Resumable, Resume, SyncPoints, Tags};
+use crate::read::markup::Elements;
 use crate::{Error, ErrorKind, Sink, Span};
 
 impl Parser {

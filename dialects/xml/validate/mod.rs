@@ -10,7 +10,7 @@ use attributes::Identifiers;
 
 use super::dtd::{Dtd, Model};
 use super::violations::{alternatives, tag};
-use crate::markup::Attribute;
+use crate::read::markup::Attribute;
 use crate::{Error, Name, Span};
 
 /// What stands in an element, other than a child element.

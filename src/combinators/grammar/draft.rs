@@ -12,7 +12,7 @@ use nom::Parser;
 
 use super::{Parsed, State};
 use crate::combinators::{Fault, Text};
-use crate::span::offset_in;
+use crate::error::span::offset_in;
 use crate::{Number, Span};
 
 /// A node that is not in a document yet. Get one from [`State::node`], and use it with that state only.

@@ -14,7 +14,7 @@ use super::recovery::Log;
 use super::skip::Skip;
 use crate::Span;
 use crate::combinators::{Cause, Fault, Text, start_in_text};
-use crate::position::LineIndex;
+use crate::error::position::LineIndex;
 
 /// What one parse shares: its source, its depth, the open brackets and indents, and its errors. Its methods
 /// are the combinators that need those. The [tutorial](crate::tutorial) introduces them one by one.
@@ -155,7 +155,7 @@ impl<'s> State<'s> {
 
     /// The lines of the source, which are indexed when they are first needed.
     pub(crate) fn line_index(&self) -> &LineIndex {
-        let start = crate::position::Locator::START;
+        let start = crate::error::position::Locator::START;
         self.lines.get_or_init(|| LineIndex::new(self.source.as_bytes(), start))
     }
 }

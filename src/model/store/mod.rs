@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use super::index::LazyIndex;
 pub(crate) use super::kind::Kind;
 use super::namespace::Namespaces;
-use crate::span::offset_in;
+use crate::error::span::offset_in;
 use crate::{Event, Name, Span};
 
 /// The absent link. It is also the index of the record that holds the top-level nodes.

@@ -29,7 +29,7 @@ impl<'a> Selection<'a> {
             && root.kind().is_container();
         let mut selection = Self {
             root,
-            shaped: is_other.then(|| crate::convert::json_shape(root, arrays)),
+            shaped: is_other.then(|| crate::write::convert::json_shape(root, arrays)),
             selected: Vec::new(),
         };
         selection.selected = select(selection.top())?;

@@ -8,12 +8,12 @@ use hashbrown::{HashMap, HashSet};
 use serde::de::Visitor;
 
 use super::buffer::{Overrides, Schema, Search, Target, Verdict};
-use crate::engine::tokens::Text;
+use crate::error::span::offset_in;
 use crate::model::Indentation;
-use crate::options::Settings;
+use crate::read::engine::tokens::Text;
 use crate::serde::internals;
 use crate::serde::refusal::Log;
-use crate::span::offset_in;
+use crate::settings::Settings;
 use crate::{Error, Node};
 
 /// Gives a text to a visitor, as a borrowed one if it lasts.

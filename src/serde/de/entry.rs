@@ -5,7 +5,7 @@ use serde::de::{self, Visitor};
 use super::check_root;
 use super::context::Context;
 use super::view::De;
-use crate::options::Settings;
+use crate::settings::Settings;
 use crate::{Document, Error, Node};
 
 /// A parsed text as a serde `Deserializer`, for a `DeserializeSeed` or an adapter such as

@@ -23,7 +23,7 @@ pub(crate) use self::direct::{read_container, read_text};
 pub use self::entry::Deserializer;
 use self::view::{De, Retrying};
 use crate::error::quote;
-use crate::options::Settings;
+use crate::settings::Settings;
 use crate::{Error, ErrorKind, Node};
 
 /// Reads a document's root into a `T` that may borrow from `source`.

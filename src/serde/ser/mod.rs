@@ -17,9 +17,9 @@ use recorder::Recorder;
 use recording::{DynPrinter, Recording};
 use serde::Serialize;
 
-use crate::convert::Target;
-use crate::options::Settings;
-use crate::writer::Drain;
+use crate::settings::Settings;
+use crate::write::convert::Target;
+use crate::write::writer::Drain;
 use crate::{Document, DocumentBuilder, Error, Event, Span};
 
 /// The tree that JSON would give for a value, such as a `serde_json::Value`. [`from_node`](super::from_node)

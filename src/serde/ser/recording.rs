@@ -7,9 +7,9 @@ use super::elements::{self, Part};
 use super::output::{Output, Position};
 use super::simple::{Items, Simple};
 use super::{Origin, Shape};
-use crate::markup::Profile;
 use crate::model::{Edge, Tape};
-use crate::writer::{BATCH, Drain, Printer};
+use crate::read::markup::Profile;
+use crate::write::writer::{BATCH, Drain, Printer};
 use crate::{Document, Error, Event, Node, Sink, Span};
 
 pub(super) type DynPrinter<'w> = Printer<dyn Drain + 'w>;

@@ -8,11 +8,11 @@ use alloc::vec::Vec;
 
 use super::{Origin, Shape};
 use crate::combinators::is_blank;
-use crate::markup::Profile;
-use crate::markup::escape::{push_escaped, quote_for};
-use crate::markup::write::{push_declaration, push_empty_end};
-use crate::options::Layout;
+use crate::read::markup::Profile;
 use crate::serde::names::{TEXT, is_plain};
+use crate::settings::Layout;
+use crate::write::escape::{push_escaped, quote_for};
+use crate::write::markup::{push_declaration, push_empty_end};
 use crate::{Event, Name, Span};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -12,11 +12,11 @@ use super::super::{Edition, Options, hints};
 use super::grammar;
 use super::lists::Lists;
 use crate::combinators::{Cause, Parsed, mismatch, trivia, whitespace};
-use crate::engine::{
+use crate::model::event::Receiver;
+use crate::read::engine::{
     Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, PendingText, Scope, Step,
 };
-use crate::event::Receiver;
-use crate::literal::explain_extra_value;
+use crate::read::literal::explain_extra_value;
 use crate::{Error, ErrorKind, Event, Name, Span};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -1,8 +1,8 @@
 //! Going on after an error.
 
 use super::{Due, Parser, Part, first};
-use crate::engine::{Cursor, Mended, Resumable, Resume, SyncPoints, Tags};
-use crate::event::UserSink;
+use crate::model::event::UserSink;
+use crate::read::engine::{Cursor, Mended, Resumable, Resume, SyncPoints, Tags};
 use crate::{Error, Event, Name, Sink, Span};
 
 impl<const ONE: bool> Resumable for Parser<ONE> {

@@ -2,9 +2,9 @@
 
 use super::{Parser, Part, first, grammar};
 use crate::combinators::number;
-use crate::engine::{Cursor, Step};
-use crate::event::Receiver;
-use crate::literal::reserved;
+use crate::model::event::Receiver;
+use crate::read::engine::{Cursor, Step};
+use crate::read::literal::reserved;
 use crate::{Binary, Event};
 
 impl<const ONE: bool> Parser<ONE> {

@@ -6,7 +6,7 @@ use serde::de::{Deserializer, Visitor};
 use super::Direct;
 use super::access::{Entries, Items, Variant};
 use crate::Error;
-use crate::engine::tokens::Token;
+use crate::read::engine::tokens::Token;
 use crate::serde::de::context::visit_text;
 use crate::serde::de::scalar::{any_number, double, integer, single};
 use crate::serde::{internals, spanned, subtree};

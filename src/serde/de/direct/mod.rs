@@ -8,9 +8,9 @@ mod deserializer;
 
 use serde::Deserialize;
 
-use crate::engine::tokens::{Token, Tokenizer, Tokens};
-use crate::options::Settings;
+use crate::read::engine::tokens::{Token, Tokenizer, Tokens};
 use crate::serde::refusal::Log;
+use crate::settings::Settings;
 use crate::{Error, ErrorKind};
 
 /// Reads a whole text.

@@ -1,0 +1,235 @@
+//! `write_preserving`, for any dialect.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::api::operations::Operations;
+use crate::settings::Layout;
+use crate::write::Progress;
+use crate::write::convert::Target;
+use crate::write::layout::{self, Outside, Rewritten, Saved, Spelling};
+use crate::{Document, Encoding, Error, ErrorKind, Node, Tree};
+
+impl<O: Operations> Spelling for O {
+    fn target(&self) -> Target {
+        Operations::target(self)
+    }
+
+    fn push_name(&self, name: &str, out: &mut String) {
+        self.write_name(name, out);
+    }
+
+    fn push_value(&self, node: Node<'_>, layout: &Layout, out: &mut String) -> Result<(), Error> {
+        self.write_into(
+            node.into(),
+            layout,
+            &mut Progress { is_fragment: true, ..Progress::default() },
+            out,
+        )
+    }
+}
+
+/// It needs none of a dialect's spelling, since all new text is cut from what its writer has written.
+impl Spelling for Outside<'_> {
+    fn target(&self) -> Target {
+        Target::Json { allows_repeats: true }
+    }
+
+    fn push_name(&self, name: &str, out: &mut String) {
+        out.push_str(name);
+    }
+
+    fn push_value(&self, node: Node<'_>, _: &Layout, _: &mut String) -> Result<(), Error> {
+        Err(node.error(ErrorKind::Unwritable, "this format writes only whole documents"))
+    }
+
+    fn outside(&self) -> Option<Outside<'_>> {
+        Some(*self)
+    }
+}
+
+/// Saves an edited document of a grammar of your own in its source's layout, as `write_preserving` does for a
+/// [`Format`](crate::format::Format). `parse` has made the document, and `write` writes a whole one.
+///
+/// A changed scalar is replaced where it stands. Members are added and removed in place if the result reads back
+/// equal, and otherwise their container is written anew.
+pub fn write_preserving(
+    document: &Document<'_>,
+    parse: impl for<'t> Fn(&'t str) -> Result<Document<'t>, Error>,
+    write: impl FnOnce(Tree<'_>) -> Result<String, Error>,
+) -> Result<String, Error> {
+    if document.source().is_empty() {
+        return write(document.into());
+    }
+    let original = parse(document.source())?;
+    let mut whole = write(document.into())?;
+    if !whole.contains('\r') {
+        whole = whole.replace('\n', layout::habits(&original).line_end);
+    }
+    save_outside(document, &original, &[], &whole, &parse).map(|saved| saved.text)
+}
+
+/// `whole` is `document` as its format's writer gives it.
+fn save_outside(
+    document: &Document<'_>,
+    original: &Document<'_>,
+    comments: &[Range<usize>],
+    whole: &str,
+    parse: &dyn for<'t> Fn(&'t str) -> Result<Document<'t>, Error>,
+) -> Result<Saved, Error> {
+    let refusal = |reason: &str| {
+        Error::plain(
+            ErrorKind::Unwritable,
+            format!("this edit can't be made in the source's own layout: {reason}"),
+        )
+    };
+    let plain = parse(whole).map_err(|error| refusal(error.message()))?;
+    let rewritten =
+        Rewritten::new(document, &plain).ok_or_else(|| refusal("the writer gives another tree"))?;
+    // Where all is text, the number 5 reads back as a string.
+    let is_right = |again: Document<'_>| {
+        again == *document || (document.conventions.is_all_text && again == plain)
+    };
+    for separator in [Some(","), Some(""), Some(";"), None] {
+        let saved = layout::write(
+            document,
+            original,
+            comments.into(),
+            &Outside { rewritten: &rewritten, separator },
+            None,
+        )?;
+        if parse(&saved.text).is_ok_and(is_right) {
+            return Ok(saved);
+        }
+    }
+    Err(refusal("it would read back as another tree")
+        .with_hint("`write` lays the whole document out anew"))
+}
+
+pub(crate) fn text(options: &impl Operations, document: &Document<'_>) -> Result<String, Error> {
+    save(options, document, None).map(|saved| saved.text)
+}
+
+fn save<O: Operations>(
+    options: &O,
+    document: &Document<'_>,
+    encoding: Option<Encoding>,
+) -> Result<Saved, Error> {
+    if document.source().is_empty() {
+        // In Mark 1.0 an empty text is a document.
+        let is_empty_text = options.read_back("", document).is_ok_and(|empty| empty == *document);
+        let text = if is_empty_text { String::new() } else { options.written(document.into())? };
+        return Ok(Saved { text, copies: Vec::new() });
+    }
+    let original = options.read_back(document.source(), document).map_err(|error| {
+        let message =
+            format!("the document's source does not read with these options: {}", error.message());
+        Error::plain(ErrorKind::Unwritable, message).with_hint("use the options that parsed it")
+    })?;
+    if !O::IS_BUILT_IN {
+        let mut whole = String::new();
+        options.write_into(
+            document.into(),
+            &layout::habits(&original),
+            &mut Progress::default(),
+            &mut whole,
+        )?;
+        return save_outside(document, &original, &options.comments(&original), &whole, &|text| {
+            options.read(text)
+        });
+    }
+    let saved = layout::write(document, &original, options.comments(&original), options, encoding)?;
+    drop(original);
+    check(options, document, options.read_back(&saved.text, document))?;
+    options.validate(&saved.text, document).map_err(|error| {
+        Error::plain(error.kind(), format!("the edited document is not valid: {}", error.message()))
+    })?;
+    Ok(saved)
+}
+
+/// The bytes of `saved`, where all that was copied from the source is copied from its `original` bytes.
+fn spliced(
+    saved: &Saved,
+    original: &[u8],
+    encoding: Encoding,
+    encode: impl Fn(&str) -> Vec<u8>,
+) -> Vec<u8> {
+    let ends = saved.copies.iter().flat_map(|copy| [copy.source.start, copy.source.end]);
+    let mut offsets: Vec<usize> = ends.collect();
+    offsets.sort_unstable();
+    let byte_offsets = encoding.byte_offsets(original, &offsets);
+    let in_bytes = |offset: usize| byte_offsets[offsets.partition_point(|&known| known < offset)];
+    let (mut bytes, mut done) = (Vec::with_capacity(original.len()), 0);
+    for copy in &saved.copies {
+        bytes.extend(encode(&saved.text[done..copy.at]));
+        let start = if copy.source.start == 0 { 0 } else { in_bytes(copy.source.start) };
+        bytes.extend(&original[start..in_bytes(copy.source.end)]);
+        done = copy.at + copy.source.len();
+    }
+    bytes.extend(encode(&saved.text[done..]));
+    bytes
+}
+
+pub(crate) fn bytes(options: &impl Operations, document: &Document<'_>) -> Result<Vec<u8>, Error> {
+    let is_markup = matches!(Operations::target(options), Target::Markup(_));
+    let declared = document.declaration().and_then(|declaration| declaration.encoding());
+    let encoding: Encoding = document
+        .encoding
+        .or(declared.filter(|_| !document.source().is_empty()))
+        .unwrap_or("UTF-8")
+        .parse()?;
+    let saved = save(options, document, Some(encoding))?;
+    let escape = |character: char| match is_markup {
+        true => format!("&#{};", u32::from(character)),
+        false => character
+            .encode_utf16(&mut [0; 2])
+            .iter()
+            .map(|unit| format!("\\u{unit:04x}"))
+            .collect(),
+    };
+    let encode = |text: &str| encoding.encode(text, escape);
+    let bytes = match &document.legacy_bytes {
+        Some(original) => spliced(&saved, original, encoding, encode),
+        None => encode(&saved.text),
+    };
+    let decoded = options.decoded(&bytes).map(|(decoded, _)| decoded);
+    if decoded.as_ref().is_ok_and(|decoded| *decoded == saved.text) {
+        return Ok(bytes);
+    }
+    let is_same = |decoded: &str| {
+        options
+            .read_back(decoded, document)
+            .is_ok_and(|again| layout::reads_back(document, &again, is_markup))
+    };
+    if decoded.is_ok_and(|decoded| is_same(&decoded)) {
+        return Ok(bytes);
+    }
+    Err(Error::plain(
+        ErrorKind::Unwritable,
+        format!("the edited document would not read back in {encoding}"),
+    )
+    .with_hint("a name or a comment can hold only the characters of the file's encoding"))
+}
+
+fn check(
+    options: &impl Operations,
+    document: &Document<'_>,
+    again: Result<Document<'_>, Error>,
+) -> Result<(), Error> {
+    let is_markup = matches!(Operations::target(options), Target::Markup(_));
+    if again.as_ref().is_ok_and(|again| layout::reads_back(document, again, is_markup)) {
+        return Ok(());
+    }
+    // The plain writer knows best what is wrong with a tree.
+    options.written(document.into())?;
+    let reason = again
+        .err()
+        .map_or("it would read back as another tree".into(), |error| String::from(error.message()));
+    Err(Error::plain(
+        ErrorKind::Unwritable,
+        format!("this edit can't be made in the source's own layout: {reason}"),
+    )
+    .with_hint("`write` lays the whole document out anew"))
+}

@@ -1,0 +1,61 @@
+//! `parse_recovering`, for any dialect.
+
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
+
+use crate::api::operations::Operations;
+use crate::read::decode::decode;
+use crate::read::reader::recovery::read_all;
+use crate::{Document, Error, Recovered};
+
+/// `parsed` is what `parse` has made of `text`, so that good input pays nothing.
+pub(crate) fn text<'src>(
+    options: &impl Operations,
+    text: &'src str,
+    parsed: Result<Document<'src>, Error>,
+) -> Recovered<Document<'src>> {
+    let first = match parsed {
+        Ok(document) => return Recovered::new(Some(document), Vec::new()),
+        Err(error) if Document::check_size(text.len() as u64).is_err() => {
+            return Recovered::new(None, Vec::from([error]));
+        }
+        Err(error) => error,
+    };
+    let (mut document, mut errors) =
+        read_all(text, options.settings().max_errors, &|| options.boxed_machine());
+    if errors.is_empty() {
+        errors.push(first);
+    }
+    document.iter_mut().for_each(|document| document.conventions = options.conventions());
+    Recovered::located(document, errors, text)
+}
+
+pub(crate) fn bytes<'src>(
+    options: &impl Operations,
+    bytes: &'src [u8],
+    parsed: Result<Document<'src>, Error>,
+) -> Recovered<Document<'src>> {
+    let first = match parsed {
+        Ok(document) => return Recovered::new(Some(document), Vec::new()),
+        Err(error) => error,
+    };
+    let owned = |source: &str, first: Error| {
+        let (document, errors) = text(options, source, Err(first)).into_parts();
+        (document.map(Document::into_owned), errors)
+    };
+    match decode(bytes, options.detection(), options.settings().encoding) {
+        Ok((Cow::Borrowed(source), _)) => text(options, source, Err(first)),
+        Ok((Cow::Owned(source), _)) => {
+            let (document, errors) = owned(&source, first);
+            Recovered::new(document, errors)
+        }
+        Err(failure) => {
+            let (document, mut errors) = owned(&failure.text, first);
+            // The text ends at the bad bytes, but the input does not.
+            errors
+                .retain(|error| !error.is_cut_off() && error.kind() != crate::ErrorKind::Encoding);
+            errors.push(failure.into_error());
+            Recovered::new(document, errors)
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Runs a dialect's state machine, over a whole text or over one window of a stream.
+
+mod cursor;
+mod cut_off;
+pub(crate) mod format;
+mod held;
+mod input;
+mod names;
+mod nesting;
+mod output;
+mod pending;
+mod reorder;
+mod resume;
+mod runner;
+pub(crate) mod tokens;
+
+use alloc::boxed::Box;
+use core::ops::ControlFlow;
+
+pub(crate) use cursor::Cursor;
+pub(crate) use held::Held;
+pub use input::Input;
+pub(crate) use names::{Names, Scope, fingerprint};
+pub(crate) use nesting::{Anchors, Container, Nesting};
+pub use output::{EventWriter, Output};
+pub(crate) use pending::PendingText;
+pub(crate) use resume::Resumable;
+#[cfg(feature = "recovery")]
+pub(crate) use resume::{Mended, Tags};
+pub use resume::{Resume, SyncPoints};
+pub(crate) use runner::Runner;
+
+use crate::model::event::Receiver;
+use crate::{Error, ErrorKind, Span};
+
+/// `Break` once the input has ended in good order.
+pub(crate) type Step = Result<ControlFlow<()>, Error>;
+
+pub(crate) const GO_ON: Step = Ok(ControlFlow::Continue(()));
+pub(crate) const FINISHED: Step = Ok(ControlFlow::Break(()));
+
+/// A dialect's nesting, as a machine that can stop between any two tokens.
+///
+/// Moving the cursor commits: the machine's state and the events given must then match the text
+/// before it. An error that more input could cure must leave all three as at the last commit, since
+/// the step is then taken again.
+pub(crate) trait Machine: Resumable {
+    fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step;
+
+    /// Adds what the machine knows to a final error: the open container, or a hint. `found` is the
+    /// text from the error on.
+    fn explain(&self, error: Error, found: &str) -> Error;
+
+    /// Its words and punctuation of more than one character, in which the input could be cut off.
+    fn fixed_tokens(&self) -> &'static [&'static str];
+
+    /// Lists the offsets that a later error could point back to.
+    fn anchors(&self, anchors: &mut Anchors);
+
+    /// Whether it has passed comments that give no event.
+    fn has_dropped_comments(&self) -> bool {
+        false
+    }
+
+    /// Makes it read any number of top-level values.
+    fn allow_many(&mut self);
+
+    /// Whether errors can point anywhere, so that a reader must keep all the input.
+    fn looks_back(&self) -> bool {
+        false
+    }
+
+    /// How much text it has gathered for one event.
+    fn gathered(&self) -> usize {
+        0
+    }
+
+    /// A second machine, for the container that this one has just opened, if that can be read alone.
+    fn tokenizer(&self) -> Option<Box<dyn tokens::Tokenizer>> {
+        None
+    }
+}
+
+/// Why [`run`] returned without an error.
+pub(crate) enum Stop {
+    Finished,
+    Full,
+    /// More input is needed, most likely up to this text.
+    Starved(&'static str),
+}
+
+#[inline(always)]
+pub(crate) fn run(
+    machine: &mut impl Machine,
+    cursor: &mut Cursor<'_>,
+    out: &mut impl Receiver,
+) -> Result<Stop, Error> {
+    while !out.is_full() {
+        match machine.step(cursor, out) {
+            Ok(ControlFlow::Continue(())) => {}
+            Ok(ControlFlow::Break(())) => return Ok(Stop::Finished),
+            Err(error) => return settle(machine, *cursor, error),
+        }
+    }
+    Ok(Stop::Full)
+}
+
+#[cold]
+#[inline(never)]
+fn settle(machine: &impl Machine, cursor: Cursor<'_>, error: Error) -> Result<Stop, Error> {
+    match awaited(&error, &cursor) {
+        Some(text) => Ok(Stop::Starved(text)),
+        None => {
+            let error = cut_off::reclassify(error, &cursor, machine.fixed_tokens());
+            let found = cursor.text_from(error.span().start);
+            Err(machine.explain(error, found))
+        }
+    }
+}
+
+/// If more input could cure `error`, the text that most likely would.
+fn awaited(error: &Error, cursor: &Cursor<'_>) -> Option<&'static str> {
+    let may_be_cut_token = matches!(
+        error.kind(),
+        ErrorKind::Unexpected
+            | ErrorKind::Unsupported
+            | ErrorKind::InvalidEscape
+            | ErrorKind::InvalidReference
+            | ErrorKind::InvalidNumber
+            | ErrorKind::InvalidCharacter
+    );
+    // The `{` of `\u{12` ends no token.
+    let span = if error.kind() == ErrorKind::InvalidEscape {
+        Span::at(error.span().end, 0)
+    } else {
+        error.span()
+    };
+    let is_curable =
+        (cursor.is_partial && error.is_cut_off()) || (may_be_cut_token && cursor.may_go_on(span));
+    is_curable.then_some(error.0.lacking)
+}
+
+/// Reads all of `text`, and says whether comments were dropped.
+#[inline(always)]
+pub(crate) fn run_whole(
+    mut machine: impl Machine,
+    text: &str,
+    out: &mut impl Receiver,
+) -> Result<bool, Error> {
+    match run(&mut machine, &mut Cursor::new(text, 0, false).after_bom(), out) {
+        Ok(_) => Ok(machine.has_dropped_comments()),
+        Err(error) => Err(error.locate(text)),
+    }
+}

@@ -1,0 +1,134 @@
+//! Takes JSON's tokens from a machine one by one, for serde to read without a tree.
+
+use alloc::borrow::ToOwned;
+use alloc::string::String;
+use core::ops::ControlFlow;
+
+use super::{Cursor, Machine};
+use crate::model::event::Receiver;
+use crate::{Event, Sink, Span};
+
+/// The start of a value, or the end of a container.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Token {
+    Null,
+    False,
+    True,
+    Number,
+    String,
+    Array,
+    Object,
+    End,
+    /// The input has ended in good order.
+    Finished,
+    Invalid,
+}
+
+/// What a machine's latest step gave.
+pub(crate) struct Tokens<'a> {
+    input: &'a str,
+    pub rest: &'a str,
+    pub latest: Token,
+    /// How many containers are open. An error closes them all.
+    pub depth: usize,
+    key: Kept,
+    text: Kept,
+}
+
+/// A range of the input, or else a copy.
+#[derive(Default)]
+struct Kept {
+    start: usize,
+    end: usize,
+    copy: String,
+}
+
+/// A text, and the same again if it is part of the input.
+pub(crate) type Text<'k, 'a> = (&'k str, Option<&'a str>);
+
+impl Kept {
+    #[inline(always)]
+    fn set(&mut self, text: &str, input: &str) {
+        self.start = text.as_ptr().addr().wrapping_sub(input.as_ptr().addr());
+        self.end = self.start.wrapping_add(text.len());
+        if self.start >= input.len() {
+            self.copy_from(text);
+        }
+    }
+
+    #[inline(never)]
+    fn copy_from(&mut self, text: &str) {
+        (self.start, self.end) = (1, 0);
+        text.clone_into(&mut self.copy);
+    }
+
+    #[inline]
+    fn get<'k, 'a: 'k>(&'k self, input: &'a str) -> Text<'k, 'a> {
+        let lasting = input.get(self.start..self.end);
+        (lasting.unwrap_or(&self.copy), lasting)
+    }
+}
+
+impl<'a> Tokens<'a> {
+    #[inline]
+    pub fn new(input: &'a str) -> Self {
+        let (rest, key, text) =
+            (Cursor::new(input, 0, false).after_bom().rest, Kept::default(), Kept::default());
+        Self { input, rest, latest: Token::End, depth: 0, key, text }
+    }
+
+    /// The latest key.
+    #[inline]
+    pub fn key(&self) -> Text<'_, 'a> {
+        self.key.get(self.input)
+    }
+
+    /// The latest string or number.
+    #[inline]
+    pub fn text(&self) -> Text<'_, 'a> {
+        self.text.get(self.input)
+    }
+}
+
+impl Sink for Tokens<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn event(&mut self, event: Event<'_>, _: Span) {
+        match event {
+            Event::Key(key) => return self.key.set(key.text, self.input),
+            Event::String(text) => self.text.set(text, self.input),
+            Event::Number(number) => self.text.set(number.as_str(), self.input),
+            Event::StartArray | Event::StartObject => self.depth += 1,
+            Event::End => self.depth -= 1,
+            _ => {}
+        }
+        self.latest = match event {
+            Event::Null => Token::Null,
+            Event::Bool(false) => Token::False,
+            Event::Bool(true) => Token::True,
+            Event::Number(_) => Token::Number,
+            Event::String(_) => Token::String,
+            Event::StartArray => Token::Array,
+            Event::StartObject => Token::Object,
+            Event::End => Token::End,
+            _ => Token::Invalid,
+        };
+    }
+}
+
+impl Receiver for Tokens<'_> {}
+
+/// A machine each of whose steps gives one token, after its key if it has one.
+pub(crate) trait Tokenizer {
+    fn advance(&mut self, tokens: &mut Tokens<'_>);
+}
+
+impl<M: Machine> Tokenizer for M {
+    fn advance(&mut self, tokens: &mut Tokens<'_>) {
+        let mut cursor = Cursor { rest: tokens.rest, ..Cursor::new(tokens.input, 0, false) };
+        match self.step(&mut cursor, tokens) {
+            Ok(ControlFlow::Continue(())) => tokens.rest = cursor.rest,
+            Ok(ControlFlow::Break(())) => tokens.latest = Token::Finished,
+            Err(_) => (tokens.latest, tokens.depth) = (Token::Invalid, 0),
+        }
+    }
+}

@@ -1,0 +1,331 @@
+//! Tags and text: `[39] element`, `[40] STag`, `[42] ETag`, `[43] content` and `[44] EmptyElemTag`.
+
+#[cfg(feature = "recovery")]
+mod resume;
+
+use alloc::borrow::Cow;
+
+use super::Attributes;
+use crate::combinators::{
+    Fault, MarkupSyntax, Parsed, Unescaped, char_data, is_name_start, symbol, whitespace,
+    xml_comment,
+};
+use crate::read::engine::{Anchors, Container, Cursor, Names, Nesting, PendingText, Step};
+use crate::read::xml_declaration::starts_declaration;
+use crate::{Error, ErrorKind, Event, Name, Sink, Span};
+
+#[derive(Clone, Copy)]
+enum Open {
+    Top,
+    Element,
+}
+
+impl Container for Open {
+    const TOP: Self = Self::Top;
+
+    fn wording(&self) -> Option<(&'static str, &'static str)> {
+        matches!(self, Self::Element).then_some(("element", ""))
+    }
+}
+
+/// A start tag that has been read but not committed. Its attributes are in [`Elements`].
+#[derive(Clone, Copy)]
+pub(crate) struct StartTag<'a> {
+    pub name: Name<'a>,
+    pub is_empty: bool,
+    rest: &'a str,
+}
+
+pub(crate) struct Elements {
+    nesting: Nesting<Open>,
+    names: Names,
+    pub attributes: Attributes,
+    pub text: PendingText,
+    pub has_root: bool,
+    pub many: bool,
+}
+
+impl Elements {
+    #[inline]
+    pub fn new(max_depth: usize) -> Self {
+        Self {
+            nesting: Nesting::new(max_depth),
+            names: Names::default(),
+            attributes: Attributes::default(),
+            text: PendingText::default(),
+            has_root: false,
+            many: false,
+        }
+    }
+
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.nesting.depth()
+    }
+
+    /// Whether, among many documents, the declaration of a further one stands at `rest`.
+    pub fn starts_next_document(&self, rest: &str) -> bool {
+        self.is_between_documents() && starts_declaration(rest)
+    }
+
+    pub fn is_between_documents(&self) -> bool {
+        self.many && self.has_root && self.depth() == 0
+    }
+
+    /// Skips the whitespace around the root. Gives the outcome unless markup is to be read next.
+    pub fn outside_root(&self, cursor: &mut Cursor<'_>) -> Option<Step> {
+        cursor.skip_whitespace();
+        if self.is_between_documents() {
+            // Each of the files that were joined may have had a byte-order mark.
+            cursor.rest = cursor.rest.strip_prefix('\u{FEFF}').unwrap_or(cursor.rest);
+            cursor.skip_whitespace();
+            if let Err(error) = cursor.need_all_of(cursor.rest, "<?xml ") {
+                return Some(Err(error));
+            }
+        }
+        let is_root_due = !self.has_root || self.many;
+        match cursor.rest.as_bytes() {
+            [] if self.has_root || self.many => Some(cursor.finish()),
+            [b'<', b'!' | b'?', ..] => None,
+            [b'<', b'/', ..] => {
+                let span = Span::at(cursor.offset(cursor.rest), 2);
+                Some(Err(Error::at(
+                    ErrorKind::Unexpected,
+                    span,
+                    "an end tag, but no element is open",
+                )))
+            }
+            [b'<', ..] if is_root_due => None,
+            _ if is_root_due => Some(Err(cursor.expected("the root element"))),
+            _ => Some(cursor.finish()),
+        }
+    }
+
+    /// Reads any character data, and gives it with its span.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn char_data<'a>(
+        &mut self,
+        syntax: MarkupSyntax,
+        cursor: &mut Cursor<'a>,
+        out: &mut impl Sink,
+    ) -> Result<Option<(Cow<'a, str>, Span)>, Error> {
+        if cursor.peek() == Some(b'<') {
+            return Ok(None);
+        }
+        let (rest, text) = cursor.check(char_data(syntax)(cursor.rest))?;
+        cursor.need(rest, "<")?;
+        cursor.need_all_of(rest, "<!")?;
+        if text.is_empty() {
+            return Ok(None);
+        }
+        let span = cursor.advance(rest);
+        self.piece(&text, span, rest, out);
+        Ok(Some((text, span)))
+    }
+
+    /// Takes text that `rest` follows. It is passed on at once, without a copy, if it stands alone.
+    #[inline(always)]
+    pub fn piece(&mut self, text: &str, span: Span, rest: &str, out: &mut impl Sink) {
+        match rest.as_bytes() {
+            [b'<', next, ..] if *next != b'!' && self.text.is_empty() && !text.is_empty() => {
+                out.event(Event::String(text), span);
+            }
+            _ => self.text.extend(span).push_str(text),
+        }
+    }
+
+    /// Adds what a reference that ends at `rest` stands for.
+    pub fn unescaped<'a>(
+        &mut self,
+        unescaped: &Unescaped,
+        rest: &'a str,
+        cursor: &mut Cursor<'a>,
+    ) -> Span {
+        let span = cursor.advance(rest);
+        unescaped.push_to(self.text.extend(span));
+        span
+    }
+
+    pub fn comment(
+        &mut self,
+        syntax: MarkupSyntax,
+        cursor: &mut Cursor<'_>,
+        out: &mut impl Sink,
+    ) -> Result<Span, Error> {
+        let (rest, text) = cursor.check(xml_comment(syntax)(cursor.rest))?;
+        let span = cursor.advance(rest);
+        self.text.flush(out);
+        out.event(Event::Comment(&text), span);
+        Ok(span)
+    }
+
+    /// `'<' Name (S Attribute)* S? ('>' | '/>')`, where `[41] Attribute ::= Name Eq AttValue`
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read_start_tag<'a>(
+        &mut self,
+        cursor: &Cursor<'a>,
+        name: impl Fn(&'a str) -> Parsed<'a, &'a str>,
+        mut att_value: impl FnMut(&'a str) -> Result<(&'a str, Cow<'a, str>), Error>,
+    ) -> Result<StartTag<'a>, Error> {
+        let at_name = &cursor.rest[1..];
+        let (mut rest, text) = cursor.check(name(at_name)).map_err(bare_bracket)?;
+        let element = Name::new(text, cursor.span(at_name, rest));
+        self.attributes.clear();
+        let (rest, is_empty) = loop {
+            let (at_key, gap) = cursor.check(whitespace::<_, Fault<_>>(rest))?;
+            match at_key.as_bytes() {
+                [b'>', ..] => break (&at_key[1..], false),
+                [b'/', b'>', ..] => break (&at_key[2..], true),
+                _ => {}
+            }
+            let (after_key, key) = match name(at_key) {
+                Ok(key) if !gap.is_empty() => key,
+                Err(failure @ nom::Err::Failure(_)) => {
+                    return Err(Error::from_fault(failure, cursor.end));
+                }
+                _ => return Err(unfinished_tag(*cursor, at_key)),
+            };
+            let (at_value, ()) = cursor.check(crate::read::xml_declaration::eq(after_key))?;
+            let value;
+            (rest, value) = att_value(at_value)?;
+            let key = Name::new(key, cursor.span(at_key, after_key));
+            self.attributes.push(key, &value, cursor.span(at_value, rest), cursor.window);
+        };
+        self.nesting.admit(cursor.offset(cursor.rest))?;
+        if self.attributes.may_repeat {
+            self.refuse_duplicates(cursor.window)?;
+        }
+        Ok(StartTag { name: element, is_empty, rest })
+    }
+
+    /// WFC: Unique Att Spec
+    #[inline(never)]
+    fn refuse_duplicates(&mut self, window: &str) -> Result<(), Error> {
+        // The keys are dropped again at once, so they need no copy even in a stream.
+        let cursor = Cursor::new(window, 0, false);
+        let mut scope = self.names.scope();
+        for attribute in self.attributes.iter(window) {
+            if let Some(first) = self.names.insert(&mut scope, attribute.key, &cursor) {
+                self.names.close(&scope);
+                return Err(Error::duplicate("attribute", attribute.key, first));
+            }
+        }
+        self.names.close(&scope);
+        Ok(())
+    }
+
+    /// Commits a start tag and gives its event. The caller gives the attributes.
+    #[inline(always)]
+    pub fn open<'a>(
+        &mut self,
+        tag: &StartTag<'a>,
+        name: Name<'_>,
+        cursor: &mut Cursor<'a>,
+        out: &mut impl Sink,
+    ) -> Result<(), Error> {
+        if !tag.is_empty {
+            self.nesting.open(Open::Element, cursor.offset(cursor.rest))?;
+            self.names.push(tag.name, cursor);
+        }
+        self.has_root = true;
+        self.text.flush(out);
+        out.event(Event::StartElement(name), cursor.advance(tag.rest));
+        Ok(())
+    }
+
+    /// Ends the element of the `/>` that was just committed.
+    #[inline(always)]
+    pub fn close_empty(cursor: &Cursor<'_>, out: &mut impl Sink) {
+        out.event(Event::End, Span::at(cursor.offset(cursor.rest) - 2, 2));
+    }
+
+    /// `'</' Name S? '>'`, with WFC: Element Type Match
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn end_tag<'a>(
+        &mut self,
+        name: impl Fn(&'a str) -> Parsed<'a, &'a str>,
+        cursor: &mut Cursor<'a>,
+        out: &mut impl Sink,
+    ) -> Result<Span, Error> {
+        let (at_name, opened) = (&cursor.rest[2..], self.names.last(cursor.window));
+        let rest = match at_name.strip_prefix(opened.text).and_then(|rest| rest.strip_prefix('>')) {
+            Some(rest) => rest,
+            None => {
+                let (after_name, text) = cursor.check(name(at_name))?;
+                let (rest, _) = cursor.check(whitespace(after_name))?;
+                let (rest, ()) = cursor.check(symbol(">")(rest))?;
+                if text != opened.text {
+                    return Err(Error::mismatched_tag(
+                        opened,
+                        Name::new(text, cursor.span(at_name, after_name)),
+                    ));
+                }
+                rest
+            }
+        };
+        self.names.pop();
+        self.nesting.close();
+        self.text.flush(out);
+        let span = cursor.advance(rest);
+        out.event(Event::End, span);
+        Ok(span)
+    }
+
+    pub fn explain(&self, error: Error, found: &str) -> Error {
+        let is_outside = self.depth() == 0 && error.message().starts_with("expected the");
+        let hint = match found.as_bytes() {
+            [b'{' | b'[', ..] if is_outside => {
+                Some("this looks like the `json`, `jinxml` or `mark` dialect")
+            }
+            [b'<', ..] if is_outside => {
+                Some("a document has one root element; a `Reader` with `many` reads a sequence")
+            }
+            [_, ..] if is_outside => Some("text can stand only inside the root element"),
+            _ if error.message().starts_with("expected a quoted") => {
+                Some("put the value in quotes")
+            }
+            _ if error.message().starts_with("expected `=`") => {
+                Some("every attribute needs a value")
+            }
+            _ => None,
+        };
+        self.nesting.explain(error.or_hint_if(ErrorKind::Unexpected, hint), "")
+    }
+
+    pub fn anchors(&self, anchors: &mut Anchors) {
+        self.nesting.anchors(anchors);
+        self.names.anchors(anchors);
+    }
+}
+
+#[cold]
+fn bare_bracket(error: Error) -> Error {
+    error.or_hint_if(ErrorKind::Unexpected, Some("a `<` in text is written `&lt;`"))
+}
+
+#[cold]
+#[inline(never)]
+fn unfinished_tag(cursor: Cursor<'_>, found: &str) -> Error {
+    if found.is_empty() {
+        return Error::unclosed("tag", ">", Span::at(cursor.offset(cursor.rest), 1), cursor.end);
+    }
+    let expected = if found.starts_with(is_name_start) {
+        "whitespace before an attribute"
+    } else {
+        "an attribute, `>` or `/>`"
+    };
+    Error::expected(expected, found, cursor.offset(found))
+}
+
+impl Error {
+    /// An XML declaration anywhere but at the very start.
+    #[cold]
+    pub(crate) fn late_declaration(start: u64) -> Self {
+        Self::at(
+            ErrorKind::Unexpected,
+            Span::at(start, 5),
+            "`<?xml` is allowed only at the very start",
+        )
+        .with_hint("remove what comes before it, even a blank line or a comment")
+    }
+}

@@ -1,0 +1,47 @@
+//! A machine that is chosen at run time.
+
+use alloc::boxed::Box;
+
+use super::queue::QueueSink;
+use crate::Error;
+use crate::read::engine::tokens::Tokenizer;
+use crate::read::engine::{self, Anchors, Cursor, Machine, Resumable, Stop};
+
+/// A [`Machine`] that can be chosen at run time.
+pub(crate) trait DynMachine: Resumable + Send {
+    fn run(&mut self, cursor: &mut Cursor<'_>, out: QueueSink<'_>) -> Result<Stop, Error>;
+    fn anchors(&self, anchors: &mut Anchors);
+    fn looks_back(&self) -> bool;
+    fn allow_many(&mut self);
+    fn gathered(&self) -> usize;
+    fn tokenizer(&self) -> Option<Box<dyn Tokenizer>>;
+}
+
+impl<M: Machine + Send> DynMachine for M {
+    fn run(&mut self, cursor: &mut Cursor<'_>, mut out: QueueSink<'_>) -> Result<Stop, Error> {
+        let mut local = *cursor;
+        let stop = engine::run(self, &mut local, &mut out);
+        cursor.rest = local.rest;
+        stop
+    }
+
+    fn anchors(&self, anchors: &mut Anchors) {
+        Machine::anchors(self, anchors);
+    }
+
+    fn looks_back(&self) -> bool {
+        Machine::looks_back(self)
+    }
+
+    fn allow_many(&mut self) {
+        Machine::allow_many(self);
+    }
+
+    fn gathered(&self) -> usize {
+        Machine::gathered(self)
+    }
+
+    fn tokenizer(&self) -> Option<Box<dyn Tokenizer>> {
+        Machine::tokenizer(self)
+    }
+}
