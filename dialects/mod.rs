@@ -1,5 +1,7 @@
 //! The dialects, and the choice of one at run time.
 
+#![allow(clippy::duplicate_mod, reason = "each dialect mounts `functions.rs`")]
+
 mod display;
 #[cfg(feature = "jinxml")]
 pub mod jinxml;
@@ -20,6 +22,7 @@ use core::fmt;
 use core::str::FromStr;
 
 use crate::api::operations::Operations;
+use crate::api::options::{HasElements, HasOrderedForm, IsJson, IsMarkup, OptionsOf};
 use crate::error::quote;
 use crate::model::event::Receiver;
 use crate::read::decode::Detection;
@@ -51,7 +54,7 @@ macro_rules! dialects {
         }
 
         #[derive(Clone, Debug)]
-        enum Chosen {
+        pub enum Chosen {
             $(#[cfg(feature = $name)] $variant($module::Options),)+
         }
 
@@ -90,7 +93,7 @@ macro_rules! dialects {
             #[cfg(feature = $name)]
             impl From<$module::Options> for Options {
                 fn from(options: $module::Options) -> Self {
-                    Self { settings: options.settings.clone(), chosen: Chosen::$variant(options) }
+                    Self { settings: options.settings.clone(), syntax: Chosen::$variant(options) }
                 }
             }
         )+
@@ -98,7 +101,7 @@ macro_rules! dialects {
         /// Evaluates an expression with the chosen dialect's own options.
         macro_rules! with_chosen {
             ($options:expr, $own:ident => $expression:expr) => {
-                match $options.chosen {
+                match $options.syntax {
                     $(#[cfg(feature = $name)] Chosen::$variant(ref $own) => {
                         let mut $own = $own.clone();
                         $own.settings.clone_from(&$options.settings);
@@ -205,19 +208,12 @@ impl fmt::Display for Dialect {
 
 /// The options of a dialect that is chosen at run time. They come from [`Dialect::options`], or by
 /// `into()` from any dialect's own.
-#[derive(Clone, Debug)]
-pub struct Options {
-    settings: Settings,
-    chosen: Chosen,
-}
+pub type Options = OptionsOf<Chosen>;
 
-impl Options {
-    markup_methods!();
-    element_methods!();
-    arrays_method!();
-    options_methods!();
-    preserving_methods!();
-}
+impl HasElements for Chosen {}
+impl HasOrderedForm for Chosen {}
+impl IsJson for Chosen {}
+impl IsMarkup for Chosen {}
 
 impl Operations for Options {
     fn settings(&self) -> &Settings {

@@ -49,7 +49,6 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-#[macro_use]
 mod api;
 pub mod combinators;
 #[path = "../dialects/mod.rs"]
@@ -66,6 +65,7 @@ mod settings;
 mod write;
 
 pub use api::format;
+pub use api::options::OptionsOf;
 pub use combinators::number::Number;
 #[cfg(feature = "jinxml")]
 pub use dialects::jinxml;

@@ -27,22 +27,33 @@
 //! `//`, `/* */`, `<!-- -->`, `<? >` and `<! >` are discarded between tokens. See [`Edition`] for the
 //! other two.
 
+#[path = "../functions.rs"]
+mod functions;
 mod grammar;
 mod hints;
+mod options;
 mod parse;
 #[cfg(feature = "recovery")]
 mod resume;
 mod tags;
 mod write;
 
+use alloc::boxed::Box;
+use alloc::string::String;
 use core::str::FromStr;
 
-use crate::api::operations::Operations;
+pub use self::functions::*;
+use self::options::Jinxml;
+use crate::api::operations::{Operations, read_tree};
+use crate::model::event::Receiver;
 use crate::read::decode::Detection;
-use crate::settings::Settings;
+use crate::read::engine::run_whole;
+use crate::read::reader::DynMachine;
+use crate::settings::{Layout, Settings};
+use crate::write::Progress;
 use crate::write::comments::Token;
 use crate::write::convert::Target;
-use crate::{Error, ErrorKind};
+use crate::{Conversion, Document, Error, ErrorKind, OptionsOf, Tree};
 
 /// A version of JinXML's syntax. It parses from `draft`, `1` and `2`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -75,36 +86,27 @@ impl FromStr for Edition {
 }
 
 /// How to read and write JinXML.
-#[derive(Clone, Debug)]
-pub struct Options {
-    pub(super) settings: Settings,
-    edition: Edition,
-    allow_duplicate_keys: bool,
-}
+pub type Options = OptionsOf<Jinxml>;
 
 impl Options {
     /// The defaults.
     pub const fn new() -> Self {
-        Self { settings: Settings::DEFAULT, edition: Edition::One, allow_duplicate_keys: false }
+        Self::with(Jinxml { edition: Edition::One, allow_duplicate_keys: false })
     }
 
     /// Chooses the edition, 1 by default.
     #[must_use]
     pub fn edition(mut self, edition: Edition) -> Self {
-        self.edition = edition;
+        self.syntax.edition = edition;
         self
     }
 
     /// Whether a key may repeat without `+:` or `+=`. Off by default.
     #[must_use]
     pub fn allow_duplicate_keys(mut self, allow: bool) -> Self {
-        self.allow_duplicate_keys = allow;
+        self.syntax.allow_duplicate_keys = allow;
         self
     }
-
-    element_methods!();
-    options_methods!();
-    preserving_methods!();
 
     #[inline]
     fn machine(&self) -> parse::Parser {
@@ -113,7 +115,32 @@ impl Options {
 }
 
 impl Operations for Options {
-    machine_methods!();
+    fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    fn read<'src>(&self, text: &'src str) -> Result<Document<'src>, Error> {
+        read_tree(self, text)
+    }
+
+    #[inline(always)]
+    fn read_into(&self, text: &str, out: &mut impl Receiver) -> Result<bool, Error> {
+        run_whole(self.machine(), text, out)
+    }
+
+    fn boxed_machine(&self) -> Box<dyn DynMachine> {
+        Box::new(self.machine())
+    }
+
+    fn write_into(
+        &self,
+        tree: Tree<'_>,
+        layout: &Layout,
+        progress: &mut Progress,
+        out: &mut String,
+    ) -> Result<(), Error> {
+        write::write(tree, self, layout, progress, out)
+    }
 
     fn write_name(&self, name: &str, out: &mut alloc::string::String) {
         write::push_name(name, out);
@@ -122,11 +149,11 @@ impl Operations for Options {
     fn token(&self, text: &str) -> Option<Token> {
         let length = |rest: &str| text.len() - rest.len();
         match text.as_bytes() {
-            [b'"' | b'\'', ..] => grammar::string(text, self.edition)
+            [b'"' | b'\'', ..] => grammar::string(text, self.syntax.edition)
                 .ok()
                 .map(|(rest, _)| Token::Quoted(length(rest))),
             [b'#', b'!', ..] => Some(Token::Comment(text.find(['\r', '\n']).unwrap_or(text.len()))),
-            [b'/' | b'<', ..] => grammar::discarded(text, self.edition)
+            [b'/' | b'<', ..] => grammar::discarded(text, self.syntax.edition)
                 .ok()
                 .map(|(rest, _)| Token::Comment(length(rest))),
             _ => None,
@@ -142,33 +169,51 @@ impl Operations for Options {
     }
 }
 
-dialect_functions! {
-    /// ```
-    /// let document = tagnom::jinxml::parse("[1; 2] // two")?;
-    /// assert_eq!(document.root().children().count(), 2);
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    parse;
-    /// ```
-    /// let document = tagnom::jinxml::parse("[1; 2] // two")?;
-    /// assert_eq!(tagnom::jinxml::write(&document)?, "[1,2]");
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    write;
-    /// An attribute that is no string becomes an entry. With `pretty` on, XML's indentation is dropped.
-    ///
-    /// ```
-    /// let tree = tagnom::Document::new(tagnom::Element::new("a").attribute("id", "1"));
-    /// assert_eq!(tagnom::jinxml::write(tagnom::jinxml::convert(&tree)?.document())?, r#"<a id="1"/>"#);
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    convert;
-    /// ```
-    /// #[derive(serde::Deserialize)]
-    /// struct Server { port: u16 }
-    ///
-    /// assert_eq!(tagnom::jinxml::from_str::<Server>("{port = 80}")?.port, 80);
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    from_str;
+/// Reads a text into a tree that borrows from it.
+///
+/// ```
+/// let document = tagnom::jinxml::parse("[1; 2] // two")?;
+/// assert_eq!(document.root().children().count(), 2);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+pub fn parse(text: &str) -> Result<Document<'_>, Error> {
+    Options::new().parse(text)
+}
+
+/// Writes a document or a node exactly, or gives an error. See [`Options::write`].
+///
+/// ```
+/// let document = tagnom::jinxml::parse("[1; 2] // two")?;
+/// assert_eq!(tagnom::jinxml::write(&document)?, "[1,2]");
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+pub fn write<'a>(tree: impl Into<Tree<'a>>) -> Result<String, Error> {
+    Options::new().write(tree)
+}
+
+/// Reshapes a document from any dialect for this one. See [`Options::convert`].
+///
+/// An attribute that is no string becomes an entry. With `pretty` on, XML's indentation is dropped.
+///
+/// ```
+/// let tree = tagnom::Document::new(tagnom::Element::new("a").attribute("id", "1"));
+/// assert_eq!(tagnom::jinxml::write(tagnom::jinxml::convert(&tree)?.document())?, r#"<a id="1"/>"#);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+pub fn convert<'a>(document: &'a Document<'_>) -> Result<Conversion<'a>, Error> {
+    Options::new().convert(document)
+}
+
+/// Reads a text into a `T`, which may borrow from it.
+///
+/// ```
+/// #[derive(serde::Deserialize)]
+/// struct Server { port: u16 }
+///
+/// assert_eq!(tagnom::jinxml::from_str::<Server>("{port = 80}")?.port, 80);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+#[cfg(feature = "serde")]
+pub fn from_str<'de, T: serde::Deserialize<'de>>(text: &'de str) -> Result<T, Error> {
+    Options::new().from_str(text)
 }

@@ -77,12 +77,12 @@ impl Parser {
     #[inline]
     pub fn new(options: &Options) -> Self {
         Self {
-            edition: options.edition,
+            edition: options.syntax.edition,
             nesting: Nesting::new(options.settings.max_depth),
             due: Due::Value,
             names: Names::default(),
             repeated_key: None,
-            allow_duplicate_keys: options.allow_duplicate_keys,
+            allow_duplicate_keys: options.syntax.allow_duplicate_keys,
             is_at_start: true,
             many: false,
             has_comments: Cell::new(false),

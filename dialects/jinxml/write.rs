@@ -71,7 +71,7 @@ impl Notation for Options {
                 out.push('<');
                 push_name(node.raw_name(), out);
             }
-            Kind::Variable if self.edition != Edition::Draft => {
+            Kind::Variable if self.syntax.edition != Edition::Draft => {
                 return Err(unwritable(node, Self::NAME, " outside the draft"));
             }
             Kind::Variable
@@ -116,7 +116,7 @@ impl Notation for Options {
         if is_bare(element.raw_name()) {
             out.push_str(element.raw_name())
         } else {
-            out.push(grammar::omission(self.edition).into())
+            out.push(grammar::omission(self.syntax.edition).into())
         }
         out.push('>');
     }

@@ -20,9 +20,12 @@
 //!
 //! Numbers keep every digit. A lone surrogate is an error, and a byte-order mark is skipped.
 
+#[path = "../functions.rs"]
+mod functions;
 mod grammar;
 mod hints;
 mod lenient;
+mod options;
 mod parse;
 mod write;
 
@@ -31,7 +34,9 @@ use alloc::string::String;
 
 use lenient::{Extensions, Lenient};
 
-use crate::api::operations::Operations;
+pub use self::functions::*;
+use self::options::Json;
+use crate::api::operations::{Operations, read_tree};
 use crate::combinators::{Fault, json_string};
 use crate::model::event::Receiver;
 use crate::read::decode::Detection;
@@ -41,63 +46,53 @@ use crate::settings::{Layout, Settings};
 use crate::write::Progress;
 use crate::write::comments::Token;
 use crate::write::convert::Target;
-use crate::{Error, Tree};
+use crate::{Conversion, Document, Error, OptionsOf, Tree};
 
 /// How to read and write JSON.
-#[derive(Clone, Debug)]
-pub struct Options {
-    pub(super) settings: Settings,
-    allow_duplicate_keys: bool,
-    extensions: Extensions,
-}
+pub type Options = OptionsOf<Json>;
 
 impl Options {
     /// The defaults.
     pub const fn new() -> Self {
-        Self {
-            settings: Settings::DEFAULT,
-            allow_duplicate_keys: true,
-            extensions: Extensions::NONE,
-        }
+        Self::with(Json { allow_duplicate_keys: true, extensions: Extensions::NONE })
     }
 
     /// Whether to read `//` and `/* */` comments. Off by default. They are no nodes, but pretty output and
     /// `write_preserving` keep them.
     #[must_use]
     pub fn allow_comments(mut self, allow: bool) -> Self {
-        self.extensions.comments = allow;
+        self.syntax.extensions.comments = allow;
         self
     }
 
     /// Whether to read a comma after the last member of an array or object. Off by default.
     #[must_use]
     pub fn allow_trailing_commas(mut self, allow: bool) -> Self {
-        self.extensions.trailing_commas = allow;
+        self.syntax.extensions.trailing_commas = allow;
         self
     }
 
     /// Whether to keep all values of a repeated key, in order, or to refuse it. On by default.
     #[must_use]
     pub fn allow_duplicate_keys(mut self, allow: bool) -> Self {
-        self.allow_duplicate_keys = allow;
+        self.syntax.allow_duplicate_keys = allow;
         self
     }
 
-    arrays_method!();
-    ordered_method!();
-    options_methods!();
-    preserving_methods!();
-
     #[inline]
     fn machine(&self) -> Runner<parse::Due, true> {
-        Runner::new(parse::Due::default(), self.settings.max_depth, self.allow_duplicate_keys)
+        Runner::new(
+            parse::Due::default(),
+            self.settings.max_depth,
+            self.syntax.allow_duplicate_keys,
+        )
     }
 
     /// A machine of its own, so that strict JSON pays nothing for the extensions.
     fn lenient_machine(&self) -> Option<Runner<Lenient, true>> {
-        let format = Lenient { due: parse::Due::default(), extensions: self.extensions };
-        (self.extensions != Extensions::NONE)
-            .then(|| Runner::new(format, self.settings.max_depth, self.allow_duplicate_keys))
+        let format = Lenient { due: parse::Due::default(), extensions: self.syntax.extensions };
+        (self.syntax.extensions != Extensions::NONE)
+            .then(|| Runner::new(format, self.settings.max_depth, self.syntax.allow_duplicate_keys))
     }
 
     #[inline(never)]
@@ -113,6 +108,10 @@ impl Options {
 impl Operations for Options {
     fn settings(&self) -> &Settings {
         &self.settings
+    }
+
+    fn read<'src>(&self, text: &'src str) -> Result<Document<'src>, Error> {
+        read_tree(self, text)
     }
 
     #[inline(always)]
@@ -166,37 +165,55 @@ impl Operations for Options {
     }
 
     fn target(&self) -> Target {
-        Target::Json { allows_repeats: self.allow_duplicate_keys }
+        Target::Json { allows_repeats: self.syntax.allow_duplicate_keys }
     }
 }
 
-dialect_functions! {
-    /// ```
-    /// let document = tagnom::json::parse("[1, 2]")?;
-    /// assert_eq!(document.root().children().count(), 2);
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    parse;
-    /// ```
-    /// let document = tagnom::json::parse("[1, 2]")?;
-    /// assert_eq!(tagnom::json::write(&document)?, "[1,2]");
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    write;
-    /// An element becomes an object, with `@` before the keys of its attributes.
-    ///
-    /// ```
-    /// let tree = tagnom::Document::new(tagnom::Element::new("a").attribute("id", "1"));
-    /// assert_eq!(tagnom::json::write(tagnom::json::convert(&tree)?.document())?, r#"{"a":{"@id":"1"}}"#);
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    convert;
-    /// ```
-    /// #[derive(serde::Deserialize)]
-    /// struct Server { port: u16 }
-    ///
-    /// assert_eq!(tagnom::json::from_str::<Server>(r#"{"port": 80}"#)?.port, 80);
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    from_str;
+/// Reads a text into a tree that borrows from it.
+///
+/// ```
+/// let document = tagnom::json::parse("[1, 2]")?;
+/// assert_eq!(document.root().children().count(), 2);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+pub fn parse(text: &str) -> Result<Document<'_>, Error> {
+    Options::new().parse(text)
+}
+
+/// Writes a document or a node exactly, or gives an error. See [`Options::write`].
+///
+/// ```
+/// let document = tagnom::json::parse("[1, 2]")?;
+/// assert_eq!(tagnom::json::write(&document)?, "[1,2]");
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+pub fn write<'a>(tree: impl Into<Tree<'a>>) -> Result<String, Error> {
+    Options::new().write(tree)
+}
+
+/// Reshapes a document from any dialect for this one. See [`Options::convert`].
+///
+/// An element becomes an object, with `@` before the keys of its attributes.
+///
+/// ```
+/// let tree = tagnom::Document::new(tagnom::Element::new("a").attribute("id", "1"));
+/// assert_eq!(tagnom::json::write(tagnom::json::convert(&tree)?.document())?, r#"{"a":{"@id":"1"}}"#);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+pub fn convert<'a>(document: &'a Document<'_>) -> Result<Conversion<'a>, Error> {
+    Options::new().convert(document)
+}
+
+/// Reads a text into a `T`, which may borrow from it.
+///
+/// ```
+/// #[derive(serde::Deserialize)]
+/// struct Server { port: u16 }
+///
+/// assert_eq!(tagnom::json::from_str::<Server>(r#"{"port": 80}"#)?.port, 80);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+#[cfg(feature = "serde")]
+pub fn from_str<'de, T: serde::Deserialize<'de>>(text: &'de str) -> Result<T, Error> {
+    Options::new().from_str(text)
 }

@@ -26,7 +26,7 @@ impl Notation for Options {
     const HAS_ELEMENTS: bool = false;
 
     fn minds_repeats(&self) -> bool {
-        !self.allow_duplicate_keys
+        !self.syntax.allow_duplicate_keys
     }
 
     #[inline(always)]

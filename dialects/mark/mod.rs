@@ -22,16 +22,21 @@
 //! `NaN`. `//` and `/* */` comments may stand between tokens.
 
 mod dead_ends;
+#[path = "../functions.rs"]
+mod functions;
 mod grammar;
 mod hints;
 mod later;
+mod options;
 mod parse;
 mod write;
 
 use alloc::boxed::Box;
 use alloc::string::String;
 
-use crate::api::operations::Operations;
+pub use self::functions::*;
+use self::options::Mark;
+use crate::api::operations::{Operations, read_tree};
 use crate::model::event::Receiver;
 use crate::read::decode::Detection;
 use crate::read::engine::{Machine, run_whole};
@@ -40,7 +45,7 @@ use crate::settings::{Layout, Settings};
 use crate::write::comments::Token;
 use crate::write::convert::Target;
 use crate::write::{Progress, brackets};
-use crate::{Error, ErrorKind, Tree};
+use crate::{Conversion, Document, Error, ErrorKind, OptionsOf, Tree};
 
 /// A version of Mark's syntax. It parses from `2018`, `0.11` and `1.0`. A text can be valid in two with
 /// different trees, so none is ever guessed.
@@ -73,45 +78,36 @@ impl core::str::FromStr for Edition {
 }
 
 /// How to read and write Mark.
-#[derive(Clone, Debug)]
-pub struct Options {
-    pub(super) settings: Settings,
-    edition: Edition,
-    allow_duplicate_keys: bool,
-}
+pub type Options = OptionsOf<Mark>;
 
 impl Options {
     /// The defaults.
     pub const fn new() -> Self {
-        Self {
-            settings: Settings::DEFAULT,
-            edition: Edition::February2018,
-            allow_duplicate_keys: false,
-        }
+        Self::with(Mark { edition: Edition::February2018, allow_duplicate_keys: false })
     }
 
     /// Chooses the edition, that of February 2018 by default.
     #[must_use]
     pub fn edition(mut self, edition: Edition) -> Self {
-        self.edition = edition;
+        self.syntax.edition = edition;
         self
     }
 
     /// Whether to keep all values of a repeated key, in order, or to refuse it. Off by default.
     #[must_use]
     pub fn allow_duplicate_keys(mut self, allow: bool) -> Self {
-        self.allow_duplicate_keys = allow;
+        self.syntax.allow_duplicate_keys = allow;
         self
     }
-
-    element_methods!();
-    options_methods!();
-    preserving_methods!();
 }
 
 impl Operations for Options {
     fn settings(&self) -> &Settings {
         &self.settings
+    }
+
+    fn read<'src>(&self, text: &'src str) -> Result<Document<'src>, Error> {
+        read_tree(self, text)
     }
 
     fn read_into(&self, text: &str, out: &mut impl Receiver) -> Result<bool, Error> {
@@ -120,7 +116,7 @@ impl Operations for Options {
             run_whole(machine, text, out)
         }
 
-        match self.edition {
+        match self.syntax.edition {
             Edition::February2018 => run(parse::Parser::new(self), text, out),
             Edition::V0_11 => run(later::parse::Parser::<false>::new(self), text, out),
             Edition::V1_0 => run(later::parse::Parser::<true>::new(self), text, out),
@@ -128,7 +124,7 @@ impl Operations for Options {
     }
 
     fn boxed_machine(&self) -> Box<dyn DynMachine> {
-        match self.edition {
+        match self.syntax.edition {
             Edition::February2018 => Box::new(parse::Parser::new(self)),
             Edition::V0_11 => Box::new(later::parse::Parser::<false>::new(self)),
             Edition::V1_0 => Box::new(later::parse::Parser::<true>::new(self)),
@@ -142,7 +138,7 @@ impl Operations for Options {
         progress: &mut Progress,
         out: &mut String,
     ) -> Result<(), Error> {
-        match self.edition {
+        match self.syntax.edition {
             Edition::February2018 => brackets::write(tree, self, layout, progress, out),
             Edition::V0_11 => {
                 brackets::write(tree, &later::write::Mark0_11(self), layout, progress, out)
@@ -154,7 +150,7 @@ impl Operations for Options {
     }
 
     fn write_name(&self, name: &str, out: &mut String) {
-        if self.edition == Edition::V1_0 {
+        if self.syntax.edition == Edition::V1_0 {
             later::write::push_symbol(name, out)
         } else {
             write::push_key(name, out)
@@ -163,12 +159,12 @@ impl Operations for Options {
 
     fn token(&self, text: &str) -> Option<Token> {
         let length = |rest: &str| text.len() - rest.len();
-        let string = if self.edition == Edition::V1_0 {
+        let string = if self.syntax.edition == Edition::V1_0 {
             later::grammar::quoted_1_0
         } else {
             grammar::string
         };
-        let comment = if self.edition == Edition::February2018 {
+        let comment = if self.syntax.edition == Edition::February2018 {
             grammar::comment
         } else {
             later::grammar::comment
@@ -186,40 +182,58 @@ impl Operations for Options {
 
     fn target(&self) -> Target {
         Target::Mark {
-            allows_repeats: self.allow_duplicate_keys,
-            has_binaries: self.edition != Edition::February2018,
-            has_all_kinds: self.edition == Edition::V1_0,
+            allows_repeats: self.syntax.allow_duplicate_keys,
+            has_binaries: self.syntax.edition != Edition::February2018,
+            has_all_kinds: self.syntax.edition == Edition::V1_0,
         }
     }
 }
 
-dialect_functions! {
-    /// ```
-    /// let document = tagnom::mark::parse("[1 2] // two")?;
-    /// assert_eq!(document.root().children().count(), 2);
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    parse;
-    /// ```
-    /// let document = tagnom::mark::parse("[1 2] // two")?;
-    /// assert_eq!(tagnom::mark::write(&document)?, "[1,2]");
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    write;
-    /// Comments become pragmas. With `pretty` on, XML's indentation is dropped.
-    ///
-    /// ```
-    /// let tree = tagnom::Document::new(tagnom::Element::new("a").attribute("id", "1"));
-    /// assert_eq!(tagnom::mark::write(tagnom::mark::convert(&tree)?.document())?, r#"{a id:"1"}"#);
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    convert;
-    /// ```
-    /// #[derive(serde::Deserialize)]
-    /// struct Server { port: u16 }
-    ///
-    /// assert_eq!(tagnom::mark::from_str::<Server>("{server port:80}")?.port, 80);
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    from_str;
+/// Reads a text into a tree that borrows from it.
+///
+/// ```
+/// let document = tagnom::mark::parse("[1 2] // two")?;
+/// assert_eq!(document.root().children().count(), 2);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+pub fn parse(text: &str) -> Result<Document<'_>, Error> {
+    Options::new().parse(text)
+}
+
+/// Writes a document or a node exactly, or gives an error. See [`Options::write`].
+///
+/// ```
+/// let document = tagnom::mark::parse("[1 2] // two")?;
+/// assert_eq!(tagnom::mark::write(&document)?, "[1,2]");
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+pub fn write<'a>(tree: impl Into<Tree<'a>>) -> Result<String, Error> {
+    Options::new().write(tree)
+}
+
+/// Reshapes a document from any dialect for this one. See [`Options::convert`].
+///
+/// Comments become pragmas. With `pretty` on, XML's indentation is dropped.
+///
+/// ```
+/// let tree = tagnom::Document::new(tagnom::Element::new("a").attribute("id", "1"));
+/// assert_eq!(tagnom::mark::write(tagnom::mark::convert(&tree)?.document())?, r#"{a id:"1"}"#);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+pub fn convert<'a>(document: &'a Document<'_>) -> Result<Conversion<'a>, Error> {
+    Options::new().convert(document)
+}
+
+/// Reads a text into a `T`, which may borrow from it.
+///
+/// ```
+/// #[derive(serde::Deserialize)]
+/// struct Server { port: u16 }
+///
+/// assert_eq!(tagnom::mark::from_str::<Server>("{server port:80}")?.port, 80);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+#[cfg(feature = "serde")]
+pub fn from_str<'de, T: serde::Deserialize<'de>>(text: &'de str) -> Result<T, Error> {
+    Options::new().from_str(text)
 }

@@ -66,7 +66,7 @@ impl Notation for Options {
     const NUMBER: NumberSyntax = grammar::NUMBER;
 
     fn minds_repeats(&self) -> bool {
-        !self.allow_duplicate_keys
+        !self.syntax.allow_duplicate_keys
     }
 
     fn key(

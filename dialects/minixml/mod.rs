@@ -20,31 +20,36 @@
 //! Whatever it accepts is XML, and gives the same tree there, except that the declaration may lack
 //! its version.
 
+#[path = "../functions.rs"]
+mod functions;
 mod grammar;
+mod options;
 mod parse;
 mod write;
 
-use crate::api::operations::Operations;
+use alloc::boxed::Box;
+use alloc::string::String;
+
+pub use self::functions::*;
+use self::options::Minixml;
+use crate::api::operations::{Operations, read_tree};
+use crate::model::event::Receiver;
 use crate::read::decode::Detection;
-use crate::settings::Settings;
+use crate::read::engine::run_whole;
+use crate::read::reader::DynMachine;
+use crate::settings::{Layout, Settings};
+use crate::write::Progress;
 use crate::write::convert::Target;
+use crate::{Conversion, Document, Error, OptionsOf, Tree};
 
 /// How to read and write mini-XML.
-#[derive(Clone, Debug)]
-pub struct Options {
-    pub(super) settings: Settings,
-}
+pub type Options = OptionsOf<Minixml>;
 
 impl Options {
     /// The defaults.
     pub const fn new() -> Self {
-        Self { settings: Settings::DEFAULT }
+        Self::with(Minixml)
     }
-
-    markup_methods!();
-    element_methods!();
-    options_methods!();
-    preserving_methods!();
 
     #[inline]
     fn machine(&self) -> parse::Parser {
@@ -53,7 +58,32 @@ impl Options {
 }
 
 impl Operations for Options {
-    machine_methods!();
+    fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    fn read<'src>(&self, text: &'src str) -> Result<Document<'src>, Error> {
+        read_tree(self, text)
+    }
+
+    #[inline(always)]
+    fn read_into(&self, text: &str, out: &mut impl Receiver) -> Result<bool, Error> {
+        run_whole(self.machine(), text, out)
+    }
+
+    fn boxed_machine(&self) -> Box<dyn DynMachine> {
+        Box::new(self.machine())
+    }
+
+    fn write_into(
+        &self,
+        tree: Tree<'_>,
+        layout: &Layout,
+        progress: &mut Progress,
+        out: &mut String,
+    ) -> Result<(), Error> {
+        write::write(tree, self, layout, progress, out)
+    }
 
     fn detection(&self) -> Detection {
         Detection::MiniXml
@@ -64,33 +94,51 @@ impl Operations for Options {
     }
 }
 
-dialect_functions! {
-    /// ```
-    /// let document = tagnom::minixml::parse("<a><b /><b></b></a>")?;
-    /// assert_eq!(document.root().children().count(), 2);
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    parse;
-    /// ```
-    /// let document = tagnom::minixml::parse("<a><b /><b></b></a>")?;
-    /// assert_eq!(tagnom::minixml::write(&document)?, "<a><b/><b/></a>");
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    write;
-    /// It maps as for XML, and drops instructions and the DOCTYPE.
-    ///
-    /// ```
-    /// let tree = tagnom::Document::new(tagnom::Object::new().entry("a", tagnom::Object::new().entry("@id", 1)));
-    /// assert_eq!(tagnom::minixml::write(tagnom::minixml::convert(&tree)?.document())?, r#"<a id="1"/>"#);
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    convert;
-    /// ```
-    /// #[derive(serde::Deserialize)]
-    /// struct Server { port: u16 }
-    ///
-    /// assert_eq!(tagnom::minixml::from_str::<Server>("<server port='80'/>")?.port, 80);
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    from_str;
+/// Reads a text into a tree that borrows from it.
+///
+/// ```
+/// let document = tagnom::minixml::parse("<a><b /><b></b></a>")?;
+/// assert_eq!(document.root().children().count(), 2);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+pub fn parse(text: &str) -> Result<Document<'_>, Error> {
+    Options::new().parse(text)
+}
+
+/// Writes a document or a node exactly, or gives an error. See [`Options::write`].
+///
+/// ```
+/// let document = tagnom::minixml::parse("<a><b /><b></b></a>")?;
+/// assert_eq!(tagnom::minixml::write(&document)?, "<a><b/><b/></a>");
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+pub fn write<'a>(tree: impl Into<Tree<'a>>) -> Result<String, Error> {
+    Options::new().write(tree)
+}
+
+/// Reshapes a document from any dialect for this one. See [`Options::convert`].
+///
+/// It maps as for XML, and drops instructions and the DOCTYPE.
+///
+/// ```
+/// let tree = tagnom::Document::new(tagnom::Object::new().entry("a", tagnom::Object::new().entry("@id", 1)));
+/// assert_eq!(tagnom::minixml::write(tagnom::minixml::convert(&tree)?.document())?, r#"<a id="1"/>"#);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+pub fn convert<'a>(document: &'a Document<'_>) -> Result<Conversion<'a>, Error> {
+    Options::new().convert(document)
+}
+
+/// Reads a text into a `T`, which may borrow from it.
+///
+/// ```
+/// #[derive(serde::Deserialize)]
+/// struct Server { port: u16 }
+///
+/// assert_eq!(tagnom::minixml::from_str::<Server>("<server port='80'/>")?.port, 80);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+#[cfg(feature = "serde")]
+pub fn from_str<'de, T: serde::Deserialize<'de>>(text: &'de str) -> Result<T, Error> {
+    Options::new().from_str(text)
 }

@@ -53,8 +53,9 @@ pub(super) fn mend<'a>(
     (included, reported): (&[Included], &Cell<u64>),
 ) -> Option<(&'a str, Unescaped)> {
     let is_declared = |name: &str| dtd.is_some_and(|dtd| dtd.entities.general.contains_key(name));
-    let (rest, text, repair) = options.repairs.mend(input, cursor.is_partial, is_declared)?;
-    options.repairs.report(
+    let (rest, text, repair) =
+        options.syntax.repairs.mend(input, cursor.is_partial, is_declared)?;
+    options.syntax.repairs.report(
         repair,
         included.last().map_or(cursor.span(input, rest), |outer| outer.reference),
         reported,

@@ -28,11 +28,14 @@ mod dtd;
 mod entities;
 #[cfg(feature = "std")]
 mod folder;
+#[path = "../functions.rs"]
+mod functions;
 mod grammar;
 mod included;
 mod literals;
 #[cfg(feature = "std")]
 mod location;
+mod options;
 mod parse;
 mod repair;
 mod resolver;
@@ -40,8 +43,9 @@ mod validate;
 mod violations;
 mod write;
 
+use alloc::boxed::Box;
+use alloc::string::String;
 use alloc::sync::Arc;
-use core::fmt;
 
 #[cfg(feature = "catalog")]
 pub use catalog::CatalogResolver;
@@ -51,29 +55,25 @@ pub use repair::Repair;
 use repair::Repairs;
 pub use resolver::{ResolveError, Resolver, Resource};
 
-use crate::api::operations::Operations;
+pub use self::functions::*;
+use self::options::Xml;
+use crate::api::operations::{Operations, read_tree};
+use crate::model::event::Receiver;
 use crate::read::decode::Detection;
-use crate::settings::Settings;
+use crate::read::engine::run_whole;
+use crate::read::reader::DynMachine;
+use crate::settings::{Layout, Settings};
+use crate::write::Progress;
 use crate::write::convert::Target;
+use crate::{Conversion, Document, Error, OptionsOf, Tree};
 
 /// How to read and write XML.
-#[derive(Clone)]
-pub struct Options {
-    pub(super) settings: Settings,
-    namespaces: bool,
-    validate: bool,
-    resolver: Option<Arc<dyn Resolver>>,
-    location: Option<Arc<str>>,
-    max_expansion: Option<u64>,
-    dtd: Option<Arc<Resource>>,
-    repairs: Repairs,
-}
+pub type Options = OptionsOf<Xml>;
 
 impl Options {
     /// The defaults.
     pub const fn new() -> Self {
-        Self {
-            settings: Settings::DEFAULT,
+        Self::with(Xml {
             namespaces: true,
             validate: false,
             resolver: None,
@@ -81,13 +81,13 @@ impl Options {
             max_expansion: None,
             dtd: None,
             repairs: Repairs::NONE,
-        }
+        })
     }
 
     /// Whether to resolve namespaces and hold names to their rules. On by default.
     #[must_use]
     pub fn namespaces(mut self, namespaces: bool) -> Self {
-        self.namespaces = namespaces;
+        self.syntax.namespaces = namespaces;
         self
     }
 
@@ -96,21 +96,21 @@ impl Options {
     /// `write_preserving` refuses an edit that makes the document invalid.
     #[must_use]
     pub fn validate(mut self, validate: bool) -> Self {
-        self.validate = validate;
+        self.syntax.validate = validate;
         self
     }
 
     /// Reads the external subset and external entities through `resolver`.
     #[must_use]
     pub fn resolver(mut self, resolver: impl Resolver + 'static) -> Self {
-        self.resolver = Some(Arc::new(resolver));
+        self.syntax.resolver = Some(Arc::new(resolver));
         self
     }
 
     /// Says where the document is, as the base that the resolver is given.
     #[must_use]
     pub fn location(mut self, location: &str) -> Self {
-        self.location = Some(location.into());
+        self.syntax.location = Some(location.into());
         self
     }
 
@@ -118,7 +118,7 @@ impl Options {
     /// times the input if that is more.
     #[must_use]
     pub fn max_expansion(mut self, bytes: u64) -> Self {
-        self.max_expansion = Some(bytes);
+        self.syntax.max_expansion = Some(bytes);
         self
     }
 
@@ -126,7 +126,7 @@ impl Options {
     /// root may then have any name.
     #[must_use]
     pub fn dtd(mut self, dtd: Resource) -> Self {
-        self.dtd = Some(Arc::new(dtd));
+        self.syntax.dtd = Some(Arc::new(dtd));
         self
     }
 
@@ -134,21 +134,22 @@ impl Options {
     #[cfg(feature = "html")]
     #[must_use]
     pub fn html_entities(mut self, are_known: bool) -> Self {
-        self.repairs.knows_html = are_known;
+        self.syntax.repairs.knows_html = are_known;
         self
     }
 
     /// Makes `&name;` stand for `text` where no DTD declares it. The text is never markup.
     #[must_use]
     pub fn entity(mut self, name: &str, text: &str) -> Self {
-        Arc::make_mut(self.repairs.table.get_or_insert_default()).insert(name.into(), text.into());
+        Arc::make_mut(self.syntax.repairs.table.get_or_insert_default())
+            .insert(name.into(), text.into());
         self
     }
 
     /// Whether to accept whitespace before `<?xml`, and a `&` that starts no reference. Off by default.
     #[must_use]
     pub fn lenient(mut self, is_lenient: bool) -> Self {
-        self.repairs.is_lenient = is_lenient;
+        self.syntax.repairs.is_lenient = is_lenient;
         self
     }
 
@@ -158,14 +159,9 @@ impl Options {
         mut self,
         listener: impl Fn(Repair, crate::Span) + Send + Sync + 'static,
     ) -> Self {
-        self.repairs.listener = Some(Arc::new(listener));
+        self.syntax.repairs.listener = Some(Arc::new(listener));
         self
     }
-
-    markup_methods!();
-    element_methods!();
-    options_methods!();
-    preserving_methods!();
 
     #[inline]
     fn machine(&self) -> parse::Parser {
@@ -173,22 +169,33 @@ impl Options {
     }
 }
 
-impl fmt::Debug for Options {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .debug_struct("Options")
-            .field("settings", &self.settings)
-            .field("namespaces", &self.namespaces)
-            .field("validate", &self.validate)
-            .field("has_resolver", &self.resolver.is_some())
-            .field("location", &self.location)
-            .field("max_expansion", &self.max_expansion)
-            .finish_non_exhaustive()
-    }
-}
-
 impl Operations for Options {
-    machine_methods!();
+    fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    fn read<'src>(&self, text: &'src str) -> Result<Document<'src>, Error> {
+        read_tree(self, text)
+    }
+
+    #[inline(always)]
+    fn read_into(&self, text: &str, out: &mut impl Receiver) -> Result<bool, Error> {
+        run_whole(self.machine(), text, out)
+    }
+
+    fn boxed_machine(&self) -> Box<dyn DynMachine> {
+        Box::new(self.machine())
+    }
+
+    fn write_into(
+        &self,
+        tree: Tree<'_>,
+        layout: &Layout,
+        progress: &mut Progress,
+        out: &mut String,
+    ) -> Result<(), Error> {
+        write::write(tree, self, layout, progress, out)
+    }
 
     fn read_back<'src>(
         &self,
@@ -199,14 +206,14 @@ impl Operations for Options {
     }
 
     fn validate(&self, text: &str, document: &crate::Document<'_>) -> Result<(), crate::Error> {
-        if !self.validate {
+        if !self.syntax.validate {
             return Ok(());
         }
         self.without_limits(text, document).validate(true).parse(text).map(drop)
     }
 
     fn detection(&self) -> Detection {
-        if self.repairs.is_lenient { Detection::LenientXml } else { Detection::Xml }
+        if self.syntax.repairs.is_lenient { Detection::LenientXml } else { Detection::Xml }
     }
 
     fn target(&self) -> Target {
@@ -214,33 +221,51 @@ impl Operations for Options {
     }
 }
 
-dialect_functions! {
-    /// ```
-    /// let document = tagnom::xml::parse("<a><b /><b></b></a>")?;
-    /// assert_eq!(document.root().children().count(), 2);
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    parse;
-    /// ```
-    /// let document = tagnom::xml::parse("<a><b /><b></b></a>")?;
-    /// assert_eq!(tagnom::xml::write(&document)?, "<a><b/><b/></a>");
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    write;
-    /// An object becomes elements, and a key that starts with `@` an attribute.
-    ///
-    /// ```
-    /// let tree = tagnom::Document::new(tagnom::Object::new().entry("a", tagnom::Object::new().entry("@id", 1)));
-    /// assert_eq!(tagnom::xml::write(tagnom::xml::convert(&tree)?.document())?, r#"<a id="1"/>"#);
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    convert;
-    /// ```
-    /// #[derive(serde::Deserialize)]
-    /// struct Server { port: u16 }
-    ///
-    /// assert_eq!(tagnom::xml::from_str::<Server>("<server port='80'/>")?.port, 80);
-    /// # Ok::<(), tagnom::Error>(())
-    /// ```
-    from_str;
+/// Reads a text into a tree that borrows from it.
+///
+/// ```
+/// let document = tagnom::xml::parse("<a><b /><b></b></a>")?;
+/// assert_eq!(document.root().children().count(), 2);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+pub fn parse(text: &str) -> Result<Document<'_>, Error> {
+    Options::new().parse(text)
+}
+
+/// Writes a document or a node exactly, or gives an error. See [`Options::write`].
+///
+/// ```
+/// let document = tagnom::xml::parse("<a><b /><b></b></a>")?;
+/// assert_eq!(tagnom::xml::write(&document)?, "<a><b/><b/></a>");
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+pub fn write<'a>(tree: impl Into<Tree<'a>>) -> Result<String, Error> {
+    Options::new().write(tree)
+}
+
+/// Reshapes a document from any dialect for this one. See [`Options::convert`].
+///
+/// An object becomes elements, and a key that starts with `@` an attribute.
+///
+/// ```
+/// let tree = tagnom::Document::new(tagnom::Object::new().entry("a", tagnom::Object::new().entry("@id", 1)));
+/// assert_eq!(tagnom::xml::write(tagnom::xml::convert(&tree)?.document())?, r#"<a id="1"/>"#);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+pub fn convert<'a>(document: &'a Document<'_>) -> Result<Conversion<'a>, Error> {
+    Options::new().convert(document)
+}
+
+/// Reads a text into a `T`, which may borrow from it.
+///
+/// ```
+/// #[derive(serde::Deserialize)]
+/// struct Server { port: u16 }
+///
+/// assert_eq!(tagnom::xml::from_str::<Server>("<server port='80'/>")?.port, 80);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+#[cfg(feature = "serde")]
+pub fn from_str<'de, T: serde::Deserialize<'de>>(text: &'de str) -> Result<T, Error> {
+    Options::new().from_str(text)
 }

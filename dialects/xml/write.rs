@@ -17,7 +17,7 @@ pub(super) fn profile(options: &Options) -> Profile {
         syntax: grammar::CHAR,
         name: grammar::name,
         is_full: true,
-        namespaces: options.namespaces,
+        namespaces: options.syntax.namespaces,
     }
 }
 
@@ -43,9 +43,11 @@ impl Options {
     /// The options under which a `text` that was written from `document` reads back if anything can.
     pub(super) fn without_limits(&self, text: &str, document: &Document<'_>) -> Self {
         let length = text.len().max(document.source().len()) as u64;
-        let limit = self.max_expansion.unwrap_or(super::budget::Budget::default_limit(length));
-        let repairs = super::Repairs { listener: None, ..self.repairs.clone() };
-        Self { repairs, ..self.clone() }.validate(false).max_depth(usize::MAX).max_expansion(limit)
+        let limit =
+            self.syntax.max_expansion.unwrap_or(super::budget::Budget::default_limit(length));
+        let mut options = self.clone();
+        options.syntax.repairs.listener = None;
+        options.validate(false).max_depth(usize::MAX).max_expansion(limit)
     }
 }
 

@@ -3,7 +3,7 @@
 use nom::error::{ErrorKind as NomKind, FromExternalError, ParseError};
 use nom::{IResult, Parser};
 
-use crate::api::operations::Operations;
+use super::operations::Operations;
 use crate::combinators::{Cause, Fault, State, Text};
 use crate::model::Tape;
 use crate::model::event::Receiver;

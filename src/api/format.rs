@@ -34,9 +34,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::api::operations::Operations;
+use self::syntax::Own;
+use super::operations::{Operations, read_tree};
+use super::options::{HasElements, IsJson, OptionsOf};
 #[cfg(feature = "preserve")]
-pub use crate::api::preserving::write_preserving;
+pub use super::preserving::write_preserving;
 use crate::model::Conventions;
 use crate::model::event::Receiver;
 pub use crate::model::{Container, Latest};
@@ -51,33 +53,39 @@ use crate::write::{Progress, events};
 use crate::{Document, Error, Event, Sink, Span, Tree};
 
 /// How to read and write a [`Format`]. It has the methods of a dialect's `Options`.
-#[derive(Clone, Debug)]
-pub struct Options<F> {
-    settings: Settings,
-    format: F,
-    allow_duplicate_keys: bool,
+pub type Options<F> = OptionsOf<Own<F>>;
+
+/// In a module of its own, so that users can't name it.
+mod syntax {
+    #[derive(Clone, Debug)]
+    pub struct Own<F> {
+        pub(super) format: F,
+        pub(super) allow_duplicate_keys: bool,
+    }
 }
+
+impl<F: Format> HasElements for Own<F> {}
+impl<F: Format> IsJson for Own<F> {}
 
 impl<F: Format> Options<F> {
     /// The defaults. `format` is in the state in which it starts to read.
     pub const fn new(format: F) -> Self {
-        Self { settings: Settings::DEFAULT, format, allow_duplicate_keys: false }
+        Self::with(Own { format, allow_duplicate_keys: false })
     }
 
     /// Whether to keep all values of a repeated key, in order, or to refuse it. Off by default.
     #[must_use]
     pub fn allow_duplicate_keys(mut self, allow: bool) -> Self {
-        self.allow_duplicate_keys = allow;
+        self.syntax.allow_duplicate_keys = allow;
         self
     }
 
-    arrays_method!();
-    element_methods!();
-    options_methods!(F);
-    preserving_methods!();
-
     fn runner(&self) -> Runner<F> {
-        Runner::new(self.format.clone(), self.settings.max_depth, self.allow_duplicate_keys)
+        Runner::new(
+            self.syntax.format.clone(),
+            self.settings.max_depth,
+            self.syntax.allow_duplicate_keys,
+        )
     }
 }
 
@@ -88,8 +96,12 @@ impl<F: Format> Operations for Options<F> {
         &self.settings
     }
 
+    fn read<'src>(&self, text: &'src str) -> Result<Document<'src>, Error> {
+        read_tree(self, text)
+    }
+
     fn takes_parts(&self) -> bool {
-        self.format.writer().is_some()
+        self.syntax.format.writer().is_some()
     }
 
     fn comments(&self, document: &Document<'_>) -> Vec<Range<usize>> {
@@ -113,7 +125,7 @@ impl<F: Format> Operations for Options<F> {
         if F::HAS_ELEMENTS {
             Target::Jinxml
         } else {
-            Target::Json { allows_repeats: self.allow_duplicate_keys }
+            Target::Json { allows_repeats: self.syntax.allow_duplicate_keys }
         }
     }
 
@@ -142,14 +154,14 @@ impl<F: Format> Operations for Options<F> {
         out: &mut String,
     ) -> Result<(), Error> {
         if let Some(mut state) =
-            progress.outside.take().or_else(|| self.format.writer().map(events::State::new))
+            progress.outside.take().or_else(|| self.syntax.format.writer().map(events::State::new))
         {
             state.write(tree, layout, progress, out)?;
             progress.outside = Some(state);
             return Ok(());
         }
         let start = out.len();
-        self.format.write(tree, layout.pretty, out)?;
+        self.syntax.format.write(tree, layout.pretty, out)?;
         if layout.line_end != "\n" {
             // A line break inside a string may be a part of its value.
             let converted = out[start..].replace("\r\n", "\n").replace('\n', layout.line_end);

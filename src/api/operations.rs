@@ -102,27 +102,14 @@ pub(crate) trait Operations: Clone + Send + 'static {
         self.target().conventions()
     }
 
-    #[inline(always)]
-    fn read<'src>(&self, text: &'src str) -> Result<Document<'src>, Error> {
-        Document::check_size(text.len() as u64)?;
-        let mut tape = Tape::new(text);
-        let has_dropped_comments = self.read_into(text, &mut tape)?;
-        let mut document = tape.finish();
-        (document.conventions, document.has_dropped_comments) =
-            (self.conventions(), has_dropped_comments);
-        Ok(document)
-    }
+    /// [`read_tree`]. Each dialect has its own, which is not generic and so is compiled with this crate.
+    fn read<'src>(&self, text: &'src str) -> Result<Document<'src>, Error>;
 
-    /// `parse` is [`read`](Self::read), where that has been compiled once already.
-    fn read_bytes<'src>(
-        &self,
-        bytes: &'src [u8],
-        parse: Parse<Self>,
-    ) -> Result<Document<'src>, Error> {
+    fn read_bytes<'src>(&self, bytes: &'src [u8]) -> Result<Document<'src>, Error> {
         let (text, encoding) = self.decoded(bytes)?;
         let mut document = match text {
-            Cow::Borrowed(text) => parse(self, text)?,
-            Cow::Owned(text) => parse(self, &text)?.release()(text),
+            Cow::Borrowed(text) => self.read(text)?,
+            Cow::Owned(text) => self.read(&text)?.release()(text),
         };
         document.encoding = Some(encoding.name());
         #[cfg(feature = "preserve")]
@@ -150,15 +137,11 @@ pub(crate) trait Operations: Clone + Send + 'static {
     }
 
     #[cfg(feature = "std")]
-    fn lines_of<'a>(
-        &self,
-        input: Box<dyn std::io::Read + 'a>,
-        parse: Parse<Self>,
-    ) -> crate::Lines<'a> {
+    fn lines_of<'a>(&self, input: Box<dyn std::io::Read + 'a>) -> crate::Lines<'a> {
         let options = self.clone();
         crate::Lines::new(
             input,
-            Box::new(move |text| parse(&options, text)),
+            Box::new(move |text| options.read(text)),
             (self.detection(), self.settings().encoding),
         )
     }
@@ -197,25 +180,20 @@ pub(crate) trait Operations: Clone + Send + 'static {
     fn deserialized_text<'de, T: serde::Deserialize<'de>>(
         &self,
         text: &'de str,
-        parse: Parse<Self>,
     ) -> Result<T, Error> {
         // Reading without a tree starts again after an error.
         let direct = if self.settings().is_single_pass { None } else { self.read_directly(text) };
         match direct {
             Some(value) => Ok(value),
-            None => crate::serde::read(parse(self, text)?.root(), text, self.settings()),
+            None => crate::serde::read(self.read(text)?.root(), text, self.settings()),
         }
     }
 
     #[cfg(feature = "serde")]
-    fn deserialized<'de, T: serde::Deserialize<'de>>(
-        &self,
-        bytes: &'de [u8],
-        parse: Parse<Self>,
-    ) -> Result<T, Error> {
+    fn deserialized<'de, T: serde::Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T, Error> {
         match self.decoded(bytes)?.0 {
-            Cow::Borrowed(text) => self.deserialized_text(text, parse),
-            Cow::Owned(text) => crate::serde::read(parse(self, &text)?.root(), "", self.settings()),
+            Cow::Borrowed(text) => self.deserialized_text(text),
+            Cow::Owned(text) => crate::serde::read(self.read(&text)?.root(), "", self.settings()),
         }
     }
 
@@ -241,7 +219,19 @@ pub(crate) trait Operations: Clone + Send + 'static {
     }
 }
 
-type Parse<O> = for<'src> fn(&O, &'src str) -> Result<Document<'src>, Error>;
+#[inline(always)]
+pub(crate) fn read_tree<'src>(
+    options: &impl Operations,
+    text: &'src str,
+) -> Result<Document<'src>, Error> {
+    Document::check_size(text.len() as u64)?;
+    let mut tape = Tape::new(text);
+    let has_dropped_comments = options.read_into(text, &mut tape)?;
+    let mut document = tape.finish();
+    document.conventions = options.conventions();
+    document.has_dropped_comments = has_dropped_comments;
+    Ok(document)
+}
 
 /// All of `input`, or just more than a document can hold.
 #[cfg(all(feature = "serde", feature = "std"))]

@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::api::operations::Operations;
+use super::operations::Operations;
 use crate::settings::Layout;
 use crate::write::Progress;
 use crate::write::convert::Target;

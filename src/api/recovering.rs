@@ -3,7 +3,7 @@
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
-use crate::api::operations::Operations;
+use super::operations::Operations;
 use crate::read::decode::decode;
 use crate::read::reader::recovery::read_all;
 use crate::{Document, Error, Recovered};

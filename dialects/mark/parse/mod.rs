@@ -82,7 +82,7 @@ impl Parser {
             keys: Names::default(),
             text: PendingText::default(),
             dead_ends: DeadEnds::default(),
-            allow_duplicate_keys: options.allow_duplicate_keys,
+            allow_duplicate_keys: options.syntax.allow_duplicate_keys,
             many: false,
             has_comments: false,
         }

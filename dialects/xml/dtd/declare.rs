@@ -101,12 +101,12 @@ impl<'o> Declarer<'o> {
     }
 
     pub fn check_qualified(&self, name: &str, span: Span) -> Result<(), Error> {
-        let is_fine = !self.options.namespaces || is_qualified(name);
+        let is_fine = !self.options.syntax.namespaces || is_qualified(name);
         if is_fine { Ok(()) } else { Err(Error::misplaced_colon(Name::new(name, span))) }
     }
 
     fn check_colonless(&self, name: &str, span: Span) -> Result<(), Error> {
-        let is_fine = !self.options.namespaces || !name.contains(':');
+        let is_fine = !self.options.syntax.namespaces || !name.contains(':');
         if is_fine { Ok(()) } else { Err(Error::misplaced_colon(Name::new(name, span))) }
     }
 
@@ -199,7 +199,7 @@ impl<'o> Declarer<'o> {
             return Ok(());
         }
         let mut members = HashSet::new();
-        for member in named.into_iter().filter(|_| self.options.validate) {
+        for member in named.into_iter().filter(|_| self.options.syntax.validate) {
             if !members.insert(self.dtd.type_id(member)) && matches!(content, ContentSpec::Mixed(_))
             {
                 self.violation(source.span(member), || format!("{} is listed twice", tag(member)));
@@ -209,7 +209,7 @@ impl<'o> Declarer<'o> {
         types[id].model = Some(match content {
             ContentSpec::Empty => Model::Empty,
             ContentSpec::Mixed(_) => Model::Mixed,
-            ContentSpec::Children(particles) if self.options.validate => {
+            ContentSpec::Children(particles) if self.options.syntax.validate => {
                 Model::Children(automaton.add(particles, |name| type_ids[name]))
             }
             ContentSpec::Any | ContentSpec::Children(_) => Model::Any,
@@ -259,7 +259,7 @@ impl<'o> Declarer<'o> {
         };
         let is_first =
             !self.has_missed_an_entity && !self.dtd.types[id].attribute_ids.contains_key(name);
-        if self.options.validate {
+        if self.options.syntax.validate {
             self.validate_rule(
                 &mut rule,
                 is_first.then_some(id),
@@ -310,8 +310,8 @@ impl<'o> Declarer<'o> {
                 self.violation(span, || format!("the ID {name} must be `#IMPLIED` or `#REQUIRED`"));
             }
             value => {
-                if let Some(fault) =
-                    value.and_then(|value| lexical_fault(rule, value, self.options.namespaces))
+                if let Some(fault) = value
+                    .and_then(|value| lexical_fault(rule, value, self.options.syntax.namespaces))
                 {
                     self.violation(span, || format!("the default of {name} {fault}"));
                 }
@@ -367,7 +367,7 @@ impl<'o> Declarer<'o> {
             is_parameter,
             text: text.clone(),
             external_id: external_id.clone(),
-            base: location.clone().or_else(|| self.options.location.clone()),
+            base: location.clone().or_else(|| self.options.syntax.location.clone()),
             is_unparsed: notation.is_some(),
             is_declared_outside: source.is_outside(),
             ..Entity::default()

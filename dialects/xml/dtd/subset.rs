@@ -65,9 +65,9 @@ pub(in crate::dialects::xml) fn read<'a>(
     let mut entities = Entities::new(
         options,
         declaration,
-        Budget::new(options.max_expansion, max_token, cursor.end),
+        Budget::new(options.syntax.max_expansion, max_token, cursor.end),
     );
-    entities.may_be_incomplete = external_id.is_some() || options.dtd.is_some();
+    entities.may_be_incomplete = external_id.is_some() || options.syntax.dtd.is_some();
     let declarer = Declarer::new(entities, options);
     let mut subsets =
         Subsets { declarer, frames: Vec::new(), sections: Vec::new(), serial: 0, reference: head };
@@ -84,14 +84,14 @@ pub(in crate::dialects::xml) fn read<'a>(
     }
     let (rest, ()) = cursor.check(symbol(">")(cursor.rest))?;
 
-    if external_id.is_some() || options.dtd.is_some() {
+    if external_id.is_some() || options.syntax.dtd.is_some() {
         let entities = subsets.entities();
-        let (external_id, base) = (external_id.clone(), options.location.clone());
+        let (external_id, base) = (external_id.clone(), options.syntax.location.clone());
         entities.list.push(Entity {
             is_parameter: true,
             external_id,
             base,
-            given: options.dtd.clone(),
+            given: options.syntax.dtd.clone(),
             ..Entity::default()
         });
         let input = entities.open(entities.list.len() - 1, head)?;
@@ -227,7 +227,7 @@ impl Subsets<'_> {
             }
             [b'<', b'?', ..] => {
                 let (rest, (target, data)) =
-                    checked_pi(input, cursor.end, self.declarer.options.namespaces)?;
+                    checked_pi(input, cursor.end, self.declarer.options.syntax.namespaces)?;
                 self.declarer
                     .definitions
                     .push(Definition::Instruction { target: target.into(), data: data.into() });

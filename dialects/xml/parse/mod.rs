@@ -57,14 +57,14 @@ impl Parser {
         out: &mut impl Receiver,
     ) -> Result<Option<ControlFlow<()>>, Error> {
         if self.is_at_start {
-            let text = if self.options.repairs.is_lenient {
+            let text = if self.options.syntax.repairs.is_lenient {
                 cursor.rest.trim_start_matches(is_space)
             } else {
                 cursor.rest
             };
             cursor.need_all_of(text, "<?xml ")?;
             if starts_declaration(text) && text.len() < cursor.rest.len() {
-                self.options.repairs.report(
+                self.options.syntax.repairs.report(
                     Repair::LeadingWhitespace,
                     cursor.advance(text),
                     &self.reported,
@@ -103,7 +103,7 @@ impl Parser {
             out.event(Event::Doctype(&doctype), cursor.advance(rest));
             return GO_ON.map(Some);
         }
-        if self.options.dtd.is_some() && self.dtd.is_none() {
+        if self.options.syntax.dtd.is_some() && self.dtd.is_none() {
             cursor.need_all_of(cursor.rest, "<!")?;
             if !cursor.rest.starts_with("<!") && !cursor.rest.starts_with("<?") {
                 self.read_dtd(
@@ -121,9 +121,12 @@ impl Parser {
         max_token: usize,
     ) -> Result<(&'a str, crate::Doctype), Error> {
         let (rest, doctype, dtd) = dtd::read(cursor, &self.options, &self.declaration, max_token)?;
-        let root = if self.options.dtd.is_some() { "" } else { doctype.name() };
-        self.validator =
-            self.options.validate.then(|| Box::new(Validator::new(root, self.options.namespaces)));
+        let root = if self.options.syntax.dtd.is_some() { "" } else { doctype.name() };
+        self.validator = self
+            .options
+            .syntax
+            .validate
+            .then(|| Box::new(Validator::new(root, self.options.syntax.namespaces)));
         self.dtd = Some(Box::new(dtd));
         Ok((rest, doctype))
     }
@@ -230,7 +233,7 @@ impl Parser {
             self.validate(Content::Text, span);
         } else if input.starts_with("<?") {
             let (rest, (target, data)) =
-                dtd::checked_pi(input, cursor.end, self.options.namespaces)?;
+                dtd::checked_pi(input, cursor.end, self.options.syntax.namespaces)?;
             let span = cursor.advance(rest);
             self.elements.text.flush(out);
             out.event(Event::Instruction { target, data: &data }, span);
@@ -270,14 +273,14 @@ impl Parser {
             #[inline(always)]
             |input| cursor.check(attribute_value(syntax, reference)(input)),
         )?;
-        if self.options.validate
+        if self.options.syntax.validate
             || self.may_have_pieces()
             || self.dtd.as_ref().is_some_and(|dtd| dtd.alters_attributes)
         {
             self.apply_dtd(tag.name, syntax, *cursor)?;
         }
         self.scopes.open();
-        if self.options.namespaces {
+        if self.options.syntax.namespaces {
             self.give_qualified(&tag, cursor, out)?;
         } else {
             self.elements.open(&tag, tag.name, cursor, out)?;
@@ -496,7 +499,7 @@ impl Machine for Parser {
     }
 
     fn looks_back(&self) -> bool {
-        self.options.validate
+        self.options.syntax.validate
     }
 
     fn gathered(&self) -> usize {

@@ -16,7 +16,7 @@ impl Parser {
                 .scopes
                 .qualify_attribute(attribute.key)
                 .ok()
-                .filter(|_| self.options.namespaces);
+                .filter(|_| self.options.syntax.namespaces);
             let key = qualified.unwrap_or(attribute.key);
             super::give_attribute(
                 key,
@@ -44,7 +44,7 @@ impl Resumable for Parser {
 
     /// A document that is not well-formed is not validated.
     fn resume(&mut self, _: Resume, _: &mut dyn Sink) {
-        self.options.validate = false;
+        self.options.syntax.validate = false;
         self.validator = None;
     }
 
@@ -81,14 +81,14 @@ impl Resumable for Parser {
         self.scopes.open();
         for attribute in self.elements.attributes.iter(cursor.window) {
             if let Some(prefix) =
-                declared_prefix(attribute.key.text).filter(|_| self.options.namespaces)
+                declared_prefix(attribute.key.text).filter(|_| self.options.syntax.namespaces)
             {
                 self.scopes.declare(prefix, attribute.value);
             }
         }
         let qualified = self.scopes.qualify_element(tag.name).ok();
-        let is_guess = !is_whole || (qualified.is_none() && self.options.namespaces);
-        let name = qualified.filter(|_| self.options.namespaces).unwrap_or(tag.name);
+        let is_guess = !is_whole || (qualified.is_none() && self.options.syntax.namespaces);
+        let name = qualified.filter(|_| self.options.syntax.namespaces).unwrap_or(tag.name);
         if self.elements.open(&tag, name, cursor, &mut UserSink(out)).is_err() {
             return Mended::Impossible;
         }

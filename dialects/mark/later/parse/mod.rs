@@ -91,7 +91,7 @@ impl<const ONE: bool> Parser<ONE> {
             keys: Names::default(),
             text: PendingText::default(),
             lists: Lists::default(),
-            allow_duplicate_keys: options.allow_duplicate_keys,
+            allow_duplicate_keys: options.syntax.allow_duplicate_keys,
             many: false,
             has_comments: false,
         }
