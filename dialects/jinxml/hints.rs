@@ -1,7 +1,7 @@
 //! Guesses what the author of a faulty text meant, such as another edition.
 
 use super::Edition;
-use super::parse::Part;
+use super::part::Part;
 use crate::combinators::{Fault, ncname};
 use crate::read::literal::foreign_word;
 use crate::{Error, ErrorKind};

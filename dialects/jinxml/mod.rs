@@ -33,6 +33,7 @@ mod grammar;
 mod hints;
 mod options;
 mod parse;
+mod part;
 #[cfg(feature = "recovery")]
 mod resume;
 mod tags;

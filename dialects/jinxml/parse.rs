@@ -5,6 +5,7 @@ use alloc::string::String;
 use core::cell::Cell;
 
 use super::grammar::{self, Binding};
+use super::part::Part;
 use super::{Edition, Options, hints};
 use crate::combinators::{Fault, Parsed, matches_whole, ncname, shebang, trivia, whitespace};
 use crate::model::event::Receiver;
@@ -13,21 +14,6 @@ use crate::read::engine::{
 };
 use crate::read::literal::{explain_extra_value, reserved};
 use crate::{Error, Event, Name};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Part {
-    Top,
-    Array,
-    Object,
-    /// The attributes of `<a …>`.
-    Tag,
-    /// The attributes of `a<…>`.
-    CallTag,
-    /// Between `a<…>` and its `(`.
-    BeforeArguments,
-    Body,
-    Arguments,
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Open {

@@ -2,7 +2,8 @@
 
 use alloc::string::String;
 
-use super::parse::{Due, Parser, Part};
+use super::parse::{Due, Parser};
+use super::part::Part;
 use super::{Edition, grammar};
 use crate::combinators::opaque_token;
 use crate::read::engine::{Cursor, Mended, Resumable, Resume, SyncPoints, Tags};

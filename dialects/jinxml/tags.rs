@@ -3,7 +3,8 @@
 use alloc::borrow::Cow;
 use alloc::string::String;
 
-use super::parse::{Due, Parser, Part};
+use super::parse::{Due, Parser};
+use super::part::Part;
 use super::{Edition, grammar};
 use crate::combinators::{is_name_start, symbol};
 use crate::model::event::Receiver;

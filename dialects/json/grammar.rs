@@ -52,3 +52,20 @@ pub(super) fn string<'a>(cursor: &mut impl Cursor<'a>) -> Result<Cow<'a, str>, E
         |input| json_string(input),
     )
 }
+
+/// What comes next.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Due {
+    FirstItem,
+    Item,
+    FirstKey,
+    Key,
+    Colon,
+    Value,
+    Separator,
+    /// After an error: a separator, a member or the closer.
+    Anything,
+    /// The end, or a value at the top level.
+    #[default]
+    End,
+}

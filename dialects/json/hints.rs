@@ -1,6 +1,6 @@
 //! Guesses what the author of a faulty text meant.
 
-use super::parse::Due;
+use super::grammar::Due;
 use crate::read::literal::{explain_extra_value, foreign_word};
 use crate::{Error, ErrorKind};
 

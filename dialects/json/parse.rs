@@ -3,26 +3,10 @@
 use alloc::borrow::Cow;
 
 use super::grammar;
+pub(super) use super::grammar::Due;
 use crate::combinators::symbol;
 use crate::format::{Container, Cursor, Format, Latest, Resume, SyncPoints};
 use crate::{Error, Event};
-
-/// What comes next.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Due {
-    FirstItem,
-    Item,
-    FirstKey,
-    Key,
-    Colon,
-    Value,
-    Separator,
-    /// After an error: a separator, a member or the closer.
-    Anything,
-    /// The end, or a value at the top level.
-    #[default]
-    End,
-}
 
 /// What may stand between tokens. For RFC 8259 itself both are constants.
 pub(super) trait Leniency: Copy {

@@ -31,7 +31,6 @@ mod folder;
 #[path = "../functions.rs"]
 mod functions;
 mod grammar;
-mod included;
 mod literals;
 #[cfg(feature = "std")]
 mod location;

@@ -30,14 +30,3 @@ impl<'a> Binary<'a> {
         base64::Engine::decode(&base64::prelude::BASE64_STANDARD, self.0).unwrap_or_default()
     }
 }
-
-#[cfg(feature = "binary")]
-impl super::Document<'static> {
-    /// A binary of Mark.
-    pub fn binary(bytes: &[u8]) -> Self {
-        Self::of(crate::Event::Binary(Binary(&base64::Engine::encode(
-            &base64::prelude::BASE64_STANDARD,
-            bytes,
-        ))))
-    }
-}

@@ -220,3 +220,14 @@ documents_from!(
     value => Number::recognised(itoa::Buffer::new().format(value)).into();
     i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize
 );
+
+#[cfg(feature = "binary")]
+impl Document<'static> {
+    /// A binary of Mark.
+    pub fn binary(bytes: &[u8]) -> Self {
+        Self::of(Event::Binary(super::Binary(&base64::Engine::encode(
+            &base64::prelude::BASE64_STANDARD,
+            bytes,
+        ))))
+    }
+}

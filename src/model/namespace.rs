@@ -6,72 +6,13 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::cell::OnceCell;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 
 use super::scopes::{Scopes, declared_prefix, prefix_of, reserved};
-use super::store::{NONE, index};
+use super::store::NONE;
 use super::{Document, Edge, Kind, NamespaceMode, Node};
 use crate::combinators::{is_name_char, matches_whole, ncname};
 use crate::{Name, Span};
-
-/// Numbers URIs by their address, so that a long one costs nothing for each name that uses it.
-#[derive(Clone, Default)]
-pub(crate) struct Namespaces {
-    uris: Vec<Arc<str>>,
-    /// Holds the URIs after the first `FEW`.
-    by_address: Option<HashMap<usize, u32>>,
-    /// The number that was last asked for.
-    latest: u32,
-}
-
-impl Namespaces {
-    const FEW: usize = 8;
-
-    /// Numbers start at 1.
-    #[inline]
-    pub fn get(&self, number: u32) -> Option<&Arc<str>> {
-        self.uris.get((number as usize).wrapping_sub(1))
-    }
-
-    #[inline]
-    pub fn intern(&mut self, uri: &Arc<str>) -> u32 {
-        if self.get(self.latest).is_none_or(|latest| !Arc::ptr_eq(latest, uri)) {
-            self.latest = self.search(uri);
-        }
-        self.latest
-    }
-
-    #[inline(never)]
-    fn search(&mut self, uri: &Arc<str>) -> u32 {
-        match self.uris.iter().take(Self::FEW).position(|known| Arc::ptr_eq(known, uri)) {
-            Some(position) => position as u32 + 1,
-            None => self.intern_rare(uri),
-        }
-    }
-
-    #[inline(never)]
-    fn intern_rare(&mut self, uri: &Arc<str>) -> u32 {
-        let fresh = index(self.uris.len() + 1);
-        let number = if self.uris.len() < Self::FEW {
-            fresh
-        } else {
-            *self.by_address.get_or_insert_default().entry(uri.as_ptr().addr()).or_insert(fresh)
-        };
-        if number == fresh {
-            self.uris.push(uri.clone());
-        }
-        number
-    }
-
-    pub fn clear(&mut self) {
-        self.uris.clear();
-        self.by_address = None;
-    }
-
-    pub fn count(&self) -> usize {
-        self.uris.len()
-    }
-}
 
 impl<'a> Node<'a> {
     /// The prefixes and URIs that an element's attributes declare.

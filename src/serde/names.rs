@@ -3,6 +3,7 @@
 use crate::Node;
 use crate::combinators::{matches_whole, ncname, scan};
 pub(super) use crate::model::scopes::XSI;
+use crate::model::scopes::declared_prefix;
 
 pub(super) const TEXT: &str = "$text";
 pub(super) const VALUE: &str = "$value";
@@ -52,4 +53,9 @@ pub(super) fn is_nil(element: Node<'_>) -> bool {
 /// The prefix, which may be empty, and the local name.
 pub(super) fn split_prefix(name: &str) -> (&str, &str) {
     scan::position(name, b':').map_or(("", name), |colon| (&name[..colon], &name[colon + 1..]))
+}
+
+/// Whether an attribute is about the markup, and so is no data unless a field asks for it.
+pub(super) fn is_bookkeeping(node: Node<'_>) -> bool {
+    node.is_attribute() && (node.key().and_then(declared_prefix).is_some() || is_nil_marker(node))
 }

@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 
 use hashbrown::{HashMap, HashSet};
 
+use super::gathered::Gathered;
 use super::grammar::{AttDef, ContentSpec, DefaultDecl, EntityDef, MarkupDecl, Particle};
-use super::subset::Gathered;
 use super::{AttributeRule, Automaton, Dtd, Model, lexical_fault, normalized};
 use crate::combinators::is_space;
 use crate::error::quote;

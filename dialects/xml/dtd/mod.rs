@@ -2,6 +2,7 @@
 
 mod automaton;
 mod declare;
+mod gathered;
 mod grammar;
 mod subset;
 

@@ -1,10 +1,10 @@
 //! Reads the two subsets: `[28b] intSubset`, `[31] extSubsetDecl` and their parameter entities.
 
-use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use super::declare::{Declarer, Setting};
+use super::gathered::Gathered;
 use super::{Dtd, checked_pi, grammar};
 use crate::combinators::{Parsed, normalize_line_ends, symbol, xml_comment};
 use crate::read::engine::Cursor;
@@ -25,21 +25,6 @@ struct Frame {
     whole_from: Option<usize>,
     /// The location of the nearest external entity, itself included.
     location: Option<Arc<str>>,
-}
-
-/// A declaration with its parameter entities replaced.
-#[derive(Default)]
-pub(super) struct Gathered {
-    text: String,
-    /// Where each piece of the text starts, and the serial of the frame that it came from.
-    pieces: Vec<(usize, usize)>,
-    has_unread_entity: bool,
-}
-
-impl Gathered {
-    pub fn serial_at(&self, offset: usize) -> usize {
-        self.pieces[self.pieces.partition_point(|&(start, _)| start <= offset) - 1].1
-    }
 }
 
 struct Subsets<'o> {

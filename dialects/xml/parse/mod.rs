@@ -1,5 +1,6 @@
 //! Nesting: `[1] document`, `[22] prolog`, `[27] Misc` and `[43] content`.
 
+mod included;
 #[cfg(feature = "recovery")]
 mod resume;
 
@@ -7,9 +8,9 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
+use self::included::{Included, mend};
 use super::dtd::{self, Dtd};
 use super::entities::UNEXPANDED;
-use super::included::{Included, mend};
 use super::validate::{Content, Validator};
 use super::{Options, Repair, grammar};
 use crate::combinators::{MarkupSyntax, attribute_value, cdata, doctype, is_blank, is_space};

@@ -5,81 +5,12 @@ use alloc::vec::Vec;
 
 use nom::Parser;
 
+use super::brackets::{Brackets, ListSyntax};
 use super::skip::Stop;
 use super::{Failed, Parsed, State};
 use crate::combinators::{Cause, Fault, Text, symbol};
 use crate::error::quote;
 use crate::{Error, Span};
-
-/// The punctuation of a [`list`](State::list). Build it in a `const`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ListSyntax {
-    opener: &'static str,
-    closer: &'static str,
-    separators: &'static [&'static str],
-    allows_last_separator: bool,
-}
-
-impl ListSyntax {
-    /// Items with commas between them, and none after the last.
-    ///
-    /// # Panics
-    /// If `closer` is empty.
-    pub const fn new(opener: &'static str, closer: &'static str) -> Self {
-        assert!(!closer.is_empty(), "a list needs a closer");
-        Self { opener, closer, separators: &[","], allows_last_separator: false }
-    }
-
-    /// Takes any of these in place of a comma. The first that matches counts, so put `""` last to make the
-    /// others optional, or alone for items that only padding separates.
-    pub const fn separators(self, separators: &'static [&'static str]) -> Self {
-        Self { separators, ..self }
-    }
-
-    /// Allows a separator after the last item.
-    pub const fn last_separator(self) -> Self {
-        Self { allows_last_separator: true, ..self }
-    }
-}
-
-/// What is known of the open brackets.
-#[derive(Clone, Copy)]
-pub(super) struct Brackets {
-    /// One bit for the first byte of each closer. It is 0 outside all brackets.
-    closers: u64,
-    /// The syntax of the innermost ones, if they hold a list.
-    list: Option<&'static ListSyntax>,
-}
-
-impl Brackets {
-    pub const NONE: Self = Self { closers: 0, list: None };
-
-    #[inline(always)]
-    fn bit(text: &str) -> u64 {
-        text.bytes().next().map_or(0, |first| 1 << (first % 64))
-    }
-
-    #[inline(always)]
-    fn inside(self, closer: &str, list: Option<&'static ListSyntax>) -> Self {
-        Self { closers: self.closers | Self::bit(closer), list }
-    }
-
-    #[inline]
-    pub fn are_open(self) -> bool {
-        self.closers != 0
-    }
-
-    /// Whether some open brackets wait for this closer.
-    pub fn awaits(self, closer: &str) -> bool {
-        self.closers & Self::bit(closer) != 0
-    }
-
-    /// Whether `text` starts with a separator or the closer of the innermost list.
-    pub fn ends_item(self, text: &str) -> bool {
-        let starts = |token: &&str| !token.is_empty() && text.starts_with(token);
-        self.list.is_some_and(|list| list.separators.iter().chain([&list.closer]).any(starts))
-    }
-}
 
 #[inline(always)]
 fn after<'a, I: Text<'a>>(input: &I, token: &'static str) -> Option<I> {

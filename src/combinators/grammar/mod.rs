@@ -1,18 +1,24 @@
 //! Combinators for a whole grammar. They are the methods of [`State`], so read `state.rs` first.
 
+mod brackets;
+mod content;
 mod draft;
+mod indent;
 mod indentation;
 mod list;
+mod log;
 mod precedence;
 mod recovery;
 mod skip;
 mod state;
 mod trace;
+#[cfg(feature = "trace")]
+mod tried;
 mod values;
 
-pub use draft::{Content, Draft};
-pub(crate) use draft::{Stored, StoredText};
-pub use list::ListSyntax;
+pub use brackets::ListSyntax;
+pub use content::{Content, Draft};
+pub(crate) use content::{Stored, StoredText};
 pub use precedence::{Operation, Operator};
 #[cfg(feature = "recovery")]
 pub(crate) use skip::opaque_token;

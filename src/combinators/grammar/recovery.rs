@@ -1,7 +1,6 @@
 //! Records errors, goes on after them, and ends a parse.
 
 use alloc::vec::Vec;
-use core::cell::{Cell, RefCell};
 
 use nom::Parser;
 
@@ -17,19 +16,6 @@ const DETAILED: Cause = Cause::Invalid("invalid value");
 /// How many times over the source may be searched in vain for a closer. After that, a bracket that is not
 /// closed takes the rest of the input with it, which keeps time linear.
 const MAX_VAIN_SEARCHES: usize = 16;
-
-/// The errors of one parse. Their lines and columns are looked up at the end.
-#[derive(Default)]
-pub(super) struct Log {
-    /// Each error, and the offset at which parsing went on after it.
-    errors: RefCell<Vec<(Error, usize)>>,
-    /// The first of all. A parse without recovery would have ended with it.
-    first: RefCell<Option<Error>>,
-    has_errors: Cell<bool>,
-    /// A `Fault` can't hold a message that was built at run time, so that waits here with its offset.
-    detailed: RefCell<Option<(usize, Error)>>,
-    searched_in_vain: Cell<usize>,
-}
 
 impl State<'_> {
     /// Turns recovery on, for [`list`](Self::list), [`block`](Self::block) and [`recover`](Self::recover).

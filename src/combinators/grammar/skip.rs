@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::list::Brackets;
+use super::brackets::Brackets;
 
 type Pairs = &'static [(&'static str, &'static str)];
 

@@ -7,10 +7,10 @@ use core::fmt;
 use nom::Parser;
 
 use super::Parsed;
-use super::draft::Stored;
-use super::indentation::Indent;
-use super::list::Brackets;
-use super::recovery::Log;
+use super::brackets::Brackets;
+use super::content::Stored;
+use super::indent::Indent;
+use super::log::Log;
 use super::skip::Skip;
 use crate::Span;
 use crate::combinators::{Cause, Fault, Text, start_in_text};
@@ -67,7 +67,7 @@ pub struct State<'s> {
     pub(crate) drafts: RefCell<Vec<(Stored, Span)>>,
     pub(crate) allows_duplicate_keys: bool,
     #[cfg(feature = "trace")]
-    pub(super) trace: Option<RefCell<super::trace::Trace>>,
+    pub(super) trace: Option<RefCell<super::tried::Trace>>,
 }
 
 const DEFAULT_MAX_DEPTH: usize = 128;

@@ -32,43 +32,12 @@ impl State<'_> {
 }
 
 #[cfg(feature = "trace")]
-pub(super) use recording::Trace;
-
-#[cfg(feature = "trace")]
 mod recording {
     use alloc::string::String;
-    use alloc::vec::Vec;
     use core::fmt::Write;
 
     use super::{Parsed, State, Text};
-
-    #[derive(Default)]
-    pub struct Trace {
-        entries: Vec<Entry>,
-        depth: usize,
-    }
-
-    struct Entry {
-        name: &'static str,
-        depth: usize,
-        start: usize,
-        /// What came of it, and the offset that this refers to.
-        result: (&'static str, usize),
-    }
-
-    impl Trace {
-        /// Gives the index of the new entry.
-        pub fn enter(&mut self, name: &'static str, start: usize) -> usize {
-            self.entries.push(Entry {
-                name,
-                depth: self.depth,
-                start,
-                result: ("still at", start),
-            });
-            self.depth += 1;
-            self.entries.len() - 1
-        }
-    }
+    use crate::combinators::grammar::tried::Entry;
 
     impl State<'_> {
         /// Records each [`rule`](Self::rule) that is tried.

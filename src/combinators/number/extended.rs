@@ -2,7 +2,8 @@
 
 use nom::IResult;
 
-use super::value::{Number, Spelling};
+use super::spelling::Spelling;
+use super::value::Number;
 use super::{NumberSyntax, RUNS_ON, Separators, respell};
 use crate::combinators::input::{Checked, byte_at, has_at, split};
 use crate::combinators::{Cause, Source, TokenError, failure, mismatch};

@@ -3,6 +3,7 @@
 mod extended;
 mod float;
 mod respell;
+mod spelling;
 mod syntax;
 mod value;
 

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt::Write;
 
-use super::value::Spelling;
+use super::spelling::Spelling;
 
 /// `text` has no suffix.
 #[cold]

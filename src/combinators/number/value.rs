@@ -5,6 +5,7 @@ use alloc::format;
 use alloc::string::String;
 use core::fmt;
 
+use super::spelling::Spelling;
 use super::{NumberSyntax, float, number, respell};
 use crate::combinators::{matches_whole, scan};
 
@@ -22,20 +23,6 @@ pub struct Number<'a> {
     text: &'a str,
     spelling: Spelling,
     suffix_length: u8,
-}
-
-/// What the text alone does not tell, or only a slower path needs to look for.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Spelling {
-    /// One of [`NumberSyntax::ANY`]. The others may have separators and a suffix.
-    Plain,
-    Decimal,
-    Hexadecimal,
-    HexadecimalFloat,
-    Octal,
-    Binary,
-    Infinity,
-    NaN,
 }
 
 /// A number without its sign.

@@ -1,15 +1,16 @@
 //! How a document lies in memory: 32 bytes for each node, and side tables for what does not fit.
 
 mod changes;
+mod index;
 
 use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use super::index::LazyIndex;
+use self::index::LazyIndex;
 pub(crate) use super::kind::Kind;
-use super::namespace::Namespaces;
+use super::uris::Namespaces;
 use crate::error::span::offset_in;
 use crate::{Event, Name, Span};
 

@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 
 use super::evaluate::Evaluator;
 use super::expression::{Axis, Step, Test};
-use super::item::{Id, id_of, index_of, is_namespace};
+use super::item::{Id, id_of, in_order, index_of, is_namespace};
 use crate::Error;
 use crate::model::outline::{Class, Entry};
 
@@ -183,12 +183,4 @@ impl Evaluator<'_, '_> {
         }
         Ok(in_order(found))
     }
-}
-
-pub(super) fn in_order(mut ids: Vec<Id>) -> Vec<Id> {
-    if !ids.is_sorted_by(|one, other| one < other) {
-        ids.sort();
-        ids.dedup();
-    }
-    ids
 }

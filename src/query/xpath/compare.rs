@@ -1,21 +1,12 @@
 //! Comparisons, as in section 3.4. Those of two sets take linear time.
 
-use std::borrow::Cow;
-
 use hashbrown::HashSet;
 
 use super::evaluate::{Evaluator, NodeSet, Operand};
 use super::expression::Operator;
 use super::item::{Id, text_number};
+use super::summary::Summary;
 use crate::Error;
-
-/// All that a comparison needs to know of a set.
-pub(super) struct Summary<'e> {
-    texts: HashSet<Cow<'e, str>>,
-    /// NaN if no text is a number.
-    least: f64,
-    greatest: f64,
-}
 
 fn numbers(left: f64, operator: Operator, right: f64) -> bool {
     match operator {

@@ -9,10 +9,10 @@ use std::vec::Vec;
 use hashbrown::HashMap;
 
 use super::Options;
-use super::axes::in_order;
-use super::compare::Summary;
 use super::expression::{Compiled, Core, Expression, Operator, Predicate, Start, Step};
+use super::item::in_order;
 use super::item::{Id, Item, Value, View, index_of, number_text, text_number};
+use super::summary::Summary;
 use crate::Error;
 use crate::query::limits::{Work, refusal};
 

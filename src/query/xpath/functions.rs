@@ -6,9 +6,9 @@ use std::vec::Vec;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::axes::in_order;
 use super::evaluate::{Context, Evaluator, Operand};
 use super::expression::{Core, Expression};
+use super::item::in_order;
 use super::item::{Id, id_of, index_of};
 use crate::combinators::is_space;
 use crate::model::outline::Class;

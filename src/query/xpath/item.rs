@@ -279,3 +279,11 @@ pub(super) fn text_number(text: &str) -> f64 {
     let (sign, digits) = text.strip_prefix('-').map_or((1.0, text), |digits| (-1.0, digits));
     if let Ok(("", value)) = parse::number(digits) { sign * value } else { f64::NAN }
 }
+
+pub(super) fn in_order(mut ids: Vec<Id>) -> Vec<Id> {
+    if !ids.is_sorted_by(|one, other| one < other) {
+        ids.sort();
+        ids.dedup();
+    }
+    ids
+}

@@ -19,6 +19,7 @@ mod functions;
 mod item;
 mod parse;
 mod stream;
+mod summary;
 
 use core::fmt;
 use std::string::String;

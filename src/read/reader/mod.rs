@@ -12,6 +12,7 @@ mod queue;
 mod record;
 #[cfg(feature = "recovery")]
 pub(crate) mod recovery;
+mod subtree;
 mod window;
 
 #[cfg(feature = "tokio")]

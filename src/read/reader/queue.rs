@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use crate::error::span::offset_in;
 use crate::model::event::Receiver;
-use crate::model::namespace::Namespaces;
+use crate::model::uris::Namespaces;
 use crate::{Declaration, Doctype, Event, Name, Number, Sink, Span};
 
 #[derive(Clone, Copy)]

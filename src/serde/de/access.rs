@@ -12,8 +12,8 @@ use serde::de::{
 };
 
 use super::buffer::ONE_ATTEMPT;
-use super::members::Member;
 use super::scalar::Key;
+use super::view::Member;
 use super::view::{De, Receiver, Retrying, Seeded, View};
 use crate::serde::internals::is_buffer;
 use crate::serde::names::TEXT;

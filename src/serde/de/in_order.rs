@@ -8,8 +8,8 @@ use core::marker::PhantomData;
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 
 use super::access::about_key;
-use super::members::Member;
 use super::scalar::Key;
+use super::view::Member;
 use super::view::{De, Receiver, Retrying, Seeded, View};
 use crate::{Error, ErrorKind};
 

@@ -1,78 +1,18 @@
 //! Sorts an element's attributes and children under the fields or keys that they match.
 
-use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
-use super::view::{De, View, data, untyped};
+use super::view::{De, Member, Rank, data, name, untyped};
 use crate::combinators::{is_blank, scan};
 use crate::model::Kind;
 use crate::model::scopes::declared_prefix;
 use crate::serde::names::{
-    TEXT, VALUE, child_name, escaped_key, expanded, first_step, is_nil_marker, split_prefix,
+    TEXT, VALUE, child_name, escaped_key, expanded, first_step, is_bookkeeping, split_prefix,
 };
 use crate::serde::refusal::fingerprint;
 use crate::{Error, Node};
-
-/// How closely a name matches a field's, from the best down.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Rank {
-    /// It is in the namespace that the field names by URI.
-    Uri,
-    Written,
-    /// It has another prefix for the same namespace.
-    Namespace,
-    /// Only its local name does.
-    Local,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Member<'a> {
-    /// The index of its field. Other keys have numbers after those.
-    pub slot: usize,
-    rank: Rank,
-    pub node: Node<'a>,
-    pub view: View<'a>,
-}
-
-impl<'a> Member<'a> {
-    #[inline(always)]
-    fn new(node: Node<'a>) -> Self {
-        Self { slot: 0, rank: Rank::Written, node, view: View::of_member(node) }
-    }
-
-    /// The same, with an element's name used up.
-    fn named(self, is_escaped: bool) -> Self {
-        let is_named = self.node.kind() == Kind::Element && !self.node.has_key();
-        Self { view: if is_named { View::Body { is_escaped } } else { self.view }, ..self }
-    }
-
-    pub fn space(node: Node<'a>, text: &'a str) -> Self {
-        Self { view: View::Space(text), ..Self::new(node) }
-    }
-
-    pub fn is_text(&self) -> bool {
-        self.node.is_text()
-    }
-
-    /// Its key in a map.
-    pub fn marked_key(&self) -> Cow<'a, str> {
-        if self.node.is_attribute() { ["@", self.key()].concat().into() } else { self.key().into() }
-    }
-
-    /// Its key in a map, without any `@`.
-    pub fn key(&self) -> &'a str {
-        let escaped =
-            escaped_key(self.node).filter(|_| matches!(self.view, View::Body { is_escaped: true }));
-        escaped.or(name(self.node)).unwrap_or(if self.is_text() { TEXT } else { VALUE })
-    }
-}
-
-#[inline(always)]
-fn name(node: Node<'_>) -> Option<&str> {
-    if node.has_key() { node.key() } else { node.element_name() }
-}
 
 /// The children that hold data. Whitespace between elements is left out.
 pub(super) fn content(parent: Node<'_>) -> impl Iterator<Item = Node<'_>> {
@@ -86,11 +26,6 @@ pub(super) fn content(parent: Node<'_>) -> impl Iterator<Item = Node<'_>> {
 
 pub(super) fn ordered(element: Node<'_>) -> Vec<Member<'_>> {
     content(element).map(Member::new).collect()
-}
-
-/// Whether an attribute is about the markup, and so is no data unless a field asks for it.
-pub(super) fn is_bookkeeping(node: Node<'_>) -> bool {
-    node.is_attribute() && (node.key().and_then(declared_prefix).is_some() || is_nil_marker(node))
 }
 
 pub(super) fn all<'a>(parent: Node<'a>, is_escaped: bool) -> impl Iterator<Item = Node<'a>> {

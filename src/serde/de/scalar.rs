@@ -6,7 +6,6 @@ use serde::de::value::StrDeserializer;
 use serde::de::{Deserializer, Error as _, Unexpected, Visitor};
 
 use super::context::visit_text;
-use super::view::De;
 use crate::combinators::{self, NumberSyntax, is_space, matches_whole};
 use crate::error::quote;
 use crate::{Error, Number};
@@ -130,28 +129,6 @@ pub(super) fn is_optional_number<T>() -> bool {
     is_option_of!(bool f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize)
         || core::any::type_name::<T>()
             .starts_with("core::option::Option<core::num::nonzero::NonZero<")
-}
-
-impl<'de> De<'_, 'de> {
-    /// Text for a visitor that does not say what it wants. Only if it refuses that does it get the
-    /// number or the boolean that the text spells.
-    pub fn any_text<V: Visitor<'de>>(self, text: &str, visitor: V) -> Result<V::Value, Error> {
-        let spelled = || (numeral(text), boolean(text));
-        if self.context.refused_texts.borrow().contains(&self.node.id) {
-            match spelled() {
-                (Some(number), _) => return any_number(number, visitor),
-                (_, Some(value)) => return visitor.visit_bool(value),
-                _ => {}
-            }
-        }
-        self.plain(visitor).inspect_err(|_| {
-            if spelled() != (None, None)
-                && self.context.refused_texts.borrow_mut().insert(self.node.id)
-            {
-                self.context.search(|search| search.needs_retry = true);
-            }
-        })
-    }
 }
 
 /// A key, which may spell a number, a boolean or a unit variant.

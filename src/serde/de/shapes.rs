@@ -7,8 +7,9 @@ use serde::de::{Error as _, Unexpected, Visitor};
 
 use super::access::{Entries, Variant};
 use super::in_order::repeats_a_key;
-use super::members::{self, Member, content};
-use super::scalar::{any_number, numeral};
+use super::members::{self, content};
+use super::scalar::{any_number, boolean, numeral};
+use super::view::Member;
 use super::view::{De, View, data, untyped};
 use crate::combinators::{is_blank, is_space};
 use crate::model::Kind;
@@ -431,4 +432,26 @@ fn has_several_values(node: Node<'_>) -> bool {
         && node.attributes().is_empty()
         && data(node).nth(1).is_some()
         && data(node).all(is_value)
+}
+
+impl<'de> De<'_, 'de> {
+    /// Text for a visitor that does not say what it wants. Only if it refuses that does it get the
+    /// number or the boolean that the text spells.
+    pub fn any_text<V: Visitor<'de>>(self, text: &str, visitor: V) -> Result<V::Value, Error> {
+        let spelled = || (numeral(text), boolean(text));
+        if self.context.refused_texts.borrow().contains(&self.node.id) {
+            match spelled() {
+                (Some(number), _) => return any_number(number, visitor),
+                (_, Some(value)) => return visitor.visit_bool(value),
+                _ => {}
+            }
+        }
+        self.plain(visitor).inspect_err(|_| {
+            if spelled() != (None, None)
+                && self.context.refused_texts.borrow_mut().insert(self.node.id)
+            {
+                self.context.search(|search| search.needs_retry = true);
+            }
+        })
+    }
 }

@@ -1,5 +1,6 @@
 //! The part of a tree that one value is read from.
 
+use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::String;
 
@@ -8,13 +9,12 @@ use core::marker::PhantomData;
 use serde::de::{Deserialize, DeserializeSeed, Deserializer};
 
 use super::context::Context;
-use super::members::{Member, is_bookkeeping};
 use super::scalar::is_scalar;
 use crate::combinators::is_space;
 use crate::error::quote;
 use crate::model::{Conventions, Kind};
 use crate::serde::internals::is_buffer;
-use crate::serde::names::TEXT;
+use crate::serde::names::{TEXT, VALUE, escaped_key, is_bookkeeping};
 use crate::{Error, ErrorKind, Node, Span};
 
 /// How a node is looked at.
@@ -366,4 +366,63 @@ pub(super) fn untyped(node: Node<'_>) -> Error {
     Error::plain(ErrorKind::Data, format!("expected a value, found {}", node.describe()))
         .about(node)
         .with_hint(hint)
+}
+
+/// How closely a name matches a field's, from the best down.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rank {
+    /// It is in the namespace that the field names by URI.
+    Uri,
+    Written,
+    /// It has another prefix for the same namespace.
+    Namespace,
+    /// Only its local name does.
+    Local,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Member<'a> {
+    /// The index of its field. Other keys have numbers after those.
+    pub slot: usize,
+    pub(super) rank: Rank,
+    pub node: Node<'a>,
+    pub view: View<'a>,
+}
+
+impl<'a> Member<'a> {
+    #[inline(always)]
+    pub(super) fn new(node: Node<'a>) -> Self {
+        Self { slot: 0, rank: Rank::Written, node, view: View::of_member(node) }
+    }
+
+    /// The same, with an element's name used up.
+    pub(super) fn named(self, is_escaped: bool) -> Self {
+        let is_named = self.node.kind() == Kind::Element && !self.node.has_key();
+        Self { view: if is_named { View::Body { is_escaped } } else { self.view }, ..self }
+    }
+
+    pub fn space(node: Node<'a>, text: &'a str) -> Self {
+        Self { view: View::Space(text), ..Self::new(node) }
+    }
+
+    pub fn is_text(&self) -> bool {
+        self.node.is_text()
+    }
+
+    /// Its key in a map.
+    pub fn marked_key(&self) -> Cow<'a, str> {
+        if self.node.is_attribute() { ["@", self.key()].concat().into() } else { self.key().into() }
+    }
+
+    /// Its key in a map, without any `@`.
+    pub fn key(&self) -> &'a str {
+        let escaped =
+            escaped_key(self.node).filter(|_| matches!(self.view, View::Body { is_escaped: true }));
+        escaped.or(name(self.node)).unwrap_or(if self.is_text() { TEXT } else { VALUE })
+    }
+}
+
+#[inline(always)]
+pub(super) fn name(node: Node<'_>) -> Option<&str> {
+    if node.has_key() { node.key() } else { node.element_name() }
 }

@@ -2,7 +2,6 @@
 
 mod elements;
 mod json;
-mod members;
 mod output;
 mod prefixes;
 mod recorder;

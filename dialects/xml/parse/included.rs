@@ -2,18 +2,18 @@
 
 use core::cell::Cell;
 
-use super::Options;
-use super::dtd::Dtd;
-use super::entities::Input;
-use super::grammar;
-use super::parse::Parser;
-use super::validate::Content;
+use super::Parser;
 use crate::combinators::Unescaped;
 use crate::read::engine::{Cursor, GO_ON, Step};
+use crate::xml::Options;
+use crate::xml::dtd::Dtd;
+use crate::xml::entities::Input;
+use crate::xml::grammar;
+use crate::xml::validate::Content;
 use crate::{Error, ErrorKind, Event, Name, Sink, Span};
 
 /// A general entity that is being read as content.
-pub(super) struct Included {
+pub(in crate::dialects::xml) struct Included {
     input: Input,
     /// How many elements were open at its reference.
     depth: usize,

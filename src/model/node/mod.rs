@@ -1,11 +1,14 @@
 //! A handle to one node, and the look-ups from it.
 
+mod iter;
+
 use alloc::borrow::Cow;
 use alloc::string::String;
 use core::ops::Range;
 
+pub use self::iter::{Descendants, Nodes};
 use super::store::{DETACHED, Kind, NONE, Record};
-use super::{Descendants, Document, NodeId, Nodes, Number, Value};
+use super::{Document, NodeId, Number, Value};
 use crate::{Error, ErrorKind, Name, Position, Span};
 
 /// A value in a [`Document`]: a cheap handle that can be copied.

@@ -3,8 +3,8 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
-use super::store::NONE;
-use super::{Document, Node};
+use crate::model::store::NONE;
+use crate::model::{Document, Node};
 
 /// A run of sibling nodes, such as an element's children or attributes.
 #[derive(Clone)]

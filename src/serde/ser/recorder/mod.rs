@@ -1,11 +1,13 @@
 //! Gives a value's events in the shapes that serde_json would give it.
 
+mod members;
+
 use alloc::format;
 use alloc::string::String;
 
 use serde::ser::{Error as _, Serialize, Serializer};
 
-use super::members::Members;
+use self::members::Members;
 use super::output::Output;
 use super::{Origin, Shape};
 use crate::combinators::{NumberSyntax, scan};

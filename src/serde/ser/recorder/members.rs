@@ -4,14 +4,14 @@ use alloc::string::String;
 
 use serde::ser::{self, Error as _, Serialize};
 
-use super::Origin;
-use super::output::{Output, Position};
-use super::recorder::{Recorder, Role};
+use super::{Recorder, Role};
 use crate::Error;
 use crate::serde::names::{TEXT, VALUE};
+use crate::serde::ser::Origin;
+use crate::serde::ser::output::{Output, Position};
 
 /// An open array or object, inside its variant's object if it has one.
-pub(super) struct Members<'r, O> {
+pub(in crate::serde::ser) struct Members<'r, O> {
     recorder: &'r mut Recorder<O>,
     /// Absent if it only wraps a text of JSON.
     closer: Option<char>,

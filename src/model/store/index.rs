@@ -7,21 +7,21 @@ use core::sync::atomic::{AtomicUsize, Ordering};
 use hashbrown::{DefaultHashBuilder, HashTable};
 use once_cell::race::OnceBox;
 
-use super::store::{DETACHED, Key, NONE, Store};
+use super::{DETACHED, Key, NONE, Store};
 
 #[derive(Default)]
-pub(super) struct LazyIndex {
+pub(in crate::model) struct LazyIndex {
     /// As a look-up has made it.
     index: OnceBox<Index>,
     /// An edit moves it here, since a `OnceBox` gives no way to change it.
     edited: Option<Box<Index>>,
     /// How many members of large containers have been searched one by one.
     searched: AtomicUsize,
-    pub mixed_content: super::whitespace::MixedContent,
+    pub mixed_content: crate::model::whitespace::MixedContent,
     #[cfg(feature = "xpath")]
-    pub outline: OnceBox<super::outline::Outline>,
+    pub outline: OnceBox<crate::model::outline::Outline>,
     #[cfg(feature = "jsonpath")]
-    pub positions: super::positions::LazyPositions,
+    pub positions: crate::model::positions::LazyPositions,
 }
 
 impl LazyIndex {
@@ -102,7 +102,7 @@ impl Store<'_> {
     /// Tells the index that the member `id` has come (1) or is about to go (-1).
     pub fn update_index(&mut self, id: u32, change: i32) {
         self.index.note_edit();
-        if self.record(id).kind != super::Kind::Element {
+        if self.record(id).kind != crate::model::Kind::Element {
             self.index.mixed_content.forget(self.record(id).parent);
         }
         if let Some(index) = self.index.index.get() {
