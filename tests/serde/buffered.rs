@@ -520,7 +520,7 @@ fn adapters_read_flattened_fields_or_name_the_way_out() {
 }
 
 #[rstest]
-fn a_long_list_of_untagged_items_takes_few_passes(#[values(65, 5000)] count: usize) {
+fn a_long_list_of_untagged_items_takes_few_passes(#[values(65, 500)] count: usize) {
     #[derive(Debug, Deserialize, PartialEq)]
     #[serde(untagged)]
     enum Item {

@@ -154,3 +154,16 @@ fn a_type_is_handed_only_what_the_input_has() {
     type Itself<T> = T;
     for_fields!(sees_only_the_input, Itself: u8, i64, f32, f64, bool, char, String, Day, Sku<0>, Sku<4>);
 }
+
+#[test]
+fn a_form_that_was_chosen_in_ignorance_is_not_kept() {
+    let last = "<r w='007'><x>true</x><v>-1</v></r>";
+    let text = format!("<r v=''><w>7</w><w>007</w></r>{last}");
+    let mut reader = xml::reader(&text).many();
+    let mut next = || {
+        reader.next_event().unwrap();
+        shown(reader.deserialize_subtree::<Flattened<Vec<u16>>>())
+    };
+    next();
+    assert_eq!(next(), shown(xml::from_str::<Flattened<Vec<u16>>>(last)));
+}

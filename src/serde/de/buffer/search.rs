@@ -112,6 +112,10 @@ impl Search {
         }
         if !self.probes.is_empty() {
             if self.probes.learn(&refusals, has_failed, schema) {
+                if self.probes.is_empty() {
+                    // They were chosen without this answer, which another record might have had.
+                    *overrides = Overrides::default();
+                }
                 return Verdict::Retry;
             }
             refusals.retain(|refusal| refusal.probe != Some(Probe::Value));
