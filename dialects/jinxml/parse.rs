@@ -10,7 +10,7 @@ use super::{Edition, Options, hints};
 use crate::combinators::{Fault, Parsed, matches_whole, ncname, shebang, trivia, whitespace};
 use crate::model::event::Receiver;
 use crate::read::engine::{
-    Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, Scope, Step,
+    Anchors, GO_ON, Machine, Names, Nesting, OpenContainer, Scope, Step, TextCursor,
 };
 use crate::read::literal::{explain_extra_value, reserved};
 use crate::{Error, Event, Name};
@@ -23,7 +23,7 @@ pub(super) struct Open {
     pub keys: Scope,
 }
 
-impl Container for Open {
+impl OpenContainer for Open {
     const TOP: Self = Self { part: Part::Top, is_unnamed: false, keys: Scope::EMPTY };
 
     fn wording(&self) -> Option<(&'static str, &'static str)> {
@@ -76,7 +76,7 @@ impl Parser {
     }
 
     #[inline(always)]
-    fn skip_discard(&self, cursor: &mut Cursor<'_>) -> Result<(), Error> {
+    fn skip_discard(&self, cursor: &mut TextCursor<'_>) -> Result<(), Error> {
         let edition = self.edition;
         cursor.skip_trivia(
             |bytes| grammar::may_open_discard(bytes, edition),
@@ -92,7 +92,7 @@ impl Parser {
 
     /// The text after any discard at `rest`. Nothing is committed.
     #[inline(always)]
-    pub fn discard<'a>(&self, rest: &'a str, cursor: &Cursor<'a>) -> Result<&'a str, Error> {
+    pub fn discard<'a>(&self, rest: &'a str, cursor: &TextCursor<'a>) -> Result<&'a str, Error> {
         let (rest, _) = cursor.check(whitespace(rest))?;
         if !grammar::may_open_discard(rest.as_bytes(), self.edition) {
             return Ok(rest);
@@ -102,7 +102,7 @@ impl Parser {
 
     /// The text after any discard at `rest`, once it is certain which token starts there.
     #[inline(always)]
-    pub fn look_past<'a>(&self, rest: &'a str, cursor: &Cursor<'a>) -> Result<&'a str, Error> {
+    pub fn look_past<'a>(&self, rest: &'a str, cursor: &TextCursor<'a>) -> Result<&'a str, Error> {
         let next = self.discard(rest, cursor)?;
         if cursor.is_partial && matches!(next, "/" | "<" | "+" | "") {
             cursor.need("", "")?;
@@ -111,7 +111,7 @@ impl Parser {
     }
 
     #[inline(always)]
-    pub fn open(&mut self, part: Part, cursor: &Cursor<'_>) -> Result<(), Error> {
+    pub fn open(&mut self, part: Part, cursor: &TextCursor<'_>) -> Result<(), Error> {
         let open = Open { part, is_unnamed: false, keys: self.names.scope() };
         self.nesting.open(open, cursor.offset(cursor.rest))?;
         self.due = Due::Member;
@@ -122,7 +122,7 @@ impl Parser {
     pub fn close<'a>(
         &mut self,
         rest: &'a str,
-        cursor: &mut Cursor<'a>,
+        cursor: &mut TextCursor<'a>,
         out: &mut impl Receiver,
     ) -> Step {
         self.nesting.close();
@@ -137,7 +137,7 @@ impl Parser {
         &mut self,
         key: Name<'_>,
         binding: Binding,
-        cursor: &Cursor<'_>,
+        cursor: &TextCursor<'_>,
     ) -> Result<(), Error> {
         match self.names.insert(&mut self.nesting.innermost.keys, key, cursor) {
             None => self.repeated_key = None,
@@ -157,7 +157,11 @@ impl Parser {
     /// `Entry ::= ( NCName | String ) ( ':' | '=' | '+:' | '+=' ) JinXML`, up to its value. In an
     /// element a value may stand here instead; a string is then read, and anything else left.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn entry(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Result<Member, Error> {
+    fn entry(
+        &mut self,
+        cursor: &mut TextCursor<'_>,
+        out: &mut impl Receiver,
+    ) -> Result<Member, Error> {
         let is_object = self.nesting.innermost.part == Part::Object;
         let (rest, text) = match grammar::key(cursor.rest, self.edition, "a key or `}`") {
             Err(nom::Err::Error(_)) if !is_object => return Ok(Member::Value),
@@ -184,7 +188,7 @@ impl Parser {
 
     /// `JinXML ::= Element | Reserved | Number | String | Array | Object`
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn value(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn value(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         match cursor.peek() {
             Some(b'"' | b'\'') => {
                 let (rest, text) = self.string(cursor.rest, cursor)?;
@@ -224,7 +228,7 @@ impl Parser {
     pub fn string<'a>(
         &self,
         input: &'a str,
-        cursor: &Cursor<'a>,
+        cursor: &TextCursor<'a>,
     ) -> Result<(&'a str, Cow<'a, str>), Error> {
         let (rest, text) = cursor.check(grammar::string(input, self.edition))?;
         if cursor.is_partial && rest.is_empty() && grammar::could_grow(input) {
@@ -234,7 +238,11 @@ impl Parser {
     }
 
     #[inline(never)]
-    pub fn variable_or_call(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    pub fn variable_or_call(
+        &mut self,
+        cursor: &mut TextCursor<'_>,
+        out: &mut impl Receiver,
+    ) -> Step {
         let Ok((rest, name)) = grammar::element_name(cursor.rest, self.edition) else {
             return Err(cursor.expected("a value"));
         };
@@ -260,7 +268,7 @@ impl Parser {
 
     /// `Shebang ::= ( '#!' [^#xA]* #xA )+`
     #[inline(never)]
-    fn skip_shebangs(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Error> {
+    fn skip_shebangs(&mut self, cursor: &mut TextCursor<'_>) -> Result<(), Error> {
         while let Ok((rest, _)) = shebang::<_, Fault<_>>(cursor.rest) {
             cursor.need(rest, "\n")?;
             self.has_comments.set(true);
@@ -281,7 +289,7 @@ enum Member {
 
 impl Machine for Parser {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn step(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         if self.is_at_start {
             cursor.out_of_line(|cursor| self.skip_shebangs(cursor))?;
         }

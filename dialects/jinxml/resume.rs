@@ -6,7 +6,7 @@ use super::parse::{Due, Parser};
 use super::part::Part;
 use super::{Edition, grammar};
 use crate::combinators::opaque_token;
-use crate::read::engine::{Cursor, Mended, Resumable, Resume, SyncPoints, Tags};
+use crate::read::engine::{Mended, Resumable, Resume, SyncPoints, Tags, TextCursor};
 use crate::{Error, Event, Sink, Span};
 
 const OPAQUE: &[(&str, &str)] =
@@ -60,7 +60,7 @@ impl Resumable for Parser {
     }
 
     /// In a tag, it is an attribute that is bad, or else the `>` is missing.
-    fn mend(&mut self, _: &Error, cursor: &mut Cursor<'_>, out: &mut dyn Sink) -> Mended {
+    fn mend(&mut self, _: &Error, cursor: &mut TextCursor<'_>, out: &mut dyn Sink) -> Mended {
         if !matches!(self.nesting.innermost.part, Part::Tag | Part::CallTag) {
             return Mended::No;
         }

@@ -8,7 +8,7 @@ use super::part::Part;
 use super::{Edition, grammar};
 use crate::combinators::{is_name_start, symbol};
 use crate::model::event::Receiver;
-use crate::read::engine::{Cursor, GO_ON, Step};
+use crate::read::engine::{GO_ON, Step, TextCursor};
 use crate::read::literal::reserved;
 use crate::{Error, ErrorKind, Event, Name, Span};
 
@@ -28,7 +28,11 @@ fn misplaced(span: Span, message: &str) -> Error {
 impl Parser {
     /// `'<' ElementName`
     #[inline(always)]
-    fn tag_opening<'a>(&self, input: &'a str, cursor: &Cursor<'a>) -> Result<Opening<'a>, Error> {
+    fn tag_opening<'a>(
+        &self,
+        input: &'a str,
+        cursor: &TextCursor<'a>,
+    ) -> Result<Opening<'a>, Error> {
         let at_name = self.discard(&input[1..], cursor)?;
         let (rest, name) = cursor.check(grammar::element_name(at_name, self.edition))?;
         cursor.need(rest, "")?;
@@ -39,7 +43,7 @@ impl Parser {
     fn call_opening<'a>(
         &self,
         input: &'a str,
-        cursor: &Cursor<'a>,
+        cursor: &TextCursor<'a>,
         expected: &str,
     ) -> Result<Opening<'a>, Error> {
         let refusal = || Error::expected(expected, input, cursor.offset(input));
@@ -63,13 +67,17 @@ impl Parser {
 
     /// `StartTag ::= '<' ElementName Attribute* '>'`, as far as its attributes.
     #[inline(always)]
-    pub(super) fn start_tag(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    pub(super) fn start_tag(
+        &mut self,
+        cursor: &mut TextCursor<'_>,
+        out: &mut impl Receiver,
+    ) -> Step {
         let opening = self.tag_opening(cursor.rest, cursor)?;
         self.start_element(opening, cursor, out)
     }
 
     /// `Call ::= ( NCName | '&' ) ( '<' Attribute* '/>' | ( '<' Attribute* '>' )? '(' … ')' )`
-    pub(super) fn call(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    pub(super) fn call(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         let opening = self.call_opening(cursor.rest, cursor, "a value")?;
         self.start_element(opening, cursor, out)
     }
@@ -78,7 +86,7 @@ impl Parser {
     #[inline(never)]
     pub(super) fn entry_without_key(
         &mut self,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut TextCursor<'_>,
         out: &mut impl Receiver,
     ) -> Step {
         let span = cursor.span(cursor.rest, &cursor.rest[1..]);
@@ -110,7 +118,7 @@ impl Parser {
     fn start_element<'a>(
         &mut self,
         opening: Opening<'a>,
-        cursor: &mut Cursor<'a>,
+        cursor: &mut TextCursor<'a>,
         out: &mut impl Receiver,
     ) -> Step {
         let text = match opening.name {
@@ -153,7 +161,11 @@ impl Parser {
 
     /// `Attribute ::= FieldPrefix String`, or the end of the tag.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn inside_tag(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    pub(super) fn inside_tag(
+        &mut self,
+        cursor: &mut TextCursor<'_>,
+        out: &mut impl Receiver,
+    ) -> Step {
         let open = &mut self.nesting.innermost;
         open.part = match (open.part, cursor.rest.as_bytes()) {
             (Part::BeforeArguments, [b'(', ..]) => Part::Arguments,
@@ -172,7 +184,7 @@ impl Parser {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn attribute(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn attribute(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         let (rest, key) =
             cursor.check(grammar::key(cursor.rest, self.edition, "an attribute, `>` or `/>`"))?;
         let key = Name::new(&key, cursor.span(cursor.rest, rest));
@@ -199,7 +211,7 @@ impl Parser {
 
     /// `EndTag ::= '</' ElementName '>'`, and `'</' '>'` in the draft.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn end_tag(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    pub(super) fn end_tag(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         let at_name = self.discard(&cursor.rest[2..], cursor)?;
         let (after_name, name) = match at_name.as_bytes() {
             [b'>', ..] if self.edition == Edition::Draft => (at_name, None),
@@ -224,7 +236,7 @@ impl Parser {
     pub(super) fn end_element<'a>(
         &mut self,
         rest: &'a str,
-        cursor: &mut Cursor<'a>,
+        cursor: &mut TextCursor<'a>,
         out: &mut impl Receiver,
     ) -> Step {
         self.names.close(&self.nesting.innermost.keys);

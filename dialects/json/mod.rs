@@ -40,7 +40,7 @@ use crate::api::operations::{Operations, read_tree};
 use crate::combinators::{Fault, json_string};
 use crate::model::event::Receiver;
 use crate::read::decode::Detection;
-use crate::read::engine::{Runner, run_whole};
+use crate::read::engine::{TrustedRunner, run_whole};
 use crate::read::reader::DynMachine;
 use crate::settings::{Layout, Settings};
 use crate::write::Progress;
@@ -80,8 +80,8 @@ impl Options {
     }
 
     #[inline]
-    fn machine(&self) -> Runner<parse::Due, true> {
-        Runner::new(
+    fn machine(&self) -> TrustedRunner<parse::Due> {
+        TrustedRunner::new(
             parse::Due::default(),
             self.settings.max_depth,
             self.syntax.allow_duplicate_keys,
@@ -89,15 +89,16 @@ impl Options {
     }
 
     /// A machine of its own, so that strict JSON pays nothing for the extensions.
-    fn lenient_machine(&self) -> Option<Runner<Lenient, true>> {
+    fn lenient_machine(&self) -> Option<TrustedRunner<Lenient>> {
         let format = Lenient { due: parse::Due::default(), extensions: self.syntax.extensions };
-        (self.syntax.extensions != Extensions::NONE)
-            .then(|| Runner::new(format, self.settings.max_depth, self.syntax.allow_duplicate_keys))
+        (self.syntax.extensions != Extensions::NONE).then(|| {
+            TrustedRunner::new(format, self.settings.max_depth, self.syntax.allow_duplicate_keys)
+        })
     }
 
     #[inline(never)]
     fn read_leniently(
-        machine: Runner<Lenient, true>,
+        machine: TrustedRunner<Lenient>,
         text: &str,
         out: &mut impl Receiver,
     ) -> Result<bool, Error> {

@@ -8,11 +8,11 @@ use alloc::vec::Vec;
 
 use super::grammar::{self, After, Head};
 use crate::combinators::{Cause, Parsed, refuse, whitespace};
-use crate::read::engine::Cursor;
+use crate::read::engine::TextCursor;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Start {
-    Token,
+    Located,
     LineComment,
     BlockComment,
 }
@@ -38,7 +38,7 @@ impl DeadEnds {
     }
 
     /// [`grammar::head`], giving up with [`Cause::Unexpected`] at a known dead end.
-    pub fn attempt<'a>(&mut self, cursor: &Cursor<'a>) -> Parsed<'a, Head<'a>> {
+    pub fn attempt<'a>(&mut self, cursor: &TextCursor<'a>) -> Parsed<'a, Head<'a>> {
         self.trail.clear();
         grammar::head(cursor.rest, |mut input, after| {
             loop {
@@ -47,13 +47,13 @@ impl DeadEnds {
                 let (start, delimiters) = match input.as_bytes() {
                     [b'/', b'/', ..] => (Start::LineComment, 2),
                     [b'/', b'*', ..] => (Start::BlockComment, 4),
-                    _ => (Start::Token, 0),
+                    _ => (Start::Located, 0),
                 };
                 let mut later = self.known.range((start, after, at)..=(start, after, u64::MAX));
                 if later.next().is_some_and(|(_, &first)| first <= at) {
                     return refuse(input, Cause::Unexpected);
                 }
-                if start == Start::Token {
+                if start == Start::Located {
                     self.trail.push(((start, after, at), at));
                     return Ok((input, ()));
                 }
@@ -67,7 +67,7 @@ impl DeadEnds {
     }
 
     pub fn passed_comments(&self) -> bool {
-        self.trail.iter().any(|&((start, ..), _)| start != Start::Token)
+        self.trail.iter().any(|&((start, ..), _)| start != Start::Located)
     }
 
     /// Remembers the latest attempt as failed. Reading goes on at `offset`.

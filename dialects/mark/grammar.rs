@@ -15,7 +15,7 @@ use crate::read::literal::reserved;
 use crate::{Event, Number};
 
 /// A key or a text, with the input before and after it.
-pub(super) struct Token<'a> {
+pub(super) struct Located<'a> {
     pub text: Cow<'a, str>,
     pub from: &'a str,
     pub to: &'a str,
@@ -24,11 +24,11 @@ pub(super) struct Token<'a> {
 /// As much of a `{` as it takes to know that it opens an object and not a pragma.
 pub(super) enum Head<'a> {
     /// A `json_object`, read up to its `}` or through its first key's `:`.
-    Object(Option<Token<'a>>),
+    Object(Option<Located<'a>>),
     /// A `mark_object`, read through its first property's `:`.
-    Properties { name: Token<'a>, key: Token<'a> },
+    Properties { name: Located<'a>, key: Located<'a> },
     /// A `mark_object`, read up to its `}` or its first child's `{`.
-    Contents { name: Token<'a>, text: Option<Token<'a>> },
+    Contents { name: Located<'a>, text: Option<Located<'a>> },
 }
 
 /// What [`head`] has read when it comes to a gap.
@@ -93,7 +93,7 @@ pub(super) const CONTENTS: &str = "a string, `{` or `}`";
 
 /// `key ::= string | identifier`
 #[inline(always)]
-pub(super) fn key<'a>(input: &'a str, expected: &'static str) -> Parsed<'a, Token<'a>> {
+pub(super) fn key<'a>(input: &'a str, expected: &'static str) -> Parsed<'a, Located<'a>> {
     let (rest, text) = if starts_string(input) {
         string(input)?
     } else if let Ok((rest, name)) = identifier(input) {
@@ -101,7 +101,7 @@ pub(super) fn key<'a>(input: &'a str, expected: &'static str) -> Parsed<'a, Toke
     } else {
         return mismatch(input, Cause::Expected(expected));
     };
-    Ok((rest, Token { text, from: input, to: rest }))
+    Ok((rest, Located { text, from: input, to: rest }))
 }
 
 /// "Property keys must not be a number."

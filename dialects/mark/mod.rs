@@ -118,16 +118,16 @@ impl Operations for Options {
 
         match self.syntax.edition {
             Edition::February2018 => run(parse::Parser::new(self), text, out),
-            Edition::V0_11 => run(later::parse::Parser::<false>::new(self), text, out),
-            Edition::V1_0 => run(later::parse::Parser::<true>::new(self), text, out),
+            Edition::V0_11 => run(later::parse::Parser0_11::new(self), text, out),
+            Edition::V1_0 => run(later::parse::Parser1_0::new(self), text, out),
         }
     }
 
     fn boxed_machine(&self) -> Box<dyn DynMachine> {
         match self.syntax.edition {
             Edition::February2018 => Box::new(parse::Parser::new(self)),
-            Edition::V0_11 => Box::new(later::parse::Parser::<false>::new(self)),
-            Edition::V1_0 => Box::new(later::parse::Parser::<true>::new(self)),
+            Edition::V0_11 => Box::new(later::parse::Parser0_11::new(self)),
+            Edition::V1_0 => Box::new(later::parse::Parser1_0::new(self)),
         }
     }
 

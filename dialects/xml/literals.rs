@@ -11,7 +11,7 @@ use crate::combinators::{
     Cause, MarkupSyntax, Parsed, Unescaped, attribute_value, is_space, normalize_line_ends, refuse,
 };
 use crate::error::quote;
-use crate::read::engine::Cursor;
+use crate::read::engine::TextCursor;
 use crate::{Error, ErrorKind, Span};
 
 /// How the text of an entity is copied into a literal.
@@ -26,7 +26,7 @@ impl Entities {
     /// in the external subset or a parameter entity.
     pub fn att_value<'a>(
         &mut self,
-        cursor: &Cursor<'a>,
+        cursor: &TextCursor<'a>,
         syntax: MarkupSyntax,
         is_outside: bool,
     ) -> Result<Cow<'a, str>, Error> {
@@ -115,7 +115,7 @@ impl Entities {
     /// has left. `None` means that it needs a parameter entity that can't be read.
     pub fn replacement_text(
         &mut self,
-        mut cursor: Cursor<'_>,
+        mut cursor: TextCursor<'_>,
         is_external: bool,
         is_in_document: bool,
     ) -> Result<Option<String>, Error> {
@@ -154,7 +154,7 @@ impl Entities {
         let mut inputs = Vec::from_iter(input);
         let mut is_whole = true;
         while let Some(input) = inputs.last_mut() {
-            let mut cursor = Cursor::new(&input.text[input.at..], input.at as u64, false);
+            let mut cursor = TextCursor::new(&input.text[input.at..], input.at as u64, false);
             if cursor.rest.is_empty() {
                 self.close(input.entity);
                 inputs.pop();
@@ -177,7 +177,7 @@ impl Entities {
     /// `None` for a parameter entity that can't be read.
     fn copy(
         &mut self,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut TextCursor<'_>,
         literal: Literal,
         text: &mut String,
     ) -> Result<Option<Option<Input>>, Error> {

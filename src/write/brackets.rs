@@ -9,7 +9,7 @@ use super::{
 };
 use crate::combinators::{NumberSyntax, is_blank};
 use crate::model::{Edge, Kind};
-use crate::read::engine::{Cursor, Names, Scope};
+use crate::read::engine::{Names, Scope, TextCursor};
 use crate::settings::Layout;
 use crate::{Error, Name, Node, Number, Span, Tree};
 
@@ -96,7 +96,7 @@ impl Keys {
     }
 
     fn is_repeat(&mut self, key: &str, source: &str) -> bool {
-        let (key, cursor) = (Name::new(key, Span::default()), Cursor::new(source, 0, false));
+        let (key, cursor) = (Name::new(key, Span::default()), TextCursor::new(source, 0, false));
         self.scopes.last_mut().is_some_and(|scope| self.names.insert(scope, key, &cursor).is_some())
     }
 }

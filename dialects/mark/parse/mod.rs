@@ -4,13 +4,13 @@
 mod resume;
 
 use super::dead_ends::DeadEnds;
-use super::grammar::{self, After, Head, Token};
+use super::grammar::{self, After, Head, Located};
 use super::{Edition, Options, hints};
 use crate::combinators::{Cause, Fault, Parsed, whitespace};
 use crate::error::quote;
 use crate::model::event::Receiver;
 use crate::read::engine::{
-    Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, PendingText, Scope, Step,
+    Anchors, GO_ON, Machine, Names, Nesting, OpenContainer, PendingText, Scope, Step, TextCursor,
 };
 use crate::read::literal::{explain_extra_value, foreign_word};
 use crate::{Error, ErrorKind, Event, Name};
@@ -30,7 +30,7 @@ struct Open {
     keys: Scope,
 }
 
-impl Container for Open {
+impl OpenContainer for Open {
     const TOP: Self = Self { part: Part::Top, keys: Scope::EMPTY };
 
     fn wording(&self) -> Option<(&'static str, &'static str)> {
@@ -69,7 +69,7 @@ fn only_whitespace(input: &str, _: After) -> Parsed<'_, ()> {
 }
 
 #[inline(always)]
-fn name<'t>(token: &'t Token<'_>, cursor: &Cursor<'_>) -> Name<'t> {
+fn name<'t>(token: &'t Located<'_>, cursor: &TextCursor<'_>) -> Name<'t> {
     Name::new(&token.text, cursor.span(token.from, token.to))
 }
 
@@ -89,21 +89,21 @@ impl Parser {
     }
 
     #[inline(always)]
-    fn skip_trivia(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Error> {
+    fn skip_trivia(&mut self, cursor: &mut TextCursor<'_>) -> Result<(), Error> {
         cursor.skip_trivia(grammar::may_open_comment, |input| {
             grammar::comment(input).inspect(|_| self.has_comments = true)
         })
     }
 
     #[inline(always)]
-    fn open(&mut self, part: Part, cursor: &Cursor<'_>) -> Result<(), Error> {
+    fn open(&mut self, part: Part, cursor: &TextCursor<'_>) -> Result<(), Error> {
         self.nesting.open(Open { part, keys: self.keys.scope() }, cursor.offset(cursor.rest))?;
         self.due = Due::Member;
         Ok(())
     }
 
     #[inline(always)]
-    fn close(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn close(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         self.nesting.close();
         out.event(Event::End, cursor.bump());
         self.due = Due::CommaOrMember;
@@ -111,13 +111,13 @@ impl Parser {
     }
 
     #[inline(always)]
-    fn close_brace(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn close_brace(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         self.keys.close(&self.nesting.innermost.keys);
         self.close(cursor, out)
     }
 
     #[inline(always)]
-    fn key(&mut self, key: Name<'_>, cursor: &Cursor<'_>) -> Result<(), Error> {
+    fn key(&mut self, key: Name<'_>, cursor: &TextCursor<'_>) -> Result<(), Error> {
         if !self.allow_duplicate_keys
             && let Some(first) = self.keys.insert(&mut self.nesting.innermost.keys, key, cursor)
         {
@@ -131,7 +131,7 @@ impl Parser {
     fn entry(
         &mut self,
         key: Name<'_>,
-        cursor: &Cursor<'_>,
+        cursor: &TextCursor<'_>,
         out: &mut impl Receiver,
     ) -> Result<(), Error> {
         self.key(key, cursor)?;
@@ -143,7 +143,7 @@ impl Parser {
     fn property(
         &mut self,
         key: Name<'_>,
-        cursor: &Cursor<'_>,
+        cursor: &TextCursor<'_>,
         out: &mut impl Receiver,
     ) -> Result<(), Error> {
         if grammar::is_numeric(key.text) {
@@ -156,7 +156,11 @@ impl Parser {
 
     /// Reads a key and its colon. A string without a colon is the first of an element's contents.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn member(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Result<(), Error> {
+    fn member(
+        &mut self,
+        cursor: &mut TextCursor<'_>,
+        out: &mut impl Receiver,
+    ) -> Result<(), Error> {
         let is_object = self.nesting.innermost.part == Part::Object;
         let expected = if is_object { "a key or `}`" } else { "a property, contents or `}`" };
         let (rest, token) = cursor.check(grammar::key(cursor.rest, expected))?;
@@ -186,7 +190,7 @@ impl Parser {
         &mut self,
         text: &str,
         rest: &'a str,
-        cursor: &mut Cursor<'a>,
+        cursor: &mut TextCursor<'a>,
         out: &mut impl Receiver,
     ) {
         let span = cursor.advance(rest);
@@ -203,7 +207,7 @@ impl Parser {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn value(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn value(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         match cursor.peek() {
             Some(b'"' | b'\'') => {
                 let (rest, text) = cursor.check(grammar::string(cursor.rest))?;
@@ -241,7 +245,7 @@ impl Parser {
     }
 
     #[inline(always)]
-    fn brace(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn brace(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         if !self.dead_ends.lie_ahead(cursor.offset(cursor.rest))
             && let Ok((rest, head)) = grammar::head(cursor.rest, only_whitespace)
         {
@@ -255,7 +259,7 @@ impl Parser {
         &mut self,
         head: Head<'a>,
         rest: &'a str,
-        cursor: &mut Cursor<'a>,
+        cursor: &mut TextCursor<'a>,
         out: &mut impl Receiver,
     ) -> Step {
         match head {
@@ -293,7 +297,7 @@ impl Parser {
 
     /// A `{` that may be a pragma. If it is neither, the error says why it is no object.
     #[inline(never)]
-    fn doubtful_brace(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn doubtful_brace(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         let failure = match self.dead_ends.attempt(cursor) {
             Ok((rest, head)) => {
                 self.has_comments |= self.dead_ends.passed_comments();
@@ -354,7 +358,7 @@ pub(super) fn numeric_key(key: Name<'_>) -> Error {
 
 impl Machine for Parser {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn step(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         self.skip_trivia(cursor)?;
         if self.due != Due::Value {
             let part = self.nesting.innermost.part;

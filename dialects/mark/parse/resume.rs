@@ -2,7 +2,7 @@
 
 use super::{Due, Parser, Part, grammar};
 use crate::combinators::is_space;
-use crate::read::engine::{Cursor, Mended, Resumable, Resume, SyncPoints};
+use crate::read::engine::{Mended, Resumable, Resume, SyncPoints, TextCursor};
 use crate::{Error, ErrorKind, Event, Sink, Span};
 
 impl Resumable for Parser {
@@ -32,7 +32,7 @@ impl Resumable for Parser {
     }
 
     /// A `{` is committed only with its first member. If that is bad, it is opened all the same.
-    fn mend(&mut self, error: &Error, cursor: &mut Cursor<'_>, out: &mut dyn Sink) -> Mended {
+    fn mend(&mut self, error: &Error, cursor: &mut TextCursor<'_>, out: &mut dyn Sink) -> Mended {
         let is_inside =
             error.kind() == ErrorKind::Unclosed || error.span().start > cursor.offset(cursor.rest);
         let Some(inside) = cursor.rest.strip_prefix('{').filter(|_| is_inside) else {

@@ -7,7 +7,7 @@ use alloc::format;
 
 use super::{Options, grammar};
 use crate::model::event::Receiver;
-use crate::read::engine::{Anchors, Cursor, GO_ON, Machine, Step};
+use crate::read::engine::{Anchors, GO_ON, Machine, Step, TextCursor};
 use crate::read::markup::{Elements, StartTag};
 use crate::read::xml_declaration::starts_declaration;
 use crate::{Error, ErrorKind, Event, Span};
@@ -26,7 +26,11 @@ impl Parser {
     }
 
     #[inline(never)]
-    fn xml_decl(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Result<(), Error> {
+    fn xml_decl(
+        &mut self,
+        cursor: &mut TextCursor<'_>,
+        out: &mut impl Receiver,
+    ) -> Result<(), Error> {
         cursor.need_all_of(cursor.rest, "<?xml ")?;
         if starts_declaration(cursor.rest) {
             let (rest, declaration) = cursor.check(grammar::xml_decl(cursor.rest))?;
@@ -37,7 +41,11 @@ impl Parser {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn start_tag(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Result<(), Error> {
+    fn start_tag(
+        &mut self,
+        cursor: &mut TextCursor<'_>,
+        out: &mut impl Receiver,
+    ) -> Result<(), Error> {
         let tag = self.elements.read_start_tag(
             cursor,
             grammar::name,
@@ -51,7 +59,7 @@ impl Parser {
     fn give_start_tag<'a>(
         &mut self,
         tag: &StartTag<'a>,
-        cursor: &mut Cursor<'a>,
+        cursor: &mut TextCursor<'a>,
         out: &mut impl Receiver,
     ) -> Result<(), Error> {
         self.elements.open(tag, tag.name, cursor, out)?;
@@ -68,7 +76,7 @@ impl Parser {
 
 /// Names the part of XML that `cursor` is at.
 #[cold]
-fn unsupported(cursor: Cursor<'_>) -> Error {
+fn unsupported(cursor: TextCursor<'_>) -> Error {
     let start = cursor.offset(cursor.rest);
     if starts_declaration(cursor.rest) {
         return Error::late_declaration(start);
@@ -88,7 +96,7 @@ fn lacks(what: &str, span: Span) -> Error {
 
 impl Machine for Parser {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn step(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         if self.elements.depth() > 0 {
             self.elements.char_data(grammar::CHAR, cursor, out)?;
         } else {

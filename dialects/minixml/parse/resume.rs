@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::model::event::UserSink;
-use crate::read::engine::{Cursor, Mended, Resumable, Resume, SyncPoints, Tags};
+use crate::read::engine::{Mended, Resumable, Resume, SyncPoints, Tags, TextCursor};
 use crate::read::markup::Elements;
 use crate::{Error, Sink, Span};
 
@@ -21,7 +21,7 @@ impl Resumable for Parser {
         self.elements.close_innermost(span, out)
     }
 
-    fn mend(&mut self, error: &Error, cursor: &mut Cursor<'_>, out: &mut dyn Sink) -> Mended {
+    fn mend(&mut self, error: &Error, cursor: &mut TextCursor<'_>, out: &mut dyn Sink) -> Mended {
         self.is_at_start = false;
         let Some((tag, is_whole)) = self.elements.salvage_start_tag(cursor) else {
             return self.elements.mend_text(error, cursor);

@@ -14,7 +14,7 @@ use crate::combinators::is_space;
 use crate::error::quote;
 use crate::error::span::offset_in;
 use crate::model::scopes::is_qualified;
-use crate::read::engine::Cursor;
+use crate::read::engine::TextCursor;
 use crate::xml::Options;
 use crate::xml::entities::{Entities, Entity, UNEXPANDED};
 use crate::xml::grammar::{CHAR, REPLACED_CHAR};
@@ -31,15 +31,15 @@ pub(super) struct Setting {
 
 /// One declaration's text and setting.
 struct Source<'s, 'a> {
-    cursor: &'s Cursor<'a>,
+    cursor: &'s TextCursor<'a>,
     setting: &'s Setting,
 }
 
 impl<'a> Source<'_, 'a> {
     /// `part` must be a slice of the declaration.
-    fn cursor(&self, part: &'a str) -> Cursor<'a> {
+    fn cursor(&self, part: &'a str) -> TextCursor<'a> {
         let rest = self.cursor.rest;
-        Cursor::new(
+        TextCursor::new(
             part,
             self.cursor.offset(rest) + offset_in(rest, part).unwrap_or(0) as u64,
             false,
@@ -114,7 +114,7 @@ impl<'o> Declarer<'o> {
     pub fn declare<'a>(
         &mut self,
         declaration: MarkupDecl<'a>,
-        cursor: &Cursor<'a>,
+        cursor: &TextCursor<'a>,
         setting: &Setting,
         gathered: Option<&Gathered>,
     ) -> Result<(), Error> {

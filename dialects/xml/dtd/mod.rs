@@ -20,7 +20,7 @@ use super::entities::{Entities, UNEXPANDED};
 use super::violations::alternatives;
 use crate::combinators::{MarkupSyntax, matches_whole, ncname, nmtoken, xml_name};
 use crate::error::quote;
-use crate::read::engine::Cursor;
+use crate::read::engine::TextCursor;
 use crate::read::markup::Attributes;
 use crate::read::xml_declaration::starts_declaration;
 use crate::{AttributeDefault, AttributeType, Error, Name, Span};
@@ -126,7 +126,7 @@ impl Dtd {
         element: Name<'_>,
         attributes: &mut Attributes,
         syntax: MarkupSyntax,
-        cursor: &Cursor<'_>,
+        cursor: &TextCursor<'_>,
     ) -> Result<(), Error> {
         let (entities, window) = (&mut self.entities, cursor.window);
         let mut expanded = 0;
@@ -136,7 +136,7 @@ impl Dtd {
             if attribute.value.contains(UNEXPANDED) {
                 let rest =
                     &cursor.rest[(attribute.span.start - cursor.offset(cursor.rest)) as usize..];
-                let value = entities.att_value(&Cursor { rest, ..*cursor }, syntax, false)?;
+                let value = entities.att_value(&TextCursor { rest, ..*cursor }, syntax, false)?;
                 expanded += value.len();
                 entities.budget.check_token(expanded, attribute.span)?;
                 attributes.set_value(index, &value, window);

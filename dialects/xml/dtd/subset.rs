@@ -7,7 +7,7 @@ use super::declare::{Declarer, Setting};
 use super::gathered::Gathered;
 use super::{Dtd, checked_pi, grammar};
 use crate::combinators::{Parsed, normalize_line_ends, symbol, xml_comment};
-use crate::read::engine::Cursor;
+use crate::read::engine::TextCursor;
 use crate::xml::Options;
 use crate::xml::budget::Budget;
 use crate::xml::entities::{Entities, Entity, Input};
@@ -39,14 +39,14 @@ struct Subsets<'o> {
 
 /// Reads the DOCTYPE at the cursor, and gives the text after it.
 pub(in crate::dialects::xml) fn read<'a>(
-    cursor: &Cursor<'a>,
+    cursor: &TextCursor<'a>,
     options: &Options,
     declaration: &Declaration,
     max_token: usize,
 ) -> Result<(&'a str, Doctype, Dtd), Error> {
     let (rest, (name, external_id)) = cursor.check(grammar::doctype_head(cursor.rest))?;
     let (opener, head) = (Span::at(cursor.offset(cursor.rest), 9), cursor.span(cursor.rest, rest));
-    let mut cursor = Cursor { rest, ..*cursor };
+    let mut cursor = TextCursor { rest, ..*cursor };
     let mut entities = Entities::new(
         options,
         declaration,
@@ -93,7 +93,7 @@ pub(in crate::dialects::xml) fn read<'a>(
     ))
 }
 
-fn broken(cursor: &Cursor<'_>, message: &str) -> Error {
+fn broken(cursor: &TextCursor<'_>, message: &str) -> Error {
     Error::at(ErrorKind::Unexpected, Span::at(cursor.offset(cursor.rest), 0), message)
 }
 
@@ -111,7 +111,7 @@ impl Subsets<'_> {
     }
 
     /// Reads up to the `]`.
-    fn internal(&mut self, cursor: &mut Cursor<'_>, opener: Span) -> Result<(), Error> {
+    fn internal(&mut self, cursor: &mut TextCursor<'_>, opener: Span) -> Result<(), Error> {
         loop {
             cursor.skip_whitespace();
             match cursor.peek() {
@@ -147,7 +147,7 @@ impl Subsets<'_> {
             let (Input { text, at, entity }, whole_from) = (frame.input.clone(), frame.whole_from);
             let (index, known_violations) =
                 (self.frames.len() - 1, self.entities().violations.len());
-            let mut cursor = Cursor::new(&text[at..], at as u64, false);
+            let mut cursor = TextCursor::new(&text[at..], at as u64, false);
             cursor.skip_whitespace();
             let outcome = if !cursor.rest.is_empty() {
                 self.frames[index].input.at = text.len() - cursor.rest.len();
@@ -165,7 +165,7 @@ impl Subsets<'_> {
         Ok(())
     }
 
-    fn item_in_frame(&mut self, index: usize, mut cursor: Cursor<'_>) -> Result<(), Error> {
+    fn item_in_frame(&mut self, index: usize, mut cursor: TextCursor<'_>) -> Result<(), Error> {
         let start = Span::at(cursor.offset(cursor.rest), 0);
         match cursor.rest.as_bytes() {
             [b'<', b'!', b'[', ..] => {
@@ -195,7 +195,7 @@ impl Subsets<'_> {
     }
 
     /// `markupdecl | DeclSep`, where no parameter entity may stand inside a declaration.
-    fn item(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Error> {
+    fn item(&mut self, cursor: &mut TextCursor<'_>) -> Result<(), Error> {
         let input = cursor.rest;
         match input.as_bytes() {
             [b'%', ..] => {
@@ -247,7 +247,7 @@ impl Subsets<'_> {
         {
             self.declarer.declare(
                 declaration,
-                &Cursor::new(&gathered.text, 0, false),
+                &TextCursor::new(&gathered.text, 0, false),
                 &setting,
                 Some(&gathered),
             )?;
@@ -301,7 +301,7 @@ impl Subsets<'_> {
         if gathered.has_unread_entity {
             return Ok(None);
         }
-        Ok(Some(Cursor::new(&gathered.text, 0, false).check(production(&gathered.text))?.1))
+        Ok(Some(TextCursor::new(&gathered.text, 0, false).check(production(&gathered.text))?.1))
     }
 
     /// VC: Proper Declaration/PE Nesting, and Proper Conditional Section/PE Nesting
@@ -330,7 +330,7 @@ impl Subsets<'_> {
         loop {
             let frame = self.unfinished_frame()?;
             let (text, serial) = (frame.input.text.clone(), frame.serial);
-            let mut cursor = Cursor::new(&text[frame.input.at..], frame.input.at as u64, false);
+            let mut cursor = TextCursor::new(&text[frame.input.at..], frame.input.at as u64, false);
             if gathered.pieces.last().is_none_or(|&(_, latest)| latest != serial) {
                 // Section 4.4.8: an entity's text has a space on each side.
                 gathered.text.extend((!gathered.pieces.is_empty()).then_some(' '));

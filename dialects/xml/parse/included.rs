@@ -4,7 +4,7 @@ use core::cell::Cell;
 
 use super::Parser;
 use crate::combinators::Unescaped;
-use crate::read::engine::{Cursor, GO_ON, Step};
+use crate::read::engine::{GO_ON, Step, TextCursor};
 use crate::xml::Options;
 use crate::xml::dtd::Dtd;
 use crate::xml::entities::Input;
@@ -47,7 +47,7 @@ impl Sink for Pinned<'_> {
 #[cold]
 pub(super) fn mend<'a>(
     input: &'a str,
-    cursor: &Cursor<'_>,
+    cursor: &TextCursor<'_>,
     options: &Options,
     dtd: Option<&Dtd>,
     (included, reported): (&[Included], &Cell<u64>),
@@ -68,7 +68,7 @@ impl Parser {
     #[inline(never)]
     pub(super) fn reference(
         &mut self,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut TextCursor<'_>,
         out: &mut impl Sink,
     ) -> Result<(), Error> {
         let plain = grammar::plain_reference(cursor.rest).or_else(|error| {
@@ -117,7 +117,8 @@ impl Parser {
         let text_start = (!self.elements.text.is_empty()).then_some(self.elements.text.span.start);
         let mut out = Pinned { out, reference, text_start, count: 0 };
         // With an empty window, names are copied and so outlive the entity's text.
-        let mut cursor = Cursor { window: "", ..Cursor::new(&text[at..], at as u64, false) };
+        let mut cursor =
+            TextCursor { window: "", ..TextCursor::new(&text[at..], at as u64, false) };
         if let Some(validator) = &mut self.validator {
             validator.reference = Some(reference);
         }
@@ -146,7 +147,7 @@ impl Parser {
     fn content_of_entity(
         &mut self,
         depth: usize,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut TextCursor<'_>,
         out: &mut Pinned<'_>,
     ) -> Result<bool, Error> {
         self.char_data(grammar::REPLACED_CHAR, cursor, out)?;

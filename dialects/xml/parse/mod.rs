@@ -16,7 +16,7 @@ use super::{Options, Repair, grammar};
 use crate::combinators::{MarkupSyntax, attribute_value, cdata, doctype, is_blank, is_space};
 use crate::model::event::Receiver;
 use crate::model::scopes::{Scopes, declared_prefix};
-use crate::read::engine::{Anchors, Cursor, GO_ON, Machine, Step};
+use crate::read::engine::{Anchors, GO_ON, Machine, Step, TextCursor};
 use crate::read::markup::{Elements, StartTag};
 use crate::read::xml_declaration::starts_declaration;
 use crate::{Declaration, Encoding, Error, ErrorKind, Event, Name, Sink, Span};
@@ -54,7 +54,7 @@ impl Parser {
     #[inline(never)]
     fn outside_root(
         &mut self,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut TextCursor<'_>,
         out: &mut impl Receiver,
     ) -> Result<Option<ControlFlow<()>>, Error> {
         if self.is_at_start {
@@ -108,7 +108,7 @@ impl Parser {
             cursor.need_all_of(cursor.rest, "<!")?;
             if !cursor.rest.starts_with("<!") && !cursor.rest.starts_with("<?") {
                 self.read_dtd(
-                    &Cursor::new("<!DOCTYPE a>", cursor.offset(cursor.rest), false),
+                    &TextCursor::new("<!DOCTYPE a>", cursor.offset(cursor.rest), false),
                     out.max_token(),
                 )?;
             }
@@ -118,7 +118,7 @@ impl Parser {
 
     fn read_dtd<'a>(
         &mut self,
-        cursor: &Cursor<'a>,
+        cursor: &TextCursor<'a>,
         max_token: usize,
     ) -> Result<(&'a str, crate::Doctype), Error> {
         let (rest, doctype, dtd) = dtd::read(cursor, &self.options, &self.declaration, max_token)?;
@@ -172,7 +172,7 @@ impl Parser {
     pub fn char_data(
         &mut self,
         syntax: MarkupSyntax,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut TextCursor<'_>,
         out: &mut impl Sink,
     ) -> Result<(), Error> {
         if let Some((text, span)) = self.elements.char_data(syntax, cursor, out)?
@@ -188,7 +188,7 @@ impl Parser {
     pub fn markup(
         &mut self,
         syntax: MarkupSyntax,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut TextCursor<'_>,
         out: &mut impl Sink,
     ) -> Result<(), Error> {
         match cursor.rest.as_bytes() {
@@ -219,7 +219,7 @@ impl Parser {
     fn special(
         &mut self,
         syntax: MarkupSyntax,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut TextCursor<'_>,
         out: &mut impl Sink,
     ) -> Result<(), Error> {
         let input = cursor.rest;
@@ -249,7 +249,7 @@ impl Parser {
     fn start_tag(
         &mut self,
         syntax: MarkupSyntax,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut TextCursor<'_>,
         out: &mut impl Sink,
     ) -> Result<(), Error> {
         // Entities are expanded only once the whole tag is here, so a stream never does it twice.
@@ -307,7 +307,7 @@ impl Parser {
         &mut self,
         name: Name<'_>,
         syntax: MarkupSyntax,
-        cursor: Cursor<'_>,
+        cursor: TextCursor<'_>,
     ) -> Result<(), Error> {
         let Some(dtd) = &mut self.dtd else {
             return Err(Error::at(
@@ -347,7 +347,7 @@ impl Parser {
     fn give_qualified<'a>(
         &mut self,
         tag: &StartTag<'a>,
-        cursor: &mut Cursor<'a>,
+        cursor: &mut TextCursor<'a>,
         out: &mut impl Sink,
     ) -> Result<(), Error> {
         let window = cursor.window;
@@ -399,7 +399,7 @@ fn give_pieces(value: &str, span: Span, out: &mut dyn Sink) {
 
 /// A fault in the last word of an unclosed DOCTYPE, as in `<!DOCTYPE a SYS`, comes of the cut.
 #[cold]
-fn in_doctype(error: Error, cursor: &Cursor<'_>) -> Error {
+fn in_doctype(error: Error, cursor: &TextCursor<'_>) -> Error {
     let is_in_last_word = !cursor.text_from(error.span().end).contains('>');
     match cursor.check(doctype(cursor.rest)) {
         Err(unclosed) if is_in_last_word && !error.is_cut_off() => unclosed,
@@ -420,7 +420,7 @@ fn refuse_unexpanded(uri: &str, span: Span) -> Result<(), Error> {
 }
 
 #[cold]
-fn misplaced_markup(cursor: Cursor<'_>, is_in_root: bool) -> Error {
+fn misplaced_markup(cursor: TextCursor<'_>, is_in_root: bool) -> Error {
     let (found, start) = (cursor.rest, cursor.offset(cursor.rest));
     let at = |length: usize, message: &str| {
         Error::at(ErrorKind::Unexpected, Span::at(start, length), message)
@@ -445,7 +445,7 @@ fn misplaced_markup(cursor: Cursor<'_>, is_in_root: bool) -> Error {
 
 impl Machine for Parser {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn step(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         if !self.included.is_empty() {
             return self.step_in_entity(out);
         }

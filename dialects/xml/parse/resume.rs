@@ -3,13 +3,19 @@
 use super::Parser;
 use crate::model::event::UserSink;
 use crate::model::scopes::declared_prefix;
-use crate::read::engine::{Cursor, Mended, Resumable, Resume, SyncPoints, Tags};
+use crate::read::engine::{Mended, Resumable, Resume, SyncPoints, Tags, TextCursor};
 use crate::read::markup::Elements;
 use crate::{Error, ErrorKind, Sink, Span};
 
 impl Parser {
     /// Gives the attributes of the latest tag from the offset `first` on, and ends the element if it `is_empty`.
-    fn finish_tag(&mut self, first: u64, is_empty: bool, cursor: &Cursor<'_>, out: &mut dyn Sink) {
+    fn finish_tag(
+        &mut self,
+        first: u64,
+        is_empty: bool,
+        cursor: &TextCursor<'_>,
+        out: &mut dyn Sink,
+    ) {
         let attributes = self.elements.attributes.iter(cursor.window);
         for attribute in attributes.filter(|attribute| attribute.key.span.start >= first) {
             let qualified = self
@@ -57,7 +63,7 @@ impl Resumable for Parser {
         was_open
     }
 
-    fn mend(&mut self, error: &Error, cursor: &mut Cursor<'_>, out: &mut dyn Sink) -> Mended {
+    fn mend(&mut self, error: &Error, cursor: &mut TextCursor<'_>, out: &mut dyn Sink) -> Mended {
         self.is_at_start = false;
         self.resume(Resume::AfterMember, out);
         // An empty element is not on the stack, but has a scope while its tag is being given.

@@ -11,7 +11,7 @@ use tagnom::{Dialect, Document, Event, Options, Reader, Span, mark};
 use crate::failure::{Failure, report};
 use crate::messages::{is_standard, name, say};
 use crate::pipe::Pipe;
-use crate::progress::Progress;
+use crate::progress::ProgressReader;
 use crate::reading::Reading;
 use crate::warnings::Doubts;
 
@@ -148,7 +148,10 @@ impl<'r> Input<'r> {
     }
 
     pub fn with_progress(self) -> Self {
-        Self { bytes: Box::new(Progress::new(self.bytes, self.length, name(self.path))), ..self }
+        Self {
+            bytes: Box::new(ProgressReader::new(self.bytes, self.length, name(self.path))),
+            ..self
+        }
     }
 
     /// Takes over the warnings that an earlier reading has given.

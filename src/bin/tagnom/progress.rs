@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
 /// Passes bytes on. After a second it shows how many, if standard error is a terminal.
-pub struct Progress<R> {
+pub struct ProgressReader<R> {
     input: R,
     bar: ProgressBar,
     show_at: Option<Instant>,
 }
 
-impl<R> Progress<R> {
+impl<R> ProgressReader<R> {
     pub fn new(input: R, length: Option<u64>, name: String) -> Self {
         let template = match length {
             Some(_) => "{msg} [{wide_bar}] {bytes}/{total_bytes}, {eta} left",
@@ -33,7 +33,7 @@ impl<R> Progress<R> {
     }
 }
 
-impl<R: Read> Read for Progress<R> {
+impl<R: Read> Read for ProgressReader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.input.read(buffer)?;
         if self.show_at.take_if(|due| *due <= Instant::now()).is_some() {

@@ -9,7 +9,7 @@ use crate::{Error, ErrorKind, Span};
 
 /// Offsets follow from the length of what is left, so the productions can work on plain `&str`.
 #[derive(Clone, Copy)]
-pub(crate) struct Cursor<'a> {
+pub(crate) struct TextCursor<'a> {
     /// The text that has not been committed.
     pub rest: &'a str,
     pub window: &'a str,
@@ -21,7 +21,7 @@ pub(crate) struct Cursor<'a> {
     pub end_seen: Option<&'a AtomicBool>,
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> TextCursor<'a> {
     /// No production looks further than this past an error's span.
     const LOOKAHEAD: usize = 128;
 

@@ -3,13 +3,17 @@
 //! To a parser, `[fal` and `[2e` have a bad word and a bad number. To the user of a stream they are cut
 //! off, just as `[` is.
 
-use super::Cursor;
+use super::TextCursor;
 use crate::combinators::{NumberSyntax, is_name_char, matches_whole, number};
 use crate::{Error, ErrorKind};
 
 /// `error`, as an `UnexpectedEnd` if the input ends inside the token that it blames. `fixed_tokens` are
 /// the dialect's words and punctuation of more than one character.
-pub(super) fn reclassify(mut error: Error, cursor: &Cursor<'_>, fixed_tokens: &[&str]) -> Error {
+pub(super) fn reclassify(
+    mut error: Error,
+    cursor: &TextCursor<'_>,
+    fixed_tokens: &[&str],
+) -> Error {
     let found = cursor.text_from(error.span().start);
     let starts_fixed_token = || {
         // After a whole document, a comment may follow but no word.

@@ -17,18 +17,18 @@ pub(crate) mod tokens;
 use alloc::boxed::Box;
 use core::ops::ControlFlow;
 
-pub(crate) use cursor::Cursor;
+pub(crate) use cursor::TextCursor;
 pub(crate) use held::Held;
 pub use input::Input;
 pub(crate) use names::{Names, Scope, fingerprint};
-pub(crate) use nesting::{Anchors, Container, Nesting};
+pub(crate) use nesting::{Anchors, Nesting, OpenContainer};
 pub use output::{EventWriter, Output};
 pub(crate) use pending::PendingText;
 pub(crate) use resume::Resumable;
 #[cfg(feature = "recovery")]
 pub(crate) use resume::{Mended, Tags};
 pub use resume::{Resume, SyncPoints};
-pub(crate) use runner::Runner;
+pub(crate) use runner::{Runner, TrustedRunner};
 
 use crate::model::event::Receiver;
 use crate::{Error, ErrorKind, Span};
@@ -45,7 +45,7 @@ pub(crate) const FINISHED: Step = Ok(ControlFlow::Break(()));
 /// before it. An error that more input could cure must leave all three as at the last commit, since
 /// the step is then taken again.
 pub(crate) trait Machine: Resumable {
-    fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step;
+    fn step(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step;
 
     /// Adds what the machine knows to a final error: the open container, or a hint. `found` is the
     /// text from the error on.
@@ -92,7 +92,7 @@ pub(crate) enum Stop {
 #[inline(always)]
 pub(crate) fn run(
     machine: &mut impl Machine,
-    cursor: &mut Cursor<'_>,
+    cursor: &mut TextCursor<'_>,
     out: &mut impl Receiver,
 ) -> Result<Stop, Error> {
     while !out.is_full() {
@@ -107,7 +107,7 @@ pub(crate) fn run(
 
 #[cold]
 #[inline(never)]
-fn settle(machine: &impl Machine, cursor: Cursor<'_>, error: Error) -> Result<Stop, Error> {
+fn settle(machine: &impl Machine, cursor: TextCursor<'_>, error: Error) -> Result<Stop, Error> {
     match awaited(&error, &cursor) {
         Some(text) => Ok(Stop::Starved(text)),
         None => {
@@ -119,7 +119,7 @@ fn settle(machine: &impl Machine, cursor: Cursor<'_>, error: Error) -> Result<St
 }
 
 /// If more input could cure `error`, the text that most likely would.
-fn awaited(error: &Error, cursor: &Cursor<'_>) -> Option<&'static str> {
+fn awaited(error: &Error, cursor: &TextCursor<'_>) -> Option<&'static str> {
     let may_be_cut_token = matches!(
         error.kind(),
         ErrorKind::Unexpected
@@ -147,7 +147,7 @@ pub(crate) fn run_whole(
     text: &str,
     out: &mut impl Receiver,
 ) -> Result<bool, Error> {
-    match run(&mut machine, &mut Cursor::new(text, 0, false).after_bom(), out) {
+    match run(&mut machine, &mut TextCursor::new(text, 0, false).after_bom(), out) {
         Ok(_) => Ok(machine.has_dropped_comments()),
         Err(error) => Err(error.locate(text)),
     }

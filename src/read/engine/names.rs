@@ -6,7 +6,7 @@ use core::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use super::{Anchors, Cursor};
+use super::{Anchors, TextCursor};
 
 use crate::error::span::offset_in;
 use crate::{Name, Span};
@@ -88,7 +88,7 @@ impl Names {
     }
 
     #[inline(always)]
-    fn hold(&mut self, name: Name<'_>, fingerprint: u32, cursor: &Cursor<'_>) {
+    fn hold(&mut self, name: Name<'_>, fingerprint: u32, cursor: &TextCursor<'_>) {
         let at = match offset_in(cursor.window, name.text) {
             Some(at) if !cursor.is_partial => at,
             _ => self.copy(name.text),
@@ -104,7 +104,7 @@ impl Names {
 
     /// Holds an element's name.
     #[inline(always)]
-    pub fn push(&mut self, name: Name<'_>, cursor: &Cursor<'_>) {
+    pub fn push(&mut self, name: Name<'_>, cursor: &TextCursor<'_>) {
         self.hold(name, 0, cursor);
     }
 
@@ -138,7 +138,7 @@ impl Names {
         &mut self,
         scope: &mut Scope,
         key: Name<'_>,
-        cursor: &Cursor<'_>,
+        cursor: &TextCursor<'_>,
     ) -> Option<Span> {
         let fingerprint = fingerprint(key.text.as_bytes());
         let bit = 1 << (fingerprint >> 26);

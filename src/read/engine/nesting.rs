@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::{Error, ErrorKind, Span};
 
 /// What a dialect keeps for one open container.
-pub(crate) trait Container: Copy {
+pub(crate) trait OpenContainer: Copy {
     /// Stands for the top level, so that there always is an innermost container.
     const TOP: Self;
 
@@ -20,7 +20,7 @@ pub(crate) struct Nesting<C> {
     max_depth: usize,
 }
 
-impl<C: Container> Nesting<C> {
+impl<C: OpenContainer> Nesting<C> {
     #[inline]
     pub fn new(max_depth: usize) -> Self {
         Self { innermost: C::TOP, outer: Vec::new(), max_depth }

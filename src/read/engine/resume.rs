@@ -2,7 +2,7 @@
 
 #[cfg(feature = "recovery")]
 use {
-    super::Cursor,
+    super::TextCursor,
     crate::{Error, Sink, Span},
 };
 
@@ -80,7 +80,7 @@ pub(crate) trait Resumable {
     fn close_innermost(&mut self, span: Span, out: &mut dyn Sink) -> bool;
 
     /// Passes a bad token that has a shape of its own, such as a tag.
-    fn mend(&mut self, _: &Error, _: &mut Cursor<'_>, _: &mut dyn Sink) -> Mended {
+    fn mend(&mut self, _: &Error, _: &mut TextCursor<'_>, _: &mut dyn Sink) -> Mended {
         Mended::No
     }
 }

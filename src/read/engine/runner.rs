@@ -8,7 +8,7 @@ use super::cursor::starved;
 use super::format::{self, Format, Parsed, Sealed};
 use super::reorder::Reorder;
 use super::tokens::Tokenizer;
-use super::{Anchors, Cursor, FINISHED, GO_ON, Input, Machine, Names, Nesting, Scope, Step};
+use super::{Anchors, FINISHED, GO_ON, Input, Machine, Names, Nesting, Scope, Step, TextCursor};
 use crate::combinators::Fault;
 use crate::model::event::Receiver;
 use crate::model::{Container, Latest, Level};
@@ -21,7 +21,7 @@ struct Open {
     opener: u8,
 }
 
-impl super::Container for Open {
+impl super::OpenContainer for Open {
     const TOP: Self = Self { level: Level::TOP, opener: 0 };
 
     fn wording(&self) -> Option<(&'static str, &'static str)> {
@@ -40,6 +40,8 @@ impl super::Container for Open {
         ))
     }
 }
+
+pub(crate) type TrustedRunner<F> = Runner<F, true>;
 
 /// The crate's own format is `TRUSTED` to keep the rules of the trait, which spares a quarter of the
 /// instructions, and to be a [`Tokenizer`]. Its input gets every check.
@@ -82,7 +84,7 @@ impl Keys {
         text: &str,
         span: Span,
         is_entry: bool,
-        cursor: Cursor<'_>,
+        cursor: TextCursor<'_>,
     ) -> Result<(), Error> {
         let Some((scope, has_entries)) = self.scopes.last_mut() else { return Ok(()) };
         if is_entry && !core::mem::replace(has_entries, true) {
@@ -110,7 +112,7 @@ trait Destination {
         event: Event<'_>,
         span: Span,
         opener: u8,
-        cursor: &Cursor<'_>,
+        cursor: &TextCursor<'_>,
     ) -> Result<(), Error>;
 }
 
@@ -153,7 +155,7 @@ impl<R: Receiver> Destination for Real<'_, R> {
         event: Event<'_>,
         span: Span,
         opener: u8,
-        cursor: &Cursor<'_>,
+        cursor: &TextCursor<'_>,
     ) -> Result<(), Error> {
         if let Some(level) = Level::inside(&event) {
             self.nesting.open(Open { level, opener }, span.start)?;
@@ -204,7 +206,13 @@ impl Destination for Trial<'_> {
         &mut self.level
     }
 
-    fn take(&mut self, event: Event<'_>, span: Span, _: u8, _: &Cursor<'_>) -> Result<(), Error> {
+    fn take(
+        &mut self,
+        event: Event<'_>,
+        span: Span,
+        _: u8,
+        _: &TextCursor<'_>,
+    ) -> Result<(), Error> {
         if let Some(inner) = Level::inside(&event) {
             self.nesting.admit_at(self.depth + self.outer.len(), span.start)?;
             self.outer.push(core::mem::replace(&mut self.level, inner));
@@ -219,7 +227,7 @@ impl Destination for Trial<'_> {
 }
 
 struct Stepper<'s, 'a, O, const TRUSTED: bool> {
-    cursor: &'s mut Cursor<'a>,
+    cursor: &'s mut TextCursor<'a>,
     output: O,
     span: Span,
     /// The first byte of the latest token.
@@ -230,7 +238,7 @@ struct Stepper<'s, 'a, O, const TRUSTED: bool> {
 
 impl<'s, 'a, O, const TRUSTED: bool> Stepper<'s, 'a, O, TRUSTED> {
     #[inline(always)]
-    fn new(cursor: &'s mut Cursor<'a>, output: O, many: bool) -> Self {
+    fn new(cursor: &'s mut TextCursor<'a>, output: O, many: bool) -> Self {
         Self {
             span: Span::at(cursor.offset(cursor.rest), 0),
             cursor,
@@ -259,7 +267,7 @@ impl<O: Destination, const TRUSTED: bool> Stepper<'_, '_, O, TRUSTED> {
     }
 }
 
-impl Cursor<'_> {
+impl TextCursor<'_> {
     #[inline(always)]
     fn has_seen_end(&self) -> bool {
         self.end_seen.is_some_and(|flag| flag.load(Ordering::Relaxed))
@@ -394,7 +402,7 @@ impl<'a, O: Destination, const TRUSTED: bool> format::Cursor<'a> for Stepper<'_,
 /// A fault may lie in a piece that was cut out of the input, so its address gives its place.
 #[cold]
 #[inline(never)]
-fn explained(error: nom::Err<Fault<Input<'_>>>, cursor: Cursor<'_>) -> Error {
+fn explained(error: nom::Err<Fault<Input<'_>>>, cursor: TextCursor<'_>) -> Error {
     let tail = |input: Input<'_>| {
         let at = crate::error::span::offset_in(cursor.window, input.text);
         at.and_then(|at| cursor.window.get(at..)).unwrap_or(cursor.rest)
@@ -423,7 +431,7 @@ impl<F: Format, const TRUSTED: bool> Runner<F, TRUSTED> {
     }
 
     /// Takes the next step on a clone, and fails if that needs more text than has come.
-    fn try_step(&self, mut cursor: Cursor<'_>) -> Result<(), Error> {
+    fn try_step(&self, mut cursor: TextCursor<'_>) -> Result<(), Error> {
         let nesting = &self.nesting;
         let trial = Trial {
             nesting,
@@ -479,7 +487,7 @@ impl<F: Format, const TRUSTED: bool> super::Resumable for Runner<F, TRUSTED> {
 
 impl<F: Format, const TRUSTED: bool> Machine for Runner<F, TRUSTED> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn step(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         if cursor.is_partial && !F::IS_RESUMABLE {
             self.try_step(*cursor)?;
         }
@@ -517,7 +525,7 @@ impl<F: Format, const TRUSTED: bool> Machine for Runner<F, TRUSTED> {
     fn explain(&self, error: Error, found: &str) -> Error {
         let error = self.format.explain(error, found);
         // A container that no bracket opened has no closer to miss.
-        let has_closer = super::Container::wording(&self.nesting.innermost)
+        let has_closer = super::OpenContainer::wording(&self.nesting.innermost)
             .is_none_or(|(_, closer)| !closer.is_empty());
         if has_closer { self.nesting.explain(error, found) } else { error }
     }

@@ -4,13 +4,13 @@ use alloc::borrow::ToOwned;
 use alloc::string::String;
 use core::ops::ControlFlow;
 
-use super::{Cursor, Machine};
+use super::{Machine, TextCursor};
 use crate::model::event::Receiver;
 use crate::{Event, Sink, Span};
 
 /// The start of a value, or the end of a container.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Token {
+pub(crate) enum TokenKind {
     Null,
     False,
     True,
@@ -28,7 +28,7 @@ pub(crate) enum Token {
 pub(crate) struct Tokens<'a> {
     input: &'a str,
     pub rest: &'a str,
-    pub latest: Token,
+    pub latest: TokenKind,
     /// How many containers are open. An error closes them all.
     pub depth: usize,
     key: Kept,
@@ -73,8 +73,8 @@ impl<'a> Tokens<'a> {
     #[inline]
     pub fn new(input: &'a str) -> Self {
         let (rest, key, text) =
-            (Cursor::new(input, 0, false).after_bom().rest, Kept::default(), Kept::default());
-        Self { input, rest, latest: Token::End, depth: 0, key, text }
+            (TextCursor::new(input, 0, false).after_bom().rest, Kept::default(), Kept::default());
+        Self { input, rest, latest: TokenKind::End, depth: 0, key, text }
     }
 
     /// The latest key.
@@ -102,15 +102,15 @@ impl Sink for Tokens<'_> {
             _ => {}
         }
         self.latest = match event {
-            Event::Null => Token::Null,
-            Event::Bool(false) => Token::False,
-            Event::Bool(true) => Token::True,
-            Event::Number(_) => Token::Number,
-            Event::String(_) => Token::String,
-            Event::StartArray => Token::Array,
-            Event::StartObject => Token::Object,
-            Event::End => Token::End,
-            _ => Token::Invalid,
+            Event::Null => TokenKind::Null,
+            Event::Bool(false) => TokenKind::False,
+            Event::Bool(true) => TokenKind::True,
+            Event::Number(_) => TokenKind::Number,
+            Event::String(_) => TokenKind::String,
+            Event::StartArray => TokenKind::Array,
+            Event::StartObject => TokenKind::Object,
+            Event::End => TokenKind::End,
+            _ => TokenKind::Invalid,
         };
     }
 }
@@ -124,11 +124,12 @@ pub(crate) trait Tokenizer {
 
 impl<M: Machine> Tokenizer for M {
     fn advance(&mut self, tokens: &mut Tokens<'_>) {
-        let mut cursor = Cursor { rest: tokens.rest, ..Cursor::new(tokens.input, 0, false) };
+        let mut cursor =
+            TextCursor { rest: tokens.rest, ..TextCursor::new(tokens.input, 0, false) };
         match self.step(&mut cursor, tokens) {
             Ok(ControlFlow::Continue(())) => tokens.rest = cursor.rest,
-            Ok(ControlFlow::Break(())) => tokens.latest = Token::Finished,
-            Err(_) => (tokens.latest, tokens.depth) = (Token::Invalid, 0),
+            Ok(ControlFlow::Break(())) => tokens.latest = TokenKind::Finished,
+            Err(_) => (tokens.latest, tokens.depth) = (TokenKind::Invalid, 0),
         }
     }
 }

@@ -17,9 +17,13 @@ use crate::model::Conventions;
 use crate::model::scopes::declared_prefix;
 use crate::read::decode::Detection;
 use crate::read::engine::tokens::Tokenizer;
-use crate::read::engine::{Anchors, Cursor, Stop};
+use crate::read::engine::{Anchors, Stop, TextCursor};
 use crate::settings::Settings;
 use crate::{Error, ErrorKind, Event, Span};
+
+/// Enough events to reach the next record of a list, past its key and a few short members.
+#[cfg(feature = "serde")]
+const SINGLE_STEPS: u8 = 8;
 
 /// The machine, alone or inside what lets it go on after errors.
 enum Driver {
@@ -37,7 +41,7 @@ impl Driver {
         }
     }
 
-    fn run(&mut self, cursor: &mut Cursor<'_>, out: QueueSink<'_>) -> Result<Stop, Error> {
+    fn run(&mut self, cursor: &mut TextCursor<'_>, out: QueueSink<'_>) -> Result<Stop, Error> {
         match self {
             Self::Plain(machine) => machine.run(cursor, out),
             #[cfg(feature = "recovery")]
@@ -281,7 +285,7 @@ impl<'a> Events<'a> {
             #[cfg(feature = "recovery")]
             Driver::Recovering(_) => return None,
         };
-        self.single_steps = 8;
+        self.single_steps = SINGLE_STEPS;
         let latest = self.given.checked_sub(1).filter(|_| self.unfinished.is_none())?;
         let is_key = matches!(self.current().0, Event::Key(_));
         let opener = latest + usize::from(is_key);
@@ -291,7 +295,8 @@ impl<'a> Events<'a> {
         {
             return None;
         }
-        let start = self.window.index(self.queue.get(opener, &self.window.text).1.start);
+        let (_, span) = self.queue.get(opener, &self.window.text);
+        let start = self.window.index(span.start);
         // What is longer than the limit on a token might hold such a token.
         let text = &self.window.text[start..];
         let end = (0..=text.len().min(self.max_token)).rfind(|&at| text.is_char_boundary(at))?;
@@ -307,10 +312,10 @@ impl<'a> Events<'a> {
         let max_entries = if self.single_steps > 0 { 1 } else { 128 };
         let Window { text, consumed, origin, .. } = &mut self.window;
         let end_seen = AtomicBool::new(false);
-        let mut cursor = Cursor {
+        let mut cursor = TextCursor {
             rest: &text[*consumed..],
             end_seen: self.is_partial.then_some(&end_seen),
-            ..Cursor::new(text, origin.offset, self.is_partial)
+            ..TextCursor::new(text, origin.offset, self.is_partial)
         }
         .after_bom();
         let (max_token, is_discarding) = (self.max_token, self.is_discarding);

@@ -5,11 +5,11 @@ use alloc::boxed::Box;
 use super::queue::QueueSink;
 use crate::Error;
 use crate::read::engine::tokens::Tokenizer;
-use crate::read::engine::{self, Anchors, Cursor, Machine, Resumable, Stop};
+use crate::read::engine::{self, Anchors, Machine, Resumable, Stop, TextCursor};
 
 /// A [`Machine`] that can be chosen at run time.
 pub(crate) trait DynMachine: Resumable + Send {
-    fn run(&mut self, cursor: &mut Cursor<'_>, out: QueueSink<'_>) -> Result<Stop, Error>;
+    fn run(&mut self, cursor: &mut TextCursor<'_>, out: QueueSink<'_>) -> Result<Stop, Error>;
     fn anchors(&self, anchors: &mut Anchors);
     fn looks_back(&self) -> bool;
     fn allow_many(&mut self);
@@ -18,7 +18,7 @@ pub(crate) trait DynMachine: Resumable + Send {
 }
 
 impl<M: Machine + Send> DynMachine for M {
-    fn run(&mut self, cursor: &mut Cursor<'_>, mut out: QueueSink<'_>) -> Result<Stop, Error> {
+    fn run(&mut self, cursor: &mut TextCursor<'_>, mut out: QueueSink<'_>) -> Result<Stop, Error> {
         let mut local = *cursor;
         let stop = engine::run(self, &mut local, &mut out);
         cursor.rest = local.rest;

@@ -14,7 +14,7 @@ use serde::de::{
 use super::buffer::ONE_ATTEMPT;
 use super::scalar::Key;
 use super::view::Member;
-use super::view::{De, Receiver, Retrying, Seeded, View};
+use super::view::{De, Recipient, Retrying, Seeded, View};
 use crate::serde::internals::is_buffer;
 use crate::serde::names::TEXT;
 use crate::{Error, Node, Nodes};
@@ -69,15 +69,15 @@ fn too_many(count: usize, extra: Node<'_>) -> Error {
 
 impl<'a, 'de, I> Items<'a, 'de, I> {
     #[inline]
-    fn give<R: Receiver<'de>>(
+    fn give<R: Recipient<'de>>(
         &mut self,
         (node, view): (Node<'a>, View<'a>),
-        receiver: R,
+        recipient: R,
     ) -> Result<Option<R::Value>, Error> {
         self.index += 1;
         self.de
             .at(node, view)
-            .give(receiver)
+            .give(recipient)
             .map(Some)
             .map_err(|error| error.under_index(self.index - 1))
     }
@@ -195,11 +195,11 @@ impl<'de> MapAccess<'de> for Entries<'_, 'de> {
 
 impl<'de> Entries<'_, 'de> {
     #[inline]
-    fn give<R: Receiver<'de>>(&self, receiver: R) -> Result<R::Value, Error> {
+    fn give<R: Recipient<'de>>(&self, recipient: R) -> Result<R::Value, Error> {
         let entry = self.de.node;
         self.de
             .at(entry, View::Value)
-            .give(receiver)
+            .give(recipient)
             .map_err(|error| error.under_key(entry.key().unwrap_or_default()))
     }
 }
@@ -273,9 +273,9 @@ impl<'a, 'de> De<'a, 'de> {
 }
 
 impl<'de> Groups<'_, 'de> {
-    fn give<R: Receiver<'de>>(&self, receiver: R) -> Result<R::Value, Error> {
+    fn give<R: Recipient<'de>>(&self, recipient: R) -> Result<R::Value, Error> {
         let (key, node, view) = self.latest;
-        let result = self.de.at(node, view).give_member(key, receiver);
+        let result = self.de.at(node, view).give_member(key, recipient);
         if let View::Absent(_) = view {
             result
         } else {

@@ -7,7 +7,7 @@ use core::cell::RefCell;
 use hashbrown::{HashMap, HashSet};
 use serde::de::Visitor;
 
-use super::buffer::{Overrides, Schema, Search, Target, Verdict};
+use super::buffer::{Overrides, Schema, Search, TypePart, Verdict};
 use crate::error::span::offset_in;
 use crate::model::Indentation;
 use crate::read::engine::tokens::Text;
@@ -51,7 +51,7 @@ pub(super) struct Context<'de> {
 /// The innermost value that is being read and is no part of a buffer.
 pub(super) struct Frame {
     pub owner: TypeId,
-    pub target: Target,
+    pub target: TypePart,
     pub can_retry: bool,
     /// Made when first needed, as most values take one attempt.
     search: Option<Box<Search>>,
@@ -61,7 +61,7 @@ impl<'de> Context<'de> {
     pub fn new(top: Node<'_>, lasting: [&'de str; 2], settings: &Settings) -> Self {
         let frame = Frame {
             owner: TypeId::of::<()>(),
-            target: Target::Top,
+            target: TypePart::Top,
             can_retry: false,
             search: None,
         };
@@ -149,7 +149,8 @@ impl<'de> Context<'de> {
         let can_retry = !self.is_single_pass;
         let mut search = None;
         loop {
-            let outer = self.frame.replace(Frame { owner, target: Target::Top, can_retry, search });
+            let outer =
+                self.frame.replace(Frame { owner, target: TypePart::Top, can_retry, search });
             let result = read();
             let Some(mut current) = self.frame.replace(outer).search else { return result };
             if !can_retry {
@@ -176,14 +177,14 @@ impl<'de> Context<'de> {
         owner: TypeId,
         read: impl FnOnce() -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let swap = |owner: TypeId, target: Target| {
+        let swap = |owner: TypeId, target: TypePart| {
             let mut frame = self.frame.borrow_mut();
             (
                 core::mem::replace(&mut frame.owner, owner),
                 core::mem::replace(&mut frame.target, target),
             )
         };
-        let outer = swap(owner, Target::Top);
+        let outer = swap(owner, TypePart::Top);
         let result = read();
         swap(outer.0, outer.1);
         if result.as_ref().is_err_and(|error| error.path().is_none())

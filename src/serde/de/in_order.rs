@@ -10,7 +10,7 @@ use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 use super::access::about_key;
 use super::scalar::Key;
 use super::view::Member;
-use super::view::{De, Receiver, Retrying, Seeded, View};
+use super::view::{De, Recipient, Retrying, Seeded, View};
 use crate::{Error, ErrorKind};
 
 struct InOrder<'a, 'de> {
@@ -49,7 +49,7 @@ impl<'de> De<'_, 'de> {
 }
 
 impl<'de> InOrder<'_, 'de> {
-    fn give<R: Receiver<'de>>(&mut self, receiver: R) -> Result<R::Value, Error> {
+    fn give<R: Recipient<'de>>(&mut self, recipient: R) -> Result<R::Value, Error> {
         let Some((key, count)) = self.latest.take() else {
             return Err(Error::plain(ErrorKind::Data, "a value was asked for before its key"));
         };
@@ -58,10 +58,10 @@ impl<'de> InOrder<'_, 'de> {
         let in_order = &self.de.context.in_order;
         let result = if first.is_text() {
             self.left[key] = &left[count..];
-            self.de.at(first.node, View::Group(&left[..count])).give_member(first.key(), receiver)
+            self.de.at(first.node, View::Group(&left[..count])).give_member(first.key(), recipient)
         } else {
             in_order.borrow_mut().insert(first.node.id);
-            let result = self.de.at(first.node, View::Group(left)).give(receiver);
+            let result = self.de.at(first.node, View::Group(left)).give(recipient);
             let has_taken_one = in_order.borrow_mut().remove(&first.node.id);
             self.left[key] = if has_taken_one { &left[1..] } else { &[] };
             result

@@ -57,7 +57,7 @@ impl<'a> View<'a> {
 }
 
 /// What a value is read into.
-pub(super) trait Receiver<'de> {
+pub(super) trait Recipient<'de> {
     type Value;
 
     fn is_buffer() -> bool;
@@ -74,7 +74,7 @@ pub(super) struct Retrying<T>(pub PhantomData<T>);
 /// A seed, which can be used once.
 pub(super) struct Seeded<S>(pub S);
 
-impl<'de, T: Deserialize<'de>> Receiver<'de> for Retrying<T> {
+impl<'de, T: Deserialize<'de>> Recipient<'de> for Retrying<T> {
     type Value = T;
 
     fn is_buffer() -> bool {
@@ -95,7 +95,7 @@ impl<'de, T: Deserialize<'de>> Receiver<'de> for Retrying<T> {
     }
 }
 
-impl<'de, S: DeserializeSeed<'de>> Receiver<'de> for Seeded<S> {
+impl<'de, S: DeserializeSeed<'de>> Recipient<'de> for Seeded<S> {
     type Value = S::Value;
 
     fn is_buffer() -> bool {
@@ -213,12 +213,12 @@ impl<'a, 'de> De<'a, 'de> {
     }
 
     #[inline(always)]
-    pub fn give<R: Receiver<'de>>(self, receiver: R) -> Result<R::Value, Error> {
+    pub fn give<R: Recipient<'de>>(self, recipient: R) -> Result<R::Value, Error> {
         let node = self.node;
         let result = if self.context.is_ambiguous {
-            receiver.receive(self.with_strings_as_text())
+            recipient.receive(self.with_strings_as_text())
         } else {
-            receiver.once(self)
+            recipient.once(self)
         };
         result.map_err(|error| error.about(node))
     }
@@ -236,11 +236,15 @@ impl<'a, 'de> De<'a, 'de> {
 
     /// The same for all that matches a key. For `$text`, that is one text.
     #[inline]
-    pub fn give_member<R: Receiver<'de>>(self, key: &str, receiver: R) -> Result<R::Value, Error> {
+    pub fn give_member<R: Recipient<'de>>(
+        self,
+        key: &str,
+        recipient: R,
+    ) -> Result<R::Value, Error> {
         let mut joined = String::new();
         let is_text = key == TEXT
             && matches!(self.view, View::Group(members) if members.iter().all(Member::is_text));
-        if is_text { self.single(&mut joined)? } else { self }.give(receiver)
+        if is_text { self.single(&mut joined)? } else { self }.give(recipient)
     }
 
     /// The one member of a group. The pieces of a text count as one, and are joined in `joined`.

@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 
 use super::Origin;
-use super::output::{Output, Position};
+use super::output::{Backend, Position};
 use crate::combinators::NumberSyntax;
 use crate::write::push_string;
 use crate::write::writer::{BATCH, Drain};
@@ -44,7 +44,7 @@ impl JsonText<'_> {
     }
 }
 
-impl Output for JsonText<'_> {
+impl Backend for JsonText<'_> {
     const IS_JSON: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -11,7 +11,7 @@ mod simple;
 use alloc::string::String;
 
 use json::JsonText;
-use output::Events;
+use output::EventCallback;
 use recorder::Recorder;
 use recording::{DynPrinter, Recording};
 use serde::Serialize;
@@ -33,7 +33,7 @@ use crate::{Document, DocumentBuilder, Error, Event, Span};
 pub fn to_document<T: Serialize + ?Sized>(value: &T) -> Result<Document<'static>, Error> {
     let mut builder = DocumentBuilder::new("");
     let mut give = |event: Event<'_>| builder.push(event, Span::default());
-    Recorder::new(Events(&mut give), Settings::DEFAULT.max_serde_depth).run(value)?;
+    Recorder::new(EventCallback(&mut give), Settings::DEFAULT.max_serde_depth).run(value)?;
     builder.finish_with_any_root()
 }
 
@@ -52,7 +52,7 @@ pub(crate) fn print_json<T: Serialize + ?Sized>(
 pub(super) fn is_own<S>() -> bool {
     let own = [
         typeid::of::<&mut Recorder<JsonText<'_>>>(),
-        typeid::of::<&mut Recorder<Events<'_>>>(),
+        typeid::of::<&mut Recorder<EventCallback<'_>>>(),
         typeid::of::<&mut Recorder<Recording<'_, '_>>>(),
     ];
     own.contains(&typeid::of::<S>())
@@ -69,7 +69,9 @@ pub(crate) fn print<T: Serialize + ?Sized>(
         let recorder = Recorder::new(Recording::new(printer, profile), max_depth);
         recorder.run(value).and_then(|recording| recording.finish(is_alone))
     } else {
-        Recorder::new(Events(&mut |event| printer.event(event)), max_depth).run(value).map(drop)
+        Recorder::new(EventCallback(&mut |event| printer.event(event)), max_depth)
+            .run(value)
+            .map(drop)
     };
     result.map_err(|mut error| {
         // The printer refuses a value some time after it was given, so the path would be another's.

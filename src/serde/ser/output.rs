@@ -6,7 +6,7 @@ use crate::{Error, Event, Name, Number, Span};
 /// The index of a node, and the size of all that was recorded before it.
 pub(super) type Position = (u32, usize);
 
-pub(super) trait Output {
+pub(super) trait Backend {
     const IS_JSON: bool = false;
     /// Whether it makes elements, for which it needs each value's [`Origin`].
     const IS_MARKUP: bool = false;
@@ -53,9 +53,9 @@ pub(super) trait Output {
 }
 
 /// Passes each event on as it comes.
-pub(super) struct Events<'w>(pub &'w mut dyn FnMut(Event<'_>) -> Result<(), Error>);
+pub(super) struct EventCallback<'w>(pub &'w mut dyn FnMut(Event<'_>) -> Result<(), Error>);
 
-impl Output for Events<'_> {
+impl Backend for EventCallback<'_> {
     #[inline]
     fn event(&mut self, event: Event<'_>, _: Origin) -> Result<(), Error> {
         (self.0)(event)

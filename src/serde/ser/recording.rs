@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::elements::{self, Part};
-use super::output::{Output, Position};
+use super::output::{Backend, Position};
 use super::simple::{Items, Simple};
 use super::{Origin, Shape};
 use crate::model::{Edge, Tape};
@@ -141,7 +141,7 @@ impl<'p, 'w> Recording<'p, 'w> {
     }
 }
 
-impl Output for Recording<'_, '_> {
+impl Backend for Recording<'_, '_> {
     const IS_MARKUP: bool = true;
 
     #[inline(always)]

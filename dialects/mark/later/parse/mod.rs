@@ -14,7 +14,7 @@ use super::lists::Lists;
 use crate::combinators::{Cause, Parsed, mismatch, trivia, whitespace};
 use crate::model::event::Receiver;
 use crate::read::engine::{
-    Anchors, Container, Cursor, GO_ON, Machine, Names, Nesting, PendingText, Scope, Step,
+    Anchors, GO_ON, Machine, Names, Nesting, OpenContainer, PendingText, Scope, Step, TextCursor,
 };
 use crate::read::literal::explain_extra_value;
 use crate::{Error, ErrorKind, Event, Name, Span};
@@ -47,7 +47,7 @@ struct Open {
     keys: Scope,
 }
 
-impl Container for Open {
+impl OpenContainer for Open {
     const TOP: Self = Self { part: Part::Top, closer: 0, keys: Scope::EMPTY };
 
     fn wording(&self) -> Option<(&'static str, &'static str)> {
@@ -70,8 +70,10 @@ enum Due {
     Value,
 }
 
-/// `ONE` says whether the edition is 1.0.
-pub(in crate::dialects::mark) struct Parser<const ONE: bool> {
+pub(in crate::dialects::mark) type Parser0_11 = Parser<false>;
+pub(in crate::dialects::mark) type Parser1_0 = Parser<true>;
+
+pub(in crate::dialects::mark) struct Parser<const IS_1_0: bool> {
     nesting: Nesting<Open>,
     due: Due,
     keys: Names,
@@ -82,7 +84,7 @@ pub(in crate::dialects::mark) struct Parser<const ONE: bool> {
     has_comments: bool,
 }
 
-impl<const ONE: bool> Parser<ONE> {
+impl<const IS_1_0: bool> Parser<IS_1_0> {
     #[inline]
     pub fn new(options: &Options) -> Self {
         Self {
@@ -98,7 +100,7 @@ impl<const ONE: bool> Parser<ONE> {
     }
 
     #[inline(always)]
-    fn skip_trivia(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Error> {
+    fn skip_trivia(&mut self, cursor: &mut TextCursor<'_>) -> Result<(), Error> {
         cursor.skip_trivia(first::may_open_comment, |input| {
             grammar::comment(input).inspect(|_| self.has_comments = true)
         })
@@ -111,7 +113,7 @@ impl<const ONE: bool> Parser<ONE> {
 
     /// The text at the next token after `rest`, once that is certain. Nothing is committed.
     #[inline(always)]
-    fn look_past<'a>(&mut self, rest: &'a str, cursor: &Cursor<'a>) -> Result<&'a str, Error> {
+    fn look_past<'a>(&mut self, rest: &'a str, cursor: &TextCursor<'a>) -> Result<&'a str, Error> {
         let (mut next, _) = cursor.check(whitespace(rest))?;
         if first::may_open_comment(next.as_bytes()) {
             (next, ()) = cursor.check(self.comments(next))?;
@@ -122,7 +124,7 @@ impl<const ONE: bool> Parser<ONE> {
 
     #[inline(always)]
     fn quoted(input: &str) -> Parsed<'_, Cow<'_, str>> {
-        if ONE { grammar::quoted_1_0(input) } else { first::string(input) }
+        if IS_1_0 { grammar::quoted_1_0(input) } else { first::string(input) }
     }
 
     /// `Key ::= Name | Quoted`
@@ -145,14 +147,14 @@ impl<const ONE: bool> Parser<ONE> {
 
     #[inline(always)]
     fn count_item(&mut self, out: &mut impl Receiver) {
-        if ONE && matches!(self.nesting.innermost.part, Part::List | Part::SplicedInList) {
+        if IS_1_0 && matches!(self.nesting.innermost.part, Part::List | Part::SplicedInList) {
             self.lists.count_item(out);
         }
     }
 
     #[inline(always)]
     fn give(&mut self, event: Event<'_>, span: Span, out: &mut impl Receiver) {
-        if ONE { self.lists.give(event, span, out) } else { out.event(event, span) }
+        if IS_1_0 { self.lists.give(event, span, out) } else { out.event(event, span) }
     }
 
     /// Gives the event that starts a value.
@@ -170,7 +172,7 @@ impl<const ONE: bool> Parser<ONE> {
         &mut self,
         event: Event<'_>,
         rest: &'a str,
-        cursor: &mut Cursor<'a>,
+        cursor: &mut TextCursor<'a>,
         out: &mut impl Receiver,
     ) -> Step {
         let span = cursor.advance(rest);
@@ -200,7 +202,7 @@ impl<const ONE: bool> Parser<ONE> {
         &mut self,
         (event, part, closer): (Event<'_>, Part, u8),
         rest: &'a str,
-        cursor: &mut Cursor<'a>,
+        cursor: &mut TextCursor<'a>,
         out: &mut impl Receiver,
     ) -> Step {
         let span = cursor.advance(rest);
@@ -208,12 +210,12 @@ impl<const ONE: bool> Parser<ONE> {
         self.start(event, span, out);
         self.nesting.open(Open { part, closer, keys: self.keys.scope() }, span.start)?;
         self.due =
-            if ONE && part == Part::Properties { Due::SeparatorOrMember } else { Due::Member };
+            if IS_1_0 && part == Part::Properties { Due::SeparatorOrMember } else { Due::Member };
         GO_ON
     }
 
     #[inline(never)]
-    fn open_list(&mut self, cursor: &mut Cursor<'_>) -> Step {
+    fn open_list(&mut self, cursor: &mut TextCursor<'_>) -> Step {
         let part = match self.nesting.innermost.part {
             Part::Contents | Part::SplicedInContents => Part::SplicedInContents,
             Part::List | Part::SplicedInList => Part::SplicedInList,
@@ -257,7 +259,7 @@ impl<const ONE: bool> Parser<ONE> {
         &mut self,
         key: Name<'_>,
         rest: &'a str,
-        cursor: &mut Cursor<'a>,
+        cursor: &mut TextCursor<'a>,
         out: &mut impl Receiver,
     ) -> Result<(), Error> {
         let is_property = self.nesting.innermost.part == Part::Properties;
@@ -280,7 +282,7 @@ impl<const ONE: bool> Parser<ONE> {
 
     /// Reads a key and its colon. In an element, anything else is the first of the contents.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pair(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Result<(), Error> {
+    fn pair(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Result<(), Error> {
         let is_object = self.nesting.innermost.part == Part::Object;
         match Self::key(cursor.rest, "a key or `}`") {
             Err(nom::Err::Error(_)) if !is_object => cursor.need_all_of(cursor.rest, "//")?,
@@ -296,7 +298,7 @@ impl<const ONE: bool> Parser<ONE> {
                     );
                 }
                 // A word with no colon could only have been a key, in 0.11.
-                let is_cut = !ONE && !starts_string(cursor.rest) && matches!(next, "" | "/");
+                let is_cut = !IS_1_0 && !starts_string(cursor.rest) && matches!(next, "" | "/");
                 if is_object || is_cut {
                     return Err(Error::expected("`:`", next, cursor.offset(next)));
                 }
@@ -308,9 +310,9 @@ impl<const ONE: bool> Parser<ONE> {
 
     /// In 0.11, `{` opens an element unless `}` or a key with its colon follows.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn brace(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn brace(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         let (object, inside) = ((Event::StartObject, Part::Object, b'}'), &cursor.rest[1..]);
-        let at_key = if ONE { "}" } else { self.look_past(inside, cursor)? };
+        let at_key = if IS_1_0 { "}" } else { self.look_past(inside, cursor)? };
         if at_key.starts_with('}') || at_key.is_empty() {
             return self.open(object, inside, cursor, out);
         }
@@ -329,7 +331,7 @@ impl<const ONE: bool> Parser<ONE> {
 
     /// `'<' Symbol`
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn angle_bracket(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn angle_bracket(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         const NAME: &str = "an element's name, bare or in single quotes";
         let at_name = self.look_past(&cursor.rest[1..], cursor)?;
         let (rest, text) = cursor.check(Self::key(at_name, NAME))?;
@@ -350,20 +352,20 @@ impl<const ONE: bool> Parser<ONE> {
     }
 }
 
-impl<const ONE: bool> Machine for Parser<ONE> {
+impl<const IS_1_0: bool> Machine for Parser<IS_1_0> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn step(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         self.skip_trivia(cursor)?;
         if self.due == Due::SeparatorOrMember {
             let open = &mut self.nesting.innermost;
             let is_separator = match (cursor.peek(), open.part) {
                 (Some(b','), part) => !matches!(part, Part::Top | Part::Contents),
-                (Some(b';'), Part::Properties) if ONE => {
+                (Some(b';'), Part::Properties) if IS_1_0 => {
                     open.part = Part::Contents;
                     true
                 }
                 (next, part) => {
-                    ONE && next == Some(b';') && matches!(part, Part::Top | Part::Contents)
+                    IS_1_0 && next == Some(b';') && matches!(part, Part::Top | Part::Contents)
                 }
             };
             if is_separator {
@@ -386,7 +388,7 @@ impl<const ONE: bool> Machine for Parser<ONE> {
                     self.skip_trivia(cursor)?;
                 }
                 (Part::Contents, _)
-                    if !ONE
+                    if !IS_1_0
                         && !matches!(
                             cursor.rest.as_bytes(),
                             [b'"' | b'\'' | b'{' | b'(', ..] | [b'[', b'#', ..]
@@ -404,7 +406,7 @@ impl<const ONE: bool> Machine for Parser<ONE> {
         let is_in_contents = self.nesting.innermost.part == Part::Contents;
         let hint = hints::other_edition(
             found,
-            if ONE { Edition::V1_0 } else { Edition::V0_11 },
+            if IS_1_0 { Edition::V1_0 } else { Edition::V0_11 },
             error.message(),
         );
         let mut error = hint
@@ -412,11 +414,13 @@ impl<const ONE: bool> Machine for Parser<ONE> {
             .into_iter()
             .fold(error, Error::with_hint);
         let hint = match found.as_bytes() {
-            [b',', ..] if is_in_contents => {
-                Some(if ONE { "contents are separated by `;`" } else { "contents take no commas" })
-            }
+            [b',', ..] if is_in_contents => Some(if IS_1_0 {
+                "contents are separated by `;`"
+            } else {
+                "contents take no commas"
+            }),
             [b':', ..] if is_in_contents => Some("properties come before contents"),
-            _ if is_in_contents && !ONE => {
+            _ if is_in_contents && !IS_1_0 => {
                 Some("properties come before contents, and text needs quotes")
             }
             _ => None,

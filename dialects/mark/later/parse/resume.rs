@@ -2,13 +2,13 @@
 
 use super::{Due, Parser, Part, first};
 use crate::model::event::UserSink;
-use crate::read::engine::{Cursor, Mended, Resumable, Resume, SyncPoints, Tags};
+use crate::read::engine::{Mended, Resumable, Resume, SyncPoints, Tags, TextCursor};
 use crate::{Error, Event, Name, Sink, Span};
 
-impl<const ONE: bool> Resumable for Parser<ONE> {
+impl<const IS_1_0: bool> Resumable for Parser<IS_1_0> {
     fn sync_points(&self) -> Option<SyncPoints> {
         // 1.0 has no triple quotes.
-        Some(if ONE {
+        Some(if IS_1_0 {
             SyncPoints::new(&[",", ";"], &first::OPAQUE[2..])
         } else {
             SyncPoints::new(&[","], first::OPAQUE)
@@ -16,7 +16,7 @@ impl<const ONE: bool> Resumable for Parser<ONE> {
     }
 
     fn tags(&self) -> Tags {
-        if ONE { Tags::Brackets } else { Tags::None }
+        if IS_1_0 { Tags::Brackets } else { Tags::None }
     }
 
     fn resume(&mut self, place: Resume, out: &mut dyn Sink) {
@@ -33,13 +33,13 @@ impl<const ONE: bool> Resumable for Parser<ONE> {
     }
 
     /// An opener is committed only with the name or key after it. If that is bad, it is opened all the same.
-    fn mend(&mut self, error: &Error, cursor: &mut Cursor<'_>, out: &mut dyn Sink) -> Mended {
+    fn mend(&mut self, error: &Error, cursor: &mut TextCursor<'_>, out: &mut dyn Sink) -> Mended {
         let start = cursor.offset(cursor.rest);
         let unnamed = Event::StartElement(Name::new("", Span::at(start + 1, 0)));
         let opening = match cursor.peek() {
             _ if error.span().start <= start => return Mended::No,
             Some(b'{') => (Event::StartObject, Part::Object, b'}'),
-            Some(b'<') if ONE => (unnamed, Part::Properties, b'>'),
+            Some(b'<') if IS_1_0 => (unnamed, Part::Properties, b'>'),
             _ => return Mended::No,
         };
         let opened = self.open(opening, &cursor.rest[1..], cursor, &mut UserSink(out));

@@ -3,17 +3,17 @@
 use super::{Parser, Part, first, grammar};
 use crate::combinators::number;
 use crate::model::event::Receiver;
-use crate::read::engine::{Cursor, Step};
+use crate::read::engine::{Step, TextCursor};
 use crate::read::literal::reserved;
 use crate::{Binary, Event};
 
-impl<const ONE: bool> Parser<ONE> {
+impl<const IS_1_0: bool> Parser<IS_1_0> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn number(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn number(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         let (rest, found) =
-            match number(if ONE { grammar::NUMBER_1_0 } else { first::NUMBER })(cursor.rest) {
+            match number(if IS_1_0 { grammar::NUMBER_1_0 } else { first::NUMBER })(cursor.rest) {
                 Err(nom::Err::Error(_)) => return Err(cursor.expected("a value")),
-                Err(failure) if ONE => {
+                Err(failure) if IS_1_0 => {
                     return cursor.out_of_line(|cursor| self.decimal(failure, cursor, out));
                 }
                 result => cursor.check(result)?,
@@ -26,7 +26,7 @@ impl<const ONE: bool> Parser<ONE> {
     fn decimal<'a>(
         &mut self,
         failure: nom::Err<crate::combinators::Fault<&'a str>>,
-        cursor: &mut Cursor<'a>,
+        cursor: &mut TextCursor<'a>,
         out: &mut impl Receiver,
     ) -> Step {
         let (rest, found) = cursor
@@ -37,7 +37,7 @@ impl<const ONE: bool> Parser<ONE> {
 
     /// A keyword, a bare string or symbol, a datetime or a binary.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn word(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn word(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         let Ok((rest, word)) = first::identifier(cursor.rest) else {
             return Err(cursor.expected("a value"));
         };
@@ -50,15 +50,15 @@ impl<const ONE: bool> Parser<ONE> {
     }
 
     #[inline(never)]
-    fn rare(&mut self, word: &str, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    fn rare(&mut self, word: &str, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         let (input, rest) = (cursor.rest, &cursor.rest[word.len()..]);
-        match (word, rest.as_bytes().first(), ONE) {
+        match (word, rest.as_bytes().first(), IS_1_0) {
             ("inf" | "nan", _, true) | ("Infinity" | "NaN", _, false) => self.number(cursor, out),
             ("t", Some(b'\''), true) => cursor
                 .check(grammar::datetime(input))
                 .and_then(|(rest, text)| self.scalar(Event::Datetime(text), rest, cursor, out)),
             ("b", Some(b'\''), true) | ("[#", ..) => {
-                let (rest, text) = cursor.check(if ONE {
+                let (rest, text) = cursor.check(if IS_1_0 {
                     grammar::binary_1_0(input)
                 } else {
                     grammar::binary_0_11(input)
@@ -71,7 +71,7 @@ impl<const ONE: bool> Parser<ONE> {
                 .check(grammar::pragma(input))
                 .and_then(|(rest, text)| self.scalar(Event::Pragma(&text), rest, cursor, out)),
             _ => self.scalar(
-                if ONE { Event::Symbol(word) } else { Event::String(word) },
+                if IS_1_0 { Event::Symbol(word) } else { Event::String(word) },
                 rest,
                 cursor,
                 out,
@@ -80,32 +80,34 @@ impl<const ONE: bool> Parser<ONE> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn value(&mut self, cursor: &mut Cursor<'_>, out: &mut impl Receiver) -> Step {
+    pub(super) fn value(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         match cursor.rest.as_bytes() {
             [quote @ (b'"' | b'\''), ..] => {
                 let (rest, text) = cursor.check(Self::quoted(cursor.rest))?;
-                if !ONE && cursor.is_partial && first::could_grow(cursor.rest) {
+                if !IS_1_0 && cursor.is_partial && first::could_grow(cursor.rest) {
                     cursor.need(rest, "")?;
                 }
-                if ONE && *quote == b'\'' {
+                if IS_1_0 && *quote == b'\'' {
                     self.scalar(Event::Symbol(&text), rest, cursor, out)
                 } else {
                     self.scalar(Event::String(&text), rest, cursor, out)
                 }
             }
             [b'0'..=b'9' | b'-' | b'+' | b'.', ..] => self.number(cursor, out),
-            [b'[', b'#', ..] if !ONE => cursor.out_of_line(|cursor| self.rare("[#", cursor, out)),
+            [b'[', b'#', ..] if !IS_1_0 => {
+                cursor.out_of_line(|cursor| self.rare("[#", cursor, out))
+            }
             [b'[', ..] => {
-                cursor.need_all_of(cursor.rest, if ONE { "" } else { "[#" })?;
+                cursor.need_all_of(cursor.rest, if IS_1_0 { "" } else { "[#" })?;
                 self.open((Event::StartArray, Part::Array, b']'), &cursor.rest[1..], cursor, out)
             }
             [b'{', ..] => self.brace(cursor, out),
-            [b'<', ..] if ONE => self.angle_bracket(cursor, out),
+            [b'<', ..] if IS_1_0 => self.angle_bracket(cursor, out),
             [b'(', ..] => cursor.out_of_line(|cursor| {
-                if ONE { self.open_list(cursor) } else { self.rare("(", cursor, out) }
+                if IS_1_0 { self.open_list(cursor) } else { self.rare("(", cursor, out) }
             }),
             // A document without a value is a list without an item.
-            [] if ONE && !cursor.is_partial && self.nesting.depth() == 0 => {
+            [] if IS_1_0 && !cursor.is_partial && self.nesting.depth() == 0 => {
                 self.scalar(Event::Null, cursor.rest, cursor, out)
             }
             _ => self.word(cursor, out),

@@ -3,7 +3,7 @@
 use tagnom::{Dialect, Document, Error, ErrorKind, Node, NodeId, Options, Span, Value, mark, xml};
 
 use super::arguments::Place;
-use super::target::Target;
+use super::target::Selected;
 
 /// What sort of member may stand at a place.
 #[derive(Clone, Copy, PartialEq)]
@@ -101,7 +101,7 @@ pub struct Site {
 }
 
 impl Site {
-    pub fn of(document: &Document<'_>, target: &Target, place: Place) -> Result<Self, Error> {
+    pub fn of(document: &Document<'_>, target: &Selected, place: Place) -> Result<Self, Error> {
         // The last of the elements that make an array has the array's end after it.
         let place = if target.is_group && place == Place::Last { Place::After } else { place };
         let id = if place == Place::Before { target.nodes.first() } else { target.nodes.last() };

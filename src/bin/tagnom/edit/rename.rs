@@ -2,9 +2,9 @@
 
 use tagnom::{Document, Error, ErrorKind};
 
-use super::target::{Role, Target};
+use super::target::{Role, Selected};
 
-pub fn to(document: &mut Document<'_>, target: &Target, name: &str) -> Result<(), Error> {
+pub fn to(document: &mut Document<'_>, target: &Selected, name: &str) -> Result<(), Error> {
     let nodes = target.remaining(document);
     let Some(first) = nodes.first().and_then(|&id| document.node(id)) else { return Ok(()) };
     let is_key =

@@ -2,10 +2,10 @@
 
 use tagnom::{Document, Element, Error, ErrorKind, Node, NodeId, Number, Object, Value, json, xml};
 
-use super::target::{Role, Target};
+use super::target::{Role, Selected};
 
 /// The nodes that each get the new value. Of a text in pieces only the first is left.
-fn receivers(document: &mut Document<'_>, target: &Target) -> Result<Vec<NodeId>, Error> {
+fn receivers(document: &mut Document<'_>, target: &Selected) -> Result<Vec<NodeId>, Error> {
     if target.is_one_text {
         target.remove_from(document, 1)?;
     }
@@ -14,7 +14,7 @@ fn receivers(document: &mut Document<'_>, target: &Target) -> Result<Vec<NodeId>
 
 pub fn to_text(
     document: &mut Document<'_>,
-    target: &Target,
+    target: &Selected,
     text: &str,
     is_markup: bool,
 ) -> Result<(), Error> {
@@ -49,7 +49,7 @@ fn typed(old: Node<'_>, text: &str) -> Result<Option<Document<'static>>, Error> 
 
 pub fn to_json(
     document: &mut Document<'_>,
-    target: &Target,
+    target: &Selected,
     value: Node<'_>,
     is_markup: bool,
 ) -> Result<(), Error> {
@@ -71,7 +71,7 @@ pub fn to_json(
 /// An array stands for one element for each item, as in a conversion.
 fn repeat_element(
     document: &mut Document<'_>,
-    target: &Target,
+    target: &Selected,
     array: Node<'_>,
     is_markup: bool,
 ) -> Result<(), Error> {

@@ -9,7 +9,7 @@ use crate::failure::Failure;
 use crate::selector::{Compiled, Selector};
 
 /// One result of a query.
-pub struct Target {
+pub struct Selected {
     pub nodes: Vec<NodeId>,
     pub role: Role,
     /// Whether there are several nodes because they are the pieces of one text, and not repeats.
@@ -29,7 +29,7 @@ pub enum Role {
     Content,
 }
 
-impl Target {
+impl Selected {
     /// Those of its nodes that an earlier change has not removed.
     pub fn remaining(&self, document: &Document<'_>) -> Vec<NodeId> {
         self.nodes.iter().copied().filter(|&id| document.node(id).is_some()).collect()
@@ -74,19 +74,19 @@ pub fn select(
     compiled: &Compiled,
     selector: &Selector,
     document: &Document<'_>,
-) -> Result<Vec<Target>, Failure> {
-    let mut targets: Vec<Target> = match compiled {
+) -> Result<Vec<Selected>, Failure> {
+    let mut targets: Vec<Selected> = match compiled {
         Compiled::JsonPath(query) => {
             let selection = selector.jsonpath(query, document).map_err(Failure::Expression)?;
             let results = selection.values().zip(selection.sources());
-            results.map(|(value, nodes)| Target::of_value(value, &nodes)).collect()
+            results.map(|(value, nodes)| Selected::of_value(value, &nodes)).collect()
         }
         Compiled::XPath(query, _) => {
             match selector.xpath(query, document).map_err(Failure::Expression)? {
                 xpath::Value::Nodes(items)
                     if items.iter().all(|item| item.kind() != ItemKind::Namespace) =>
                 {
-                    items.into_iter().map(Target::of_item).collect()
+                    items.into_iter().map(Selected::of_item).collect()
                 }
                 _ => {
                     let problem =

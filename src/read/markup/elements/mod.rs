@@ -10,7 +10,7 @@ use crate::combinators::{
     Fault, MarkupSyntax, Parsed, Unescaped, char_data, is_name_start, symbol, whitespace,
     xml_comment,
 };
-use crate::read::engine::{Anchors, Container, Cursor, Names, Nesting, PendingText, Step};
+use crate::read::engine::{Anchors, Names, Nesting, OpenContainer, PendingText, Step, TextCursor};
 use crate::read::xml_declaration::starts_declaration;
 use crate::{Error, ErrorKind, Event, Name, Sink, Span};
 
@@ -20,7 +20,7 @@ enum Open {
     Element,
 }
 
-impl Container for Open {
+impl OpenContainer for Open {
     const TOP: Self = Self::Top;
 
     fn wording(&self) -> Option<(&'static str, &'static str)> {
@@ -73,7 +73,7 @@ impl Elements {
     }
 
     /// Skips the whitespace around the root. Gives the outcome unless markup is to be read next.
-    pub fn outside_root(&self, cursor: &mut Cursor<'_>) -> Option<Step> {
+    pub fn outside_root(&self, cursor: &mut TextCursor<'_>) -> Option<Step> {
         cursor.skip_whitespace();
         if self.is_between_documents() {
             // Each of the files that were joined may have had a byte-order mark.
@@ -106,7 +106,7 @@ impl Elements {
     pub fn char_data<'a>(
         &mut self,
         syntax: MarkupSyntax,
-        cursor: &mut Cursor<'a>,
+        cursor: &mut TextCursor<'a>,
         out: &mut impl Sink,
     ) -> Result<Option<(Cow<'a, str>, Span)>, Error> {
         if cursor.peek() == Some(b'<') {
@@ -139,7 +139,7 @@ impl Elements {
         &mut self,
         unescaped: &Unescaped,
         rest: &'a str,
-        cursor: &mut Cursor<'a>,
+        cursor: &mut TextCursor<'a>,
     ) -> Span {
         let span = cursor.advance(rest);
         unescaped.push_to(self.text.extend(span));
@@ -149,7 +149,7 @@ impl Elements {
     pub fn comment(
         &mut self,
         syntax: MarkupSyntax,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut TextCursor<'_>,
         out: &mut impl Sink,
     ) -> Result<Span, Error> {
         let (rest, text) = cursor.check(xml_comment(syntax)(cursor.rest))?;
@@ -163,7 +163,7 @@ impl Elements {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_start_tag<'a>(
         &mut self,
-        cursor: &Cursor<'a>,
+        cursor: &TextCursor<'a>,
         name: impl Fn(&'a str) -> Parsed<'a, &'a str>,
         mut att_value: impl FnMut(&'a str) -> Result<(&'a str, Cow<'a, str>), Error>,
     ) -> Result<StartTag<'a>, Error> {
@@ -202,7 +202,7 @@ impl Elements {
     #[inline(never)]
     fn refuse_duplicates(&mut self, window: &str) -> Result<(), Error> {
         // The keys are dropped again at once, so they need no copy even in a stream.
-        let cursor = Cursor::new(window, 0, false);
+        let cursor = TextCursor::new(window, 0, false);
         let mut scope = self.names.scope();
         for attribute in self.attributes.iter(window) {
             if let Some(first) = self.names.insert(&mut scope, attribute.key, &cursor) {
@@ -220,7 +220,7 @@ impl Elements {
         &mut self,
         tag: &StartTag<'a>,
         name: Name<'_>,
-        cursor: &mut Cursor<'a>,
+        cursor: &mut TextCursor<'a>,
         out: &mut impl Sink,
     ) -> Result<(), Error> {
         if !tag.is_empty {
@@ -235,7 +235,7 @@ impl Elements {
 
     /// Ends the element of the `/>` that was just committed.
     #[inline(always)]
-    pub fn close_empty(cursor: &Cursor<'_>, out: &mut impl Sink) {
+    pub fn close_empty(cursor: &TextCursor<'_>, out: &mut impl Sink) {
         out.event(Event::End, Span::at(cursor.offset(cursor.rest) - 2, 2));
     }
 
@@ -244,7 +244,7 @@ impl Elements {
     pub fn end_tag<'a>(
         &mut self,
         name: impl Fn(&'a str) -> Parsed<'a, &'a str>,
-        cursor: &mut Cursor<'a>,
+        cursor: &mut TextCursor<'a>,
         out: &mut impl Sink,
     ) -> Result<Span, Error> {
         let (at_name, opened) = (&cursor.rest[2..], self.names.last(cursor.window));
@@ -305,7 +305,7 @@ fn bare_bracket(error: Error) -> Error {
 
 #[cold]
 #[inline(never)]
-fn unfinished_tag(cursor: Cursor<'_>, found: &str) -> Error {
+fn unfinished_tag(cursor: TextCursor<'_>, found: &str) -> Error {
     if found.is_empty() {
         return Error::unclosed("tag", ">", Span::at(cursor.offset(cursor.rest), 1), cursor.end);
     }

@@ -11,7 +11,7 @@ use crate::combinators::{
     Fault, MarkupSyntax, attribute_value, doctype, is_name_start, is_space, numeric_reference,
     xml_entity, xml_name,
 };
-use crate::read::engine::{Cursor, Mended, SyncPoints};
+use crate::read::engine::{Mended, SyncPoints, TextCursor};
 use crate::read::xml_declaration::eq;
 use crate::{Error, Event, Name, Sink, Span};
 
@@ -67,7 +67,10 @@ impl Elements {
     }
 
     /// Reads what it can of a bad start tag, and says whether that has its `>`. It gives `None` at anything else.
-    pub fn salvage_start_tag<'a>(&mut self, cursor: &Cursor<'a>) -> Option<(StartTag<'a>, bool)> {
+    pub fn salvage_start_tag<'a>(
+        &mut self,
+        cursor: &TextCursor<'a>,
+    ) -> Option<(StartTag<'a>, bool)> {
         let at_name = cursor.rest.strip_prefix('<')?;
         let (mut rest, name) = xml_name::<_, Fault<_>>(at_name).ok()?;
         let name = Name::new(name, cursor.span(at_name, rest));
@@ -111,7 +114,7 @@ impl Elements {
     }
 
     /// Passes a bad comment, section or instruction, or takes a bad character of the text as it stands.
-    pub fn mend_text(&mut self, error: &Error, cursor: &mut Cursor<'_>) -> Mended {
+    pub fn mend_text(&mut self, error: &Error, cursor: &mut TextCursor<'_>) -> Mended {
         let rest = cursor.rest;
         let markup = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", ">"), ("<!", ">")];
         if let Ok((after, _)) = doctype::<_, Fault<_>>(rest) {

@@ -21,7 +21,7 @@ use super::machine::DynMachine;
 use super::queue::{Queue, QueueSink};
 use crate::combinators::is_blank;
 use crate::model::event::Receiver;
-use crate::read::engine::{Anchors, Cursor, Stop, SyncPoints};
+use crate::read::engine::{Anchors, Stop, SyncPoints, TextCursor};
 use crate::{Error, ErrorKind, Event, Name, Span};
 
 /// How far past an error a repair may look, beside what it skips.
@@ -123,7 +123,11 @@ impl Recovery {
     }
 
     /// As [`DynMachine::run`], but it may be called again after an error.
-    pub fn run(&mut self, cursor: &mut Cursor<'_>, out: &mut dyn Receiver) -> Result<Stop, Error> {
+    pub fn run(
+        &mut self,
+        cursor: &mut TextCursor<'_>,
+        out: &mut dyn Receiver,
+    ) -> Result<Stop, Error> {
         while !self.is_finished {
             if out.is_full() {
                 return Ok(Stop::Full);
@@ -148,7 +152,7 @@ impl Recovery {
 
     fn run_machine(
         &mut self,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut TextCursor<'_>,
         out: &mut dyn Receiver,
     ) -> Result<Stop, Error> {
         self.drive(cursor, out, |machine, cursor, out| {
@@ -160,7 +164,7 @@ impl Recovery {
     /// An `Err` is another slip before it.
     fn run_to_foreseen_slip(
         &mut self,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut TextCursor<'_>,
         out: &mut dyn Receiver,
     ) -> Result<Option<Error>, Error> {
         let Some((suspect, error)) = self.foreseen.pop() else { return Ok(None) };
@@ -170,7 +174,7 @@ impl Recovery {
         };
         let rest = cursor.text_in(Span { start, end });
         let mut part =
-            Cursor { rest, window: cursor.text_in(Span { start: 0, end }), end, ..*cursor };
+            TextCursor { rest, window: cursor.text_in(Span { start: 0, end }), end, ..*cursor };
         let outcome = self.run_machine(&mut part, out);
         let is_at_end = outcome.as_ref().is_err_and(Error::is_cut_off);
         // The `{` of Mark may be left, since it is committed only with what follows it.
@@ -202,7 +206,7 @@ impl Recovery {
     fn repair(
         &mut self,
         error: Error,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut TextCursor<'_>,
         out: &mut dyn Receiver,
     ) -> Result<(), Error> {
         let noticed = noticed_at(&error, cursor);
@@ -252,7 +256,12 @@ impl Recovery {
     }
 
     /// Whether `error` is in the same member as the latest one. In XML each character is a member.
-    fn follows_latest_error(&self, error: &Error, cursor: &Cursor<'_>, points: SyncPoints) -> bool {
+    fn follows_latest_error(
+        &self,
+        error: &Error,
+        cursor: &TextCursor<'_>,
+        points: SyncPoints,
+    ) -> bool {
         let Some(latest) = self.latest_error.filter(|&latest| latest >= cursor.start()) else {
             return false;
         };
@@ -272,7 +281,7 @@ impl Recovery {
         self.earlier_passes.as_ref().is_some_and(|offsets| !offsets.contains(&suspect.good_until))
     }
 
-    fn finish(&mut self, cursor: &mut Cursor<'_>, out: &mut dyn Receiver) {
+    fn finish(&mut self, cursor: &mut TextCursor<'_>, out: &mut dyn Receiver) {
         let end = Span::at(cursor.offset(cursor.rest), 0);
         while self.drive(cursor, out, |machine, _, out| machine.close_innermost(end, out)) {}
         // An error in an empty element's tag may have left that open.
@@ -285,9 +294,9 @@ impl Recovery {
     /// Lets `act` work on the machine, and passes on the events that come of it.
     fn drive<'a, T>(
         &mut self,
-        cursor: &mut Cursor<'a>,
+        cursor: &mut TextCursor<'a>,
         out: &mut dyn Receiver,
-        act: impl FnOnce(&mut dyn DynMachine, &mut Cursor<'a>, &mut QueueSink<'_>) -> T,
+        act: impl FnOnce(&mut dyn DynMachine, &mut TextCursor<'a>, &mut QueueSink<'_>) -> T,
     ) -> T {
         self.queue.clear();
         let mut sink = QueueSink {

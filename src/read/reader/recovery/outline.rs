@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::closer::Closer;
 use crate::combinators::{is_blank, is_space, opaque_token};
-use crate::read::engine::{Anchors, Cursor, Tags};
+use crate::read::engine::{Anchors, Tags, TextCursor};
 use crate::{Event, Span};
 
 #[derive(Clone, PartialEq)]
@@ -127,7 +127,7 @@ impl Outline {
     }
 
     /// Moves [`line`](Self::line) on to that of `offset`.
-    pub fn reach(&mut self, offset: u64, cursor: &Cursor<'_>) {
+    pub fn reach(&mut self, offset: u64, cursor: &TextCursor<'_>) {
         let from = self.scanned.max(cursor.start());
         let passed = cursor.text_in(Span { start: from, end: offset });
         if let Some(at) = memchr::memrchr2(b'\n', b'\r', passed.as_bytes()) {
@@ -138,7 +138,7 @@ impl Outline {
         self.scanned = self.scanned.max(offset);
     }
 
-    pub fn follow(&mut self, event: &Event<'_>, span: Span, cursor: &Cursor<'_>) {
+    pub fn follow(&mut self, event: &Event<'_>, span: Span, cursor: &TextCursor<'_>) {
         let mut written = cursor.text_in(span);
         let is_text = self.tags == Tags::AmongText && matches!(event, Event::String(_));
         if is_text {
@@ -259,7 +259,7 @@ impl Outline {
     }
 
     /// Judges a token that goes over several lines.
-    fn note_long_token(&mut self, event: &Event<'_>, span: Span, cursor: &Cursor<'_>) {
+    fn note_long_token(&mut self, event: &Event<'_>, span: Span, cursor: &TextCursor<'_>) {
         let written = cursor.text_in(span);
         // In the Mark of 2018, `{b "x"]` and the parent's `}` make a pragma.
         if let (Event::Pragma(_), Some(first_line)) = (event, written.find(['\n', '\r'])) {

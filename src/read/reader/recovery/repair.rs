@@ -9,7 +9,7 @@ use super::{LOOKAHEAD, Recovery, Verdict};
 use crate::combinators::{is_blank, is_space};
 use crate::model::Container;
 use crate::model::event::Receiver;
-use crate::read::engine::{Cursor, Mended, Resume, SyncPoints, Tags};
+use crate::read::engine::{Mended, Resume, SyncPoints, Tags, TextCursor};
 use crate::{Error, ErrorKind, Event, Name, Span};
 
 /// How many containers outwards a closer's own is looked for.
@@ -18,7 +18,7 @@ const MAX_MISSING_CLOSERS: usize = 16;
 /// One repair, with all that it works on.
 pub(super) struct Repair<'r, 'a> {
     pub recovery: &'r mut Recovery,
-    pub cursor: &'r mut Cursor<'a>,
+    pub cursor: &'r mut TextCursor<'a>,
     pub out: &'r mut dyn Receiver,
     pub points: SyncPoints,
 }
@@ -32,7 +32,7 @@ enum WrongCloser {
 }
 
 /// The offset at which the machine came to a halt.
-pub(super) fn noticed_at(error: &Error, cursor: &Cursor<'_>) -> u64 {
+pub(super) fn noticed_at(error: &Error, cursor: &TextCursor<'_>) -> u64 {
     if error.is_cut_off() { cursor.end } else { error.span().start }
 }
 

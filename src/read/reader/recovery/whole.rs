@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::Recovery;
 use crate::model::Tape;
-use crate::read::engine::Cursor;
+use crate::read::engine::TextCursor;
 use crate::read::reader::DynMachine;
 use crate::{Document, Error};
 
@@ -27,7 +27,7 @@ pub(crate) fn read_all<'src>(
         let offsets = foreseen.iter().map(|(suspect, _)| suspect.good_until);
         recovery.earlier_passes = (foreseen.len() < MAX_PASSES).then(|| offsets.collect());
         recovery.foreseen.clone_from(&foreseen);
-        let mut cursor = Cursor::new(text, 0, false).after_bom();
+        let mut cursor = TextCursor::new(text, 0, false).after_bom();
         let mut tape = Tape::new(text);
         let mut errors = Vec::new();
         while let Err(error) = recovery.run(&mut cursor, &mut tape) {

@@ -12,7 +12,12 @@ use crate::serde::refusal::{Found, Reason, Refusal, fingerprint};
 use crate::{Error, Node, NodeId};
 
 /// A node in a slot. The fingerprint of its text tells the words of one attribute apart.
-pub(super) type Place = (NodeId, Slot, Found);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Place {
+    pub node: NodeId,
+    pub slot: Slot,
+    pub text: Found,
+}
 
 /// The forms that single nodes of one document have been given in, where the first was refused.
 #[derive(Default)]
@@ -42,7 +47,7 @@ pub(super) struct Attempt<'a> {
 
 impl<'a> Attempt<'a> {
     fn node(&self, offer: &Offer) -> Node<'a> {
-        self.top.document.node(offer.place.0).unwrap_or(self.top)
+        self.top.document.node(offer.place.node).unwrap_or(self.top)
     }
 
     /// A map that is flattened before a struct stops the probes from reaching that struct.
@@ -109,21 +114,21 @@ impl<'a> Attempt<'a> {
             let mut offers =
                 narrow(by_value.get(&found).cloned().unwrap_or_default(), expected, schema);
             if offers.iter().any(|offer| {
-                !schema.expects(offer.place.1, expected) && schema.find_tag_for(offer.place.1)
+                !schema.expects(offer.place.slot, expected) && schema.find_tag_for(offer.place.slot)
             }) {
                 return Ok(true);
             }
             if matches!(reason, Reason::Type(_)) && learn_text(&offers, expected, schema) {
                 return Ok(true);
             }
-            let known = offers.first().and_then(|offer| schema.want(offer.place.1, expected));
+            let known = offers.first().and_then(|offer| schema.want(offer.place.slot, expected));
             let want = match (known.unwrap_or_else(|| Want::of(expected)), reason) {
                 (Want::AsItIs, Reason::Type(Found::Text(_))) => Want::NoText,
                 (want, _) => want,
             };
             offers.retain(|offer| {
                 let (form, fit) = offer.fits.of(want);
-                let is_due = is_last_resort || !schema.expects(offer.place.1, expected);
+                let is_due = is_last_resort || !schema.expects(offer.place.slot, expected);
                 (fit == Fit::Exact || (fit == Fit::Loose && is_due))
                     && form != offer.form
                     && !changed.contains(&offer.place)
@@ -159,17 +164,18 @@ impl<'a> Attempt<'a> {
         if refused.is_empty() || !self.has_failed || !self.refusals.iter().all(is_about_shape) {
             return refused;
         }
-        let slots: HashSet<Slot> = refused.iter().map(|offer| offer.place.1).collect();
+        let slots: HashSet<Slot> = refused.iter().map(|offer| offer.place.slot).collect();
         let mut shapes = Shapes { top: self.top, known: HashMap::new() };
         let mut key =
-            |offer: &Offer| (offer.place.1, offer.form as u8, shapes.around(self.node(offer)));
+            |offer: &Offer| (offer.place.slot, offer.form as u8, shapes.around(self.node(offer)));
         let keys: HashSet<_> = refused.iter().map(|offer| key(offer)).collect();
         // The words of one text share a node, and so can't be told apart by it.
         let is_whole = |offer: &Offer| {
-            offer.place.2 == Found::Other || offer.place.2 == Found::text(&self.node(offer).text())
+            offer.place.text == Found::Other
+                || offer.place.text == Found::text(&self.node(offer).text())
         };
         let others =
-            self.offers.iter().filter(|offer| slots.contains(&offer.place.1) && is_whole(offer));
+            self.offers.iter().filter(|offer| slots.contains(&offer.place.slot) && is_whole(offer));
         others.filter(|offer| keys.contains(&key(offer))).chain(refused).collect()
     }
 
@@ -177,7 +183,7 @@ impl<'a> Attempt<'a> {
     fn are_alike(&self, offers: &[&Offer]) -> bool {
         offers.windows(2).all(|pair| {
             let (one, other) = (self.node(pair[0]).parent(), self.node(pair[1]).parent());
-            pair[0].place.1 == pair[1].place.1
+            pair[0].place.slot == pair[1].place.slot
                 && (one.map(Node::id) == other.map(Node::id) || one == other)
         })
     }
@@ -212,8 +218,8 @@ fn shape(node: Node<'_>) -> u64 {
 
 /// The offers in slots that are known to expect this, or all if there are none.
 fn narrow<'o>(mut offers: Vec<&'o Offer>, expected: &str, schema: &Schema) -> Vec<&'o Offer> {
-    if offers.iter().any(|offer| schema.expects(offer.place.1, expected)) {
-        offers.retain(|offer| schema.expects(offer.place.1, expected));
+    if offers.iter().any(|offer| schema.expects(offer.place.slot, expected)) {
+        offers.retain(|offer| schema.expects(offer.place.slot, expected));
     }
     offers
 }
@@ -221,7 +227,7 @@ fn narrow<'o>(mut offers: Vec<&'o Offer>, expected: &str, schema: &Schema) -> Ve
 /// A visitor that refuses a text for being text takes none. Says whether that is new.
 fn learn_no_text(offers: &[&Offer], expected: &str, schema: &mut Schema) -> bool {
     let correct =
-        |offer: &&&Offer| schema.correct(offer.place.1, expected, Want::AsItIs, Want::NoText);
+        |offer: &&&Offer| schema.correct(offer.place.slot, expected, Want::AsItIs, Want::NoText);
     offers.iter().filter(correct).count() > 0
 }
 
@@ -234,6 +240,6 @@ fn learn_text(offers: &[&Offer], expected: &str, schema: &mut Schema) -> bool {
             && offer.fits.of(want).0 == offer.form
             && offer.fits.scalar != Fit::No
     };
-    let correct = |offer: &&&Offer| schema.correct(offer.place.1, expected, want, Want::Text);
+    let correct = |offer: &&&Offer| schema.correct(offer.place.slot, expected, want, Want::Text);
     offers.iter().filter(is_misnamed).filter(correct).count() > 0
 }

@@ -13,12 +13,12 @@ use core::marker::PhantomData;
 use serde::de::{Deserialize, DeserializeSeed, IgnoredAny, MapAccess, Visitor};
 
 use super::probe::Hollow;
-use super::schema::{Field, OTHER_KEYS, Slot, Target, UNKNOWN_KEY, VARIANT};
+use super::schema::{Field, OTHER_KEYS, Slot, TypePart, UNKNOWN_KEY, VARIANT};
 use crate::model::Kind;
 use crate::serde::de::access::about_key;
 use crate::serde::de::members::{self, content};
 use crate::serde::de::view::Member;
-use crate::serde::de::view::{De, Receiver, Retrying, Seeded, View};
+use crate::serde::de::view::{De, Recipient, Retrying, Seeded, View};
 use crate::serde::internals::{is_buffer, is_derived, is_tagged};
 use crate::serde::names::{TEXT, VALUE, escaped_key, split_prefix};
 use crate::serde::refusal::Probe;
@@ -344,7 +344,7 @@ impl<'a, 'de> De<'a, 'de> {
 }
 
 impl<'de> Entries<'_, 'de> {
-    fn give<R: Receiver<'de>>(&mut self, receiver: R) -> Result<R::Value, Error> {
+    fn give<R: Recipient<'de>>(&mut self, recipient: R) -> Result<R::Value, Error> {
         let Some(Entry { key, slot, value }) = self.latest.take() else {
             return Err(Error::plain(ErrorKind::Data, "a value was asked for before its key"));
         };
@@ -358,12 +358,12 @@ impl<'de> Entries<'_, 'de> {
                         && schema[slot].variants > self.fewest_variants
                 };
                 let target =
-                    if is_in_more { Target::FirstVariant(slot) } else { Target::Slot(slot) };
-                let give = || self.de.at(node, view).give_member(&key, receiver);
+                    if is_in_more { TypePart::FirstVariant(slot) } else { TypePart::Slot(slot) };
+                let give = || self.de.at(node, view).give_member(&key, recipient);
                 self.de.with_target(target, give).map_err(|error| error.under_key(&key))
             }
             Value::Probe(probe) if R::is_buffer() || is_ignored || !can_retry => {
-                receiver.once(probe)
+                recipient.once(probe)
             }
             Value::Probe(_) => {
                 let mut schema = self.de.context.schema.borrow_mut();

@@ -24,5 +24,5 @@ mod search;
 
 pub(super) use attempt::Overrides;
 pub(crate) use schema::Schema;
-pub(super) use schema::Target;
+pub(super) use schema::TypePart;
 pub(super) use search::{ONE_ATTEMPT, Search, Verdict};

@@ -5,10 +5,10 @@ use alloc::string::String;
 
 use serde::de::{Deserializer, Visitor};
 
-use super::attempt::Offer;
+use super::attempt::{Offer, Place};
 use super::fit::{Fit, Fits, Form};
 use super::probe::Hollow;
-use super::schema::{ITEM, Slot, Target};
+use super::schema::{ITEM, Slot, TypePart};
 use crate::combinators::is_space;
 use crate::model::Kind;
 use crate::serde::de::members::content;
@@ -30,19 +30,19 @@ impl<'a, 'de> De<'a, 'de> {
         let (mut frame, mut schema) =
             (self.context.frame.borrow_mut(), self.context.schema.borrow_mut());
         match frame.target {
-            Target::Top => Some(schema.top(frame.owner)),
-            Target::Slot(slot) | Target::FirstVariant(slot) => Some(slot),
-            Target::Item(list, None) => Some(schema.inner(list, ITEM)),
-            Target::Item(tuple, Some(index)) => {
+            TypePart::Top => Some(schema.top(frame.owner)),
+            TypePart::Slot(slot) | TypePart::FirstVariant(slot) => Some(slot),
+            TypePart::Item(list, None) => Some(schema.inner(list, ITEM)),
+            TypePart::Item(tuple, Some(index)) => {
                 // serde's longest tuples are arrays of 32.
-                frame.target = Target::Item(tuple, Some((index + 1).min(32)));
+                frame.target = TypePart::Item(tuple, Some((index + 1).min(32)));
                 Some(schema.inner(tuple, &format!("{ITEM}{index}")))
             }
-            Target::Any => None,
+            TypePart::Any => None,
         }
     }
 
-    pub(super) fn with_target<R>(&self, target: Target, read: impl FnOnce() -> R) -> R {
+    pub(super) fn with_target<R>(&self, target: TypePart, read: impl FnOnce() -> R) -> R {
         let outer = core::mem::replace(&mut self.context.frame.borrow_mut().target, target);
         let result = read();
         self.context.frame.borrow_mut().target = outer;
@@ -51,7 +51,7 @@ impl<'a, 'de> De<'a, 'de> {
 
     /// Whether the items of the list that is being buffered are enums.
     pub fn buffers_enums(&self) -> bool {
-        let Target::Item(list, None) = self.context.frame.borrow().target else { return false };
+        let TypePart::Item(list, None) = self.context.frame.borrow().target else { return false };
         let mut schema = self.context.schema.borrow_mut();
         let item = schema.inner(list, ITEM);
         schema[item].wants.iter().flatten().any(|&(_, want)| want == Want::Enum)
@@ -60,9 +60,9 @@ impl<'a, 'de> De<'a, 'de> {
     #[inline(never)]
     pub fn buffer<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         let target = self.context.frame.borrow().target;
-        let is_item = matches!(target, Target::Item(..));
+        let is_item = matches!(target, TypePart::Item(..));
         let Some(slot) = self.next_slot().filter(|_| !matches!(self.view, View::Absent(_))) else {
-            return self.with_target(Target::Any, || self.as_it_is(visitor));
+            return self.with_target(TypePart::Any, || self.as_it_is(visitor));
         };
         let can_ask = self.context.frame.borrow().can_retry;
         let (is_known, takes_any) = match &self.context.schema.borrow()[slot].wants {
@@ -72,7 +72,7 @@ impl<'a, 'de> De<'a, 'de> {
         if !is_known {
             return match self.context.search(|search| search.probes.give(slot, Probe::Value)) {
                 Some(probe) => probe.deserialize_any(visitor),
-                None => self.with_target(Target::Any, || self.as_it_is(visitor)),
+                None => self.with_target(TypePart::Any, || self.as_it_is(visitor)),
             };
         }
         if takes_any {
@@ -83,7 +83,7 @@ impl<'a, 'de> De<'a, 'de> {
             {
                 self.context.search(|search| search.ignored.insert(slot));
             }
-            return self.with_target(Target::Any, || self.as_it_is(visitor));
+            return self.with_target(TypePart::Any, || self.as_it_is(visitor));
         }
 
         let (mut joined, mut inner) = (String::new(), String::new());
@@ -97,13 +97,14 @@ impl<'a, 'de> De<'a, 'de> {
             is_item,
             self.context.schema.borrow().is_in_untagged_variant(slot),
         );
-        let place = (self.node.id(), slot, text.map_or(Found::Other, Found::text));
+        let place =
+            Place { node: self.node.id(), slot, text: text.map_or(Found::Other, Found::text) };
         let form = self.context.overrides.borrow().get(&place).or_else(|| {
             let schema = self.context.schema.borrow();
             let Some(wants) = &schema[slot].wants else { return fits.first(GUESSES, Fit::Exact) };
             let wants = wants.iter().map(|&(_, want)| want);
             let best =
-                if matches!(target, Target::FirstVariant(_)) { Fit::Loose } else { Fit::Exact };
+                if matches!(target, TypePart::FirstVariant(_)) { Fit::Loose } else { Fit::Exact };
             // A later variant for strings would take a trimmed name without a word.
             let first = fits.first(wants.clone(), best).filter(|&form| form != Form::Name);
             first
@@ -132,7 +133,7 @@ impl<'a, 'de> De<'a, 'de> {
             }
             (Form::Scalar, _, Some(leaf)) => {
                 offer(leaf.found());
-                self.with_target(Target::Any, || leaf.plain(visitor))
+                self.with_target(TypePart::Any, || leaf.plain(visitor))
             }
             (Form::Name, ..) => {
                 let name = text.unwrap_or_default().trim_matches(is_space);
@@ -190,7 +191,7 @@ impl<'a, 'de> De<'a, 'de> {
             _ => {
                 offer(Found::List);
                 let is_tuple = form == Form::Tuple;
-                self.with_target(Target::Item(slot, is_tuple.then_some(0)), || match form {
+                self.with_target(TypePart::Item(slot, is_tuple.then_some(0)), || match form {
                     Form::Words => self.words(visitor),
                     _ => self.sequence(is_tuple.then_some(2), visitor),
                 })

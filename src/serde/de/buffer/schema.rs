@@ -16,7 +16,7 @@ pub(crate) struct Slot(usize);
 
 /// The part of a type that the next value in the buffer is for.
 #[derive(Clone, Copy)]
-pub(in crate::serde::de) enum Target {
+pub(in crate::serde::de) enum TypePart {
     /// The type that is being read.
     Top,
     Slot(Slot),

@@ -168,8 +168,8 @@ impl Search {
         Err(error.with_hint(ONE_ATTEMPT))
     }
 
-    /// Has the slots probed again that were found to be ignored only when a reading took another
-    /// course, and says whether there were any.
+    /// `<r a='1'/>` took an enum's first variant, so we never saw what the second wants of `a`. When a
+    /// record meets other refusals than any before it, such slots are probed again. Says whether any are.
     fn forget_unproven(
         &self,
         attempt: &Attempt<'_>,

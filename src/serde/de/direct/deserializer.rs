@@ -6,7 +6,7 @@ use serde::de::{Deserializer, Visitor};
 use super::Direct;
 use super::access::{Entries, Items, Variant};
 use crate::Error;
-use crate::read::engine::tokens::Token;
+use crate::read::engine::tokens::TokenKind;
 use crate::serde::de::context::visit_text;
 use crate::serde::de::scalar::{any_number, double, integer, single};
 use crate::serde::{internals, spanned, subtree};
@@ -67,7 +67,7 @@ macro_rules! numbers {
     ($($read:ident: $($method:ident)+;)+) => {$($(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            if self.tokens.latest == Token::Number { $read(self.tokens.text().0, visitor) } else { self.other(visitor) }
+            if self.tokens.latest == TokenKind::Number { $read(self.tokens.text().0, visitor) } else { self.other(visitor) }
         }
     )+)+};
 }
@@ -76,7 +76,7 @@ macro_rules! expecting {
     ($($token:ident, $read:ident: $($method:ident($($unused:ty),*))+;)+) => {$($(
         #[inline]
         fn $method<V: Visitor<'de>>(self, $(_: $unused,)* visitor: V) -> Result<V::Value, Error> {
-            if self.tokens.latest == Token::$token { self.$read(visitor) } else { self.other(visitor) }
+            if self.tokens.latest == TokenKind::$token { self.$read(visitor) } else { self.other(visitor) }
         }
     )+)+};
 }
@@ -102,14 +102,14 @@ impl<'de> Deserializer<'de> for &mut Direct<'_, 'de> {
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self.tokens.latest {
-            Token::Null => visitor.visit_unit(),
-            Token::False => visitor.visit_bool(false),
-            Token::True => visitor.visit_bool(true),
-            Token::Number => any_number(self.tokens.text().0, visitor),
-            Token::String => self.string(visitor),
-            Token::Array => self.array(visitor),
-            Token::Object => self.object(visitor),
-            Token::End | Token::Finished | Token::Invalid => Err(self.give_up()),
+            TokenKind::Null => visitor.visit_unit(),
+            TokenKind::False => visitor.visit_bool(false),
+            TokenKind::True => visitor.visit_bool(true),
+            TokenKind::Number => any_number(self.tokens.text().0, visitor),
+            TokenKind::String => self.string(visitor),
+            TokenKind::Array => self.array(visitor),
+            TokenKind::Object => self.object(visitor),
+            TokenKind::End | TokenKind::Finished | TokenKind::Invalid => Err(self.give_up()),
         }
     }
 
@@ -120,13 +120,17 @@ impl<'de> Deserializer<'de> for &mut Direct<'_, 'de> {
 
     #[inline]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        if self.tokens.latest == Token::String { self.string(visitor) } else { Err(self.give_up()) }
+        if self.tokens.latest == TokenKind::String {
+            self.string(visitor)
+        } else {
+            Err(self.give_up())
+        }
     }
 
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match (self.tokens.latest, self.tokens.text()) {
-            (Token::String, (_, Some(text))) => visitor.visit_borrowed_bytes(text.as_bytes()),
-            (Token::String, (text, None)) => visitor.visit_bytes(text.as_bytes()),
+            (TokenKind::String, (_, Some(text))) => visitor.visit_borrowed_bytes(text.as_bytes()),
+            (TokenKind::String, (text, None)) => visitor.visit_bytes(text.as_bytes()),
             _ => self.deserialize_any(visitor),
         }
     }
@@ -137,7 +141,7 @@ impl<'de> Deserializer<'de> for &mut Direct<'_, 'de> {
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        if self.tokens.latest == Token::Null {
+        if self.tokens.latest == TokenKind::Null {
             visitor.visit_none()
         } else {
             visitor.visit_some(self.unwrapped()?)
@@ -164,8 +168,8 @@ impl<'de> Deserializer<'de> for &mut Direct<'_, 'de> {
         visitor: V,
     ) -> Result<V::Value, Error> {
         let result = match self.tokens.latest {
-            Token::String => visitor.visit_enum(StrDeserializer::new(self.tokens.text().0)),
-            Token::Object => {
+            TokenKind::String => visitor.visit_enum(StrDeserializer::new(self.tokens.text().0)),
+            TokenKind::Object => {
                 let depth = self.enter()?;
                 if !self.next_member(depth)? {
                     return Err(self.give_up());

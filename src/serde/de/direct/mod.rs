@@ -8,7 +8,7 @@ mod deserializer;
 
 use serde::Deserialize;
 
-use crate::read::engine::tokens::{Token, Tokenizer, Tokens};
+use crate::read::engine::tokens::{TokenKind, Tokenizer, Tokens};
 use crate::serde::refusal::Log;
 use crate::settings::Settings;
 use crate::{Error, ErrorKind};
@@ -22,7 +22,7 @@ pub(crate) fn read_text<'de, T: Deserialize<'de>>(
     let mut direct = Direct::new(tokenizer, text, settings);
     let value = direct.read()?;
     direct.advance();
-    (direct.tokens.latest == Token::Finished).then_some(value)
+    (direct.tokens.latest == TokenKind::Finished).then_some(value)
 }
 
 /// Reads the array or object at the start of `text`, and gives its length too.
@@ -58,7 +58,7 @@ impl<'t, 'de> Direct<'t, 'de> {
         self.advance();
         let value = T::deserialize(&mut *self).ok()?;
         self.skip_to(0);
-        let is_sure = !self.needs_tree && self.tokens.latest != Token::Invalid;
+        let is_sure = !self.needs_tree && self.tokens.latest != TokenKind::Invalid;
         (is_sure && log.take().is_empty()).then_some(value)
     }
 
@@ -84,8 +84,8 @@ impl<'t, 'de> Direct<'t, 'de> {
         }
         self.advance();
         match self.tokens.latest {
-            Token::End => Ok(false),
-            Token::Finished | Token::Invalid => Err(self.give_up()),
+            TokenKind::End => Ok(false),
+            TokenKind::Finished | TokenKind::Invalid => Err(self.give_up()),
             _ => Ok(true),
         }
     }

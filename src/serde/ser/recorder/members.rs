@@ -8,7 +8,7 @@ use super::{Recorder, Role};
 use crate::Error;
 use crate::serde::names::{TEXT, VALUE};
 use crate::serde::ser::Origin;
-use crate::serde::ser::output::{Output, Position};
+use crate::serde::ser::output::{Backend, Position};
 
 /// An open array or object, inside its variant's object if it has one.
 pub(in crate::serde::ser) struct Members<'r, O> {
@@ -25,7 +25,7 @@ pub(in crate::serde::ser) struct Members<'r, O> {
     key: Option<String>,
 }
 
-impl<'r, O: Output> Members<'r, O> {
+impl<'r, O: Backend> Members<'r, O> {
     #[inline(always)]
     pub(super) fn new(
         recorder: &'r mut Recorder<O>,
@@ -108,7 +108,7 @@ impl<'r, O: Output> Members<'r, O> {
 
 macro_rules! members {
     ($($kind:ident::$method:ident($($key:ident)?) => $target:ident;)+) => {$(
-        impl<O: Output> ser::$kind for Members<'_, O> {
+        impl<O: Backend> ser::$kind for Members<'_, O> {
             type Ok = ();
             type Error = Error;
 
@@ -134,7 +134,7 @@ members! {
     SerializeStructVariant::serialize_field(key) => field;
 }
 
-impl<O: Output> ser::SerializeMap for Members<'_, O> {
+impl<O: Backend> ser::SerializeMap for Members<'_, O> {
     type Ok = ();
     type Error = Error;
 

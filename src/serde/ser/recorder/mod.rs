@@ -8,7 +8,7 @@ use alloc::string::String;
 use serde::ser::{Error as _, Serialize, Serializer};
 
 use self::members::Members;
-use super::output::Output;
+use super::output::Backend;
 use super::{Origin, Shape};
 use crate::combinators::{NumberSyntax, scan};
 use crate::model::{Edge, Kind};
@@ -41,7 +41,7 @@ pub(super) struct Recorder<O> {
     pub(super) was_scalar: bool,
 }
 
-impl<O: Output> Recorder<O> {
+impl<O: Backend> Recorder<O> {
     pub(super) fn new(output: O, max_depth: usize) -> Self {
         let (upcoming, key) = (Origin::default(), String::new());
         Self {
@@ -236,7 +236,7 @@ macro_rules! integers {
     )+};
 }
 
-impl<'r, O: Output> Serializer for &'r mut Recorder<O> {
+impl<'r, O: Backend> Serializer for &'r mut Recorder<O> {
     type Ok = ();
     type Error = Error;
     type SerializeSeq = Members<'r, O>;
