@@ -173,13 +173,15 @@ impl Parser {
             Ok((value, binding)) => {
                 self.bind(key, binding, cursor)?;
                 out.event(Event::Key(key), key.span);
-                (cursor.rest, self.due) = (value, Due::Value);
+                cursor.rest = value;
+                self.due = Due::Value;
                 Ok(Member::Entry)
             }
             Err(error) if is_object => Err(Error::from_fault(error, cursor.end)),
             Err(_) if grammar::starts_string(cursor.rest) => {
                 out.event(Event::String(&text), key.span);
-                (cursor.rest, self.due) = (next, Due::TerminatorOrMember);
+                cursor.rest = next;
+                self.due = Due::TerminatorOrMember;
                 Ok(Member::Read)
             }
             Err(_) => Ok(Member::Value),

@@ -131,7 +131,8 @@ pub(super) fn identifier(input: &str) -> Parsed<'_, &str> {
 pub(super) fn pragma(input: &str) -> Parsed<'_, Cow<'_, str>> {
     let pragma_escape = backslash_escape(&[('{', '{'), ('}', '}'), (':', ':'), (';', ';')]);
     let (body, ()) = symbol("{")(input)?;
-    let (mut rest, mut text) = (body, String::new());
+    let mut rest = body;
+    let mut text = String::new();
     while let Some(at) = rest.find(['{', '}', ':', ';']) {
         if rest[..at].ends_with('\\') {
             text.push_str(&rest[..at - 1]);

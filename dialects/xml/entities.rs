@@ -166,7 +166,8 @@ impl Entities {
     }
 
     fn load(&mut self, id: usize, span: Span) -> Result<(), Error> {
-        let (entity, what) = (&self.list[id], self.describe(id));
+        let entity = &self.list[id];
+        let what = self.describe(id);
         let answer = match (&self.resolver, &entity.external_id) {
             _ if entity.given.is_some() => Ok(entity.given.as_deref().cloned()),
             (Some(resolver), Some(external_id)) => {

@@ -31,8 +31,8 @@ impl FolderResolver {
     /// # Errors
     /// If the folder can't be found.
     pub fn new(folder: impl AsRef<Path>) -> io::Result<Self> {
-        let (named, folder) =
-            (without_dots(&std::path::absolute(&folder)?), fs::canonicalize(folder)?);
+        let named = without_dots(&std::path::absolute(&folder)?);
+        let folder = fs::canonicalize(folder)?;
         if folder.is_dir() {
             Ok(Self { folder, named })
         } else {

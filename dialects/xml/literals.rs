@@ -30,7 +30,8 @@ impl Entities {
         syntax: MarkupSyntax,
         is_outside: bool,
     ) -> Result<Cow<'a, str>, Error> {
-        let (mut failure, mut length) = (None, 0);
+        let mut failure = None;
+        let mut length = 0;
         let reference = |input: &'a str| -> Parsed<'a, Unescaped> {
             let Err(nom::Err::Error(_)) = grammar::plain_reference(input) else {
                 return grammar::plain_reference(input);
@@ -43,7 +44,8 @@ impl Entities {
                 return Ok((rest, text));
             }
             let (rest, name) = grammar::entity_ref(input)?;
-            let (mut text, span) = (String::new(), cursor.span(input, rest));
+            let mut text = String::new();
+            let span = cursor.span(input, rest);
             let outcome =
                 self.open_in_attribute(name, span, is_outside, &mut text).and_then(|input| {
                     self.include(input, Literal::AttValue { is_outside }, span, &mut text)?;

@@ -32,7 +32,8 @@ pub(super) fn write(
     if let Some(document) =
         tree.whole.filter(|document| document.doctype().is_some() && progress.until.is_none())
     {
-        let (compact, mut text) = (Layout { pretty: false, ..layout.clone() }, String::new());
+        let compact = Layout { pretty: false, ..layout.clone() };
+        let mut text = String::new();
         markup::write(tree, profile(options), &compact, &mut Progress::default(), &mut text)?;
         check_under_dtd(document, &text, options)?;
     }

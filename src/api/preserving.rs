@@ -161,7 +161,8 @@ fn spliced(
     offsets.sort_unstable();
     let byte_offsets = encoding.byte_offsets(original, &offsets);
     let in_bytes = |offset: usize| byte_offsets[offsets.partition_point(|&known| known < offset)];
-    let (mut bytes, mut done) = (Vec::with_capacity(original.len()), 0);
+    let mut bytes = Vec::with_capacity(original.len());
+    let mut done = 0;
     for copy in &saved.copies {
         bytes.extend(encode(&saved.text[done..copy.at]));
         let start = if copy.source.start == 0 { 0 } else { in_bytes(copy.source.start) };

@@ -72,7 +72,8 @@ pub fn hex_data<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Vec
 /// ```
 pub fn ascii85_data<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Vec<u8>, E> {
     let (end, digits) = digits(&input, |byte| matches!(byte, b'!'..=b'u' | b'z'))?;
-    let (mut bytes, mut rest) = (Vec::new(), &digits[..]);
+    let mut bytes = Vec::new();
+    let mut rest = &digits[..];
     while let Some(&first) = rest.first() {
         let group = if first == b'z' { b"!!!!!" } else { &rest[..rest.len().min(5)] };
         let mut padded = group.iter().chain(b"uuuu").take(5);

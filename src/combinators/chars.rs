@@ -61,7 +61,8 @@ impl CharSet {
         let mut rest = characters.as_bytes();
         while let [byte, later @ ..] = rest {
             if byte.is_ascii() {
-                let (word, bit) = (&mut self.ascii[*byte as usize / 64], 1 << (*byte % 64));
+                let word = &mut self.ascii[*byte as usize / 64];
+                let bit = 1 << (*byte % 64);
                 *word = if is_member { *word | bit } else { *word & !bit };
             }
             rest = later;

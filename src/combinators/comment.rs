@@ -65,7 +65,8 @@ pub fn nested_comment<'a, I: Source<'a>, E: TokenError<I>>(
     move |input: I| {
         let (body, ()) = symbol(opener)(input.clone())?;
         let bytes = body.unread_bytes();
-        let (mut at, mut depth) = (0, 1_usize);
+        let mut at = 0;
+        let mut depth = 1_usize;
         while at < bytes.len() {
             if bytes[at..].starts_with(closer.as_bytes()) {
                 depth -= 1;

@@ -98,7 +98,9 @@ impl DigitSyntax {
         if !has_at(input, start, self.opener)? {
             return Ok(None);
         }
-        let (mut at, mut count, mut value) = (start + self.opener.len(), 0, 0_u32);
+        let mut at = start + self.opener.len();
+        let mut count = 0;
+        let mut value = 0_u32;
         while (count < self.max_digits || self.separator.is_some())
             && let Some(byte) = byte_at(input, at)?
         {
@@ -151,7 +153,8 @@ pub fn digit_escape<'a, I: Source<'a>, E: TokenError<I>>(
             && (0xD800..0xDC00).contains(&code)
             && let Some((after, low @ 0xDC00..0xE000)) = syntax.read(&input, end)?
         {
-            (end, code) = (after, 0x1_0000 + ((code - 0xD800) << 10) + (low - 0xDC00));
+            end = after;
+            code = 0x1_0000 + ((code - 0xD800) << 10) + (low - 0xDC00);
         }
         let character = match char::from_u32(code) {
             None | Some('\0') if syntax.replacing_invalid => char::REPLACEMENT_CHARACTER,

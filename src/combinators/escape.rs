@@ -158,7 +158,8 @@ pub fn line_continuation<'a, I: Source<'a>, E: TokenError<I>>(
 pub fn trimming_continuation<'a, I: Source<'a>, E: TokenError<I>>(
     input: I,
 ) -> IResult<I, Unescaped, E> {
-    let (mut at, mut has_line_break) = (1, false);
+    let mut at = 1;
+    let mut has_line_break = false;
     while has_at(&input, 0, "\\")? {
         at = run_end(&input, at, |byte| matches!(byte, b' ' | b'\t'))?;
         match line_break_at(&input, at)? {

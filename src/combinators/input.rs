@@ -265,7 +265,8 @@ pub(super) fn has_at<'a, I: Source<'a>, E>(
     at: usize,
     text: impl AsRef<[u8]>,
 ) -> Checked<bool, E> {
-    let (bytes, text) = (&input.unread_bytes()[at..], text.as_ref());
+    let bytes = &input.unread_bytes()[at..];
+    let text = text.as_ref();
     // For one byte this spares a `memcmp` call.
     let is_there =
         if let [only] = text { bytes.first() == Some(only) } else { bytes.starts_with(text) };

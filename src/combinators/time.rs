@@ -141,9 +141,11 @@ fn time<'a, I: Source<'a>, E: TokenError<I>>(
     syntax: DateTimeSyntax,
 ) -> Checked<(usize, Time<'a>), E> {
     let (hour, minute) = clock(input, at)?;
-    let (mut end, mut time) = (at + 5, Time { hour, minute, second: 0, fraction: "" });
+    let mut end = at + 5;
+    let mut time = Time { hour, minute, second: 0, fraction: "" };
     if !syntax.optional_seconds || fits(input, end, ":")? {
-        (time.second, end) = (after_colon(input, end, 60, "there is no such second")?, end + 3);
+        time.second = after_colon(input, end, 60, "there is no such second")?;
+        end = end + 3;
         if fits(input, end, ".0")? {
             let start = end + 1;
             end = run_end(input, start, |byte| byte.is_ascii_digit())?;

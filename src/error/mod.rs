@@ -208,8 +208,9 @@ impl Error {
     /// Moves its places, which must then be looked up again.
     pub(crate) fn shifted(mut self, distance: u64) -> Self {
         for place in self.0.place.iter_mut().chain(&mut self.0.related) {
-            (place.span, place.site) =
-                (Span { start: place.span.start + distance, end: place.span.end + distance }, None);
+            place.span =
+                Span { start: place.span.start + distance, end: place.span.end + distance };
+            place.site = None;
         }
         self.0.others = self.0.others.drain(..).map(|other| other.shifted(distance)).collect();
         self

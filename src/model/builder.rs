@@ -70,7 +70,8 @@ impl<'src> DocumentBuilder<'src> {
             Some(error) => Err(error),
             None if self.order.is_whole() => Ok(self.tape.finish()),
             None => {
-                let (message, end) = ("the events end before a whole value", self.source.len());
+                let message = "the events end before a whole value";
+                let end = self.source.len();
                 Err(Error::new(ErrorKind::Structure, message, self.source, Span::from(end..end)))
             }
         }

@@ -66,7 +66,8 @@ impl<'src> Document<'src> {
         {
             root = record.next;
         }
-        let (origin, lines) = (Locator::START, OnceBox::new());
+        let origin = Locator::START;
+        let lines = OnceBox::new();
         Self {
             store,
             root,
@@ -162,7 +163,8 @@ impl<'src> Document<'src> {
 
     /// Says where in a longer input the source starts. The stored spans count from there.
     pub(crate) fn starting_at(mut self, origin: Locator) -> Self {
-        (self.origin, self.store.base) = (origin, origin.offset);
+        self.origin = origin;
+        self.store.base = origin.offset;
         self
     }
 

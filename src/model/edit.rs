@@ -122,7 +122,8 @@ impl Document<'_> {
     ) -> Result<NodeId, Error> {
         let value = value.into();
         let record = self.existing(old)?.record;
-        let (parent, key) = (record.parent, record.key());
+        let parent = record.parent;
+        let key = record.key();
         if parent == NONE && old.index != self.root {
             self.parent_for(old, value.root())?;
         }
@@ -153,7 +154,8 @@ impl Document<'_> {
     /// Makes a child or an entry the last child of `parent`, with its key and its id. An element is given the
     /// `xmlns` attributes that it needs to mean there what it meant.
     pub fn move_to(&mut self, id: NodeId, parent: NodeId) -> Result<(), Error> {
-        let (node, target) = (self.existing(id)?, self.existing(parent)?);
+        let node = self.existing(id)?;
+        let target = self.existing(parent)?;
         if target.id == node.id || target.ancestors().any(|above| above.id == node.id) {
             return Err(node.error(ErrorKind::Structure, "a node can't be moved into itself"));
         }
@@ -264,8 +266,9 @@ impl Document<'_> {
             node.emit(&mut |event: Event<'_>, _| tape.event(event.without_span(), Span::default()))
         });
         let mut copy = tape.finish();
-        (copy.declaration, copy.doctype, copy.conventions) =
-            (self.declaration.clone(), self.doctype.clone(), self.conventions);
+        copy.declaration = self.declaration.clone();
+        copy.doctype = self.doctype.clone();
+        copy.conventions = self.conventions;
         copy
     }
 
@@ -287,7 +290,8 @@ impl Document<'_> {
         let Some(parent) = node.parent() else {
             return Err(node.error(ErrorKind::Structure, "a top-level node can't have a key"));
         };
-        let (parent, is_attribute) = (parent.id(), node.is_attribute());
+        let parent = parent.id();
+        let is_attribute = node.is_attribute();
         self.last_member(parent, true)?;
         let key = self.new_key(key, is_attribute);
         self.store.update_index(id.index, -1);
@@ -430,7 +434,8 @@ impl Document<'_> {
         mut parent: u32,
         mut after: u32,
     ) -> u32 {
-        let (first, span) = (index(self.store.records.len()), Span::default());
+        let first = index(self.store.records.len());
+        let span = Span::default();
         self.conventions.joins_text |=
             top.document.conventions.joins_text && !self.conventions.multimaps;
         for edge in top.walk() {

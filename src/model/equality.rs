@@ -24,7 +24,8 @@ impl<'a> Node<'a> {
     pub(crate) fn first_difference(self, other: Node<'_>) -> Option<Node<'a>> {
         let joins_text =
             self.document.conventions.joins_text || other.document.conventions.joins_text;
-        let (mut our_walk, mut their_walk) = (self.walk().peekable(), other.walk().peekable());
+        let mut our_walk = self.walk().peekable();
+        let mut their_walk = other.walk().peekable();
         loop {
             let edges = (our_walk.next()?, their_walk.next()?);
             match edges {
@@ -49,7 +50,8 @@ impl Document<'_> {
     /// Equality of XML, where the text of an element that has only indentation does not count.
     pub(crate) fn equals_but_for_indentation(&self, other: &Document<'_>) -> bool {
         let is_alike = |(ours, theirs): (Node<'_>, Node<'_>)| {
-            let (mut our_walk, mut their_walk) = (ours.walk().peekable(), theirs.walk().peekable());
+            let mut our_walk = ours.walk().peekable();
+            let mut their_walk = theirs.walk().peekable();
             // For each open container, whether its text is indentation here, and whether it is there.
             let mut open = alloc::vec::Vec::new();
             loop {

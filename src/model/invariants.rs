@@ -12,7 +12,8 @@ fn members(store: &Store<'_>, parent: u32) -> Vec<u32> {
 }
 
 fn check(document: &Document<'_>) {
-    let (store, mut pending) = (&document.store, Vec::from([NONE]));
+    let store = &document.store;
+    let mut pending = Vec::from([NONE]);
     while let Some(parent) = pending.pop() {
         let members = members(store, parent);
         for (index, &id) in members.iter().enumerate() {
@@ -51,7 +52,8 @@ fn a_tape_links_its_members_in_a_ring() {
 fn links_hold_whichever_node_is_removed_or_replaced() {
     let original = sample();
     for id in original.root().subtree().skip(1).map(Node::id) {
-        let (mut removed, mut replaced) = (original.clone(), original.clone());
+        let mut removed = original.clone();
+        let mut replaced = original.clone();
         removed.remove(id).unwrap();
         assert_eq!(removed.store.record(id.index).parent, DETACHED);
         check(&removed);

@@ -34,7 +34,8 @@ impl<'a> Node<'a> {
 
     /// The declarations in force around it.
     fn outer_scopes(self) -> Scopes {
-        let (mut scopes, ancestors) = (Scopes::default(), Vec::from_iter(self.ancestors()));
+        let mut scopes = Scopes::default();
+        let ancestors = Vec::from_iter(self.ancestors());
         ancestors.into_iter().rev().for_each(|ancestor| _ = scopes.follow(Edge::Enter(ancestor)));
         scopes
     }
@@ -54,7 +55,8 @@ impl<'a> Node<'a> {
         self,
         outer: impl Fn(&str) -> Option<&'u str>,
     ) -> Vec<(String, String)> {
-        let (mut missing, mut found) = (Vec::new(), HashSet::new());
+        let mut missing = Vec::new();
+        let mut found = HashSet::new();
         self.for_each_free_prefix(|prefix, uri| {
             // Two prefixes are bound without a declaration.
             if reserved(prefix).is_none()
@@ -212,7 +214,8 @@ impl Document<'_> {
     /// place. A copied element that was in no namespace gets `xmlns=""` if it would join a default.
     pub(super) fn resolve_inserted(&mut self, top: u32) {
         self.resolve_namespaces(top);
-        let (mut joined, mut marked) = (Vec::new(), Vec::new());
+        let mut joined = Vec::new();
+        let mut marked = Vec::new();
         // The open elements that set the default namespace, and whether by an added `xmlns=""`.
         let mut covered = Vec::new();
         for edge in Node::new(self, top).walk() {
@@ -253,7 +256,8 @@ impl Document<'_> {
             let number = namespace.map_or(NONE, |uri| self.store.namespaces.intern(uri));
             self.store.tags[record.tag_index()].name.namespace = number;
         } else if let Some(key) = self.store.key(record.key()) {
-            let (text, base) = (String::from(key.text), self.store.base);
+            let text = String::from(key.text);
+            let base = self.store.base;
             let span = Span { start: key.span.start - base, end: key.span.end - base };
             let key = self.store.add_key(Name { text: &text, span, namespace }, true);
             self.store.record_mut(id).set_key(key);

@@ -118,7 +118,8 @@ pub(crate) fn wrapper_name<'a>(node: Node<'a>) -> Option<&'a str> {
 impl Builder {
     fn name(&mut self, name: Name<'_>) -> u32 {
         let Outline { names, table, hasher, .. } = &mut self.outline;
-        let (uri, local) = (name.namespace(), name.local_name());
+        let uri = name.namespace();
+        let local = name.local_name();
         let text = |index: &u32| (names[*index as usize].0.as_deref(), &*names[*index as usize].1);
         let entry = table.entry(
             hasher.hash_one((uri, local)),
@@ -133,7 +134,8 @@ impl Builder {
     }
 
     fn push(&mut self, class: Class, name: u32, node: Node<'_>, is_wrapper: bool) {
-        let (entries, parent) = (&mut self.outline.entries, self.open);
+        let entries = &mut self.outline.entries;
+        let parent = self.open;
         let id = entries.len() as u32;
         let before = if self.previous == 0 { entries[parent as usize].before } else { id - 1 };
         entries.push(Entry {
@@ -159,12 +161,15 @@ impl Builder {
         while self.open != 0 && self.outline.entries[self.open as usize].node == node.id {
             let end = self.outline.entries.len() as u32;
             let entry = &mut self.outline.entries[self.open as usize];
-            (entry.end, self.previous, self.open) = (end, self.open, entry.parent);
+            entry.end = end;
+            self.previous = self.open;
+            self.open = entry.parent;
         }
     }
 
     fn subtree(&mut self, top: Node<'_>) {
-        let (mut walk, conventions) = (top.walk(), top.document.conventions);
+        let mut walk = top.walk();
+        let conventions = top.document.conventions;
         while let Some(edge) = walk.next() {
             let Edge::Enter(node) = edge else {
                 let (Edge::Enter(node) | Edge::Leave(node)) = edge;

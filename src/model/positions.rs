@@ -44,7 +44,8 @@ impl<'a> Node<'a> {
 
     #[cold]
     fn gather_positions(self) -> Box<Positions> {
-        let (mut starts, mut items) = (Vec::from([0, 0]), Vec::new());
+        let mut starts = Vec::from([0, 0]);
+        let mut items = Vec::new();
         for node in (1..self.document.record_count() as u32).map(|id| self.document.at(id)) {
             if node.kind().is_sequence() {
                 items.extend(

@@ -111,7 +111,8 @@ impl Scopes {
 
     /// The same on an open element, which must not be outside that of any earlier declaration.
     pub fn declare_at(&mut self, depth: usize, prefix: &str, uri: &str) {
-        let (index, prefix) = (self.bindings.len(), Arc::<str>::from(prefix));
+        let index = self.bindings.len();
+        let prefix = Arc::<str>::from(prefix);
         let mut uri = (!uri.is_empty()).then(|| Arc::<str>::from(uri));
         let shadowed = if prefix.is_empty() {
             self.default.replace(index)

@@ -109,8 +109,10 @@ impl Sink for Tape<'_> {
                 let closed = self.parent;
                 self.seal_members(closed);
                 let record = self.store.record_mut(closed);
-                (record.end, record.next) = (span.end as u32, id);
-                (self.parent, self.previous) = (record.parent, closed);
+                record.end = span.end as u32;
+                record.next = id;
+                self.parent = record.parent;
+                self.previous = closed;
             }
             Event::Declaration(declaration) => {
                 self.declaration = Some(Box::new(declaration.clone()))
@@ -122,13 +124,16 @@ impl Sink for Tape<'_> {
                     self.grow(span.start);
                 }
                 let mut record = Record::detached(kind, data, self.key);
-                (record.start, record.end) = (span.start as u32, span.end as u32);
-                (record.parent, record.previous, record.next) =
-                    (self.parent, self.previous, id + 1);
+                record.start = span.start as u32;
+                record.end = span.end as u32;
+                record.parent = self.parent;
+                record.previous = self.previous;
+                record.next = id + 1;
                 self.store.records.push(record);
                 self.key = Key::ABSENT;
                 if event.opens() {
-                    (self.parent, self.previous) = (id, NONE);
+                    self.parent = id;
+                    self.previous = NONE;
                 } else {
                     self.previous = id;
                 }

@@ -64,7 +64,8 @@ impl<'a> Node<'a> {
     /// Whether any text in it is indentation, provided that no ancestor has mixed content. A space
     /// without a line break, as in `<b>go</b> <i>on</i>`, is not. A comment does not end a text.
     pub(crate) fn has_only_indentation(self) -> bool {
-        let (mut has_text, mut has_line_break) = (false, false);
+        let mut has_text = false;
+        let mut has_line_break = false;
         for child in self.children().filter(|child| !child.kind().is_remark()) {
             if child.is_text() {
                 has_text |= !child.raw_text().is_empty();
@@ -72,7 +73,8 @@ impl<'a> Node<'a> {
             } else if has_text && !has_line_break {
                 return false;
             } else {
-                (has_text, has_line_break) = (false, false);
+                has_text = false;
+                has_line_break = false;
             }
         }
         (has_line_break || !has_text) && !self.has_mixed_content()
@@ -126,7 +128,8 @@ impl Indentation {
         if !element.has_only_indentation() {
             return false;
         }
-        let (mut unknown, mut is_in_prose) = (Vec::new(), false);
+        let mut unknown = Vec::new();
+        let mut is_in_prose = false;
         for ancestor in element.ancestors() {
             if let Some(&known) = self.is_in_prose.get(&ancestor.id) {
                 is_in_prose = known;

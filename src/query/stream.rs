@@ -78,7 +78,8 @@ impl<'a> Matches<'a> {
         }
         let events = &mut reader.events;
         let (event, _) = events.current();
-        let (is_key, opens) = (matches!(event, Event::Attribute(_)), event.opens());
+        let is_key = matches!(event, Event::Attribute(_));
+        let opens = event.opens();
         let is_of_attribute = is_key || self.attribute_depth.is_some();
         // A value with an unread entity is several events.
         if is_key {

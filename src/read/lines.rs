@@ -61,7 +61,8 @@ impl<'a> Lines<'a> {
 
     fn read(&mut self) -> Result<(), Error> {
         self.bytes.drain(..self.start);
-        (self.searched, self.start) = (self.searched - self.start, 0);
+        self.searched = self.searched - self.start;
+        self.start = 0;
         let (mut chunk, mut known) = ([0; 16 << 10], self.bytes.len());
         let count = match self.input.as_mut().map_or(Ok(0), |input| input.read(&mut chunk)) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(()),
@@ -72,8 +73,9 @@ impl<'a> Lines<'a> {
         if self.scheme.is_none() {
             self.scheme = detect(&self.bytes, count == 0, self.detection.0, self.detection.1)?;
             if let Some(wide @ Scheme::Wide { .. }) = self.scheme {
-                (self.transcoder, self.scheme, known) =
-                    (Some(Decoder::new(wide)), Some(Scheme::Utf8), 0);
+                self.transcoder = Some(Decoder::new(wide));
+                self.scheme = Some(Scheme::Utf8);
+                known = 0;
             }
         }
         let Some(transcoder) = &mut self.transcoder else { return Ok(()) };
@@ -112,12 +114,16 @@ impl Iterator for Lines<'_> {
                 Ok(end) => end?,
                 Err(error) if error.is_time_out() => return Some(Err(error)),
                 Err(error) => {
-                    (self.input, self.bytes, self.start, self.searched) = (None, Vec::new(), 0, 0);
+                    self.input = None;
+                    self.bytes = Vec::new();
+                    self.start = 0;
+                    self.searched = 0;
                     return Some(Err(error));
                 }
             };
-            let (line, origin, mut text) =
-                (&self.bytes[self.start..end], self.origin, String::new());
+            let line = &self.bytes[self.start..end];
+            let origin = self.origin;
+            let mut text = String::new();
             let decoded =
                 Decoder::new(self.scheme.unwrap_or(Scheme::Utf8)).push(line, true, &mut text);
             self.origin.advance(if decoded.is_ok() { text.as_bytes() } else { line });

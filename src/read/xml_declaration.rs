@@ -40,7 +40,8 @@ pub(crate) fn declaration<'a>(
     let (input, encoding) = opt(setting("encoding", enc_name)).parse_complete(input)?;
     let (input, standalone) = opt(setting("standalone", yes_or_no)).parse_complete(input)?;
     let (input, ()) = preceded(whitespace, symbol("?>")).parse_complete(input)?;
-    let (version, encoding) = (version.map(String::from), encoding.map(String::from));
+    let version = version.map(String::from);
+    let encoding = encoding.map(String::from);
     Ok((input, Declaration { version, encoding, standalone }))
 }
 

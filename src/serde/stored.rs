@@ -77,7 +77,8 @@ impl<'de> de::Visitor<'de> for BinaryVisitor {
 
     /// A format with keys, such as CBOR, may also hold the stored form as it is.
     fn visit_map<A: de::MapAccess<'de>>(self, mut fields: A) -> Result<Self::Value, A::Error> {
-        let (mut entries, mut unpacked) = (Object::new(), None);
+        let mut entries = Object::new();
+        let mut unpacked = None;
         while let Some(key) = fields.next_key::<alloc::string::String>()? {
             if key == BINARY_FIELDS[1] {
                 unpacked = Some(fields.next_value_seed(Self)?);

@@ -129,7 +129,8 @@ pub(super) fn unpack(mut bytes: &[u8]) -> Option<Document<'static>> {
     bytes = rest;
     let mut builder = DocumentBuilder::new("").max_depth(usize::MAX);
     while let Some(&letter) = bytes.split_off_first() {
-        let (text, data) = (take_text(&mut bytes)?, take_text(&mut bytes)?);
+        let text = take_text(&mut bytes)?;
+        let data = take_text(&mut bytes)?;
         let name = Name::new(text, Span::default());
         let event = match letter {
             b'n' => Event::Null,

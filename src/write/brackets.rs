@@ -96,7 +96,8 @@ impl Keys {
     }
 
     fn is_repeat(&mut self, key: &str, source: &str) -> bool {
-        let (key, cursor) = (Name::new(key, Span::default()), TextCursor::new(source, 0, false));
+        let key = Name::new(key, Span::default());
+        let cursor = TextCursor::new(source, 0, false);
         self.scopes.last_mut().is_some_and(|scope| self.names.insert(scope, key, &cursor).is_some())
     }
 }
@@ -127,7 +128,8 @@ pub(crate) fn write<N: Notation>(
     if !layout.pretty {
         return write_root::<N, false>(tree.root, notation, layout, progress, out);
     }
-    let (source, root) = (tree.root.document.source(), tree.root);
+    let source = tree.root.document.source();
+    let root = tree.root;
     if progress.comments.write_before(first_token_end(root), source, (layout, 0), true, out) {
         layout.new_line(0, out);
     }
@@ -148,7 +150,8 @@ fn write_root<N: Notation, const PRETTY: bool>(
     progress: &mut Progress,
     out: &mut String,
 ) -> Result<(), Error> {
-    let (walk, source) = (progress.walk(root), root.document.source());
+    let walk = progress.walk(root);
+    let source = root.document.source();
     let Progress { resume, until, comments, brackets: State { keys, open, level, lists }, .. } =
         progress;
     let mut keys = Some(keys).filter(|_| notation.minds_repeats());

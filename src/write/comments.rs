@@ -33,7 +33,9 @@ pub(crate) fn find(
 ) -> Vec<Range<usize>> {
     let is_opaque = |node: &Node<'_>| !node.kind().is_container() && node.kind() != Kind::String;
     let mut opaque = document.root().subtree().filter(is_opaque).map(Node::range).peekable();
-    let (source, mut at, mut comments) = (document.source(), 0, Vec::new());
+    let source = document.source();
+    let mut at = 0;
+    let mut comments = Vec::new();
     while at < source.len() {
         if let Some(range) = opaque.next_if(|range| range.start <= at) {
             at = at.max(range.end);
@@ -78,7 +80,8 @@ impl Comments {
         is_first: bool,
         out: &mut String,
     ) -> bool {
-        let (start, mut ends_line) = (self.written, out.ends_with('\n'));
+        let start = self.written;
+        let mut ends_line = out.ends_with('\n');
         while let Some(range) = self.ranges.get(self.written).filter(|range| range.start < offset) {
             let starts_line =
                 source[..range.start].trim_end_matches([' ', '\t']).ends_with(['\n', '\r']);

@@ -271,7 +271,8 @@ impl Writer<'_> {
     fn start_tag(&mut self, element: Node<'_>) -> Result<(), Error> {
         let inherited = core::mem::take(&mut self.inherited);
         self.check_names(element, &inherited)?;
-        let (name, level) = (element.raw_name(), self.state.open.len());
+        let name = element.raw_name();
+        let level = self.state.open.len();
         let is_laid_out = self.is_laid_out();
         let widths = element
             .attributes()

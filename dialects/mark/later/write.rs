@@ -43,7 +43,8 @@ impl Notation for Mark0_11<'_> {
             Kind::Element => return self.0.special(node, out),
             Kind::Binary => out.extend(["[#", node.raw_text(), "]"]),
             Kind::Pragma => {
-                let (start, text) = (out.len(), node.raw_text());
+                let start = out.len();
+                let text = node.raw_text();
                 out.extend(["(", text, ")"]);
                 if text.starts_with('?')
                     || !matches_whole(&out[start..], nested_comment::<_, Fault<_>>("(", ")"))

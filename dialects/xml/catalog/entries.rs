@@ -64,7 +64,8 @@ pub(super) fn single_spaced(text: &str) -> String {
 /// Section 6.3: a system identifier with an escape for each byte that a URI can't hold. Escapes that it has
 /// already are put in capitals, so that two spellings of one identifier are equal.
 pub(super) fn normalized(system: &str) -> String {
-    let (mut text, mut digits_due) = (String::new(), 0_u8);
+    let mut text = String::new();
+    let mut digits_due = 0_u8;
     for byte in system.bytes() {
         match byte {
             _ if !byte.is_ascii_graphic() || b"\"<>\\^`{|}".contains(&byte) => {
@@ -106,10 +107,9 @@ pub(super) fn read(path: &Path) -> Result<Vec<Entry>, String> {
     if !document.root().is_named(NAMESPACE, "catalog") {
         return Err("has no root `catalog` in the namespace of XML Catalogs".into());
     }
-    let (mut entries, mut pending) = (
-        Vec::new(),
-        Vec::from([(document.root(), Some(path.to_string_lossy().into_owned()), true)]),
-    );
+    let mut entries = Vec::new();
+    let mut pending =
+        Vec::from([(document.root(), Some(path.to_string_lossy().into_owned()), true)]);
     while let Some((element, base, prefers_public)) = pending.pop() {
         let text = |key: &str| element.attribute(key).and_then(Node::as_str);
         let base = text("xml:base").map_or(base.clone(), |own| joined(base.as_deref(), own));

@@ -50,7 +50,8 @@ impl CatalogResolver {
     /// # Errors
     /// If one of them can't be read. A catalog that they refer to is skipped if it can't.
     pub fn new(catalogs: impl IntoIterator<Item: AsRef<Path>>) -> Result<Self, Error> {
-        let (mut first, mut loaded) = (Vec::new(), HashMap::new());
+        let mut first = Vec::new();
+        let mut loaded = HashMap::new();
         for path in catalogs {
             let path = without_dots(&std::path::absolute(path)?);
             let refusal = |reason: String| {
@@ -144,8 +145,9 @@ impl CatalogResolver {
 
     fn is_target(&self, path: &Path) -> bool {
         let targets = self.targets.get_or_init(|| {
-            let (mut pending, mut seen, mut targets) =
-                (self.first.clone(), HashSet::new(), HashSet::new());
+            let mut pending = self.first.clone();
+            let mut seen = HashSet::new();
+            let mut targets = HashSet::new();
             while let Some(catalog) = pending.pop() {
                 let entries = if seen.insert(fs::canonicalize(&catalog).ok()) {
                     self.entries(&catalog)

@@ -148,7 +148,8 @@ impl Automaton {
     fn search(&mut self, set: &[usize], steps: &mut usize) -> Moves {
         self.searches += 1;
         self.visited_in.resize(self.states.len(), 0);
-        let (mut moves, mut due) = (Moves { accepts: false, edges: vec![] }, set.to_vec());
+        let mut moves = Moves { accepts: false, edges: vec![] };
+        let mut due = set.to_vec();
         while let Some(state) = due.pop() {
             if core::mem::replace(&mut self.visited_in[state], self.searches) != self.searches {
                 *steps += 1;

@@ -156,7 +156,8 @@ impl<'o> Declarer<'o> {
         span: Span,
         gathered: Option<&Gathered>,
     ) -> Result<(), Error> {
-        let (max_depth, mut open) = (self.options.settings.max_depth, Vec::new());
+        let max_depth = self.options.settings.max_depth;
+        let mut open = Vec::new();
         for (at, bracket) in model.match_indices(['(', ')']) {
             let at = Span::at(span.start + at as u64, 1);
             let serial = gathered.map(|gathered| gathered.serial_at(at.range().start));
@@ -248,7 +249,8 @@ impl<'o> Declarer<'o> {
                 }
             }
         };
-        let (choices, is_declared_outside) = (HashSet::new(), source.is_outside());
+        let choices = HashSet::new();
+        let is_declared_outside = source.is_outside();
         let mut rule = AttributeRule {
             name: name.into(),
             kind,

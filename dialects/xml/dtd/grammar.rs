@@ -150,7 +150,8 @@ fn content_spec(input: &str) -> Parsed<'_, ContentSpec<'_>> {
 /// ```
 fn children(input: &str) -> Parsed<'_, Vec<Particle<'_>>> {
     symbol("(")(input)?;
-    let (mut input, mut particles) = (input, Vec::new());
+    let mut input = input;
+    let mut particles = Vec::new();
     // For each open group, its separator once that is known.
     let mut groups: Vec<Option<u8>> = Vec::new();
     loop {

@@ -128,7 +128,8 @@ impl Dtd {
         syntax: MarkupSyntax,
         cursor: &TextCursor<'_>,
     ) -> Result<(), Error> {
-        let (entities, window) = (&mut self.entities, cursor.window);
+        let entities = &mut self.entities;
+        let window = cursor.window;
         let mut expanded = 0;
         // Only a copy can hold the mark of an entity.
         for index in 0..if attributes.has_copies() { attributes.len() } else { 0 } {
@@ -167,7 +168,8 @@ impl Dtd {
                 attributes.set_value(index, &value, window);
             }
         }
-        let (mut count, mut bytes) = (0, 0);
+        let mut count = 0;
+        let mut bytes = 0;
         for rule in
             defaulted.iter().map(|&id| &rules[id]).filter(|rule| rule.given_in != self.serial)
         {

@@ -45,7 +45,8 @@ pub(in crate::dialects::xml) fn read<'a>(
     max_token: usize,
 ) -> Result<(&'a str, Doctype, Dtd), Error> {
     let (rest, (name, external_id)) = cursor.check(grammar::doctype_head(cursor.rest))?;
-    let (opener, head) = (Span::at(cursor.offset(cursor.rest), 9), cursor.span(cursor.rest, rest));
+    let opener = Span::at(cursor.offset(cursor.rest), 9);
+    let head = cursor.span(cursor.rest, rest);
     let mut cursor = TextCursor { rest, ..*cursor };
     let mut entities = Entities::new(
         options,
@@ -71,7 +72,8 @@ pub(in crate::dialects::xml) fn read<'a>(
 
     if external_id.is_some() || options.syntax.dtd.is_some() {
         let entities = subsets.entities();
-        let (external_id, base) = (external_id.clone(), options.syntax.location.clone());
+        let external_id = external_id.clone();
+        let base = options.syntax.location.clone();
         entities.list.push(Entity {
             is_parameter: true,
             external_id,
@@ -145,8 +147,8 @@ impl Subsets<'_> {
     fn read_frames(&mut self) -> Result<(), Error> {
         while let Some(frame) = self.frames.last() {
             let (Input { text, at, entity }, whole_from) = (frame.input.clone(), frame.whole_from);
-            let (index, known_violations) =
-                (self.frames.len() - 1, self.entities().violations.len());
+            let index = self.frames.len() - 1;
+            let known_violations = self.entities().violations.len();
             let mut cursor = TextCursor::new(&text[at..], at as u64, false);
             cursor.skip_whitespace();
             let outcome = if !cursor.rest.is_empty() {
@@ -158,7 +160,8 @@ impl Subsets<'_> {
                 self.leave();
                 Ok(())
             };
-            let (reference, entities) = (self.reference, self.entities());
+            let reference = self.reference;
+            let entities = self.entities();
             entities.relocate_violations(known_violations, entity, reference);
             outcome.map_err(|error| entities.relocate(error, entity, reference))?;
         }
@@ -240,7 +243,8 @@ impl Subsets<'_> {
     }
 
     fn gathered_declaration(&mut self, start: Span) -> Result<(), Error> {
-        let (setting, known_violations) = (self.setting(), self.entities().violations.len());
+        let setting = self.setting();
+        let known_violations = self.entities().violations.len();
         let gathered = self.gather('>')?;
         if let Some(declaration) =
             self.parse_gathered(&gathered, grammar::markup_decl, start, "a declaration")?
@@ -329,7 +333,8 @@ impl Subsets<'_> {
         let mut gathered = Gathered::default();
         loop {
             let frame = self.unfinished_frame()?;
-            let (text, serial) = (frame.input.text.clone(), frame.serial);
+            let text = frame.input.text.clone();
+            let serial = frame.serial;
             let mut cursor = TextCursor::new(&text[frame.input.at..], frame.input.at as u64, false);
             if gathered.pieces.last().is_none_or(|&(_, latest)| latest != serial) {
                 // Section 4.4.8: an entity's text has a space on each side.

@@ -254,8 +254,9 @@ impl Parser {
     ) -> Result<(), Error> {
         // Entities are expanded only once the whole tag is here, so a stream never does it twice.
         let has_dtd = self.dtd.is_some();
-        let (options, dtd, progress) =
-            (&self.options, self.dtd.as_deref(), (&self.included[..], &self.reported));
+        let options = &self.options;
+        let dtd = self.dtd.as_deref();
+        let progress = (&self.included[..], &self.reported);
         let mended = |input| {
             grammar::plain_reference(input)
                 .or_else(|error| mend(input, cursor, options, dtd, progress).ok_or(error))
@@ -421,7 +422,8 @@ fn refuse_unexpanded(uri: &str, span: Span) -> Result<(), Error> {
 
 #[cold]
 fn misplaced_markup(cursor: TextCursor<'_>, is_in_root: bool) -> Error {
-    let (found, start) = (cursor.rest, cursor.offset(cursor.rest));
+    let found = cursor.rest;
+    let start = cursor.offset(cursor.rest);
     let at = |length: usize, message: &str| {
         Error::at(ErrorKind::Unexpected, Span::at(start, length), message)
     };

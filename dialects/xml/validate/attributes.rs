@@ -34,7 +34,8 @@ impl Identifiers {
         reference: Option<Span>,
         dtd: &mut Dtd,
     ) {
-        let (element, entities) = (&dtd.types[type_id], &mut dtd.entities);
+        let element = &dtd.types[type_id];
+        let entities = &mut dtd.entities;
         let mut missing = element.required.len();
         for Attribute { key, value, span } in attributes {
             let Some(rule) = element.attribute_ids.get(key.text).map(|&id| &element.attributes[id])

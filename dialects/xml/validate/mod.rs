@@ -110,7 +110,8 @@ impl Validator {
         *states = moves.after(type_id);
         if states.is_empty() {
             entities.violations.add(name.span, || {
-                let (parent, child) = (tag(&parent.name), tag(name.text));
+                let parent = tag(&parent.name);
+                let child = tag(name.text);
                 match alternatives(moves.expected().map(|id| tag(&types[id].name))) {
                     expected if !moves.accepts => {
                         format!("{parent} needs {expected} before {child}")

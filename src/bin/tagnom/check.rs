@@ -30,7 +30,8 @@ pub fn run(Arguments { files, max_errors, reading }: &Arguments) -> Status {
     let is_other = |path: &PathBuf| {
         reading.from.or(Dialect::from_path(path)).is_some_and(|dialect| dialect != Dialect::Xml)
     };
-    let (mut pending, mut status) = (or_standard(files), Status::Fine);
+    let mut pending = or_standard(files);
+    let mut status = Status::Fine;
     if reading.validates() && pending.iter().all(is_other) {
         return report(Err(Failure::Trouble(
             "`--validate` needs a file in the `xml` dialect".into(),

@@ -52,10 +52,9 @@ fn add_notes(
 ) {
     for (kind, span) in more {
         let (count, first) = notes.entry(kind).or_default();
-        (*count, *first) = (
-            *count + 1,
-            first.iter().copied().chain(span.and_then(|span| document.position(span.start))).min(),
-        );
+        *count = *count + 1;
+        *first =
+            first.iter().copied().chain(span.and_then(|span| document.position(span.start))).min();
     }
 }
 

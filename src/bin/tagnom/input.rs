@@ -75,7 +75,8 @@ impl Read for Recording<'_> {
 /// Lets `look` read from the start, and then puts back what it has read.
 fn peek<T>(bytes: &mut Box<dyn Read>, look: impl FnOnce(&mut Recording<'_>) -> T) -> T {
     let mut recording = Recording(bytes, Vec::new());
-    let (answer, head) = (look(&mut recording), recording.1);
+    let answer = look(&mut recording);
+    let head = recording.1;
     *bytes = Box::new(Cursor::new(head).chain(std::mem::replace(bytes, Box::new(io::empty()))));
     answer
 }
@@ -118,7 +119,8 @@ impl<'r> Input<'r> {
             if metadata.is_dir() {
                 return Err(Failure::file("read", path, "it is a folder"));
             }
-            (bytes, length) = (Box::new(file), metadata.is_file().then_some(metadata.len()));
+            bytes = Box::new(file);
+            length = metadata.is_file().then_some(metadata.len());
         }
         if length.is_none() {
             bytes = Box::new(Pipe(bytes));
@@ -210,7 +212,9 @@ impl<'r> Input<'r> {
             return found;
         };
         peek(&mut self.bytes, |bytes| {
-            let (mut reader, mut prefix, mut is_in_tag) = (options.stream(bytes), None, false);
+            let mut reader = options.stream(bytes);
+            let mut prefix = None;
+            let mut is_in_tag = false;
             while let Ok(Some((event, _))) = reader.next_event() {
                 match (event, prefix.take()) {
                     (Event::StartElement(_), _) if !is_in_tag => is_in_tag = true,
@@ -290,7 +294,8 @@ impl<'r> Input<'r> {
             match line.map_err(|error| self.failure(error)) {
                 Ok(document) => take(self, document)?,
                 Err(_) if bad_lines == self.max_errors => {
-                    let (file, count) = (name(self.path), self.max_errors);
+                    let file = name(self.path);
+                    let count = self.max_errors;
                     return Err(Failure::Stopped(format!(
                         "{file} has more than {count} bad lines"
                     )));
@@ -324,7 +329,8 @@ impl<'r> Input<'r> {
     }
 
     pub fn read_whole(&mut self) -> Result<Vec<u8>, Failure> {
-        let (mut bytes, length) = (Vec::new(), self.length.unwrap_or(0));
+        let mut bytes = Vec::new();
+        let length = self.length.unwrap_or(0);
         if length <= Document::MAX_INPUT {
             bytes.reserve_exact(length as usize);
             self.bytes

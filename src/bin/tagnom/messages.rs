@@ -107,7 +107,8 @@ pub fn show_errors<'e>(errors: impl IntoIterator<Item = &'e Error>, file: &str) 
 
 /// Shows a message that has no place.
 pub fn show(level: &str, message: impl Display) {
-    let (message, mut out) = (safe(&message.to_string()), anstream::stderr().lock());
+    let message = safe(&message.to_string());
+    let mut out = anstream::stderr().lock();
     let colour = *clap::builder::Styles::styled().get_error();
     _ = match style().format {
         MessageFormat::Json => writeln!(

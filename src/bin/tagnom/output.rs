@@ -36,7 +36,8 @@ pub fn write(
             // A new file is made as any other is. The text of an old one stays private until it has that
             // file's permissions.
             let mut builder = tempfile::Builder::new();
-            let (builder, folder) = (builder.prefix(".tagnom-"), folder_of(&path));
+            let builder = builder.prefix(".tagnom-");
+            let folder = folder_of(&path);
             let new = match old {
                 Some(_) => builder.tempfile_in(folder),
                 None => builder.make_in(folder, |path: &Path| File::create_new(path)),

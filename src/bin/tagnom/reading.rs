@@ -120,8 +120,8 @@ impl Reading {
         path: &Path,
         watch: impl FnOnce(xml::Options) -> xml::Options,
     ) -> Result<Options, Failure> {
-        let (duplicates, edition) =
-            (self.allow_duplicate_keys, edition.or(self.edition.as_deref()).unwrap_or_default());
+        let duplicates = self.allow_duplicate_keys;
+        let edition = edition.or(self.edition.as_deref()).unwrap_or_default();
         let options: Options = match dialect {
             Dialect::Jinxml => jinxml::Options::new()
                 .edition(edition.parse().unwrap_or_default())

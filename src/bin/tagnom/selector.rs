@@ -127,7 +127,8 @@ impl Selector {
     /// The advice for an XPath that finds nothing only because its names lack the root's namespace.
     pub fn namespace_hint(&self, compiled: &Compiled, document: &Document<'_>) -> Option<String> {
         let Compiled::XPath(own, Some((uri, other))) = compiled else { return None };
-        let (own, other) = (self.xpath(own, document).ok()?, self.xpath(other, document).ok()?);
+        let own = self.xpath(own, document).ok()?;
+        let other = self.xpath(other, document).ok()?;
         let is_nothing =
             own == Value::Nodes(Vec::new()) || matches!(&*own.text(), "" | "0" | "false" | "NaN");
         (is_nothing

@@ -114,7 +114,8 @@ impl State<'_> {
         comment: &mut impl Parser<I, Error = Fault<I>>,
         item: &mut P,
     ) -> Parsed<I, Vec<P::Output>> {
-        let (mut items, mut end) = (Vec::new(), line.clone());
+        let mut items = Vec::new();
+        let mut end = line.clone();
         // After an error, the deeper lines that follow are part of the same mistake.
         let mut is_after_error = false;
         while line.input_len() > 0 {

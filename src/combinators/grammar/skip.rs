@@ -64,7 +64,8 @@ impl Skip {
     /// Skips `text` from the start of the rule that failed, to a stop at or after its fault.
     pub fn run(&self, text: &str, fault_at: usize, stops: &[&str], outer: Brackets) -> Skipped {
         let mut opened = Opened { stack: Vec::new(), counts: alloc::vec![0; self.brackets.len()] };
-        let (mut at, mut fallback) = (0, None);
+        let mut at = 0;
+        let mut fallback = None;
         while let Some(next) = text[at..].chars().next() {
             let rest = &text[at..];
             let is_outermost = opened.stack.is_empty();

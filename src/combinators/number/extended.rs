@@ -36,7 +36,9 @@ impl<'a, I: Source<'a>> Scanner<'_, I> {
     /// The end of the digits from `start` on, which is `start` if there are none. A separator may
     /// lead them if its rule is one of `leading`.
     fn digits<E>(&mut self, start: usize, radix: u32, leading: &[Separators]) -> Checked<usize, E> {
-        let (mut at, mut has_digit, mut has_separator) = (start, false, false);
+        let mut at = start;
+        let mut has_digit = false;
+        let mut has_separator = false;
         while let Some(byte) = byte_at(self.input, at)? {
             match self.syntax.separator {
                 _ if char::from(byte).is_digit(radix) => has_digit = true,
@@ -110,7 +112,8 @@ impl<'a, I: Source<'a>> Scanner<'_, I> {
                 let text = &self.input.unread_bytes()[start + 2..float_end];
                 is_malformed = (syntax.needs_binary_exponent && float_end == digits_end)
                     || !respell::is_in_range(text);
-                (end, spelling) = (float_end, Spelling::HexadecimalFloat);
+                end = float_end;
+                spelling = Spelling::HexadecimalFloat;
             }
         }
         if is_malformed || (end > start + 2 && start > 0 && !syntax.signed_prefixes) {

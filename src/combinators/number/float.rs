@@ -72,8 +72,10 @@ fn quotient(dividend: u64, divisor: u64) -> f64 {
     {
         return dividend as f64 / divisor as f64;
     }
-    let (up, down) = (dividend.leading_zeros() + 62, divisor.leading_zeros());
-    let (dividend, divisor) = (u128::from(dividend) << up, u128::from(divisor << down));
+    let up = dividend.leading_zeros() + 62;
+    let down = divisor.leading_zeros();
+    let dividend = u128::from(dividend) << up;
+    let divisor = u128::from(divisor << down);
     // It has at least 62 bits, so its last can stand for any remainder.
     let whole = dividend / divisor;
     let rounded = (whole as i64 | i64::from(whole * divisor != dividend)) as f64;

@@ -28,12 +28,16 @@ pub(super) fn plain(text: &str, spelling: Spelling) -> String {
 
 /// Regroups the bits, which takes linear time for any length.
 fn hexadecimal(digits: &str, bits_each: u32) -> String {
-    let (mut reversed, mut bits, mut count) = (Vec::new(), 0, 0);
+    let mut reversed = Vec::new();
+    let mut bits = 0;
+    let mut count = 0;
     for digit in digits.chars().rev().filter_map(|digit| digit.to_digit(8)) {
-        (bits, count) = (bits | digit << count, count + bits_each);
+        bits = bits | digit << count;
+        count = count + bits_each;
         if count >= 4 {
             reversed.push(bits & 0xF);
-            (bits, count) = (bits >> 4, count - 4);
+            bits = bits >> 4;
+            count = count - 4;
         }
     }
     let digits = [bits].into_iter().chain(reversed.into_iter().rev());
@@ -43,8 +47,8 @@ fn hexadecimal(digits: &str, bits_each: u32) -> String {
 /// The digits of a hexadecimal float without its `0x`, and the power of two that they are scaled by.
 fn parts(text: &[u8]) -> (Vec<u32>, i64) {
     let mut halves = text.split(|byte| matches!(byte, b'p' | b'P'));
-    let (mantissa, exponent) =
-        (halves.next().unwrap_or_default(), halves.next().unwrap_or_default());
+    let mantissa = halves.next().unwrap_or_default();
+    let exponent = halves.next().unwrap_or_default();
     let digits = |text: &[u8], radix: u32| {
         Vec::from_iter(text.iter().filter_map(|&digit| char::from(digit).to_digit(radix)))
     };
@@ -75,12 +79,14 @@ fn decimal(hexadecimal_float: &str) -> String {
     let mut multiply = |factor: u64, mut carry: u64| {
         for limb in &mut limbs {
             let product = *limb * factor + carry;
-            (*limb, carry) = (product % LIMB, product / LIMB);
+            *limb = product % LIMB;
+            carry = product / LIMB;
         }
         limbs.extend((carry > 0).then_some(carry));
     };
     digits.into_iter().for_each(|digit| multiply(16, digit.into()));
-    let (base, count) = (if power < 0 { 5_u64 } else { 2 }, power.unsigned_abs() as u32);
+    let base = if power < 0 { 5_u64 } else { 2 };
+    let count = power.unsigned_abs() as u32;
     (0..count / 12).for_each(|_| multiply(base.pow(12), 0));
     multiply(base.pow(count % 12), 0);
 

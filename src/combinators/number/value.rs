@@ -270,7 +270,8 @@ fn hexadecimal(digits: &str) -> Option<u128> {
 
 impl PartialEq<Number<'_>> for Number<'_> {
     fn eq(&self, other: &Number<'_>) -> bool {
-        let (our_text, their_text) = (self.plain(), other.plain());
+        let our_text = self.plain();
+        let their_text = other.plain();
         our_text == their_text || {
             let ours = Number::recognised(&our_text).canonical();
             let is_unsigned = ours.digits.is_empty() && matches!(ours.residue, "" | "NaN");

@@ -80,7 +80,8 @@ impl Body<'_> {
         body: &I,
         mut is_line_start: bool,
     ) -> Checked<usize, E> {
-        let (mut at, mut least) = (0, usize::MAX);
+        let mut at = 0;
+        let mut least = usize::MAX;
         loop {
             if is_line_start {
                 let start = at;
@@ -125,12 +126,15 @@ impl Body<'_> {
             unclosed(opener, "string", if is_fixed { syntax.closer } else { "" })
         };
         let minds_lines = syntax.strips_indentation || syntax.is_heredoc();
-        let (mut is_line_start, mut indentation) = (syntax.is_heredoc(), 0);
+        let mut is_line_start = syntax.is_heredoc();
+        let mut indentation = 0;
         if syntax.skips_first_line_break
             && let length @ 1.. = line_break_at(&rest, 0)?
             && (rest.unread_bytes()[length - 1] == b'\n' || syntax.allowed.has_ascii(b'\r'))
         {
-            (rest, at, is_line_start) = (rest.take_from(length), 0, minds_lines);
+            rest = rest.take_from(length);
+            at = 0;
+            is_line_start = minds_lines;
         }
         if syntax.strips_indentation {
             indentation = self.indentation(&rest, is_line_start)?;
@@ -146,7 +150,8 @@ impl Body<'_> {
                 let resume =
                     if closer.is_some() { text } else { text.min(at.saturating_add(indentation)) };
                 if resume > at {
-                    (rest, at) = (pass(value, &rest, at, resume)?, 0);
+                    rest = pass(value, &rest, at, resume)?;
+                    at = 0;
                 }
             }
             let bytes = rest.unread_bytes();
@@ -156,7 +161,8 @@ impl Body<'_> {
             let Some(&byte) = bytes.get(at) else { return unclosed(opener) };
             let may_close = syntax.closer.as_bytes().first() == Some(&byte);
             if syntax.is_introducer(byte) {
-                (rest, at) = (pass(value, &rest, at, at)?, 0);
+                rest = pass(value, &rest, at, at)?;
+                at = 0;
                 match value.push_escape(rest.clone()) {
                     Ok((after, ())) if after.input_len() < rest.input_len() => {
                         is_line_start = minds_lines
@@ -180,13 +186,15 @@ impl Body<'_> {
                 if syntax.doubled_quotes
                     && let Some(second_end) = self.closer_end(&rest, end)?
                 {
-                    (rest, at) = (pass(value, &rest, end, second_end)?, 0);
+                    rest = pass(value, &rest, end, second_end)?;
+                    at = 0;
                     continue;
                 }
                 for _ in 0..syntax.extra_quotes {
                     let quote = syntax.closer.chars().next().map_or(1, char::len_utf8);
                     let Some(later) = self.closer_end(&rest, at + quote)? else { break };
-                    (at, end) = (at + quote, later);
+                    at = at + quote;
+                    end = later;
                 }
                 return pass(value, &rest, at, end);
             }
@@ -202,7 +210,8 @@ impl Body<'_> {
             }
             is_line_start = minds_lines && matches!(byte, b'\n' | b'\r');
             if byte == b'\r' && syntax.normalizes_line_breaks {
-                (rest, at) = (pass(value, &rest, at, at + length)?, 0);
+                rest = pass(value, &rest, at, at + length)?;
+                at = 0;
                 value.push_line_feed(&rest, length);
             } else {
                 at += length;

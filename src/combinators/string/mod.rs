@@ -85,8 +85,8 @@ fn irregular<'a, I: Source<'a>, E: TokenError<I>>(
     syntax: &StringSyntax,
     escape: &mut impl Parser<I, Output = Unescaped, Error = E>,
 ) -> IResult<I, Cow<'a, str>, E> {
-    let (mut value, body) =
-        (Characters { text: Cow::Borrowed(""), escape }, input.take_from(syntax.opener.len()));
+    let mut value = Characters { text: Cow::Borrowed(""), escape };
+    let body = input.take_from(syntax.opener.len());
     Ok((Body { syntax, tag: &[] }.read(input, body, plain, &mut value)?, value.text))
 }
 
@@ -256,8 +256,8 @@ pub fn triple_quoted<'a, I: Source<'a>, E: TokenError<I>>(
         let Some(length) = scan::find(&input.unread_bytes()[fence.len()..], fence) else {
             return unclosed(input, "string", fence);
         };
-        let (mut end, quote) =
-            (fence.len() + length, fence.chars().next().map_or(1, char::len_utf8));
+        let mut end = fence.len() + length;
+        let quote = fence.chars().next().map_or(1, char::len_utf8);
         while !fence.is_empty() && has_at(&input, end + quote, fence)? {
             end += quote;
         }

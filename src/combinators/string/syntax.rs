@@ -174,7 +174,8 @@ impl StringSyntax {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn plain_length(&self, bytes: &[u8]) -> usize {
         let closer = self.closer.as_bytes().first().copied().unwrap_or(0);
-        let ([first, second, third, fourth], allowed) = (self.introducers, &self.allowed);
+        let [first, second, third, fourth] = self.introducers;
+        let allowed = &self.allowed;
         if second == 0 && allowed.has_all_printable() && allowed.has_all_others() {
             let stops_at_delete = !allowed.has_ascii(0x7F);
             return scan::until(

@@ -10,7 +10,9 @@ impl Store<'_> {
         let (previous, next) =
             if after == NONE { (last, first) } else { (after, self.record(after).next) };
         let record = self.record_mut(id);
-        (record.parent, record.previous, record.next) = (parent, previous, next);
+        record.parent = parent;
+        record.previous = previous;
+        record.next = next;
         match after {
             NONE => self.set_first(parent, id),
             _ => self.record_mut(after).next = id,
@@ -52,7 +54,8 @@ impl Store<'_> {
                 record.data
             }
             None => {
-                let (at, spare) = (self.copy(text), own.map_or(0, |_| text.len()));
+                let at = self.copy(text);
+                let spare = own.map_or(0, |_| text.len());
                 self.copies.extend(core::iter::repeat_n(' ', spare));
                 let room = u32::try_from(text.len() + spare).unwrap_or(u32::MAX);
                 self.labels.push(Label {
@@ -66,15 +69,22 @@ impl Store<'_> {
             }
         };
         let record = self.record_mut(id);
-        (record.kind, record.data, record.start, record.end) = (kind, data, 0, 0);
+        record.kind = kind;
+        record.data = data;
+        record.start = 0;
+        record.end = 0;
     }
 
     /// Exchanges the values of two nodes, members included. Their keys and places stay.
     pub fn swap_values(&mut self, one: u32, other: u32) {
-        let (first, second) = (*self.record(one), *self.record(other));
+        let first = *self.record(one);
+        let second = *self.record(other);
         for (id, Record { start, end, data, kind, .. }) in [(one, second), (other, first)] {
             let record = self.record_mut(id);
-            (record.start, record.end, record.data, record.kind) = (start, end, data, kind);
+            record.start = start;
+            record.end = end;
+            record.data = data;
+            record.kind = kind;
             let mut member = self.first(self.record(id));
             while member != NONE {
                 self.update_index(member, -1);
@@ -116,6 +126,8 @@ impl Store<'_> {
             self.set_last_attribute(parent, before);
         }
         let record = self.record_mut(id);
-        (record.parent, record.previous, record.next) = (DETACHED, NONE, NONE);
+        record.parent = DETACHED;
+        record.previous = NONE;
+        record.next = NONE;
     }
 }

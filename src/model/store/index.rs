@@ -120,9 +120,10 @@ impl Store<'_> {
 
 impl Index {
     fn count(&mut self, store: &Store<'_>, id: u32, change: i32) {
-        let (parent, key) = (store.record(id).parent, store.record(id).key());
-        let (query, query_of) =
-            (store.query(parent, key), |entry: &Entry| store.query(entry.parent, entry.key));
+        let parent = store.record(id).parent;
+        let key = store.record(id).key();
+        let query = store.query(parent, key);
+        let query_of = |entry: &Entry| store.query(entry.parent, entry.key);
         let slot = self.table.entry(
             self.hasher.hash_one(query),
             |entry| query_of(entry) == query,
@@ -130,8 +131,8 @@ impl Index {
         );
         let mut slot = slot.or_insert(Entry { parent, key, count: 0, members: 0 });
         let entry = slot.get_mut();
-        (entry.count, entry.members) =
-            (entry.count.wrapping_add_signed(change), entry.members ^ id);
+        entry.count = entry.count.wrapping_add_signed(change);
+        entry.members = entry.members ^ id;
         if entry.count == 0 {
             slot.remove();
         }

@@ -217,7 +217,8 @@ impl<'src> Store<'src> {
 
     #[inline(always)]
     pub fn text(&self, record: &Record) -> &str {
-        let (start, end) = (record.start as usize, record.end as usize);
+        let start = record.start as usize;
+        let end = record.end as usize;
         match record.text_place() {
             TextPlace::AtSpan => &self.source[start..end],
             TextPlace::InQuotes => &self.source[start + 1..end - 1],
@@ -243,7 +244,8 @@ impl<'src> Store<'src> {
             return Some(self.name(&self.labels[label_index(key.at)]));
         }
         key.is_present().then(|| {
-            let (end, quote) = (key.at + u32::from(key.length), u32::from(key.flags & Key::QUOTED));
+            let end = key.at + u32::from(key.length);
+            let quote = u32::from(key.flags & Key::QUOTED);
             let text = &self.source[key.at as usize..end as usize];
             Name::new(text, self.span(key.at - quote, end + quote))
         })
@@ -374,7 +376,9 @@ impl Record {
     #[inline(always)]
     pub fn detached(kind: Kind, data: u32, key: Key) -> Self {
         let Key { at: key_at, length: key_length, flags: key_flags } = key;
-        let (parent, previous, next) = (DETACHED, NONE, NONE);
+        let parent = DETACHED;
+        let previous = NONE;
+        let next = NONE;
         Self { start: 0, end: 0, parent, previous, next, data, key_at, key_length, key_flags, kind }
     }
 
@@ -405,7 +409,9 @@ impl Record {
     }
 
     pub fn set_key(&mut self, key: Key) {
-        (self.key_at, self.key_length, self.key_flags) = (key.at, key.length, key.flags);
+        self.key_at = key.at;
+        self.key_length = key.length;
+        self.key_flags = key.flags;
     }
 }
 

@@ -65,7 +65,8 @@ enum Operand<'e> {
 
 impl<'e> Evaluator<'e> {
     fn segments(&self, start: Node<'e>, segments: &'e [Segment]) -> Result<Vec<Node<'e>>, Error> {
-        let (mut nodes, mut next) = (Vec::from([start]), Vec::new());
+        let mut nodes = Vec::from([start]);
+        let mut next = Vec::new();
         for Segment { is_descendant, selectors } in segments {
             for node in nodes.drain(..) {
                 let mut visit = |node: Node<'e>| {
@@ -129,7 +130,8 @@ impl<'e> Evaluator<'e> {
                 let needed = needed.and_then(|end| usize::try_from(end).ok()).unwrap_or(usize::MAX);
                 let items: Vec<Node<'e>> = members(node).take(needed).collect();
                 self.work.spend(items.len())?;
-                let (length, shift) = (items.len() as i64, i64::from(*step < 0));
+                let length = items.len() as i64;
+                let shift = i64::from(*step < 0);
                 let bound = |index: &Option<i64>| {
                     index.map(|index| {
                         ((if index < 0 { index + length } else { index }) + shift).clamp(0, length)
@@ -138,13 +140,11 @@ impl<'e> Evaluator<'e> {
                 };
                 let (low, high) =
                     if *step > 0 { (bound(start), bound(end)) } else { (bound(end), bound(start)) };
-                let (items, stride) = (
-                    items
-                        .get(low.unwrap_or(0)..high.unwrap_or(items.len()))
-                        .unwrap_or_default()
-                        .iter(),
-                    usize::try_from(step.unsigned_abs()).unwrap_or(usize::MAX),
-                );
+                let items = items
+                    .get(low.unwrap_or(0)..high.unwrap_or(items.len()))
+                    .unwrap_or_default()
+                    .iter();
+                let stride = usize::try_from(step.unsigned_abs()).unwrap_or(usize::MAX);
                 if *step > 0 {
                     out.extend(items.step_by(stride))
                 } else {
@@ -212,8 +212,8 @@ impl<'e> Evaluator<'e> {
             Logical::Exists(query) if query.is_singular => self.only(query, current)?.is_some(),
             Logical::Exists(query) => !self.nodes(query, current)?.is_empty(),
             Logical::Compare(parts) => {
-                let (left, right) =
-                    (self.operand(&parts.0, current)?, self.operand(&parts.2, current)?);
+                let left = self.operand(&parts.0, current)?;
+                let right = self.operand(&parts.2, current)?;
                 match parts.1 {
                     Comparison::Equal => self.equal(left, right)?,
                     Comparison::NotEqual => !self.equal(left, right)?,
@@ -288,7 +288,8 @@ impl<'e> Evaluator<'e> {
             return Ok(matches!((left, right), (Operand::Nothing, Operand::Nothing))
                 || order(left, right) == Some(Ordering::Equal));
         };
-        let (mut pair, mut pending) = (Some((left, right)), Vec::new());
+        let mut pair = Some((left, right));
+        let mut pending = Vec::new();
         while let Some((left, right)) = pair {
             self.work.spend(1)?;
             let is_alike = match (left.kind(), right.kind()) {
@@ -296,7 +297,8 @@ impl<'e> Evaluator<'e> {
                     let entries = |object: Node<'e>| {
                         members(object).map(|entry| (entry.key(), entry)).collect::<HashMap<_, _>>()
                     };
-                    let (ours, theirs) = (entries(left), entries(right));
+                    let ours = entries(left);
+                    let theirs = entries(right);
                     ours.len() == theirs.len()
                         && ours.iter().all(|(key, &entry)| {
                             theirs

@@ -215,7 +215,8 @@ impl Compiler<'_> {
     /// `logical-or-expr` and `logical-and-expr`
     fn logical<'a>(&mut self, mut input: &'a str) -> Parsed<'a, Logical> {
         self.depth = deeper(input, self.depth)?;
-        let (mut any, mut all) = (Vec::new(), Vec::new());
+        let mut any = Vec::new();
+        let mut all = Vec::new();
         let joined = |mut parts: Vec<Logical>, join: fn(Vec<Logical>) -> Logical| {
             if parts.len() == 1 { parts.remove(0) } else { join(parts) }
         };
@@ -318,7 +319,8 @@ impl Compiler<'_> {
             ("value", Term::Query(query)) => Term::Comparable(Comparable::Value(query)),
             ("count" | "value", _) => return refuse(inside, Cause::Expected("a query")),
             ("match" | "search", first) => {
-                let (at, is_whole) = (skip(close(rest, ",")?), name == "match");
+                let at = skip(close(rest, ",")?);
+                let is_whole = name == "match";
                 let second;
                 (rest, second) = self.term(at)?;
                 let arguments = Box::new((first.comparable(inside)?, second.comparable(at)?));

@@ -74,8 +74,10 @@ fn class(characters: &mut Chars<'_>, out: &mut String) -> Option<()> {
 }
 
 fn translate(pattern: &str) -> Option<String> {
-    let (mut out, mut characters) = (String::new(), pattern.chars());
-    let (mut can_repeat, mut depth) = (false, 0_usize);
+    let mut out = String::new();
+    let mut characters = pattern.chars();
+    let mut can_repeat = false;
+    let mut depth = 0_usize;
     while let Some(character) = characters.next() {
         let could_repeat = core::mem::replace(&mut can_repeat, true);
         match character {
@@ -90,7 +92,8 @@ fn translate(pattern: &str) -> Option<String> {
                     .split_once('}')
                     .filter(|(count, _)| !count.contains(' '))?;
                 out.extend(["{", count, "}"]);
-                (characters, can_repeat) = (rest.chars(), false);
+                characters = rest.chars();
+                can_repeat = false;
             }
             '*' | '+' | '?' | '|' | '(' | ')' => {
                 depth = (depth + usize::from(character == '('))

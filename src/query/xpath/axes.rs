@@ -37,7 +37,8 @@ impl Evaluator<'_, '_> {
     ) -> Result<bool, Error> {
         let (Step { axis, test, .. }, entries) = (step, &self.view.outline.entries[..]);
         let (index, at) = (index_of(from), |index: u32| &entries[index as usize]);
-        let (own, mut steps) = (at(index), 1);
+        let own = at(index);
+        let mut steps = 1;
         let includes_self =
             matches!(axis, Axis::Itself | Axis::AncestorOrSelf | Axis::DescendantOrSelf);
         let passes =
@@ -63,8 +64,8 @@ impl Evaluator<'_, '_> {
             }};
         }
         let is_child = !is_namespace(from) && !matches!(own.class, Class::Attribute | Class::Root);
-        let (end, total) =
-            (if is_namespace(from) { index + 1 } else { own.end }, entries.len() as u32);
+        let end = if is_namespace(from) { index + 1 } else { own.end };
+        let total = entries.len() as u32;
         let parent = if is_namespace(from) {
             index
         } else if index == 0 {
@@ -129,7 +130,9 @@ impl Evaluator<'_, '_> {
 
     /// The union of an axis over nodes in document order. No part of the tree is walked twice.
     pub fn union(&self, from: &[Id], step: &Step) -> Result<Vec<Id>, Error> {
-        let (mut found, mut seen, mut covered) = (Vec::new(), HashSet::new(), 0);
+        let mut found = Vec::new();
+        let mut seen = HashSet::new();
+        let mut covered = 0;
         let entry = |id: Id| self.view.entry(index_of(id));
         let end = |id: Id| if is_namespace(id) { index_of(id) + 1 } else { entry(id).end };
         let is_child = |id: Id| {
@@ -165,10 +168,9 @@ impl Evaluator<'_, '_> {
                 .filter(|&&id| is_child(id) && seen.insert(u64::from(entry(id).parent)))
                 .try_for_each(|&id| add(id).map(drop))?,
             Axis::Ancestor | Axis::AncestorOrSelf => {
-                let (every, own) = (
-                    Step { axis: step.axis, test: Test::Any, predicates: Vec::new() },
-                    Step { axis: Axis::Itself, test: step.test.clone(), predicates: Vec::new() },
-                );
+                let every = Step { axis: step.axis, test: Test::Any, predicates: Vec::new() };
+                let own =
+                    Step { axis: Axis::Itself, test: step.test.clone(), predicates: Vec::new() };
                 for &id in from {
                     self.search(id, &every, |above| {
                         let is_new = seen.insert(above);

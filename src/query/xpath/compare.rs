@@ -38,8 +38,8 @@ impl<'e, 'a: 'e> Evaluator<'e, 'a> {
         for &id in &set.ids {
             summary.texts.insert(self.text_of(id)?);
             let number = self.number_of(id)?;
-            (summary.least, summary.greatest) =
-                (summary.least.min(number), summary.greatest.max(number));
+            summary.least = summary.least.min(number);
+            summary.greatest = summary.greatest.max(number);
         }
         Ok(set.summary.get_or_init(|| summary))
     }

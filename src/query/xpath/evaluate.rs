@@ -308,7 +308,8 @@ impl<'e, 'a: 'e> Evaluator<'e, 'a> {
             if operator.is_comparison() {
                 return self.compare(left, *operator, right).map(Operand::Boolean);
             }
-            let (left, right) = (self.number(left)?, self.number(right)?);
+            let left = self.number(left)?;
+            let right = self.number(right)?;
             Ok(Operand::Number(match operator {
                 Operator::Plus => left + right,
                 Operator::Minus => left - right,
@@ -363,7 +364,9 @@ impl<'e, 'a: 'e> Evaluator<'e, 'a> {
             }
             _ => f64::INFINITY,
         };
-        let (mut found, mut group, mut tidy_at) = (Vec::new(), Vec::new(), 1 << 16);
+        let mut found = Vec::new();
+        let mut group = Vec::new();
+        let mut tidy_at = 1 << 16;
         for &id in from {
             self.search(id, step, |id| {
                 for predicate in plain {
@@ -387,7 +390,8 @@ impl<'e, 'a: 'e> Evaluator<'e, 'a> {
 
     fn filter(&self, mut ids: Vec<Id>, predicates: &'e [Predicate]) -> Result<Vec<Id>, Error> {
         for predicate in predicates {
-            let (size, mut kept) = (ids.len(), 0);
+            let size = ids.len();
+            let mut kept = 0;
             for index in 0..size {
                 let id = ids[index];
                 ids[kept] = id;

@@ -210,8 +210,8 @@ impl<'e, 'a: 'e> Evaluator<'e, 'a> {
             .zip(&self.view.outline.entries)
             .filter(|(_, entry)| entry.class == Class::Attribute)
         {
-            let (attribute, element) =
-                (self.view.item(id_of(index)), self.view.item(id_of(entry.parent)));
+            let attribute = self.view.item(id_of(index));
+            let element = self.view.item(id_of(entry.parent));
             if attribute.name() == "xml:id"
                 || declared.contains(&(element.name(), attribute.name()))
             {

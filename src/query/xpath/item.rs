@@ -54,8 +54,9 @@ impl<'a> View<'a> {
 
     /// The namespace nodes of an element, in order, and how many attributes were looked at.
     pub fn namespaces(self, index: u32) -> (Vec<Id>, usize) {
-        let (element, mut seen, mut steps) =
-            (self.document.at(self.entry(index).node), HashSet::from(["xml"]), 0);
+        let element = self.document.at(self.entry(index).node);
+        let mut seen = HashSet::from(["xml"]);
+        let mut steps = 0;
         let scope = core::iter::once(element)
             .chain(element.ancestors())
             .take_while(|_| self.document.conventions.namespaces != NamespaceMode::Off);

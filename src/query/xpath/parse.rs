@@ -125,7 +125,8 @@ impl Compiler<'_> {
     fn expression<'a>(&mut self, input: &'a str) -> Parsed<'a, Expression> {
         self.depth = deeper(input, self.depth)?;
         let (mut input, first) = self.unary(skip(input))?;
-        let (mut operands, mut operators) = (Vec::from([first]), Vec::new());
+        let mut operands = Vec::from([first]);
+        let mut operators = Vec::new();
         let operator_at = |input: &'a str| {
             let word = ncname::<_, Fault<_>>(input).map_or("", |(_, word)| word);
             let mut all = (0..).zip(OPERATORS).flat_map(|(level, operators)| {
@@ -152,7 +153,8 @@ impl Compiler<'_> {
     fn unary<'a>(&mut self, mut input: &'a str) -> Parsed<'a, Expression> {
         let mut signs = 0_usize;
         while let Some(rest) = after(input, "-") {
-            (input, signs) = (rest, signs + 1);
+            input = rest;
+            signs = signs + 1;
         }
         let mut parts = Vec::new();
         let mut value = loop {

@@ -35,8 +35,10 @@ impl Encoding {
     /// For each of the ascending `offsets` in the text of `bytes`, the offset in `bytes`.
     pub(crate) fn byte_offsets(self, bytes: &[u8], offsets: &[usize]) -> Vec<usize> {
         let mut decoder = Decoder::new(self.0);
-        let (mut found, mut character) = (Vec::with_capacity(offsets.len()), String::new());
-        let (mut text_length, mut previous_end) = (0, 0);
+        let mut found = Vec::with_capacity(offsets.len());
+        let mut character = String::new();
+        let mut text_length = 0;
+        let mut previous_end = 0;
         for (at, byte) in bytes.iter().enumerate() {
             character.clear();
             // These bytes have been decoded before, without an error.

@@ -127,8 +127,8 @@ impl Names {
     #[inline(always)]
     fn name<'a>(&'a self, index: usize, window: &'a str) -> Name<'a> {
         let held = &self.held[index];
-        let (text, at) =
-            (if held.at & COPIED == 0 { window } else { &self.copies }, held.at & !COPIED);
+        let text = if held.at & COPIED == 0 { window } else { &self.copies };
+        let at = held.at & !COPIED;
         Name::new(&text[at..at + held.length], held.span)
     }
 

@@ -304,7 +304,8 @@ impl<'a, O: Destination, const TRUSTED: bool> format::Cursor<'a> for Stepper<'_,
         &mut self,
         mut parser: impl FnMut(Input<'a>) -> Parsed<'a, T>,
     ) -> Result<T, Error> {
-        let (text, end_seen) = (self.cursor.rest, self.cursor.end_seen);
+        let text = self.cursor.rest;
+        let end_seen = self.cursor.end_seen;
         match parser(Input { text, end_seen }) {
             _ if self.cursor.has_seen_end() => Err(self.cursor.starve()),
             Ok((rest, _)) if !TRUSTED && !is_tail(rest.text, text) => Err(misuse(
@@ -491,7 +492,8 @@ impl<F: Format, const TRUSTED: bool> Machine for Runner<F, TRUSTED> {
         if cursor.is_partial && !F::IS_RESUMABLE {
             self.try_step(*cursor)?;
         }
-        let (left, depth) = (cursor.rest.len(), self.nesting.depth());
+        let left = cursor.rest.len();
+        let depth = self.nesting.depth();
         let reorder = self.reorder.as_deref_mut().filter(|_| F::HAS_LATE_ATTRIBUTES);
         let real = Real {
             nesting: &mut self.nesting,

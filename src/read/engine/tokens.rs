@@ -58,7 +58,8 @@ impl Kept {
 
     #[inline(never)]
     fn copy_from(&mut self, text: &str) {
-        (self.start, self.end) = (1, 0);
+        self.start = 1;
+        self.end = 0;
         text.clone_into(&mut self.copy);
     }
 
@@ -72,8 +73,9 @@ impl Kept {
 impl<'a> Tokens<'a> {
     #[inline]
     pub fn new(input: &'a str) -> Self {
-        let (rest, key, text) =
-            (TextCursor::new(input, 0, false).after_bom().rest, Kept::default(), Kept::default());
+        let rest = TextCursor::new(input, 0, false).after_bom().rest;
+        let key = Kept::default();
+        let text = Kept::default();
         Self { input, rest, latest: TokenKind::End, depth: 0, key, text }
     }
 

@@ -66,7 +66,8 @@ impl Attributes {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, key: Name<'_>, value: &str, value_span: Span, window: &str) {
         let hash = fingerprint(key.text.as_bytes());
-        let (bits, [first, second]) = ([1 << (hash >> 26), 1 << (hash >> 20 & 63)], self.filter);
+        let bits = [1 << (hash >> 26), 1 << (hash >> 20 & 63)];
+        let [first, second] = self.filter;
         self.may_repeat |= (first & bits[0] != 0) & (second & bits[1] != 0);
         self.filter = [first | bits[0], second | bits[1]];
         self.may_declare |= key.text.starts_with("xmlns");

@@ -229,7 +229,8 @@ impl<'a> Events<'a> {
 
     /// Checks the rest of the input.
     pub fn discard_all(&mut self) -> Result<Poll<()>, Error> {
-        (self.is_discarding, self.window.keep_from) = (true, None);
+        self.is_discarding = true;
+        self.window.keep_from = None;
         loop {
             match self.fill()? {
                 Poll::Ready(true) => {}
@@ -318,7 +319,8 @@ impl<'a> Events<'a> {
             ..TextCursor::new(text, origin.offset, self.is_partial)
         }
         .after_bom();
-        let (max_token, is_discarding) = (self.max_token, self.is_discarding);
+        let max_token = self.max_token;
+        let is_discarding = self.is_discarding;
         let stop = self.driver.run(
             &mut cursor,
             QueueSink {
@@ -359,7 +361,8 @@ impl<'a> Events<'a> {
         let is_due =
             feed.extend(self.window.text.to_mut(), self.window.consumed, awaited, self.max_token);
         if is_due {
-            (self.is_partial, self.state) = (!feed.has_ended, State::Running);
+            self.is_partial = !feed.has_ended;
+            self.state = State::Running;
         }
         is_due
     }

@@ -64,7 +64,8 @@ fn has_closer(fresh: &[u8], awaited: &str) -> bool {
 
 impl Feed {
     pub fn new(detection: Detection, forced: Option<Encoding>) -> Self {
-        let (bytes, credit) = (Vec::new(), Credit::default());
+        let bytes = Vec::new();
+        let credit = Credit::default();
         Self {
             bytes,
             decoded: 0,
@@ -95,7 +96,8 @@ impl Feed {
         max_token: usize,
     ) -> bool {
         loop {
-            let (known, waiting) = (text.len(), self.bytes.len() - self.decoded - self.held);
+            let known = text.len();
+            let waiting = self.bytes.len() - self.decoded - self.held;
             if waiting == 0 && !self.is_closed {
                 return false;
             }

@@ -54,7 +54,8 @@ impl<'a> Window<'a> {
     }
 
     pub fn locate(&mut self, error: Error) -> Error {
-        let (text, extent) = (self.text.as_bytes(), (self.origin.offset, self.text.len()));
+        let text = self.text.as_bytes();
+        let extent = (self.origin.offset, self.text.len());
         self.lines.take_if(|(indexed, _)| *indexed != extent);
         let (_, lines) =
             self.lines.get_or_insert_with(|| (extent, LineIndex::new(text, self.origin)));
@@ -91,7 +92,9 @@ impl<'a> Window<'a> {
         self.saved
             .truncate(self.saved.partition_point(|&(offset, _)| Some(offset) <= anchors.last_kept));
         anchors.fresh.sort_unstable();
-        let (bytes, mut locator, mut at) = (self.text.as_bytes(), self.origin, 0);
+        let bytes = self.text.as_bytes();
+        let mut locator = self.origin;
+        let mut at = 0;
         for offset in anchors.fresh {
             let index = self.index(offset);
             if index >= cut {
@@ -103,7 +106,8 @@ impl<'a> Window<'a> {
                 .extend(Site::new(&self.text, at, locator.position).map(|site| (offset, site)));
         }
         locator.advance(&bytes[at..cut]);
-        (self.origin, self.saved_up_to) = (locator, locator.offset);
+        self.origin = locator;
+        self.saved_up_to = locator.offset;
         self.consumed -= cut;
         let text = self.text.to_mut();
         text.drain(..cut);

@@ -309,7 +309,8 @@ impl<'de> MapAccess<'de> for Groups<'_, 'de> {
             let result = seed.deserialize(Key { text, lasting: None, is_field: None });
             return result.map(Some).map_err(|error| about_key(error, first.node));
         }
-        let (key, is_field) = (first.marked_key(), Cell::new(false));
+        let key = first.marked_key();
+        let is_field = Cell::new(false);
         let result = seed.deserialize(Key { is_field: Some(&is_field), ..self.de.key(&key) });
         if let Some(visitor) = self.unlisted.take().filter(|_| is_field.get()) {
             self.de.note_struct(visitor);

@@ -44,7 +44,8 @@ pub(super) fn by_key<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Result<Vec<Me
 
 /// The same in the order of the text. Keys are numbered as they first come.
 pub(super) fn keyed<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Result<Vec<Member<'a>>, Error> {
-    let (mut members, mut slots) = (Vec::new(), HashMap::new());
+    let mut members = Vec::new();
+    let mut slots = HashMap::new();
     for node in nodes.filter(|&node| !is_bookkeeping(node)) {
         if node.kind() == Kind::Entity {
             return Err(untyped(node));
@@ -72,7 +73,8 @@ pub(super) fn by_field<'a>(de: &De<'a, '_>, fields: &[&str]) -> Result<Vec<Membe
     let is_elaborate = is_element && fields.iter().any(is_marked);
     // `{uri}x` and `<x>` go before a plain `x`.
     let has_closer_names = is_elaborate && fields.iter().any(|field| field.contains(['{', '<']));
-    let (mut members, mut on_paths) = (Vec::with_capacity(fields.len() + 4), Vec::new());
+    let mut members = Vec::with_capacity(fields.len() + 4);
+    let mut on_paths = Vec::new();
     for (slot, path) in
         fields.iter().enumerate().filter(|(_, field)| is_elaborate && first_step(field).is_some())
     {
@@ -84,7 +86,8 @@ pub(super) fn by_field<'a>(de: &De<'a, '_>, fields: &[&str]) -> Result<Vec<Membe
     let mut is_empty = None;
     for (index, node) in all(element, de.is_escaped()).enumerate() {
         let member = Member::new(node);
-        let (other, named) = (Member { slot: fields.len() + index, ..member }, member.named(false));
+        let other = Member { slot: fields.len() + index, ..member };
+        let named = member.named(false);
         let Some(name) = name(node) else {
             if node.kind() == Kind::Entity {
                 return Err(untyped(node));
@@ -201,8 +204,10 @@ pub(super) fn is_named(element: Node<'_>, name: &str) -> bool {
 
 /// [`Node::lookup_namespace`], which looks through each element's attributes only once.
 fn uri_of<'a>(de: &De<'_, '_>, element: Node<'a>, prefix: &str) -> Option<&'a str> {
-    let (mut declarations, prefix_id) = (de.context.declarations.borrow_mut(), fingerprint(prefix));
-    let (mut passed, mut found) = (Vec::new(), None);
+    let mut declarations = de.context.declarations.borrow_mut();
+    let prefix_id = fingerprint(prefix);
+    let mut passed = Vec::new();
+    let mut found = None;
     for node in [element].into_iter().chain(element.ancestors()) {
         if let Some(&known) = declarations.get(&(node.id, prefix_id)) {
             found = known;
@@ -223,7 +228,8 @@ fn uri_of<'a>(de: &De<'_, '_>, element: Node<'a>, prefix: &str) -> Option<&'a st
 
 /// The nodes at the end of a path. Those of its first step are added to `passed`.
 fn follow<'a>(de: &De<'a, '_>, path: &str, passed: &mut Vec<u32>) -> Vec<Node<'a>> {
-    let (mut nodes, mut rest) = (alloc::vec![de.node], Some(path));
+    let mut nodes = alloc::vec![de.node];
+    let mut rest = Some(path);
     while let Some(steps) = rest {
         let step;
         (step, rest) = first_step(steps).map_or((steps, None), |(step, later)| (step, Some(later)));

@@ -153,7 +153,8 @@ impl<'a, 'de> De<'a, 'de> {
         if self.is_several() {
             return self.sequence(None, visitor);
         }
-        let (mut joined, mut inner) = (String::new(), String::new());
+        let mut joined = String::new();
+        let mut inner = String::new();
         let de = self.single(&mut joined)?;
         if let View::Absent(field) = de.view {
             // One adjacently tagged variant's empty list has its unit variants offered content too.
@@ -352,7 +353,8 @@ impl<'a, 'de> De<'a, 'de> {
         variants: &[&str],
         visitor: V,
     ) -> Result<V::Value, Error> {
-        let (mut joined, mut inner) = (String::new(), String::new());
+        let mut joined = String::new();
+        let mut inner = String::new();
         let de = self.single(&mut joined)?;
         if de.is_element()
             && let Some(variant) = de.deeper()?.element_variant(variants)

@@ -323,7 +323,8 @@ impl Writer<'_> {
         open: &mut Vec<&'a str>,
         object: Node<'_>,
     ) -> Result<(), Error> {
-        let (mut steps, mut name) = (Vec::new(), key(field));
+        let mut steps = Vec::new();
+        let mut name = key(field);
         while let Some((step, later)) = first_step(name) {
             steps.push(child_name(step));
             name = later;

@@ -180,7 +180,8 @@ impl Backend for Recording<'_, '_> {
         // Each part repeats what came before the list, so it must outweigh that.
         if self.size > BATCH + 2 * start {
             self.write_items(list, depth)?;
-            (self.resumed, self.size) = (Some((list, count)), start);
+            self.resumed = Some((list, count));
+            self.size = start;
         }
         Ok(())
     }

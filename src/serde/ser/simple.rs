@@ -73,7 +73,8 @@ impl Simple {
         if event.opens() {
             self.open.push(self.entries.len());
         }
-        let (field, start) = (self.field.take(), self.texts.len());
+        let field = self.field.take();
+        let start = self.texts.len();
         self.texts.push_str(text);
         self.entries.push(Entry { kind, field, origin, start, end: self.texts.len() });
         Some(text.len())
@@ -263,7 +264,8 @@ impl<'w> Writer<'w> {
     }
 
     fn attributes(&mut self, object: usize) -> Option<()> {
-        let (entries, mut count) = (self.entries, 0);
+        let entries = self.entries;
+        let mut count = 0;
         let fields = || members(entries, object + 1).map(|at| (at, &entries[at]));
         for (at, entry) in fields().filter(|(_, entry)| entry.origin.shape != Shape::None) {
             let Some(name) = entry.field?.strip_prefix('@') else { continue };
@@ -273,7 +275,8 @@ impl<'w> Writer<'w> {
                 return None;
             }
             count += 1;
-            let (name, value) = (self.checked(name)?, self.text_of(entry)?);
+            let name = self.checked(name)?;
+            let value = self.text_of(entry)?;
             let quote = quote_for(value, self.layout);
             self.out.push(' ');
             self.out.push_str(name);

@@ -264,7 +264,8 @@ impl<'a> Converter<'a> {
         let members =
             members.into_iter().map(|node| (node.key().unwrap_or(node.raw_name()).into(), node));
         let (groups, is_reordered) = grouped(attributes.chain(members));
-        let (text_key, value_key) = (free_key("$text", &groups), free_key("$value", &groups));
+        let text_key = free_key("$text", &groups);
+        let value_key = free_key("$value", &groups);
         if is_reordered {
             self.note(NoteKind::ChildrenReordered, element);
         }

@@ -125,7 +125,8 @@ pub(crate) fn adapt<'a>(
         notes.push(Note { kind: NoteKind::SourceCommentsDropped, span: None });
     }
     let simplified = kinds::simplified(document, target, &mut notes);
-    let (source, document) = (document.source(), simplified.as_ref().unwrap_or(document));
+    let source = document.source();
+    let document = simplified.as_ref().unwrap_or(document);
     let root = document.root();
     if root.kind().is_remark() && !target.has_pragmas() {
         return Err(root.error(
@@ -140,8 +141,8 @@ pub(crate) fn adapt<'a>(
     };
     converter.top_level(document);
     let mut converted = converter.tape.finish().starting_at(document.origin());
-    (converted.conventions, converted.has_dropped_comments) =
-        (target.conventions(), keeps_comments);
+    converted.conventions = target.conventions();
+    converted.has_dropped_comments = keeps_comments;
     converted.resolve_namespaces(converted.root().id);
     Ok(Conversion { document: converted.with_source(source.into()), notes: converter.notes })
 }

@@ -97,8 +97,8 @@ fn no_xml(node: Node<'_>) -> Error {
 }
 
 pub(super) fn from_xml<'a>(document: &'a Document<'_>) -> Result<Document<'a>, Error> {
-    let (mut out, mut doctype) =
-        (Out(Tape::new(document.source()), Span::default()), document.doctype());
+    let mut out = Out(Tape::new(document.source()), Span::default());
+    let mut doctype = document.doctype();
     let has_prolog =
         doctype.is_some() || document.declaration().is_some() || document.nodes().nth(1).is_some();
     if has_prolog {

@@ -51,7 +51,8 @@ impl<'a> Editor<'a> {
     }
 
     pub(super) fn edit_element(&mut self, node: Node<'a>, old: Node<'a>) -> Result<(), Error> {
-        let (text, name) = (self.source.text, old.name_range().unwrap_or_default());
+        let text = self.source.text;
+        let name = old.name_range().unwrap_or_default();
         let is_call = name.start == old.range().start;
 
         if node.name() != old.name() || self.is_omitted(old.name_range()) {
@@ -178,8 +179,10 @@ impl<'a> Editor<'a> {
         members: &[Node<'a>],
         spacing: Spacing<'a>,
     ) -> Result<(), Error> {
-        let (text, whole) = (self.source.text, old.range());
-        let (mut opener, mut closer) = (String::new(), String::new());
+        let text = self.source.text;
+        let whole = old.range();
+        let mut opener = String::new();
+        let mut closer = String::new();
         let end = match self.end_tag(old) {
             Some(start) => start..start,
             None if self.has_tags() && text[whole.clone()].ends_with("/>") => {
@@ -244,7 +247,8 @@ impl<'a> Editor<'a> {
     ) -> Result<(), Error> {
         let gap = margin
             .map_or(spacing.gap.into(), |margin| [self.source.layout.line_end, margin].concat());
-        let (mut pieces, repeats) = (Vec::from([Piece::Text(opener)]), repeats(members));
+        let mut pieces = Vec::from([Piece::Text(opener)]);
+        let repeats = repeats(members);
         for (index, &member) in members.iter().enumerate() {
             let is_repeat = repeats.contains(&member.id);
             pieces.extend(self.member(member, Place { model: None, margin, is_repeat })?);

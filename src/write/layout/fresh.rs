@@ -120,7 +120,8 @@ impl<'a> Editor<'a> {
         const OPENER: &str = "<![CDATA[";
         let inside = text.strip_prefix(OPENER).and_then(|rest| rest.strip_suffix("]]>"));
         let (Some(encoding), Some(inside)) = (self.encoding, inside) else { return text };
-        let (mut out, mut is_open) = (String::new(), false);
+        let mut out = String::new();
+        let mut is_open = false;
         for character in inside.chars() {
             let fits = encoding.has(character);
             if fits != is_open {
@@ -161,7 +162,8 @@ impl<'a> Editor<'a> {
                 .filter(|model| model.kind() == Kind::String || model.has_unexpanded_entities())
                 .map(|model| &self.source.text[model.range()])
         };
-        let (model, mut text) = (written(place.model).unwrap_or_default(), String::new());
+        let model = written(place.model).unwrap_or_default();
+        let mut text = String::new();
         let mut layout = Layout {
             margin: place.margin.unwrap_or_default().into(),
             ..self.source.layout.clone()

@@ -71,7 +71,8 @@ fn assign<'a>(slots: &mut [Slot<'a>], members: &[Node<'a>], is_markup: bool) {
         .iter()
         .zip(members)
         .for_each(|(place, &member)| place.iter().for_each(|&at| slots[at].new = Some(member)));
-    let (mut latest, mut leading) = (None, Vec::new());
+    let mut latest = None;
+    let mut leading = Vec::new();
     for (place, &member) in places.into_iter().zip(members) {
         // Only a few slots are tried, to keep time linear.
         let mut free = (latest.map_or(0, |at| at + 1)..slots.len())
@@ -138,7 +139,8 @@ impl<'a> Editor<'a> {
             .unwrap_or(spacing.gap);
         let ends_with_separator = slots.last().is_some_and(|slot| slot.separator.is_some());
         assign(&mut slots, members, self.is_markup());
-        let (repeats, last) = (repeats(members), slots.iter().rposition(|slot| slot.new.is_some()));
+        let repeats = repeats(members);
+        let last = slots.iter().rposition(|slot| slot.new.is_some());
         let mut latest_margin = None;
         for (index, slot) in slots.iter().enumerate() {
             let own_margin = self.source.margin(slot.range.start);
@@ -205,7 +207,8 @@ impl<'a> Editor<'a> {
         member: Node<'a>,
         place: Place<'a, '_>,
     ) -> Result<(), Error> {
-        let (old, text) = (slot.old, self.source.text);
+        let old = slot.old;
+        let text = self.source.text;
         let is_untouched =
             !slot.is_expanded && old.id == member.id && self.changes.is_untouched(member);
         let needs_plus = |key: &Range<usize>| {

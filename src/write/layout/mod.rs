@@ -80,7 +80,8 @@ pub(crate) fn write<'a>(
     spelling: &'a dyn Spelling,
     encoding: Option<Encoding>,
 ) -> Result<Saved, Error> {
-    let (source, changes) = (Source::new(original, comments), Changes::new(document, original));
+    let source = Source::new(original, comments);
+    let changes = Changes::new(document, original);
     let mut editor = Editor {
         source,
         changes,
@@ -89,8 +90,10 @@ pub(crate) fn write<'a>(
         indentation: Indentation::default(),
         edits: Vec::new(),
     };
-    let (text, is_markup) = (original.source(), editor.is_markup());
-    let (mut out, mut pending) = (String::with_capacity(text.len()), Vec::new());
+    let text = original.source();
+    let is_markup = editor.is_markup();
+    let mut out = String::with_capacity(text.len());
+    let mut pending = Vec::new();
     let mut copies = Vec::new();
     editor.edit_top_level(document, original)?;
     editor.apply(0..text.len(), &mut pending);
@@ -154,7 +157,8 @@ impl<'a> Editor<'a> {
     fn apply(&mut self, whole: Range<usize>, pending: &mut Vec<Piece<'a>>) {
         self.edits.retain(|edit| !edit.range.is_empty() || !edit.pieces.is_empty());
         self.edits.sort_by_key(|edit| (edit.range.start, !edit.range.is_empty()));
-        let (first, mut done) = (pending.len(), whole.start);
+        let first = pending.len();
+        let mut done = whole.start;
         for Edit { range, pieces } in self.edits.drain(..) {
             pending.extend((done < range.start).then_some(Piece::Source(done..range.start)));
             pending.extend(pieces);

@@ -28,7 +28,8 @@ pub(super) fn extent(node: Node<'_>) -> Range<usize> {
 
 impl<'a> Source<'a> {
     pub fn new(original: &'a Document<'a>, comments: Vec<Range<usize>>) -> Self {
-        let (text, nodes) = (original.source(), || original.root().subtree());
+        let text = original.source();
+        let nodes = || original.root().subtree();
         let is_written =
             |node: &Node<'_>| node.key_range().is_some_and(|key| key.end < node.range().start);
         let samples = [true, false]

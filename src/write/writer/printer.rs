@@ -358,7 +358,8 @@ impl<D: Drain + ?Sized> Printer<D> {
             return Err(Error::plain(ErrorKind::Structure, "the events end before a whole value"));
         }
         let layout = &self.settings.layout;
-        let (line_end, final_newline) = (layout.line_end, layout.final_newline);
+        let line_end = layout.line_end;
+        let final_newline = layout.final_newline;
         if !self.many {
             self.write_root()?;
             self.text.push_str(if final_newline && self.is_root_written { line_end } else { "" });

@@ -276,7 +276,8 @@ impl<const IS_1_0: bool> Parser<IS_1_0> {
         } else {
             self.give(Event::Key(key), key.span, out)
         }
-        (cursor.rest, self.due) = (rest, Due::Value);
+        cursor.rest = rest;
+        self.due = Due::Value;
         Ok(())
     }
 
@@ -304,14 +305,16 @@ impl<const IS_1_0: bool> Parser<IS_1_0> {
                 }
             }
         }
-        (self.nesting.innermost.part, self.due) = (Part::Contents, Due::Member);
+        self.nesting.innermost.part = Part::Contents;
+        self.due = Due::Member;
         Ok(())
     }
 
     /// In 0.11, `{` opens an element unless `}` or a key with its colon follows.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn brace(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
-        let (object, inside) = ((Event::StartObject, Part::Object, b'}'), &cursor.rest[1..]);
+        let object = (Event::StartObject, Part::Object, b'}');
+        let inside = &cursor.rest[1..];
         let at_key = if IS_1_0 { "}" } else { self.look_past(inside, cursor)? };
         if at_key.starts_with('}') || at_key.is_empty() {
             return self.open(object, inside, cursor, out);

@@ -51,7 +51,8 @@ impl<const IS_1_0: bool> Parser<IS_1_0> {
 
     #[inline(never)]
     fn rare(&mut self, word: &str, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
-        let (input, rest) = (cursor.rest, &cursor.rest[word.len()..]);
+        let input = cursor.rest;
+        let rest = &cursor.rest[word.len()..];
         match (word, rest.as_bytes().first(), IS_1_0) {
             ("inf" | "nan", _, true) | ("Infinity" | "NaN", _, false) => self.number(cursor, out),
             ("t", Some(b'\''), true) => cursor

@@ -76,7 +76,8 @@ fn repeat_element(
     is_markup: bool,
 ) -> Result<(), Error> {
     target.remove_from(document, array.child_count())?;
-    let (mut old, mut latest) = (target.remaining(document).into_iter(), None);
+    let mut old = target.remaining(document).into_iter();
+    let mut latest = None;
     for item in array.children() {
         let id = match (old.next(), latest) {
             (Some(id), _) => id,

@@ -50,7 +50,8 @@ pub fn run(Arguments { file, json, no_indentation, reading }: &Arguments) -> Res
 
 /// The blank texts with a line break, outside mixed content.
 fn indentation(document: &Document<'_>) -> Vec<NodeId> {
-    let (mut found, mut pending) = (Vec::new(), Vec::from([document.root()]));
+    let mut found = Vec::new();
+    let mut pending = Vec::from([document.root()]);
     while let Some(element) = pending.pop() {
         let texts =
             element.children().filter(|child| child.key().is_none() && child.as_str().is_some());

@@ -247,7 +247,8 @@ impl Elements {
         cursor: &mut TextCursor<'a>,
         out: &mut impl Sink,
     ) -> Result<Span, Error> {
-        let (at_name, opened) = (&cursor.rest[2..], self.names.last(cursor.window));
+        let at_name = &cursor.rest[2..];
+        let opened = self.names.last(cursor.window);
         let rest = match at_name.strip_prefix(opened.text).and_then(|rest| rest.strip_prefix('>')) {
             Some(rest) => rest,
             None => {

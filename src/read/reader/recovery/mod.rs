@@ -168,7 +168,8 @@ impl Recovery {
         out: &mut dyn Receiver,
     ) -> Result<Option<Error>, Error> {
         let Some((suspect, error)) = self.foreseen.pop() else { return Ok(None) };
-        let (start, end) = (cursor.offset(cursor.rest), suspect.good_until);
+        let start = cursor.offset(cursor.rest);
+        let end = suspect.good_until;
         let Some(points) = self.machine.sync_points().filter(|_| start <= end) else {
             return Ok(Some(error));
         };
@@ -227,7 +228,8 @@ impl Recovery {
         let is_known = self.follows_latest_error(&error, cursor, points);
         let place = cursor.offset(cursor.rest.trim_ascii_start());
         let attempts = if self.attempts.0 == place { self.attempts.1.saturating_add(1) } else { 0 };
-        let (depth, start) = (self.outline.depth(), error.span().start);
+        let depth = self.outline.depth();
+        let start = error.span().start;
         let verdict = Repair { recovery: self, cursor, out, points }.run(error, attempts);
         if !matches!(verdict, Verdict::NeedsInput(_)) {
             // Closing a container is progress too.

@@ -202,7 +202,8 @@ impl Outline {
 
     /// The innermost container, as one that should have ended with the latest token.
     pub fn missing_closer(&self) -> Option<Suspect> {
-        let (innermost, parent) = (self.innermost(), self.parent());
+        let innermost = self.innermost();
+        let parent = self.parent();
         // The draft of JinXML may omit the name, as in `</+>`.
         let lacks_slash = matches!(&innermost.closer, Closer::EndTag(name) if name == "+" || innermost.closer == parent.closer)
             && innermost.line.indent == parent.line.indent
@@ -266,7 +267,8 @@ impl Outline {
             let last_line = written.rsplit(['\n', '\r']).next().unwrap_or_default();
             if indent_of(last_line) < self.line.indent {
                 let slip = Slip::MissingCloser("element");
-                let (token, good_until) = (Span::at(span.start, 1), span.start + first_line as u64);
+                let token = Span::at(span.start, 1);
+                let good_until = span.start + first_line as u64;
                 self.innermost_mut().suspect.get_or_insert(Suspect {
                     slip,
                     token,

@@ -160,7 +160,8 @@ impl<'a> Repair<'_, 'a> {
         if let Some(suspect) = self.recovery.outline.innermost_mut().suspect.take() {
             return self.blame(suspect, error);
         }
-        let (outline, has_failed) = (&self.recovery.outline, self.recovery.latest_error.is_some());
+        let outline = &self.recovery.outline;
+        let has_failed = self.recovery.latest_error.is_some();
         // What was skipped may have held the closers, or all of the root.
         let is_after_skip = self.recovery.skipped_until == Some(outline.end);
         if has_failed && (is_after_skip || outline.innermost().is_guess || outline.depth() == 0) {
@@ -205,7 +206,9 @@ impl<'a> Repair<'_, 'a> {
     /// Judges a closer that does not match, given the text `after` it.
     fn judge(&self, closer: &Closer, after: &str) -> WrongCloser {
         let outline = &self.recovery.outline;
-        let (innermost, parent, line) = (outline.innermost(), outline.parent(), outline.line);
+        let innermost = outline.innermost();
+        let parent = outline.parent();
+        let line = outline.line;
         if outline.depth() == 0 {
             return WrongCloser::Stray;
         }
@@ -480,7 +483,8 @@ impl<'a> Repair<'_, 'a> {
         let indent = indent_of(next);
         let closer = Closer::at(&next[indent..], self.tags()).map(|(closer, _)| closer);
         loop {
-            let (outline, depth) = (&self.recovery.outline, self.recovery.outline.depth());
+            let outline = &self.recovery.outline;
+            let depth = self.recovery.outline.depth();
             let innermost = outline.innermost();
             let is_candidate = innermost.line == outline.line
                 || (!is_for_this_line && depth > 1 && outline.is_in_indented_text());

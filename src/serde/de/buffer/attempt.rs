@@ -182,7 +182,8 @@ impl<'a> Attempt<'a> {
     /// Whether the type must treat them all the same, as they stand in equal records.
     fn are_alike(&self, offers: &[&Offer]) -> bool {
         offers.windows(2).all(|pair| {
-            let (one, other) = (self.node(pair[0]).parent(), self.node(pair[1]).parent());
+            let one = self.node(pair[0]).parent();
+            let other = self.node(pair[1]).parent();
             pair[0].place.slot == pair[1].place.slot
                 && (one.map(Node::id) == other.map(Node::id) || one == other)
         })

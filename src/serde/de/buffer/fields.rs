@@ -122,7 +122,8 @@ impl<'a, 'de> De<'a, 'de> {
 
     /// The slot for the variant that the tags pick, and the slots of those tags.
     fn follow_tags(&self, slot: Slot) -> Result<(Slot, Vec<Slot>), Error> {
-        let (mut slot, mut tags) = (self.context.schema.borrow().shared(slot), Vec::new());
+        let mut slot = self.context.schema.borrow().shared(slot);
+        let mut tags = Vec::new();
         loop {
             let Some(tag) = self.context.schema.borrow()[slot].tag else { return Ok((slot, tags)) };
             let name = self.context.schema.borrow()[tag].name.clone();
@@ -173,8 +174,8 @@ impl<'a, 'de> De<'a, 'de> {
         fields.extend(&schema[slot].fields);
         let names: Vec<Arc<str>> = fields.iter().map(|&field| schema[field].name.clone()).collect();
         let required = schema.required(typeid::of::<V>());
-        let (other_keys, unknown_key) =
-            (schema.inner(slot, OTHER_KEYS), schema.inner(slot, UNKNOWN_KEY));
+        let other_keys = schema.inner(slot, OTHER_KEYS);
+        let unknown_key = schema.inner(slot, UNKNOWN_KEY);
         let takes_a_tree = schema[other_keys]
             .wants
             .iter()
@@ -263,7 +264,8 @@ impl<'a, 'de> De<'a, 'de> {
         let members = members::by_key(members::all(self.node, self.is_escaped()))?;
         let children = members.iter().filter(|member| !member.node.is_attribute());
         let taken: hashbrown::HashSet<&str> = children.map(Member::key).collect();
-        let (mut entries, mut has_twins) = (Vec::new(), false);
+        let mut entries = Vec::new();
+        let mut has_twins = false;
         for group in members.chunk_by(|one, other| one.slot == other.slot) {
             let first = &group[0];
             let value = Value::Input(first.node, View::Group(group));

@@ -27,8 +27,8 @@ const GUESSES: [Want; 3] =
 impl<'a, 'de> De<'a, 'de> {
     /// The slot of the next value, or `None` if any form will do.
     fn next_slot(&self) -> Option<Slot> {
-        let (mut frame, mut schema) =
-            (self.context.frame.borrow_mut(), self.context.schema.borrow_mut());
+        let mut frame = self.context.frame.borrow_mut();
+        let mut schema = self.context.schema.borrow_mut();
         match frame.target {
             TypePart::Top => Some(schema.top(frame.owner)),
             TypePart::Slot(slot) | TypePart::FirstVariant(slot) => Some(slot),
@@ -86,7 +86,8 @@ impl<'a, 'de> De<'a, 'de> {
             return self.with_target(TypePart::Any, || self.as_it_is(visitor));
         }
 
-        let (mut joined, mut inner) = (String::new(), String::new());
+        let mut joined = String::new();
+        let mut inner = String::new();
         let one = if self.is_several() { None } else { Some(self.single(&mut joined)?) };
         let is_scalar = |one: &De<'_, '_>| !one.is_element() || one.holds_a_scalar();
         let leaf = one.filter(is_scalar).map(|one| one.leaf(&mut inner)).transpose()?;

@@ -119,7 +119,8 @@ impl Schema {
         if let Some(&slot) = self[outer].inner.get(name) {
             return slot;
         }
-        let (slot, name) = (Slot(self.slots.len()), Arc::<str>::from(name));
+        let slot = Slot(self.slots.len());
+        let name = Arc::<str>::from(name);
         self[outer].inner.insert(name.clone(), slot);
         self.slots.push(Facts { name, parent: Some(outer), ..Facts::default() });
         slot

@@ -47,7 +47,8 @@ struct Direct<'t, 'de> {
 impl<'t, 'de> Direct<'t, 'de> {
     #[inline]
     fn new(tokenizer: &'t mut dyn Tokenizer, text: &'de str, settings: &Settings) -> Self {
-        let (tokens, max_depth) = (Tokens::new(text), settings.max_serde_depth);
+        let tokens = Tokens::new(text);
+        let max_depth = settings.max_serde_depth;
         Self { tokenizer, tokens, wrappers: 0, max_depth, needs_tree: false }
     }
 

@@ -142,8 +142,8 @@ impl<O: Backend> ser::SerializeMap for Members<'_, O> {
         self.recorder.role = Role::Key;
         let result = key.serialize(&mut *self.recorder);
         self.recorder.upcoming = Origin { is_map_entry: true, ..Origin::default() };
-        (self.recorder.role, self.key) =
-            (Role::Value, Some(core::mem::take(&mut self.recorder.key)));
+        self.recorder.role = Role::Value;
+        self.key = Some(core::mem::take(&mut self.recorder.key));
         result
     }
 

@@ -43,7 +43,8 @@ pub(super) struct Recorder<O> {
 
 impl<O: Backend> Recorder<O> {
     pub(super) fn new(output: O, max_depth: usize) -> Self {
-        let (upcoming, key) = (Origin::default(), String::new());
+        let upcoming = Origin::default();
+        let key = String::new();
         Self {
             output,
             upcoming,
@@ -149,7 +150,8 @@ impl<O: Backend> Recorder<O> {
 
     #[inline(always)]
     pub(super) fn close(&mut self, closer: char) -> Result<(), Error> {
-        (self.depth, self.was_scalar) = (self.depth - 1, false);
+        self.depth = self.depth - 1;
+        self.was_scalar = false;
         self.output.close(closer)
     }
 
