@@ -1,6 +1,16 @@
 //! The dialects, and the choice of one at run time.
 
 #![allow(clippy::duplicate_mod, reason = "each dialect mounts `functions.rs`")]
+#![cfg_attr(
+    not(any(
+        feature = "jinxml",
+        feature = "mark",
+        feature = "minixml",
+        feature = "xml",
+        feature = "json"
+    )),
+    allow(unreachable_code, unused_variables, reason = "`Dialect` has no variants then")
+)]
 
 mod display;
 #[cfg(feature = "jinxml")]

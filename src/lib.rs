@@ -30,7 +30,6 @@
 #![no_std]
 #![forbid(unsafe_code)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
-// The shared parts serve several dialects each. With all of them on, nothing may be unused.
 #![cfg_attr(
     not(all(
         feature = "jinxml",
@@ -42,7 +41,7 @@
         feature = "preserve",
         feature = "std"
     )),
-    allow(dead_code, unreachable_code, unused_imports, unused_macros, unused_variables)
+    allow(dead_code, reason = "each dialect uses its own few of the shared methods")
 )]
 
 extern crate alloc;

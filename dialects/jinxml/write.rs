@@ -10,7 +10,8 @@ use crate::read::literal::reserved;
 use crate::settings::Layout;
 use crate::write::Progress;
 use crate::write::brackets::{self, Gap, Notation, foreign};
-use crate::write::{needs_conversion, push_quoted, push_text, unwritable};
+use crate::write::string::{push_quoted, push_text};
+use crate::write::{needs_conversion, unwritable};
 use crate::{Error, Node, Tree};
 
 pub(super) fn write(

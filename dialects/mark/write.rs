@@ -8,7 +8,8 @@ use crate::model::Kind;
 
 use crate::write::brackets::{Gap, Notation, foreign};
 use crate::write::comments::GUARDS;
-use crate::write::{check_text, needs_conversion, push_text, unwritable};
+use crate::write::string::push_text;
+use crate::write::{check_text, needs_conversion, unwritable};
 use crate::{Error, Node};
 
 pub(super) fn push_key(key: &str, out: &mut String) {

@@ -201,7 +201,7 @@ pub(crate) trait Operations: Clone + Send + 'static {
     fn serialized<T: serde::Serialize + ?Sized>(
         &self,
         value: &T,
-        mut drain: impl crate::write::writer::Drain,
+        mut drain: impl crate::write::writer::printer::Drain,
     ) -> Result<String, Error> {
         let Settings { layout, max_serde_depth, .. } = self.settings();
         if Self::IS_BUILT_IN

@@ -40,8 +40,10 @@ mod spanned;
 mod stored;
 mod subtree;
 
+pub(crate) use de::read;
+#[cfg(feature = "json")]
+pub(crate) use de::read_text;
 pub use de::{Deserializer, from_node};
-pub(crate) use de::{read, read_text};
 pub use helpers::{from_text, one_or_many};
 pub use ser::to_document;
 pub(crate) use ser::{print, print_json};

@@ -11,12 +11,12 @@ pub(crate) mod events;
 #[cfg(feature = "preserve")]
 pub(crate) mod layout;
 pub(crate) mod markup;
-mod string;
+pub(crate) mod string;
 pub(crate) mod writer;
 
 use alloc::format;
 
-pub(crate) use string::{fits_single_quotes, push_number, push_quoted, push_string, push_text};
+pub(crate) use string::{push_number, push_string};
 
 use self::comments::Comments;
 use crate::model::Walk;

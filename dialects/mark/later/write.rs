@@ -9,9 +9,8 @@ use crate::combinators::{Fault, NumberSyntax, matches_whole, nested_comment};
 use crate::model::Kind;
 use crate::read::literal::reserved;
 use crate::write::brackets::{Gap, Notation, foreign};
-use crate::write::{
-    check_text, needs_conversion, push_number, push_quoted, push_string, unwritable,
-};
+use crate::write::string::push_quoted;
+use crate::write::{check_text, needs_conversion, push_number, push_string, unwritable};
 use crate::{Error, Node};
 
 pub(in crate::dialects::mark) struct Mark0_11<'o>(pub &'o Options);

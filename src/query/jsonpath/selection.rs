@@ -7,7 +7,7 @@ use std::vec::Vec;
 use hashbrown::HashMap;
 
 use super::evaluate::members;
-use crate::write::push_quoted;
+use crate::write::string::push_quoted;
 use crate::{Document, Error, Node};
 
 /// The nodes that a query has selected, in its order.

@@ -28,7 +28,9 @@ pub(crate) use resume::Resumable;
 #[cfg(feature = "recovery")]
 pub(crate) use resume::{Mended, Tags};
 pub use resume::{Resume, SyncPoints};
-pub(crate) use runner::{Runner, TrustedRunner};
+pub(crate) use runner::Runner;
+#[cfg(feature = "json")]
+pub(crate) use runner::TrustedRunner;
 
 use crate::model::event::Receiver;
 use crate::{Error, ErrorKind, Span};

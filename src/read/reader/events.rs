@@ -22,7 +22,6 @@ use crate::settings::Settings;
 use crate::{Error, ErrorKind, Event, Span};
 
 /// Enough events to reach the next record of a list, past its key and a few short members.
-#[cfg(feature = "serde")]
 const SINGLE_STEPS: u8 = 8;
 
 /// The machine, alone or inside what lets it go on after errors.

@@ -19,7 +19,9 @@ use serde::de::Deserialize;
 
 pub(crate) use self::buffer::Schema;
 use self::context::Context;
-pub(crate) use self::direct::{read_container, read_text};
+pub(crate) use self::direct::read_container;
+#[cfg(feature = "json")]
+pub(crate) use self::direct::read_text;
 pub use self::entry::Deserializer;
 use self::view::{De, Retrying};
 use crate::error::quote;

@@ -7,7 +7,7 @@ use super::Origin;
 use super::output::{Backend, Position};
 use crate::combinators::NumberSyntax;
 use crate::write::push_string;
-use crate::write::writer::{BATCH, Drain};
+use crate::write::writer::printer::{BATCH, Drain};
 use crate::{Error, ErrorKind, Event, Number};
 
 pub(super) struct JsonText<'w> {

@@ -18,7 +18,7 @@ use serde::Serialize;
 
 use crate::settings::Settings;
 use crate::write::convert::Target;
-use crate::write::writer::Drain;
+use crate::write::writer::printer::Drain;
 use crate::{Document, DocumentBuilder, Error, Event, Span};
 
 /// The tree that JSON would give for a value, such as a `serde_json::Value`. [`from_node`](super::from_node)

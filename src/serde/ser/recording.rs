@@ -9,7 +9,7 @@ use super::simple::{Items, Simple};
 use super::{Origin, Shape};
 use crate::model::{Edge, Tape};
 use crate::read::markup::Profile;
-use crate::write::writer::{BATCH, Drain, Printer};
+use crate::write::writer::printer::{BATCH, Drain, Printer};
 use crate::{Document, Error, Event, Node, Sink, Span};
 
 pub(super) type DynPrinter<'w> = Printer<dyn Drain + 'w>;

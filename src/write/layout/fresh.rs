@@ -9,7 +9,7 @@ use super::{Editor, Piece};
 use crate::model::Kind;
 use crate::settings::Layout;
 use crate::write::convert::Target;
-use crate::write::{fits_single_quotes, push_string};
+use crate::write::string::{fits_single_quotes, push_string};
 use crate::{Error, Node};
 
 /// Where a new member stands.

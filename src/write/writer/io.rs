@@ -4,7 +4,7 @@ use core::fmt;
 use std::io;
 use std::string::String;
 
-use super::{Drain, Printer};
+use super::printer::{Drain, Printer};
 use crate::{Error, Event, Node};
 
 pub(crate) struct Io<W>(pub W);

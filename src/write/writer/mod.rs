@@ -2,10 +2,10 @@
 
 #[cfg(feature = "std")]
 mod io;
-mod printer;
+pub(crate) mod printer;
 
 #[cfg(feature = "std")]
 pub(crate) use io::Io;
 #[cfg(feature = "std")]
 pub use io::Writer;
-pub(crate) use printer::{BATCH, Drain, Printer};
+pub(crate) use printer::Printer;
