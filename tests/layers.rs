@@ -1,57 +1,135 @@
-//! No file imports from a layer above its own. docs/architecture.md shows the layers.
+//! Imports go one way. docs/architecture.md shows the layers.
 
-use std::path::{Path, PathBuf};
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
-/// The modules of each layer, and the names that the crate's root takes from them.
-const LAYERS: [&str; 5] = [
-    "combinators error span position Error ErrorKind Recovered Span Position Number",
-    "model event literal xml_declaration Array Binary AttributeDefault AttributeType Declaration Definition Descendants Doctype \
-     Document DocumentBuilder Element ExternalId Node NodeId Nodes Object Tree Value Event Name Sink",
-    "engine decode options reader EmptyElements LineEnd Encoding lines Lines Reader PushReader AsyncReader",
-    "markup write convert serde layout writer query Conversion Note NoteKind Writer",
-    "api embed operations preserving recovering format dialects jinxml json mark minixml xml Dialect Options",
+const LAYERS: [&[&str]; 5] = [
+    &["combinators", "error"],
+    &["model"],
+    &["read", "settings"],
+    &["write", "serde", "query"],
+    &["api", "dialects"],
 ];
 
-fn layer(name: &str) -> Option<usize> {
-    LAYERS.iter().position(|names| names.split(' ').any(|known| known == name))
+type Module = Vec<String>;
+
+/// The paths that each module names, as written.
+struct Crate(BTreeMap<Module, Vec<Vec<String>>>);
+
+impl Crate {
+    fn add(&mut self, path: &Path, module: &Module) {
+        for entry in path.read_dir().unwrap() {
+            let path = entry.unwrap().path();
+            let name = path.file_stem().unwrap().to_str().unwrap();
+            let mut inner = module.clone();
+            inner.extend((!matches!(name, "mod" | "lib" | "main")).then(|| name.to_owned()));
+            if path.is_file() {
+                self.0.insert(inner, paths(&std::fs::read_to_string(&path).unwrap()));
+            } else if name != "bin" {
+                self.add(&path, &inner);
+            }
+        }
+    }
+
+    /// The module that defines what `path` names in `from`, if it is in this crate.
+    fn resolve(&self, from: &Module, path: &[String]) -> Option<Module> {
+        let mut module = from.clone();
+        for (index, step) in path.iter().enumerate() {
+            let child = [&module[..], std::slice::from_ref(step)].concat();
+            match step.as_str() {
+                "crate" => module.clear(),
+                "super" => _ = module.pop(),
+                "self" => {}
+                _ if self.0.contains_key(&child) => module = child,
+                _ if index == 0 => return None,
+                _ => {
+                    let mut imports =
+                        self.0[&module].iter().filter(|import| import.last() == Some(step));
+                    let import = imports.find(|import| module != *from || **import != path);
+                    return import
+                        .and_then(|import| self.resolve(&module, import))
+                        .or(Some(module));
+                }
+            }
+        }
+        Some(module)
+    }
+
+    fn imports(&self) -> BTreeSet<(Module, Module)> {
+        let named =
+            self.0.iter().flat_map(|(module, paths)| paths.iter().map(move |path| (module, path)));
+        named
+            .filter_map(|(module, path)| Some((module.clone(), self.resolve(module, path)?)))
+            .collect()
+    }
 }
 
-fn sources(path: PathBuf) -> Vec<PathBuf> {
-    match std::fs::read_dir(&path) {
-        Ok(entries) => entries.flat_map(|entry| sources(entry.unwrap().path())).collect(),
-        Err(_) => vec![path],
+/// Every path with a `::` in a file's code. `a::{b, c}` gives `a::b` and `a::c`.
+fn paths(source: &str) -> Vec<Vec<String>> {
+    let code = Vec::from_iter(source.lines().filter(|line| !line.trim_start().starts_with("//")))
+        .join(" ");
+    let is_in_path = |next: char| next.is_alphanumeric() || next == '_' || next == ':';
+    let mut found = Vec::new();
+    let mut rest = code.as_str();
+    while let Some(start) = rest.find(is_in_path) {
+        let path;
+        (path, rest) = rest[start..]
+            .split_at(rest[start..].find(|next| !is_in_path(next)).unwrap_or(rest.len() - start));
+        match rest.strip_prefix('{').filter(|_| path.ends_with("::")) {
+            Some(list) => found.extend(
+                list.split('}')
+                    .next()
+                    .unwrap()
+                    .split(',')
+                    .map(|name| format!("{path}{}", name.trim())),
+            ),
+            None => found.extend(path.contains("::").then(|| path.to_owned())),
+        }
+    }
+    found
+        .iter()
+        .filter(|path| !path.ends_with(':'))
+        .map(|path| path.split("::").map(String::from).collect())
+        .collect()
+}
+
+fn read(folders: &[(&str, &[&str])]) -> Crate {
+    let mut all = Crate(BTreeMap::new());
+    for (folder, module) in folders {
+        all.add(
+            &Path::new(env!("CARGO_MANIFEST_DIR")).join(folder),
+            &module.iter().map(|&name| name.into()).collect(),
+        );
+    }
+    all
+}
+
+fn library() -> Crate {
+    read(&[("src", &[]), ("dialects", &["dialects"])])
+}
+
+#[test]
+fn no_file_imports_from_a_layer_above() {
+    let layer =
+        |name: &String| LAYERS.iter().position(|names| names.contains(&name.as_str())).expect(name);
+    let imports = library().imports();
+    assert!(imports.len() > 500, "the paths were not resolved");
+    for (from, to) in imports {
+        if let (Some(own), Some(other)) = (from.first(), to.first()) {
+            assert!(layer(other) <= layer(own), "{from:?} imports {to:?}");
+        }
     }
 }
 
 #[test]
-fn imports_go_one_way() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    for path in sources(root.clone()) {
-        let module = Path::new(path.strip_prefix(&root).unwrap().iter().next().unwrap())
-            .file_stem()
-            .unwrap()
-            .to_str()
-            .unwrap();
-        if matches!(module, "lib" | "bin") {
-            continue;
-        }
-        let text = std::fs::read_to_string(&path).unwrap();
-        let code: String =
-            text.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
-        for after in code.split("crate::").skip(1) {
-            let names = match after.strip_prefix('{') {
-                Some(list) => list.split('}').next().unwrap(),
-                None => {
-                    after.split(|next: char| !next.is_alphanumeric() && next != '_').next().unwrap()
-                }
-            };
-            for name in names.split(',').map(str::trim).filter(|name| !name.is_empty()) {
-                assert!(
-                    layer(name).expect(name) <= layer(module).expect(module),
-                    "{} imports {name}",
-                    path.display()
-                );
-            }
-        }
+fn no_two_files_import_each_other() {
+    for imports in [library().imports(), read(&[("src/bin/tagnom", &[])]).imports()] {
+        let is_ring = |(from, to): &&(Module, Module)| {
+            !from.starts_with(to)
+                && !to.starts_with(from)
+                && imports.contains(&(to.clone(), from.clone()))
+        };
+        let rings = Vec::from_iter(imports.iter().filter(is_ring));
+        assert!(rings.is_empty(), "{rings:?}");
     }
 }
