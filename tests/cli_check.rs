@@ -68,3 +68,21 @@ fn other_commands_stop_at_the_first() {
     let outcome = run("a.json", "[x, y]", &["convert", "--message-format", "short"]);
     assert_eq!((outcome.status, outcome.errors.lines().count(), &*outcome.out), (1, 1, ""));
 }
+
+#[test]
+fn many_files_are_reported_in_order() {
+    let folder = tempfile::tempdir().unwrap();
+    for number in 0..600 {
+        let text = if number % 7 == 0 { "[1 2]" } else { "[1, 2]" };
+        std::fs::write(folder.path().join(format!("{number:03}.json")), text).unwrap();
+    }
+    let output = std::process::Command::new(env!("CARGO_BIN_EXE_tagnom"))
+        .args(["check", "--message-format", "short", "."])
+        .current_dir(folder.path())
+        .output()
+        .unwrap();
+    let errors = String::from_utf8(output.stderr).unwrap();
+    let files = errors.lines().map(|line| line[2..5].parse::<usize>().unwrap());
+    assert_eq!(Vec::from_iter(files), Vec::from_iter((0..600).step_by(7)));
+    assert_eq!(output.status.code(), Some(1));
+}

@@ -1,18 +1,25 @@
 //! `tagnom check`
 
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::thread;
 
 use tagnom::{Dialect, Error, ErrorKind, Event, Reader};
 
 use crate::failure::{Failure, Status, report};
 use crate::input::{Input, MAX_ERRORS, or_standard};
-use crate::messages::{name, show_errors};
+use crate::messages::{is_standard, name, passes_in_silence, show_errors};
 use crate::reading::Reading;
 
 /// Bad input up to these sizes is held whole, since recovery does better if it can read a text again. A pipe
 /// must be held before it is known to be bad.
 const SMALL_FILE: u64 = 16 << 20;
 const SMALL_PIPE: u64 = 2 << 20;
+
+/// How many files are tried side by side before any message about them is shown.
+const BATCH: usize = 256;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -39,14 +46,51 @@ pub fn run(Arguments { files, max_errors, reading }: &Arguments) -> Status {
     }
     pending.reverse();
     while let Some(path) = pending.pop() {
-        let outcome = if path.is_dir() {
-            members(&path).map(|found| pending.extend(found))
-        } else {
-            check(&path, *max_errors, reading)
-        };
-        status = status.max(report(outcome));
+        if path.is_dir() {
+            status = status.max(report(members(&path).map(|found| pending.extend(found))));
+            continue;
+        }
+        let mut batch = Vec::from([path]);
+        while let Some(next) = pending.pop_if(|next| batch.len() < BATCH && !next.is_dir()) {
+            batch.push(next);
+        }
+        for (path, is_good) in batch.iter().zip(known_good(&batch, reading)) {
+            if !is_good {
+                status = status.max(report(check(path, *max_errors, reading)));
+            }
+        }
     }
     status
+}
+
+/// Tries small files on all cores, and says of each whether it passes without a message. The others are
+/// then checked one by one, which keeps their messages in order.
+fn known_good(paths: &[PathBuf], reading: &Reading) -> Vec<bool> {
+    let verdicts: Vec<AtomicBool> = paths.iter().map(|_| AtomicBool::new(false)).collect();
+    let next = AtomicUsize::new(0);
+    let work = || {
+        loop {
+            let index = next.fetch_add(1, Relaxed);
+            let Some(path) = paths.get(index) else { return };
+            let is_small = |file: std::fs::Metadata| file.is_file() && file.len() <= SMALL_FILE;
+            let is_good = !is_standard(path)
+                && path.metadata().is_ok_and(is_small)
+                && passes_in_silence(|| check(path, 1, reading).is_ok());
+            verdicts[index].store(is_good, Relaxed);
+        }
+    };
+    static CORES: LazyLock<usize> =
+        LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
+    if paths.len() > 1 && *CORES > 1 {
+        thread::scope(|scope| {
+            for _ in 1..paths.len().min(*CORES) {
+                // If no thread can be had, this one does the work.
+                _ = thread::Builder::new().spawn_scoped(scope, work);
+            }
+            work();
+        });
+    }
+    verdicts.into_iter().map(AtomicBool::into_inner).collect()
 }
 
 /// The files with a known extension, and the folders, last first. Hidden ones and links to folders are left out.

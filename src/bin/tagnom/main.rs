@@ -1,4 +1,4 @@
-//! The `tagnom` program.
+//! The `tagnom` program. Each command has a file; read `check` first.
 
 #![forbid(unsafe_code)]
 

@@ -1,5 +1,6 @@
 //! How errors, warnings and notes are shown. They all go to standard error.
 
+use std::cell::Cell;
 use std::fmt::Display;
 use std::io::{BufWriter, Write};
 use std::path::Path;
@@ -34,6 +35,28 @@ pub fn set_style(style: Style) {
 
 pub fn style() -> Style {
     STYLE.get().copied().unwrap_or_default()
+}
+
+thread_local! {
+    /// Present while this thread's messages are held back. It says whether there has been one.
+    static HELD_BACK: Cell<Option<bool>> = const { Cell::new(None) };
+}
+
+/// Runs `passes` without showing its messages, and says whether it has passed and had none.
+pub fn passes_in_silence(passes: impl FnOnce() -> bool) -> bool {
+    HELD_BACK.set(Some(false));
+    let has_passed = passes();
+    HELD_BACK.take() == Some(false) && has_passed
+}
+
+pub fn is_silenced() -> bool {
+    HELD_BACK.get().is_some()
+}
+
+/// Notes a message that is not to be shown, and says whether it is one.
+fn hold_back() -> bool {
+    HELD_BACK.set(HELD_BACK.get().map(|_| true));
+    is_silenced()
 }
 
 /// Whether a terminal might act on `character`, or reorder the text around it.
@@ -88,6 +111,9 @@ fn as_json(error: &Error, file: &str) -> String {
 
 /// Shows errors that have a place in `file`.
 pub fn show_errors<'e>(errors: impl IntoIterator<Item = &'e Error>, file: &str) {
+    if hold_back() {
+        return;
+    }
     let mut out = BufWriter::new(anstream::stderr().lock());
     // There is nowhere to report that standard error has failed.
     _ = errors.into_iter().try_for_each(|error| match style().format {
@@ -107,6 +133,9 @@ pub fn show_errors<'e>(errors: impl IntoIterator<Item = &'e Error>, file: &str) 
 
 /// Shows a message that has no place.
 pub fn show(level: &str, message: impl Display) {
+    if hold_back() {
+        return;
+    }
     let message = safe(&message.to_string());
     let mut out = anstream::stderr().lock();
     let colour = *clap::builder::Styles::styled().get_error();

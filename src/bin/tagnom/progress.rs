@@ -5,6 +5,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
+use crate::messages::{self, is_silenced};
+
 /// Passes bytes on. After a second it shows how many, if standard error is a terminal.
 pub struct ProgressReader<R> {
     input: R,
@@ -27,7 +29,7 @@ impl<R> ProgressReader<R> {
         Self {
             input,
             bar,
-            show_at: (!crate::messages::style().is_quiet)
+            show_at: (!messages::style().is_quiet && !is_silenced())
                 .then(|| Instant::now() + Duration::from_secs(1)),
         }
     }

@@ -8,7 +8,7 @@ use tagnom::xml::{self, CatalogResolver, FolderResolver, Resource};
 use tagnom::{Dialect, Encoding, Options, jinxml, mark};
 
 use crate::failure::Failure;
-use crate::messages::say;
+use crate::messages::{is_silenced, say};
 use crate::resolver::Sources;
 
 #[derive(clap::Args)]
@@ -186,6 +186,10 @@ impl Reading {
                 "note",
                 format_args!("the catalog {} does not exist, and is skipped", path.display()),
             );
+        }
+        // It is loaded again for a file whose notes are shown.
+        if is_silenced() && catalog.missing().next().is_some() {
+            return Err(Failure::Reported);
         }
         Ok(Some(self.loaded_catalog.get_or_init(|| Arc::new(catalog)).clone()))
     }
