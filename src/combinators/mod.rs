@@ -66,6 +66,7 @@
 //! | `<!DOCTYPE …>`, unread | [`doctype`] | `&str` |
 //! | Anything, named in errors | [`expect`] | what it wraps |
 
+// Read `input.rs` first, which says what a parser takes, and then `comment.rs` for a short one.
 #[cfg(feature = "binary")]
 mod binary;
 mod cause;
@@ -83,7 +84,7 @@ pub(crate) mod number;
 mod partial;
 pub(crate) mod scan;
 mod space;
-#[cfg(target_feature = "sse2")]
+#[cfg(all(target_feature = "sse2", not(tagnom_portable)))]
 mod sse2;
 mod string;
 mod time;

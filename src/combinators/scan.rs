@@ -2,10 +2,10 @@
 
 use core::ops::{BitAnd, BitOr, Not};
 
-#[cfg(not(target_feature = "sse2"))]
+#[cfg(any(not(target_feature = "sse2"), tagnom_portable))]
 use wide::u8x16 as Vector;
 
-#[cfg(target_feature = "sse2")]
+#[cfg(all(target_feature = "sse2", not(tagnom_portable)))]
 use super::sse2::Vector;
 
 /// Sixteen bytes of input.
