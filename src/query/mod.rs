@@ -1,4 +1,4 @@
-//! The two query languages, and what they share.
+//! The two query languages, and what they share. In each, read `parse` and then `evaluate`.
 
 #[cfg(feature = "jsonpath")]
 pub mod jsonpath;

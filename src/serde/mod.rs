@@ -27,6 +27,7 @@
 //! # Ok::<(), tagnom::Error>(())
 //! ```
 
+// Read `de/deserializer.rs` first, and for writing `ser/recorder/mod.rs`.
 mod de;
 mod error;
 mod helpers;

@@ -1,4 +1,4 @@
-//! Writes 0.11 and 1.0, in the forms that mark.js reads too.
+//! Writes 0.11 and 1.0, in the forms of mark.js's grammar.
 
 use alloc::string::String;
 
