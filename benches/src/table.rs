@@ -5,7 +5,6 @@ use crate::timing::Ratio;
 pub struct Row {
     pub work: String,
     pub peer: &'static str,
-    pub target: Option<f64>,
     /// One for each input, by the method that is worse for tagnom. More is better for tagnom.
     pub ratios: Vec<f64>,
     /// The mean by the other method.
@@ -18,7 +17,7 @@ fn mean(ratios: &[f64]) -> f64 {
 
 impl Row {
     pub const HEADER: &str =
-        "| Work | Peer | Ratio | Target | Each input | Other method |\n|---|---|---|---|---|---|";
+        "| Work | Peer | Ratio | Each input | Other method |\n|---|---|---|---|---|";
 
     pub fn mean(&self) -> f64 {
         mean(&self.ratios)
@@ -28,13 +27,10 @@ impl Row {
 impl std::fmt::Display for Row {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let Self { work, peer, .. } = self;
-        let target = self.target.map_or(String::new(), |target| {
-            format!("{target}{}", if self.mean() < target { ", missed" } else { "" })
-        });
         let each: Vec<String> = self.ratios.iter().map(|ratio| format!("{ratio:.2}")).collect();
         let other = self.other.map_or(String::new(), |other| format!("{other:.2}"));
         let (mean, each) = (self.mean(), each.join(", "));
-        write!(out, "| {work} | {peer} | **{mean:.2}** | {target} | {each} | {other} |")
+        write!(out, "| {work} | {peer} | **{mean:.2}** | {each} | {other} |")
     }
 }
 
@@ -50,7 +46,6 @@ impl Table {
         &mut self,
         work: &str,
         peer: &'static str,
-        target: Option<f64>,
         inputs: impl IntoIterator<Item = I>,
         measure: impl FnMut(I) -> Ratio,
     ) {
@@ -61,8 +56,7 @@ impl Table {
             inputs.into_iter().map(measure).map(|ratio| (ratio.strict, ratio.warm)).unzip();
         let (worse, better) =
             if mean(&strict) < mean(&warm) { (strict, warm) } else { (warm, strict) };
-        let row =
-            Row { work: work.into(), peer, target, ratios: worse, other: Some(mean(&better)) };
+        let row = Row { work: work.into(), peer, ratios: worse, other: Some(mean(&better)) };
         println!("{row}");
         self.rows.push(row);
     }

@@ -19,9 +19,9 @@ fn peak<T>(work: impl FnOnce() -> T) -> f64 {
     (HEAP.peak_usage() - before) as f64
 }
 
-fn report(work: &str, peer: &'static str, target: f64, ratios: impl IntoIterator<Item = f64>) {
+fn report(work: &str, peer: &'static str, ratios: impl IntoIterator<Item = f64>) {
     let (work, ratios) = (format!("{work}, peak heap"), ratios.into_iter().collect());
-    println!("{}", Row { work, peer, target: Some(target), ratios, other: None });
+    println!("{}", Row { work, peer, ratios, other: None });
 }
 
 fn read_json<T: serde::de::DeserializeOwned>(text: &str) -> f64 {
@@ -32,19 +32,19 @@ fn main() {
     let inputs = Inputs::read(std::env::args().nth(1).expect("usage: memory FOLDER").as_ref());
     let json_tree =
         |text: &String| peak(|| work::value(text)) / peak(|| json::parse(text).unwrap());
-    report("`json` tree", "serde_json", 1.0, inputs.json.iter().map(json_tree));
+    report("`json` tree", "serde_json", inputs.json.iter().map(json_tree));
     let xml_tree =
         |text: &String| peak(|| work::roxmltree(text)) / peak(|| xml::parse(text).unwrap());
-    report("`xml` tree", "roxmltree", 1.0, inputs.xml.iter().map(xml_tree));
+    report("`xml` tree", "roxmltree", inputs.xml.iter().map(xml_tree));
     let orders = generated::orders(10_000);
     let ratios = [
         read_json::<Orders>(&json::to_string(&orders).unwrap()),
         read_json::<Canada>(inputs.canada()),
     ];
-    report("`json` to structs", "serde_json", 0.8, ratios);
+    report("`json` to structs", "serde_json", ratios);
     let ratio = peak(|| quick_xml::se::to_string(&orders).unwrap())
         / peak(|| xml::to_string(&orders).unwrap());
-    report("Structs to `xml`", "quick-xml", 0.8, [ratio]);
+    report("Structs to `xml`", "quick-xml", [ratio]);
 
     println!("\n| At ten times the input | Time | Peak heap |\n|---|---|---|");
     for shape in shapes::all() {

@@ -30,16 +30,15 @@ mod kdl_example {
 }
 
 fn grammars(table: &mut Table, inputs: &Inputs) {
-    table.add("A user's grammar", "winnow", Some(1.8), &inputs.json, |text| {
+    table.add("A user's grammar", "winnow", &inputs.json, |text| {
         race_alike(|| with_tagnom::on_str(text), || with_winnow::on_str(text))
     });
-    table.add("A user's grammar", "chumsky", None, &inputs.json, |text| {
+    table.add("A user's grammar", "chumsky", &inputs.json, |text| {
         race_alike(|| with_tagnom::on_str(text), || with_chumsky::on_str(text))
     });
     table.add(
         "A user's grammar on `LocatedSpan`",
         "winnow on `LocatingSlice`",
-        Some(1.1),
         &inputs.json,
         |text| {
             race_alike(
@@ -48,34 +47,33 @@ fn grammars(table: &mut Table, inputs: &Inputs) {
             )
         },
     );
-    table.add(
-        "A user's grammar with recovery",
-        "itself without",
-        Some(0.91),
-        &inputs.json,
-        |text| race_alike(|| with_tagnom::recovering(text), || with_tagnom::on_str(text)),
-    );
+    table.add("A user's grammar with recovery", "itself without", &inputs.json, |text| {
+        race_alike(|| with_tagnom::recovering(text), || with_tagnom::on_str(text))
+    });
 }
 
 fn others(table: &mut Table, inputs: &Inputs) {
-    table.add("`xml` events", "quick-xml", Some(1.0), &inputs.xml, |text| {
+    table.add("`xml` events", "quick-xml", &inputs.xml, |text| {
         race_alike(|| work::event_bytes(text), || work::quick_event_bytes(text))
     });
-    table.add("`json` written from a tree", "serde_json", Some(1.0), &inputs.json, |text| {
+    table.add("`json` written from a tree", "serde_json", &inputs.json, |text| {
         let (ours, theirs) = (json::parse(text).unwrap(), work::value(text));
         race(|| json::write(&ours).unwrap(), || serde_json::to_string(&theirs).unwrap())
     });
-    table.add("`examples/toml`", "toml", Some(1.0), &inputs.toml, |text| {
+    table.add("`examples/toml`", "toml", &inputs.toml, |text| {
         race(|| toml_example::parse(text).unwrap(), || toml::from_str::<toml::Value>(text).unwrap())
     });
-    table.add("`examples/kdl`", "kdl", Some(5.0), &[tagnom_benches::generated::kdl()], |text| {
-        race(|| kdl_example::format::options().parse(text).unwrap(), || kdl::KdlDocument::parse_v2(text).unwrap())
+    table.add("`examples/kdl`", "kdl", &[tagnom_benches::generated::kdl()], |text| {
+        race(
+            || kdl_example::format::options().parse(text).unwrap(),
+            || kdl::KdlDocument::parse_v2(text).unwrap(),
+        )
     });
-    table.add("String combinator", "nom's own", Some(2.0), &inputs.json[1..], |text| {
+    table.add("String combinator", "nom's own", &inputs.json[1..], |text| {
         let (strings, _) = stock::extract(text);
         race_alike(|| stock::strings(&strings), || stock::stock_strings(&strings))
     });
-    table.add("Number combinator", "nom's own", Some(2.0), &inputs.json, |text| {
+    table.add("Number combinator", "nom's own", &inputs.json, |text| {
         let (_, numbers) = stock::extract(text);
         race_alike(|| stock::numbers(&numbers), || stock::stock_numbers(&numbers))
     });

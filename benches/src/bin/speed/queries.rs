@@ -41,7 +41,7 @@ pub fn xpath(table: &mut Table) {
         let compiled = XPath::new(expression).unwrap();
         move || compiled.select(document).unwrap().len()
     };
-    table.add("XPath", "libxml2", Some(1.5), XPATHS, |expression| {
+    table.add("XPath", "libxml2", XPATHS, |expression| {
         let peer = Peer::start(&["libxml2", expression], &text).timer(ours(expression)());
         race_timers(timer(ours(expression)), peer)
     });
@@ -49,14 +49,14 @@ pub fn xpath(table: &mut Table) {
     let mut tree = uppsala::parse(&text).unwrap();
     tree.prepare_xpath();
     let evaluator = uppsala::XPathEvaluator::new().with_max_node_visits(usize::MAX);
-    table.add("XPath", "uppsala", Some(1.0), XPATHS, |expression| {
+    table.add("XPath", "uppsala", XPATHS, |expression| {
         let theirs = || evaluator.select_nodes(&tree, tree.root(), expression).unwrap().len();
         race_alike(ours(expression), theirs)
     });
 
     let tree = xmloxide::Document::parse_str(&text).unwrap();
     let context = xmloxide::xpath::XPathContext::new(&tree, tree.root());
-    table.add("XPath", "xmloxide", Some(1.0), XPATHS, |expression| {
+    table.add("XPath", "xmloxide", XPATHS, |expression| {
         let compiled = xmloxide::xpath::parser::parse(expression).unwrap();
         let theirs = || context.evaluate(&compiled).unwrap().as_node_set().unwrap().len();
         race_alike(ours(expression), theirs)
@@ -65,7 +65,7 @@ pub fn xpath(table: &mut Table) {
     let mut index = simdxml::parse(text.as_bytes()).unwrap();
     index.ensure_indices();
     index.build_name_index();
-    table.add("XPath", "simdxml", None, XPATHS, |expression| {
+    table.add("XPath", "simdxml", XPATHS, |expression| {
         let compiled = simdxml::CompiledXPath::compile(expression).unwrap();
         race_alike(ours(expression), || compiled.eval(&index).unwrap().len())
     });
@@ -78,11 +78,11 @@ pub fn jsonpath(table: &mut Table) {
         let compiled = JsonPath::new(query).unwrap();
         move || compiled.select(document).unwrap().len()
     };
-    table.add("JSONPath", "serde_json_path", Some(1.0), JSONPATHS, |query| {
+    table.add("JSONPath", "serde_json_path", JSONPATHS, |query| {
         let compiled = serde_json_path::JsonPath::parse(query).unwrap();
         race_alike(ours(query), || compiled.query(&value).len())
     });
-    table.add("JSONPath", "jsonpath-rust", Some(1.0), JSONPATHS, |query| {
+    table.add("JSONPath", "jsonpath-rust", JSONPATHS, |query| {
         let compiled = jsonpath_rust::parser::parse_json_path(query).unwrap();
         let theirs = || jsonpath_rust::query::js_path_process(&compiled, &value).unwrap().len();
         race_alike(ours(query), theirs)

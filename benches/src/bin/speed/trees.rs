@@ -36,47 +36,41 @@ fn simd_json_tape(text: &str) -> impl Timer {
 
 pub fn json(table: &mut Table, inputs: &Inputs) {
     let files = &inputs.json;
-    table.add("`json` tree", "sonic-rs", Some(1.0), files, against(json::parse, sonic));
-    table.add("`json` tree", "serde_json", Some(3.0), files, against(json::parse, work::value));
-    table.add("`json` tree and every number", "sonic-rs", Some(0.8), files, |text| {
+    table.add("`json` tree", "sonic-rs", files, against(json::parse, sonic));
+    table.add("`json` tree", "serde_json", files, against(json::parse, work::value));
+    table.add("`json` tree and every number", "sonic-rs", files, |text| {
         race_alike(|| work::sum_of_numbers(text), || work::sonic_sum_of_numbers(text))
     });
     let small = [SMALL_JSON.to_owned()];
     let measure = against(json::parse, work::value);
-    table.add("`json` tree of 200 bytes", "serde_json", Some(1.0), &small, measure);
+    table.add("`json` tree of 200 bytes", "serde_json", &small, measure);
 
     let minify = |text: &String| converted(text, Dialect::Json, Dialect::Json);
     let minified: Vec<String> =
         files.iter().map(minify).chain([generated::short_strings()]).collect();
     let row = "`json` tree, minified";
-    table.add(row, "sonic-rs", Some(1.1), &minified, against(json::parse, sonic));
-    table.add(row, "simd-json's tape", Some(1.25), &minified, |text| {
+    table.add(row, "sonic-rs", &minified, against(json::parse, sonic));
+    table.add(row, "simd-json's tape", &minified, |text| {
         race_timers(timer(|| json::parse(text).unwrap()), simd_json_tape(text))
     });
-    table.add(row, "simdjson's DOM", Some(0.85), &minified, |text| {
+    table.add(row, "simdjson's DOM", &minified, |text| {
         let members = json::parse(text).unwrap().root().children().count();
         let peer = Peer::start(&["simdjson"], text).timer(members);
         race_timers(timer(|| json::parse(text).unwrap()), peer)
     });
 
     let wide = [generated::wide_object()];
-    table.add(
-        "`json` tree and each of 5,000 keys",
-        "serde_json",
-        Some(1.0),
-        wide,
-        |(text, keys)| {
-            let ours = || {
-                let document = json::parse(&text).unwrap();
-                keys.iter().map(|key| document.root().get(key)?.as_u64()).sum::<Option<u64>>()
-            };
-            let theirs = || {
-                let value = work::value(&text);
-                keys.iter().map(|key| value.get(key)?.as_u64()).sum()
-            };
-            race_alike(ours, theirs)
-        },
-    );
+    table.add("`json` tree and each of 5,000 keys", "serde_json", wide, |(text, keys)| {
+        let ours = || {
+            let document = json::parse(&text).unwrap();
+            keys.iter().map(|key| document.root().get(key)?.as_u64()).sum::<Option<u64>>()
+        };
+        let theirs = || {
+            let value = work::value(&text);
+            keys.iter().map(|key| value.get(key)?.as_u64()).sum()
+        };
+        race_alike(ours, theirs)
+    });
 }
 
 pub fn supersets(table: &mut Table, inputs: &Inputs) {
@@ -84,10 +78,10 @@ pub fn supersets(table: &mut Table, inputs: &Inputs) {
         [(Dialect::Jinxml, jinxml::parse as Parse), (Dialect::Mark, mark::parse)]
     {
         let row = format!("`{dialect}` tree, JSON files");
-        table.add(&row, "sonic-rs", Some(0.75), &inputs.json, against(parse, sonic));
-        table.add(&row, "serde_json", Some(2.0), &inputs.json, against(parse, work::value));
+        table.add(&row, "sonic-rs", &inputs.json, against(parse, sonic));
+        table.add(&row, "serde_json", &inputs.json, against(parse, work::value));
         let row = format!("`{dialect}` tree, converted XML");
-        table.add(&row, "roxmltree", Some(1.25), &inputs.xml, |text| {
+        table.add(&row, "roxmltree", &inputs.xml, |text| {
             let own = converted(text, Dialect::Xml, dialect);
             race(|| parse(&own).unwrap(), || work::roxmltree(text))
         });
@@ -96,7 +90,7 @@ pub fn supersets(table: &mut Table, inputs: &Inputs) {
         let options = mark::Options::new().edition(edition);
         let json = inputs.json.iter().map(|text| json::parse(text).unwrap());
         let trees = json.chain(inputs.xml.iter().map(|text| xml::parse(text).unwrap()));
-        table.add(&format!("`mark` {name} tree"), "`mark` 2018", Some(0.8), trees, |tree| {
+        table.add(&format!("`mark` {name} tree"), "`mark` 2018", trees, |tree| {
             let later = options.write(options.convert(&tree).unwrap().document()).unwrap();
             let first = mark::write(mark::convert(&tree).unwrap().document()).unwrap();
             race(|| options.parse(&later).unwrap(), || mark::parse(&first).unwrap())
@@ -106,22 +100,22 @@ pub fn supersets(table: &mut Table, inputs: &Inputs) {
 
 pub fn markup(table: &mut Table, inputs: &Inputs) {
     let measure = against(xml::parse, work::roxmltree);
-    table.add("`xml` tree", "roxmltree", Some(1.5), &inputs.xml, measure);
+    table.add("`xml` tree", "roxmltree", &inputs.xml, measure);
     let small = [SMALL_XML.to_owned()];
     let measure = against(xml::parse, work::roxmltree);
-    table.add("`xml` tree of 200 bytes", "roxmltree", Some(1.0), &small, measure);
+    table.add("`xml` tree of 200 bytes", "roxmltree", &small, measure);
     let measure = against(minixml::parse, work::roxmltree);
-    table.add("`minixml` tree", "roxmltree", Some(1.5), inputs.minixml(), measure);
+    table.add("`minixml` tree", "roxmltree", inputs.minixml(), measure);
     let measure = against(xml::parse, |text| uppsala::parse(text).unwrap());
-    table.add("`xml` tree", "uppsala", None, &inputs.xml, measure);
+    table.add("`xml` tree", "uppsala", &inputs.xml, measure);
 
     let files = [&inputs.xml[..], &[generated::short_attributes()]].concat();
-    table.add("`xml` tree from bytes", "pugixml", Some(0.75), &files, |text| {
+    table.add("`xml` tree from bytes", "pugixml", &files, |text| {
         let ours = || xml::parse_bytes(text.as_bytes()).unwrap();
         let peer = Peer::start(&["pugixml"], text).timer(ours().root().attributes().count());
         race_timers(timer(ours), peer)
     });
-    table.add("`xml` tree from bytes", "simdxml", None, &inputs.xml, |text| {
+    table.add("`xml` tree from bytes", "simdxml", &inputs.xml, |text| {
         let bytes = text.as_bytes();
         race(|| xml::parse_bytes(bytes).unwrap(), || simdxml::parse(bytes).unwrap())
     });

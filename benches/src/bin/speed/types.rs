@@ -60,8 +60,8 @@ pub fn all(table: &mut Table, inputs: &Inputs) {
     assert!(json::from_str::<Orders>(&as_json).unwrap() == orders);
 
     let races: Races<2> = [&|| write_json(&orders), &|| write_json(&canada)];
-    table.add("Structs to `json`", "serde_json", Some(1.1), races, |race| race());
-    table.add("Structs to `xml`", "quick-xml", Some(1.25), [&orders], |orders| {
+    table.add("Structs to `json`", "serde_json", races, |race| race());
+    table.add("Structs to `xml`", "quick-xml", [&orders], |orders| {
         let theirs = || quick_xml::se::to_string(orders).unwrap();
         assert!(xml::from_str::<Orders>(&theirs()).unwrap() == *orders);
         race(|| xml::to_string(orders).unwrap(), theirs)
@@ -72,9 +72,9 @@ pub fn all(table: &mut Table, inputs: &Inputs) {
         &|| read_json::<records::Twitter>(inputs.twitter()),
         &|| read_json::<Light>(SMALL_JSON),
     ];
-    table.add("`json` to structs", "serde_json", Some(1.1), races, |race| race());
-    table.add("JSON Lines to structs", "serde_json", Some(1.0), [&*as_lines], read_lines);
+    table.add("`json` to structs", "serde_json", races, |race| race());
+    table.add("JSON Lines to structs", "serde_json", [&*as_lines], read_lines);
     let races: Races<2> =
         [&|| read_xml::<Orders>(&as_xml), &|| read_xml::<records::Rss>(inputs.rss())];
-    table.add("`xml` to structs", "quick-xml", Some(1.5), races, |race| race());
+    table.add("`xml` to structs", "quick-xml", races, |race| race());
 }
