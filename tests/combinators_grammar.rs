@@ -403,3 +403,14 @@ fn a_grammars_document_is_saved_in_its_layout() {
         tagnom::format::write_preserving(&document, parse, |tree| tagnom::json::write(tree));
     assert_eq!(saved.unwrap(), "{ \"a\":[ 0x1, \"x\" ],\n  \"b\":3 }");
 }
+
+#[test]
+fn a_line_break_separates_even_inside_the_padding() {
+    const NAMES: ListSyntax = ListSyntax::new("{", "}").separators(&[",", "\n"]);
+    fn read(source: &str) -> Option<Vec<&str>> {
+        let state = State::new(source);
+        state.finish(state.list(&NAMES, whitespace, ncname)(source)).into_result().ok()
+    }
+    assert_eq!(read("{a\r\n\n b, c\n}"), Some(vec!["a", "b", "c"]));
+    assert_eq!(read("{a b}"), None);
+}

@@ -1,6 +1,6 @@
 //! The syntax of a list, and the brackets that are open.
 
-/// The punctuation of a [`list`](State::list). Build it in a `const`.
+/// The punctuation of a [`list`](super::State::list). Build it in a `const`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ListSyntax {
     pub(super) opener: &'static str,
@@ -20,7 +20,7 @@ impl ListSyntax {
     }
 
     /// Takes any of these in place of a comma. The first that matches counts, so put `""` last to make the
-    /// others optional, or alone for items that only padding separates.
+    /// others optional, or alone for items that only padding separates. `"\n"` counts even inside the padding.
     pub const fn separators(self, separators: &'static [&'static str]) -> Self {
         Self { separators, ..self }
     }

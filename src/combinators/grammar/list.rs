@@ -22,6 +22,13 @@ fn after_separator<'a, I: Text<'a>>(input: &I, syntax: &ListSyntax) -> Option<I>
     syntax.separators.iter().find_map(|separator| after(input, separator))
 }
 
+/// Whether a line break is a separator, and the padding from `start` to `rest` has taken one.
+#[cold]
+fn has_passed_a_line_break<'a, I: Text<'a>>(start: &I, rest: &I, syntax: &ListSyntax) -> bool {
+    syntax.separators.contains(&"\n")
+        && start.text()[..start.input_len() - rest.input_len()].contains('\n')
+}
+
 /// Where a list stands after an error.
 enum Resumed<I> {
     BeforeItem(I),
@@ -79,9 +86,9 @@ impl State<'_> {
                 return Ok((rest, items));
             }
             let (start, error) = match item.parse_complete(input.clone()) {
-                Ok((rest, value)) => {
+                Ok((end, value)) => {
                     items.push(value);
-                    let (rest, _) = padding.parse_complete(rest)?;
+                    let (rest, _) = padding.parse_complete(end.clone())?;
                     if let Some(rest) = after(&rest, syntax.closer) {
                         return Ok((rest, items));
                     }
@@ -90,6 +97,10 @@ impl State<'_> {
                         Some(next) if next.input_len() < input.input_len() => {
                             input = next;
                             may_close = syntax.allows_last_separator;
+                            continue;
+                        }
+                        _ if has_passed_a_line_break(&end, &rest, syntax) => {
+                            input = rest;
                             continue;
                         }
                         _ => (rest.clone(), self.lacks_closer(opener, rest, syntax)),
