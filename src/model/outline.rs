@@ -228,3 +228,10 @@ impl Builder {
         }
     }
 }
+
+impl Entry {
+    /// How many nodes a text joins.
+    pub fn piece_count(self) -> usize {
+        self.name as usize
+    }
+}

@@ -62,7 +62,7 @@ pub(super) struct Parser {
     has_comments: bool,
 }
 
-/// A head with comments in it fails with this for its gaps, and is then read again with care.
+/// The gaps of `{a b:1}` on the fast path. `{a /* c */ b:1}` fails, and `doubtful_brace` reads it again.
 #[inline(always)]
 fn only_whitespace(input: &str, _: After) -> Parsed<'_, ()> {
     whitespace(input).map(|(rest, _)| (rest, ()))

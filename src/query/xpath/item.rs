@@ -175,7 +175,7 @@ impl<'a> Item<'a> {
                 core::iter::successors(Some(self.view.document.at(entry.node)), |node| {
                     node.next_sibling()
                 });
-            siblings.filter(|node| node.as_str() != Some("")).take(entry.name as usize)
+            siblings.filter(|node| node.as_str() != Some("")).take(entry.piece_count())
         };
         match entry.class {
             Class::Attribute if node.kind().is_container() => {

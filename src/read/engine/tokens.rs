@@ -58,6 +58,7 @@ impl Kept {
 
     #[inline(never)]
     fn copy_from(&mut self, text: &str) {
+        // No text has a range that ends before its start, so `get` takes the copy.
         self.start = 1;
         self.end = 0;
         text.clone_into(&mut self.copy);

@@ -303,7 +303,10 @@ impl<'a> Events<'a> {
         let (value, length) = read(&mut *tokenizer, &text[..end], &self.settings)?;
         // The reader's own machine goes on at the closer, as if the container were empty.
         self.window.consumed = start + length - 1;
-        (0..=usize::from(is_key)).try_for_each(|_| self.advance().ok().map(drop))?;
+        if is_key {
+            _ = self.advance().ok()?;
+        }
+        _ = self.advance().ok()?;
         Some(value)
     }
 

@@ -62,6 +62,24 @@ impl OpenContainer for Open {
     }
 }
 
+/// What an opening bracket starts.
+#[derive(Clone, Copy)]
+struct Opening<'e> {
+    event: Event<'e>,
+    part: Part,
+    closer: u8,
+}
+
+impl<'e> Opening<'e> {
+    const ARRAY: Self = Self { event: Event::StartArray, part: Part::Array, closer: b']' };
+    const OBJECT: Self = Self { event: Event::StartObject, part: Part::Object, closer: b'}' };
+
+    #[inline(always)]
+    fn element(name: Name<'e>, closer: u8) -> Self {
+        Self { event: Event::StartElement(name), part: Part::Properties, closer }
+    }
+}
+
 /// What comes next.
 #[derive(Clone, Copy, PartialEq)]
 enum Due {
@@ -200,7 +218,7 @@ impl<const IS_1_0: bool> Parser<IS_1_0> {
     #[inline(always)]
     fn open<'a>(
         &mut self,
-        (event, part, closer): (Event<'_>, Part, u8),
+        Opening { event, part, closer }: Opening<'_>,
         rest: &'a str,
         cursor: &mut TextCursor<'a>,
         out: &mut impl Receiver,
@@ -313,22 +331,19 @@ impl<const IS_1_0: bool> Parser<IS_1_0> {
     /// In 0.11, `{` opens an element unless `}` or a key with its colon follows.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn brace(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
-        let object = (Event::StartObject, Part::Object, b'}');
         let inside = &cursor.rest[1..];
         let at_key = if IS_1_0 { "}" } else { self.look_past(inside, cursor)? };
         if at_key.starts_with('}') || at_key.is_empty() {
-            return self.open(object, inside, cursor, out);
+            return self.open(Opening::OBJECT, inside, cursor, out);
         }
         let (rest, text) = cursor.check(Self::key(at_key, "a name, a key or `}`"))?;
         let name = Name::new(&text, cursor.span(at_key, rest));
         match self.look_past(rest, cursor)?.strip_prefix(':') {
             Some(value) => {
-                let flow = self.open(object, inside, cursor, out)?;
+                let flow = self.open(Opening::OBJECT, inside, cursor, out)?;
                 self.bind(name, value, cursor, out).map(|()| flow)
             }
-            None => {
-                self.open((Event::StartElement(name), Part::Properties, b'}'), rest, cursor, out)
-            }
+            None => self.open(Opening::element(name, b'}'), rest, cursor, out),
         }
     }
 
@@ -342,16 +357,8 @@ impl<const IS_1_0: bool> Parser<IS_1_0> {
         if text.is_empty() || at_name.starts_with('"') {
             return Err(Error::expected(NAME, at_name, cursor.offset(at_name)));
         }
-        self.open(
-            (
-                Event::StartElement(Name::new(&text, cursor.span(at_name, rest))),
-                Part::Properties,
-                b'>',
-            ),
-            rest,
-            cursor,
-            out,
-        )
+        let name = Name::new(&text, cursor.span(at_name, rest));
+        self.open(Opening::element(name, b'>'), rest, cursor, out)
     }
 }
 

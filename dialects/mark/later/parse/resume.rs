@@ -1,9 +1,9 @@
 //! Going on after an error.
 
-use super::{Due, Parser, Part, first};
+use super::{Due, Opening, Parser, Part, first};
 use crate::model::event::UserSink;
 use crate::read::engine::{Mended, Resumable, Resume, SyncPoints, Tags, TextCursor};
-use crate::{Error, Event, Name, Sink, Span};
+use crate::{Error, Name, Sink, Span};
 
 impl<const IS_1_0: bool> Resumable for Parser<IS_1_0> {
     fn sync_points(&self) -> Option<SyncPoints> {
@@ -35,11 +35,11 @@ impl<const IS_1_0: bool> Resumable for Parser<IS_1_0> {
     /// An opener is committed only with the name or key after it. If that is bad, it is opened all the same.
     fn mend(&mut self, error: &Error, cursor: &mut TextCursor<'_>, out: &mut dyn Sink) -> Mended {
         let start = cursor.offset(cursor.rest);
-        let unnamed = Event::StartElement(Name::new("", Span::at(start + 1, 0)));
+        let unnamed = Name::new("", Span::at(start + 1, 0));
         let opening = match cursor.peek() {
             _ if error.span().start <= start => return Mended::No,
-            Some(b'{') => (Event::StartObject, Part::Object, b'}'),
-            Some(b'<') if IS_1_0 => (unnamed, Part::Properties, b'>'),
+            Some(b'{') => Opening::OBJECT,
+            Some(b'<') if IS_1_0 => Opening::element(unnamed, b'>'),
             _ => return Mended::No,
         };
         let opened = self.open(opening, &cursor.rest[1..], cursor, &mut UserSink(out));

@@ -1,6 +1,6 @@
 //! Chooses a value by its first byte, and reads the scalars.
 
-use super::{Parser, Part, first, grammar};
+use super::{Opening, Parser, first, grammar};
 use crate::combinators::number;
 use crate::model::event::Receiver;
 use crate::read::engine::{Step, TextCursor};
@@ -100,7 +100,7 @@ impl<const IS_1_0: bool> Parser<IS_1_0> {
             }
             [b'[', ..] => {
                 cursor.need_all_of(cursor.rest, if IS_1_0 { "" } else { "[#" })?;
-                self.open((Event::StartArray, Part::Array, b']'), &cursor.rest[1..], cursor, out)
+                self.open(Opening::ARRAY, &cursor.rest[1..], cursor, out)
             }
             [b'{', ..] => self.brace(cursor, out),
             [b'<', ..] if IS_1_0 => self.angle_bracket(cursor, out),
