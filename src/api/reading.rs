@@ -22,7 +22,7 @@ where
         self.read_bytes(bytes)
     }
 
-    /// [`parse`](), but it goes on after errors. It gives all of them in order, and the tree of all
+    /// [`parse`](Self::parse), but it goes on after errors. It gives all of them in order, and the tree of all
     /// that could be read. A key whose value is bad has `null`.
     #[cfg(feature = "recovery")]
     pub fn parse_recovering<'src>(&self, text: &'src str) -> crate::Recovered<Document<'src>> {

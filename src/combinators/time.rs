@@ -145,7 +145,7 @@ fn time<'a, I: Source<'a>, E: TokenError<I>>(
     let mut time = Time { hour, minute, second: 0, fraction: "" };
     if !syntax.optional_seconds || fits(input, end, ":")? {
         time.second = after_colon(input, end, 60, "there is no such second")?;
-        end = end + 3;
+        end += 3;
         if fits(input, end, ".0")? {
             let start = end + 1;
             end = run_end(input, start, |byte| byte.is_ascii_digit())?;

@@ -61,7 +61,7 @@ impl<'a> Lines<'a> {
 
     fn read(&mut self) -> Result<(), Error> {
         self.bytes.drain(..self.start);
-        self.searched = self.searched - self.start;
+        self.searched -= self.start;
         self.start = 0;
         let (mut chunk, mut known) = ([0; 16 << 10], self.bytes.len());
         let count = match self.input.as_mut().map_or(Ok(0), |input| input.read(&mut chunk)) {

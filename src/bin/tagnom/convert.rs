@@ -52,7 +52,7 @@ fn add_notes(
 ) {
     for (kind, span) in more {
         let (count, first) = notes.entry(kind).or_default();
-        *count = *count + 1;
+        *count += 1;
         *first =
             first.iter().copied().chain(span.and_then(|span| document.position(span.start))).min();
     }

@@ -32,12 +32,12 @@ fn hexadecimal(digits: &str, bits_each: u32) -> String {
     let mut bits = 0;
     let mut count = 0;
     for digit in digits.chars().rev().filter_map(|digit| digit.to_digit(8)) {
-        bits = bits | digit << count;
-        count = count + bits_each;
+        bits |= digit << count;
+        count += bits_each;
         if count >= 4 {
             reversed.push(bits & 0xF);
-            bits = bits >> 4;
-            count = count - 4;
+            bits >>= 4;
+            count -= 4;
         }
     }
     let digits = [bits].into_iter().chain(reversed.into_iter().rev());

@@ -193,7 +193,7 @@ impl Body<'_> {
                 for _ in 0..syntax.extra_quotes {
                     let quote = syntax.closer.chars().next().map_or(1, char::len_utf8);
                     let Some(later) = self.closer_end(&rest, at + quote)? else { break };
-                    at = at + quote;
+                    at += quote;
                     end = later;
                 }
                 return pass(value, &rest, at, end);

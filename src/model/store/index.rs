@@ -132,7 +132,7 @@ impl Index {
         let mut slot = slot.or_insert(Entry { parent, key, count: 0, members: 0 });
         let entry = slot.get_mut();
         entry.count = entry.count.wrapping_add_signed(change);
-        entry.members = entry.members ^ id;
+        entry.members ^= id;
         if entry.count == 0 {
             slot.remove();
         }

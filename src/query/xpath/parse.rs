@@ -154,7 +154,7 @@ impl Compiler<'_> {
         let mut signs = 0_usize;
         while let Some(rest) = after(input, "-") {
             input = rest;
-            signs = signs + 1;
+            signs += 1;
         }
         let mut parts = Vec::new();
         let mut value = loop {

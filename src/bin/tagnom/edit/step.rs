@@ -16,7 +16,7 @@ use crate::selector::{Compiled, Selector};
 /// A change whose result is saved and read again before the next, so that each sees what a second call would.
 pub enum Stage<'r> {
     Create(Box<Creation>),
-    Act(Compiled, &'r Action),
+    Act(Box<Compiled>, &'r Action),
 }
 
 pub struct Step<'r> {
@@ -37,7 +37,7 @@ impl<'r> Step<'r> {
             .into_iter()
             .map(Box::new)
             .map(Stage::Create)
-            .chain([Stage::Act(whole, &request.action)]);
+            .chain([Stage::Act(Box::new(whole), &request.action)]);
         Ok(Self { expression: &request.expression, stages: stages.collect() })
     }
 }

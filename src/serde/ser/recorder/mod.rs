@@ -150,7 +150,7 @@ impl<O: Backend> Recorder<O> {
 
     #[inline(always)]
     pub(super) fn close(&mut self, closer: char) -> Result<(), Error> {
-        self.depth = self.depth - 1;
+        self.depth -= 1;
         self.was_scalar = false;
         self.output.close(closer)
     }
