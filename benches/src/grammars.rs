@@ -199,7 +199,7 @@ pub mod with_chumsky {
                 .to_slice()
                 .map(resolved)
                 .delimited_by(just('"'), just('"'));
-            let member = string.clone().padded().then_ignore(just(':')).then(value.clone());
+            let member = string.padded().then_ignore(just(':')).then(value.clone());
             choice((
                 string.map(Json::String),
                 number.to_slice().map(|text: &str| Json::Number(text.parse().unwrap())),

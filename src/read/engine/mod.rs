@@ -20,7 +20,9 @@ use core::ops::ControlFlow;
 pub(crate) use cursor::TextCursor;
 pub(crate) use held::Held;
 pub use input::Input;
-pub(crate) use names::{Names, Scope, fingerprint};
+#[cfg(any(feature = "xml", feature = "minixml"))]
+pub(crate) use names::fingerprint;
+pub(crate) use names::{Names, Scope};
 pub(crate) use nesting::{Anchors, Nesting, OpenContainer};
 pub use output::{EventWriter, Output};
 pub(crate) use pending::PendingText;
