@@ -48,6 +48,6 @@ pub(crate) enum StoredText {
     Copied(String),
 }
 
-/// A node that is not in a document yet. Get one from [`State::node`], and use it with that state only.
+/// A node that is not in a document yet. Get one from [`State::node`](super::State::node), and use it with that state only.
 #[derive(Debug)]
 pub struct Draft(pub(crate) usize);

@@ -162,7 +162,7 @@ impl<'a> Item<'a> {
     /// Its [`node`](Self::node), or all the pieces of a text such as `a&unread;b`. To set such a text, set
     /// the first and remove the others.
     pub fn nodes(self) -> impl Iterator<Item = Node<'a>> {
-        let count = if self.kind() == ItemKind::Text { self.entry().name as usize } else { 1 };
+        let count = if self.kind() == ItemKind::Text { self.entry().piece_count() } else { 1 };
         let siblings = core::iter::successors(self.node(), |node| node.next_sibling());
         siblings.filter(move |node| count == 1 || node.as_str() != Some("")).take(count)
     }

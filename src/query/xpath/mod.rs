@@ -32,6 +32,7 @@ pub use item::{Item, ItemKind, Value};
 
 use super::limits::refusal;
 pub use super::{Match, Matches};
+use crate::model::Kind;
 use crate::{Error, Node, Reader};
 
 type Function =
@@ -135,10 +136,17 @@ impl XPath {
                 refusal("the expression gives no nodes").with_hint("`evaluate` gives any result")
             );
         };
-        if items.iter().any(|item| item.node().is_none()) {
-            return Err(refusal("the namespace `xml` is no node of the tree"));
+        let mut nodes = Vec::with_capacity(items.len());
+        for item in items {
+            match item.node() {
+                None => return Err(refusal("the namespace `xml` is no node of the tree")),
+                Some(node) if node.kind() == Kind::Element || node.is_attribute() => {
+                    nodes.push(node)
+                }
+                Some(_) => nodes.extend(item.nodes()),
+            }
         }
-        Ok(items.into_iter().flat_map(Item::nodes).collect())
+        Ok(nodes)
     }
 
     /// Its value.
