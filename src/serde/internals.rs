@@ -19,14 +19,19 @@ pub(super) const RAW_VALUE: &str = "$serde_json::private::RawValue";
 /// The name of serde_json's `Number` of arbitrary precision.
 pub(super) const PRECISE_NUMBER: &str = "$serde_json::private::Number";
 
-/// Whether a visitor or a seed is the buffer of serde, or its copy in serde_with.
+/// Whether a visitor or a seed is the buffer of serde, or its copy in serde_with. That copy, and serde
+/// before 1.0.222, ask for a member by the buffer's type and not with a seed, so the type counts too.
 #[inline]
 pub(super) fn is_buffer<T>() -> bool {
     let name = type_name::<T>();
     let is_private = name.starts_with("serde::")
         || name.starts_with("serde_core::")
         || name.starts_with("serde_with::content::");
-    is_private && name.contains("ContentVisitor")
+    let is_content = || {
+        let path = name.split('<').next().unwrap_or_default();
+        path.ends_with("::content::Content") || path.ends_with("::content::de::Content")
+    };
+    is_private && (name.contains("ContentVisitor") || is_content())
 }
 
 /// Whether a visitor is that of an internally tagged enum.

@@ -100,6 +100,9 @@ impl<'a, 'de, I: Iterator<Item = (Node<'a>, View<'a>)>> SeqAccess<'de> for Items
 
     #[inline]
     fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>, Error> {
+        if is_buffer::<T>() {
+            return self.next_element_seed(PhantomData);
+        }
         while let Some((node, view)) = self.items.next() {
             let View::Space(text) = view else {
                 return self.give((node, view), Retrying(PhantomData));

@@ -78,7 +78,7 @@ impl<'de, T: Deserialize<'de>> Recipient<'de> for Retrying<T> {
     type Value = T;
 
     fn is_buffer() -> bool {
-        false
+        is_buffer::<T>()
     }
 
     #[inline(always)]
@@ -88,7 +88,7 @@ impl<'de, T: Deserialize<'de>> Recipient<'de> for Retrying<T> {
 
     #[inline]
     fn receive(self, de: De<'_, 'de>) -> Result<T, Error> {
-        if is_scalar::<T>() {
+        if is_scalar::<T>() || Self::is_buffer() {
             return T::deserialize(de);
         }
         de.context.retrying(de.node, typeid::of::<T>(), || T::deserialize(de))
@@ -99,7 +99,7 @@ impl<'de, S: DeserializeSeed<'de>> Recipient<'de> for Seeded<S> {
     type Value = S::Value;
 
     fn is_buffer() -> bool {
-        is_buffer::<S>()
+        is_buffer::<S>() || is_buffer::<S::Value>()
     }
 
     #[inline(always)]
