@@ -203,7 +203,8 @@ pub(super) fn split<'a, I: Source<'a>, E: TokenError<I>>(
 #[inline(always)]
 pub(super) fn after<'a, I: Source<'a>, E>(input: &I, prefix: &str) -> Checked<Option<I>, E> {
     let rest = match (input.unread_text(), prefix.as_bytes()) {
-        (Some(text), &[only]) => text.strip_prefix(char::from(only & 0x7F)),
+        // With the length known to be 1, this compiles to one comparison.
+        (Some(text), [_]) => text.strip_prefix(prefix),
         _ => return Ok(has_at(input, 0, prefix)?.then(|| input.take_from(prefix.len()))),
     };
     match rest {

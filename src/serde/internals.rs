@@ -24,8 +24,9 @@ pub(super) const PRECISE_NUMBER: &str = "$serde_json::private::Number";
 #[inline]
 pub(super) fn is_buffer<T>() -> bool {
     let name = type_name::<T>();
+    // The compiler folds these tests, but not the searches below. So `String`'s visitor must not get that far.
     let is_private = name.starts_with("serde::")
-        || name.starts_with("serde_core::")
+        || (name.starts_with("serde_core::") && !name.starts_with("serde_core::de::"))
         || name.starts_with("serde_with::content::");
     let is_content = || {
         let path = name.split('<').next().unwrap_or_default();

@@ -106,7 +106,7 @@ impl<'a> Descendants<'a> {
 impl<'a> Iterator for Descendants<'a> {
     type Item = Node<'a>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Node<'a>> {
         let node = self.upcoming?;
         self.upcoming = self.after(node);

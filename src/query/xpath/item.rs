@@ -167,6 +167,11 @@ impl<'a> Item<'a> {
         siblings.filter(move |node| count == 1 || node.as_str() != Some("")).take(count)
     }
 
+    #[inline]
+    pub(super) fn has_several_pieces(self) -> bool {
+        self.entry().class == Class::Text && self.entry().piece_count() > 1
+    }
+
     /// Its string value.
     pub fn text(self) -> Cow<'a, str> {
         let (Some(node), entry) = (self.node(), self.entry()) else { return XML.into() };
@@ -181,7 +186,7 @@ impl<'a> Item<'a> {
             Class::Attribute if node.kind().is_container() => {
                 joined(node.descendants().filter(|node| !node.kind().is_remark()))
             }
-            Class::Text if entry.name > 1 => joined(pieces(entry)),
+            Class::Text if entry.piece_count() > 1 => joined(pieces(entry)),
             Class::Root | Class::Element if !is_namespace(self.id) => {
                 let below =
                     &self.view.outline.entries[index_of(self.id) as usize + 1..entry.end as usize];

@@ -32,7 +32,6 @@ pub use item::{Item, ItemKind, Value};
 
 use super::limits::refusal;
 pub use super::{Match, Matches};
-use crate::model::Kind;
 use crate::{Error, Node, Reader};
 
 type Function =
@@ -140,10 +139,8 @@ impl XPath {
         for item in items {
             match item.node() {
                 None => return Err(refusal("the namespace `xml` is no node of the tree")),
-                Some(node) if node.kind() == Kind::Element || node.is_attribute() => {
-                    nodes.push(node)
-                }
-                Some(_) => nodes.extend(item.nodes()),
+                Some(_) if item.has_several_pieces() => nodes.extend(item.nodes()),
+                Some(node) => nodes.push(node),
             }
         }
         Ok(nodes)
