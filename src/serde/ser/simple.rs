@@ -164,7 +164,7 @@ impl Simple {
         let (Self { entries, texts, .. }, length) = (&*self, out.len());
         let is_done = !layout.pretty
             && layout.cdata.is_empty()
-            && write(&mut Writer { entries, texts, profile, layout, out, names: [""; _] })
+            && write(&mut Writer { entries, texts, profile, layout, out, names: [[""; 2]; _] })
                 .is_some();
         if is_done {
             self.clear()
@@ -195,8 +195,9 @@ struct Writer<'w> {
     profile: Profile,
     layout: &'w Layout,
     out: &'w mut String,
-    /// Names that have been checked, in slots chosen by their addresses.
-    names: [&'static str; 31],
+    /// Names that have been checked, in slots chosen by their addresses. With room for one only, two fields
+    /// that share a slot would be checked again in every record.
+    names: [[&'static str; 2]; 31],
 }
 
 impl<'w> Writer<'w> {
@@ -210,8 +211,8 @@ impl<'w> Writer<'w> {
     #[inline]
     fn checked(&mut self, name: &'static str) -> Option<&'static str> {
         let slot = name.as_ptr().addr() % self.names.len();
-        if !core::ptr::eq(self.names[slot], name) || name.is_empty() {
-            self.names[slot] = self.is_name(name).then_some(name)?;
+        if !self.names[slot].iter().any(|known| core::ptr::eq(*known, name)) || name.is_empty() {
+            self.names[slot] = [self.is_name(name).then_some(name)?, self.names[slot][0]];
         }
         Some(name)
     }
