@@ -6,7 +6,7 @@ use tagnom::Number;
 use tagnom::combinators::*;
 use tagnom::nom::branch::alt;
 use tagnom::nom::character::complete::{line_ending, space0};
-use tagnom::nom::combinator::{eof, opt, value};
+use tagnom::nom::combinator::{cond, eof, value};
 use tagnom::nom::multi::many0_count;
 use tagnom::nom::{IResult, Parser};
 
@@ -48,7 +48,11 @@ fn escape(input: &str) -> Parsed<'_, Unescaped> {
 pub fn string(input: &str) -> Parsed<'_, Cow<'_, str>> {
     let long_basic = quoted(const { multi_line("\"\"\"") }, alt((escape, trimming_continuation)));
     let long_literal = quoted(const { multi_line("'''").no_escapes() }, no_escape);
-    alt((long_basic, quoted(BASIC, escape), long_literal, quoted(LITERAL, no_escape))).parse(input)
+    // Each branch of an `alt` that fails makes an error, so the usual string goes first.
+    if input.starts_with('"') && !input.starts_with("\"\"\"") {
+        return quoted(BASIC, escape)(input);
+    }
+    alt((long_basic, long_literal, quoted(LITERAL, no_escape))).parse(input)
 }
 
 pub fn simple_key(input: &str) -> Parsed<'_, Cow<'_, str>> {
@@ -70,7 +74,8 @@ pub fn moment(input: &str) -> Parsed<'_, DateTime<'_>> {
 
 /// Spaces, and then any comment.
 fn remark(input: &str) -> Parsed<'_, ()> {
-    value((), (space0, opt(only(TEXT, line_comment("#"))))).parse(input)
+    let (input, _) = space0(input)?;
+    value((), cond(input.starts_with('#'), only(TEXT, line_comment("#")))).parse(input)
 }
 
 pub fn end_of_line(input: &str) -> Parsed<'_, ()> {
