@@ -24,7 +24,7 @@ impl Parser {
                 .ok()
                 .filter(|_| self.options.syntax.namespaces);
             let key = qualified.unwrap_or(attribute.key);
-            super::give_attribute(
+            super::start_tag::give_attribute(
                 key,
                 attribute.value,
                 attribute.span,

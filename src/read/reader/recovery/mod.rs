@@ -1,4 +1,4 @@
-//! Goes on after errors, in any dialect. [`Recovery`] runs a machine, and at each error `repair.rs` moves it past
+//! Goes on after errors, in any dialect. [`Recovery`] runs a machine, and at each error `repair` moves it past
 //! the slip. Read `outline.rs` for the slips that show only much later.
 
 mod closer;
