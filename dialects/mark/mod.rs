@@ -27,8 +27,10 @@ mod functions;
 mod grammar;
 mod hints;
 mod later;
+mod machine;
 mod options;
 mod parse;
+mod part;
 mod write;
 
 use alloc::boxed::Box;
@@ -117,7 +119,7 @@ impl Operations for Options {
         }
 
         match self.syntax.edition {
-            Edition::February2018 => run(parse::Parser::new(self), text, out),
+            Edition::February2018 => run(parse::Parser2018::new(self), text, out),
             Edition::V0_11 => run(later::parse::Parser0_11::new(self), text, out),
             Edition::V1_0 => run(later::parse::Parser1_0::new(self), text, out),
         }
@@ -125,7 +127,7 @@ impl Operations for Options {
 
     fn boxed_machine(&self) -> Box<dyn DynMachine> {
         match self.syntax.edition {
-            Edition::February2018 => Box::new(parse::Parser::new(self)),
+            Edition::February2018 => Box::new(parse::Parser2018::new(self)),
             Edition::V0_11 => Box::new(later::parse::Parser0_11::new(self)),
             Edition::V1_0 => Box::new(later::parse::Parser1_0::new(self)),
         }

@@ -3,63 +3,22 @@
 #[cfg(feature = "recovery")]
 mod resume;
 
+use super::Edition;
 use super::dead_ends::DeadEnds;
 use super::grammar::{self, After, Head, Located};
-use super::{Edition, Options, hints};
+use super::machine::{Due, Grammar, Parser};
+use super::part::{Open, Part};
 use crate::combinators::{Cause, Fault, Parsed, whitespace};
-use crate::error::quote;
 use crate::model::event::Receiver;
-use crate::read::engine::{
-    Anchors, GO_ON, Machine, Names, Nesting, OpenContainer, PendingText, Scope, Step, TextCursor,
-};
-use crate::read::literal::{explain_extra_value, foreign_word};
+use crate::read::engine::{GO_ON, Step, TextCursor};
 use crate::{Error, ErrorKind, Event, Name};
 
-#[derive(Clone, Copy, PartialEq)]
-enum Part {
-    Top,
-    Array,
-    Object,
-    Properties,
-    Contents,
-}
+pub(super) type Parser2018 = Parser<First>;
 
-#[derive(Clone, Copy)]
-struct Open {
-    part: Part,
-    keys: Scope,
-}
-
-impl OpenContainer for Open {
-    const TOP: Self = Self { part: Part::Top, keys: Scope::EMPTY };
-
-    fn wording(&self) -> Option<(&'static str, &'static str)> {
-        match self.part {
-            Part::Top => None,
-            Part::Array => Some(("array", "]")),
-            Part::Object => Some(("object", "}")),
-            Part::Properties | Part::Contents => Some(("element", "}")),
-        }
-    }
-}
-
-/// What comes next.
-#[derive(Clone, Copy, PartialEq)]
-enum Due {
-    Member,
-    CommaOrMember,
-    Value,
-}
-
-pub(super) struct Parser {
-    nesting: Nesting<Open>,
-    due: Due,
-    keys: Names,
-    text: PendingText,
+/// What this edition keeps beside the state that all have.
+#[derive(Default)]
+pub(super) struct First {
     dead_ends: DeadEnds,
-    allow_duplicate_keys: bool,
-    many: bool,
-    has_comments: bool,
 }
 
 /// The gaps of `{a b:1}` on the fast path. `{a /* c */ b:1}` fails, and `doubtful_brace` reads it again.
@@ -73,31 +32,12 @@ fn name<'t>(token: &'t Located<'_>, cursor: &TextCursor<'_>) -> Name<'t> {
     Name::new(&token.text, cursor.span(token.from, token.to))
 }
 
-impl Parser {
-    #[inline]
-    pub fn new(options: &Options) -> Self {
-        Self {
-            nesting: Nesting::new(options.settings.max_depth),
-            due: Due::Value,
-            keys: Names::default(),
-            text: PendingText::default(),
-            dead_ends: DeadEnds::default(),
-            allow_duplicate_keys: options.syntax.allow_duplicate_keys,
-            many: false,
-            has_comments: false,
-        }
-    }
-
-    #[inline(always)]
-    fn skip_trivia(&mut self, cursor: &mut TextCursor<'_>) -> Result<(), Error> {
-        cursor.skip_trivia(grammar::may_open_comment, |input| {
-            grammar::comment(input).inspect(|_| self.has_comments = true)
-        })
-    }
-
+impl Parser<First> {
     #[inline(always)]
     fn open(&mut self, part: Part, cursor: &TextCursor<'_>) -> Result<(), Error> {
-        self.nesting.open(Open { part, keys: self.keys.scope() }, cursor.offset(cursor.rest))?;
+        let closer = if part == Part::Array { b']' } else { b'}' };
+        self.nesting
+            .open(Open { part, closer, keys: self.keys.scope() }, cursor.offset(cursor.rest))?;
         self.due = Due::Member;
         Ok(())
     }
@@ -106,7 +46,7 @@ impl Parser {
     fn close(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         self.nesting.close();
         out.event(Event::End, cursor.bump());
-        self.due = Due::CommaOrMember;
+        self.due = Due::SeparatorOrMember;
         GO_ON
     }
 
@@ -117,24 +57,13 @@ impl Parser {
     }
 
     #[inline(always)]
-    fn key(&mut self, key: Name<'_>, cursor: &TextCursor<'_>) -> Result<(), Error> {
-        if !self.allow_duplicate_keys
-            && let Some(first) = self.keys.insert(&mut self.nesting.innermost.keys, key, cursor)
-        {
-            return Err(Error::duplicate("key", key, first).with_hint(hints::DUPLICATES));
-        }
-        self.due = Due::Value;
-        Ok(())
-    }
-
-    #[inline(always)]
     fn entry(
         &mut self,
         key: Name<'_>,
         cursor: &TextCursor<'_>,
         out: &mut impl Receiver,
     ) -> Result<(), Error> {
-        self.key(key, cursor)?;
+        self.add_key(key, false, cursor)?;
         out.event(Event::Key(key), key.span);
         Ok(())
     }
@@ -146,10 +75,7 @@ impl Parser {
         cursor: &TextCursor<'_>,
         out: &mut impl Receiver,
     ) -> Result<(), Error> {
-        if grammar::is_numeric(key.text) {
-            return Err(numeric_key(key));
-        }
-        self.key(key, cursor)?;
+        self.add_key(key, true, cursor)?;
         out.event(Event::Attribute(key), key.span);
         Ok(())
     }
@@ -240,13 +166,13 @@ impl Parser {
                 out.literal(literal, cursor.advance(rest));
             }
         }
-        self.due = Due::CommaOrMember;
+        self.due = Due::SeparatorOrMember;
         GO_ON
     }
 
     #[inline(always)]
     fn brace(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
-        if !self.dead_ends.lie_ahead(cursor.offset(cursor.rest))
+        if !self.own.dead_ends.lie_ahead(cursor.offset(cursor.rest))
             && let Ok((rest, head)) = grammar::head(cursor.rest, only_whitespace)
         {
             return self.start(head, rest, cursor, out);
@@ -298,9 +224,9 @@ impl Parser {
     /// A `{` that may be a pragma. If it is neither, the error says why it is no object.
     #[inline(never)]
     fn doubtful_brace(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
-        let failure = match self.dead_ends.attempt(cursor) {
+        let failure = match self.own.dead_ends.attempt(cursor) {
             Ok((rest, head)) => {
-                self.has_comments |= self.dead_ends.passed_comments();
+                self.has_comments |= self.own.dead_ends.passed_comments();
                 return self.start(head, rest, cursor, out);
             }
             Err(nom::Err::Error(fault) | nom::Err::Failure(fault)) => fault,
@@ -320,9 +246,9 @@ impl Parser {
         }
         match pragma {
             Ok((rest, text)) => {
-                self.dead_ends.remember(cursor.offset(rest));
+                self.own.dead_ends.remember(cursor.offset(rest));
                 out.event(Event::Pragma(&text), cursor.advance(rest));
-                self.due = Due::CommaOrMember;
+                self.due = Due::SeparatorOrMember;
                 GO_ON
             }
             Err(unclosed @ nom::Err::Failure(_)) if !is_open_ended => {
@@ -349,21 +275,33 @@ impl Parser {
     }
 }
 
-#[cold]
-pub(super) fn numeric_key(key: Name<'_>) -> Error {
-    let message =
-        alloc::format!("an element's key must not be a number, as {} is", quote(key.text));
-    Error::at(ErrorKind::InvalidName, key.span, message)
+impl Grammar for First {
+    const EDITION: Edition = Edition::February2018;
+
+    #[inline(always)]
+    fn comment(input: &str) -> Parsed<'_, &str> {
+        grammar::comment(input)
+    }
+
+    #[inline(always)]
+    fn step(
+        parser: &mut Parser<Self>,
+        cursor: &mut TextCursor<'_>,
+        out: &mut impl Receiver,
+    ) -> Step {
+        parser.next(cursor, out)
+    }
 }
 
-impl Machine for Parser {
+impl Parser<First> {
+    /// Reads one value, opener or closer, with any comma and key before it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
+    fn next(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         self.skip_trivia(cursor)?;
         if self.due != Due::Value {
             let part = self.nesting.innermost.part;
             if cursor.peek() == Some(b',')
-                && self.due == Due::CommaOrMember
+                && self.due == Due::SeparatorOrMember
                 && !matches!(part, Part::Top | Part::Contents)
             {
                 cursor.bump();
@@ -392,79 +330,9 @@ impl Machine for Parser {
                 }
                 (Part::Contents, _) => return Err(cursor.expected(grammar::CONTENTS)),
                 (Part::Top, Some(_)) if self.many => {}
-                (Part::Top, _) => return cursor.finish(),
+                _ => return cursor.finish(),
             }
         }
         self.value(cursor, out)
-    }
-
-    fn explain(&self, mut error: Error, found: &str) -> Error {
-        let hint = hints::other_edition(found, Edition::February2018, error.message());
-        error = hint
-            .filter(|_| matches!(error.kind(), ErrorKind::Unexpected | ErrorKind::InvalidNumber))
-            .into_iter()
-            .fold(error, Error::with_hint);
-        let among_contents = error.message().contains(grammar::CONTENTS);
-        let hint = match found.as_bytes() {
-            [b';', ..] => Some("Mark separates with `,`; in a pragma, write `\\;`"),
-            [b',', ..] if among_contents => Some("contents take no commas"),
-            [b'0'..=b'9' | b'[', ..] if among_contents || error.message().contains("contents") => {
-                Some("an element holds only strings, objects and pragmas; put this in quotes")
-            }
-            [first, ..] if among_contents && (first.is_ascii_alphabetic() || *first == b':') => {
-                Some("properties come before contents, and text needs quotes")
-            }
-            _ if found.starts_with(|first: char| first.is_alphabetic() && !first.is_ascii()) => {
-                Some("a name or text with letters outside ASCII needs quotes")
-            }
-            _ => foreign_word(found),
-        };
-        error = error.or_hint_if(ErrorKind::Unexpected, hint);
-        if self.nesting.depth() == 0 && self.due != Due::Value {
-            error = explain_extra_value(error, found);
-        }
-        let is_word = found.starts_with(char::is_alphabetic);
-        self.nesting.explain(
-            error.or_hint_if(ErrorKind::Unexpected, is_word.then_some("text needs quotes")),
-            found,
-        )
-    }
-
-    fn fixed_tokens(&self) -> &'static [&'static str] {
-        &[
-            "null",
-            "true",
-            "false",
-            "-Infinity",
-            "+Infinity",
-            "Infinity",
-            "-NaN",
-            "+NaN",
-            "NaN",
-            ".0",
-            "+.0",
-            "-.0",
-            "//",
-        ]
-    }
-
-    fn anchors(&self, anchors: &mut Anchors) {
-        self.nesting.anchors(anchors);
-        self.keys.anchors(anchors);
-    }
-
-    fn has_dropped_comments(&self) -> bool {
-        self.has_comments
-    }
-
-    fn allow_many(&mut self) {
-        self.many = true;
-        if self.nesting.depth() == 0 {
-            self.due = Due::CommaOrMember;
-        }
-    }
-
-    fn gathered(&self) -> usize {
-        self.text.len()
     }
 }

@@ -1,22 +1,18 @@
 //! Going on after an error.
 
-use super::{Due, Parser, Part, grammar};
+use super::{Due, First, Parser, Part, grammar};
 use crate::combinators::is_space;
 use crate::read::engine::{Mended, Resumable, Resume, SyncPoints, TextCursor};
 use crate::{Error, ErrorKind, Event, Sink, Span};
 
-impl Resumable for Parser {
+impl Resumable for Parser<First> {
     fn sync_points(&self) -> Option<SyncPoints> {
         Some(SyncPoints::new(&[","], grammar::OPAQUE))
     }
 
     fn resume(&mut self, place: Resume, out: &mut dyn Sink) {
         self.text.flush(out);
-        // A property without its colon has started the contents, and more properties may follow.
-        if self.nesting.innermost.part == Part::Contents {
-            self.nesting.innermost.part = Part::Properties;
-        }
-        self.due = if place == Resume::AtValue { Due::Value } else { Due::CommaOrMember };
+        self.resume_at(place);
     }
 
     fn close_innermost(&mut self, span: Span, out: &mut dyn Sink) -> bool {
@@ -26,7 +22,7 @@ impl Resumable for Parser {
         self.text.flush(out);
         self.keys.close(&self.nesting.innermost.keys);
         self.nesting.close();
-        self.due = Due::CommaOrMember;
+        self.due = Due::SeparatorOrMember;
         out.event(Event::End, span);
         true
     }

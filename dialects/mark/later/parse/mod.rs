@@ -6,61 +6,16 @@ mod values;
 
 use alloc::borrow::Cow;
 
-use super::super::grammar::{self as first, is_numeric, starts_string};
-use super::super::parse::numeric_key;
-use super::super::{Edition, Options, hints};
+use super::super::Edition;
+use super::super::grammar::{self as first, starts_string};
+use super::super::machine::{Due, Grammar, Parser};
+use super::super::part::{Open, Part};
 use super::grammar;
 use super::lists::Lists;
 use crate::combinators::{Cause, Parsed, mismatch, trivia, whitespace};
 use crate::model::event::Receiver;
-use crate::read::engine::{
-    Anchors, GO_ON, Machine, Names, Nesting, OpenContainer, PendingText, Scope, Step, TextCursor,
-};
-use crate::read::literal::explain_extra_value;
-use crate::{Error, ErrorKind, Event, Name, Span};
-
-#[derive(Clone, Copy, PartialEq)]
-enum Part {
-    Top,
-    Array,
-    Object,
-    Properties,
-    Contents,
-    List,
-    /// A list among contents, or in another list. Its items are those of the outer one.
-    SplicedInContents,
-    SplicedInList,
-}
-
-impl Part {
-    /// Whether nulls vanish there and strings merge.
-    #[inline]
-    fn is_normalised(self) -> bool {
-        matches!(self, Self::Contents | Self::List | Self::SplicedInContents | Self::SplicedInList)
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Open {
-    part: Part,
-    closer: u8,
-    keys: Scope,
-}
-
-impl OpenContainer for Open {
-    const TOP: Self = Self { part: Part::Top, closer: 0, keys: Scope::EMPTY };
-
-    fn wording(&self) -> Option<(&'static str, &'static str)> {
-        Some(match (self.part, self.closer) {
-            (Part::Top, _) => return None,
-            (Part::Array, _) => ("array", "]"),
-            (Part::Object, _) => ("object", "}"),
-            (_, b')') => ("list", ")"),
-            (_, b'>') => ("element", ">"),
-            _ => ("element", "}"),
-        })
-    }
-}
+use crate::read::engine::{GO_ON, Step, TextCursor};
+use crate::{Error, Event, Name, Span};
 
 /// What an opening bracket starts.
 #[derive(Clone, Copy)]
@@ -80,50 +35,16 @@ impl<'e> Opening<'e> {
     }
 }
 
-/// What comes next.
-#[derive(Clone, Copy, PartialEq)]
-enum Due {
-    Member,
-    SeparatorOrMember,
-    Value,
-}
+pub(in crate::dialects::mark) type Parser0_11 = Parser<Later<false>>;
+pub(in crate::dialects::mark) type Parser1_0 = Parser<Later<true>>;
 
-pub(in crate::dialects::mark) type Parser0_11 = Parser<false>;
-pub(in crate::dialects::mark) type Parser1_0 = Parser<true>;
-
-pub(in crate::dialects::mark) struct Parser<const IS_1_0: bool> {
-    nesting: Nesting<Open>,
-    due: Due,
-    keys: Names,
-    text: PendingText,
+/// What these editions keep beside the state that all have.
+#[derive(Default)]
+pub(in crate::dialects::mark) struct Later<const IS_1_0: bool> {
     lists: Lists,
-    allow_duplicate_keys: bool,
-    many: bool,
-    has_comments: bool,
 }
 
-impl<const IS_1_0: bool> Parser<IS_1_0> {
-    #[inline]
-    pub fn new(options: &Options) -> Self {
-        Self {
-            nesting: Nesting::new(options.settings.max_depth),
-            due: Due::Value,
-            keys: Names::default(),
-            text: PendingText::default(),
-            lists: Lists::default(),
-            allow_duplicate_keys: options.syntax.allow_duplicate_keys,
-            many: false,
-            has_comments: false,
-        }
-    }
-
-    #[inline(always)]
-    fn skip_trivia(&mut self, cursor: &mut TextCursor<'_>) -> Result<(), Error> {
-        cursor.skip_trivia(first::may_open_comment, |input| {
-            grammar::comment(input).inspect(|_| self.has_comments = true)
-        })
-    }
-
+impl<const IS_1_0: bool> Parser<Later<IS_1_0>> {
     #[inline(never)]
     fn comments<'a>(&mut self, input: &'a str) -> Parsed<'a, ()> {
         trivia(|input| grammar::comment(input).inspect(|_| self.has_comments = true))(input)
@@ -159,20 +80,21 @@ impl<const IS_1_0: bool> Parser<IS_1_0> {
     fn flush_text(&mut self, out: &mut impl Receiver) {
         if !self.text.is_empty() {
             self.count_item(out);
-            self.text.flush(&mut |event: Event<'_>, span: Span| self.lists.give(event, span, out));
+            self.text
+                .flush(&mut |event: Event<'_>, span: Span| self.own.lists.give(event, span, out));
         }
     }
 
     #[inline(always)]
     fn count_item(&mut self, out: &mut impl Receiver) {
         if IS_1_0 && matches!(self.nesting.innermost.part, Part::List | Part::SplicedInList) {
-            self.lists.count_item(out);
+            self.own.lists.count_item(out);
         }
     }
 
     #[inline(always)]
     fn give(&mut self, event: Event<'_>, span: Span, out: &mut impl Receiver) {
-        if IS_1_0 { self.lists.give(event, span, out) } else { out.event(event, span) }
+        if IS_1_0 { self.own.lists.give(event, span, out) } else { out.event(event, span) }
     }
 
     /// Gives the event that starts a value.
@@ -245,7 +167,7 @@ impl<const IS_1_0: bool> Parser<IS_1_0> {
         )?;
         let span = cursor.bump();
         if part == Part::List {
-            self.lists.open(span);
+            self.own.lists.open(span);
         }
         self.due = Due::Member;
         GO_ON
@@ -258,7 +180,7 @@ impl<const IS_1_0: bool> Parser<IS_1_0> {
             Part::SplicedInContents | Part::SplicedInList => {}
             Part::List => {
                 self.flush_text(out);
-                self.lists.close(span, out);
+                self.own.lists.close(span, out);
             }
             _ => {
                 self.flush_text(out);
@@ -281,21 +203,13 @@ impl<const IS_1_0: bool> Parser<IS_1_0> {
         out: &mut impl Receiver,
     ) -> Result<(), Error> {
         let is_property = self.nesting.innermost.part == Part::Properties;
-        if is_property && is_numeric(key.text) {
-            return Err(numeric_key(key));
-        }
-        if !self.allow_duplicate_keys
-            && let Some(first) = self.keys.insert(&mut self.nesting.innermost.keys, key, cursor)
-        {
-            return Err(Error::duplicate("key", key, first).with_hint(hints::DUPLICATES));
-        }
+        self.add_key(key, is_property, cursor)?;
         if is_property {
             self.give(Event::Attribute(key), key.span, out)
         } else {
             self.give(Event::Key(key), key.span, out)
         }
         cursor.rest = rest;
-        self.due = Due::Value;
         Ok(())
     }
 
@@ -362,9 +276,32 @@ impl<const IS_1_0: bool> Parser<IS_1_0> {
     }
 }
 
-impl<const IS_1_0: bool> Machine for Parser<IS_1_0> {
+impl<const IS_1_0: bool> Grammar for Later<IS_1_0> {
+    const EDITION: Edition = if IS_1_0 { Edition::V1_0 } else { Edition::V0_11 };
+
+    #[inline(always)]
+    fn comment(input: &str) -> Parsed<'_, &str> {
+        grammar::comment(input)
+    }
+
+    #[inline(always)]
+    fn step(
+        parser: &mut Parser<Self>,
+        cursor: &mut TextCursor<'_>,
+        out: &mut impl Receiver,
+    ) -> Step {
+        parser.next(cursor, out)
+    }
+
+    fn held_length(&self) -> usize {
+        self.lists.held_length()
+    }
+}
+
+impl<const IS_1_0: bool> Parser<Later<IS_1_0>> {
+    /// Reads one value, opener or closer, with any separator and key before it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
+    fn next(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         self.skip_trivia(cursor)?;
         if self.due == Due::SeparatorOrMember {
             let open = &mut self.nesting.innermost;
@@ -410,77 +347,5 @@ impl<const IS_1_0: bool> Machine for Parser<IS_1_0> {
             }
         }
         self.value(cursor, out)
-    }
-
-    fn explain(&self, error: Error, found: &str) -> Error {
-        let is_in_contents = self.nesting.innermost.part == Part::Contents;
-        let hint = hints::other_edition(
-            found,
-            if IS_1_0 { Edition::V1_0 } else { Edition::V0_11 },
-            error.message(),
-        );
-        let mut error = hint
-            .filter(|_| matches!(error.kind(), ErrorKind::Unexpected | ErrorKind::InvalidNumber))
-            .into_iter()
-            .fold(error, Error::with_hint);
-        let hint = match found.as_bytes() {
-            [b',', ..] if is_in_contents => Some(if IS_1_0 {
-                "contents are separated by `;`"
-            } else {
-                "contents take no commas"
-            }),
-            [b':', ..] if is_in_contents => Some("properties come before contents"),
-            _ if is_in_contents && !IS_1_0 => {
-                Some("properties come before contents, and text needs quotes")
-            }
-            _ => None,
-        };
-        error = error.or_hint_if(ErrorKind::Unexpected, hint);
-        if self.nesting.depth() == 0 && self.due != Due::Value {
-            error = explain_extra_value(error, found);
-        }
-        self.nesting.explain(error, found)
-    }
-
-    fn fixed_tokens(&self) -> &'static [&'static str] {
-        &[
-            "null",
-            "true",
-            "false",
-            "-Infinity",
-            "+Infinity",
-            "Infinity",
-            "-NaN",
-            "+NaN",
-            "NaN",
-            "-inf",
-            "+inf",
-            "-nan",
-            "+nan",
-            ".0",
-            "+.0",
-            "-.0",
-            "//",
-        ]
-    }
-
-    fn anchors(&self, anchors: &mut Anchors) {
-        self.nesting.anchors(anchors);
-        self.keys.anchors(anchors);
-    }
-
-    fn has_dropped_comments(&self) -> bool {
-        self.has_comments
-    }
-
-    fn allow_many(&mut self) {
-        self.many = true;
-        if self.nesting.depth() == 0 {
-            self.due = Due::Member;
-        }
-    }
-
-    fn gathered(&self) -> usize {
-        self.text.len().max(self.lists.held_length())
     }
 }

@@ -1,11 +1,11 @@
 //! Going on after an error.
 
-use super::{Due, Opening, Parser, Part, first};
+use super::{Later, Opening, Parser, first};
 use crate::model::event::UserSink;
 use crate::read::engine::{Mended, Resumable, Resume, SyncPoints, Tags, TextCursor};
 use crate::{Error, Name, Sink, Span};
 
-impl<const IS_1_0: bool> Resumable for Parser<IS_1_0> {
+impl<const IS_1_0: bool> Resumable for Parser<Later<IS_1_0>> {
     fn sync_points(&self) -> Option<SyncPoints> {
         // 1.0 has no triple quotes.
         Some(if IS_1_0 {
@@ -21,11 +21,7 @@ impl<const IS_1_0: bool> Resumable for Parser<IS_1_0> {
 
     fn resume(&mut self, place: Resume, out: &mut dyn Sink) {
         self.flush_text(&mut UserSink(out));
-        // A property without its colon has started the contents, and more properties may follow.
-        if self.nesting.innermost.part == Part::Contents {
-            self.nesting.innermost.part = Part::Properties;
-        }
-        self.due = if place == Resume::AtValue { Due::Value } else { Due::SeparatorOrMember };
+        self.resume_at(place);
     }
 
     fn close_innermost(&mut self, span: Span, out: &mut dyn Sink) -> bool {

@@ -1,13 +1,13 @@
 //! Chooses a value by its first byte, and reads the scalars.
 
-use super::{Opening, Parser, first, grammar};
+use super::{Later, Opening, Parser, first, grammar};
 use crate::combinators::number;
 use crate::model::event::Receiver;
 use crate::read::engine::{Step, TextCursor};
 use crate::read::literal::reserved;
 use crate::{Binary, Event};
 
-impl<const IS_1_0: bool> Parser<IS_1_0> {
+impl<const IS_1_0: bool> Parser<Later<IS_1_0>> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn number(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         let (rest, found) =
