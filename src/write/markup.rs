@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::escape::{push_escaped, quote_for};
+use super::tags::{push_escaped, quote_for};
 use crate::combinators::{is_blank, matches_whole};
 use crate::error::quote;
 use crate::model::scopes::Scopes;

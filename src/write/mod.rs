@@ -6,12 +6,13 @@
 pub(crate) mod brackets;
 pub(crate) mod comments;
 pub(crate) mod convert;
-pub(crate) mod escape;
+
 pub(crate) mod events;
 #[cfg(feature = "preserve")]
 pub(crate) mod layout;
 pub(crate) mod markup;
 pub(crate) mod string;
+pub(crate) mod tags;
 pub(crate) mod writer;
 
 use alloc::format;

@@ -11,8 +11,8 @@ use crate::combinators::is_blank;
 use crate::read::markup::Profile;
 use crate::serde::names::{TEXT, is_plain};
 use crate::settings::Layout;
-use crate::write::escape::{push_escaped, quote_for};
 use crate::write::markup::{push_declaration, push_empty_end};
+use crate::write::tags::{push_escaped, quote_for};
 use crate::{Event, Name, Span};
 
 #[derive(Clone, Copy, PartialEq)]
