@@ -4,13 +4,13 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::tags::{push_escaped, quote_for};
+use super::tags::{Emitter, push_declaration};
 use crate::combinators::{is_blank, matches_whole};
 use crate::error::quote;
 use crate::model::scopes::Scopes;
 use crate::model::{Edge, Kind, Walk};
 use crate::read::markup::Profile;
-use crate::settings::{EmptyElements, Layout};
+use crate::settings::Layout;
 use crate::write::brackets::foreign;
 use crate::write::{
     Progress, Resume, WIDTH, check_layout, check_text, needs_conversion, refuse_doctype, unwritable,
@@ -32,9 +32,7 @@ pub(crate) struct State {
 }
 
 struct Writer<'w> {
-    profile: Profile,
-    layout: &'w Layout,
-    out: &'w mut String,
+    emit: Emitter<'w>,
     state: &'w mut State,
     /// The declarations that the first element must add.
     inherited: Vec<(String, String)>,
@@ -93,7 +91,7 @@ pub(crate) fn write(
         layout
     };
     let state = &mut progress.markup;
-    let mut writer = Writer { profile, layout, out, state, inherited, until };
+    let mut writer = Writer { emit: Emitter { profile, layout, out }, state, inherited, until };
     if let Some(Resume::Inside(element)) = progress.resume {
         writer.decide_indentation(tree.root.document.at(element));
     }
@@ -102,12 +100,12 @@ pub(crate) fn write(
     }
     let mut root_walk = Some(root_walk);
     for (position, node) in tree.nodes().enumerate() {
-        writer.out.push_str(if position > 0 { line_end } else { "" });
+        writer.emit.out.push_str(if position > 0 { line_end } else { "" });
         if let Some(doctype) =
             doctype.take_if(|doctype| doctype.position <= position || node.id == tree.root.id)
         {
-            push_doctype(doctype, writer.out);
-            writer.out.push_str(line_end);
+            push_doctype(doctype, writer.emit.out);
+            writer.emit.out.push_str(line_end);
         }
         if is_prolog_only && node.id == tree.root.id {
             break;
@@ -116,22 +114,6 @@ pub(crate) fn write(
             .subtree(node, root_walk.take_if(|_| node.id == tree.root.id).unwrap_or(node.walk()))?;
     }
     Ok(())
-}
-
-pub(crate) fn push_declaration(version: Option<&str>, standalone: Option<bool>, out: &mut String) {
-    let standalone =
-        standalone.map_or("", |yes| if yes { " standalone=\"yes\"" } else { " standalone=\"no\"" });
-    let version = version.unwrap_or("1.0");
-    out.extend(["<?xml version=\"", version, "\" encoding=\"UTF-8\"", standalone, "?>"]);
-}
-
-/// What follows the attributes of an element without children.
-pub(crate) fn push_empty_end(name: &str, layout: &Layout, out: &mut String) {
-    match layout.empty_elements {
-        EmptyElements::Short => out.push_str("/>"),
-        EmptyElements::Spaced => out.push_str(" />"),
-        EmptyElements::Expanded => out.extend(["></", name, ">"]),
-    }
 }
 
 fn has_indented_children(element: Node<'_>) -> bool {
@@ -155,7 +137,7 @@ fn push_doctype(doctype: &Doctype, out: &mut String) {
 
 impl Writer<'_> {
     fn refusal(&self, node: Node<'_>, reason: &str) -> Error {
-        unwritable(node, self.profile.dialect, reason)
+        unwritable(node, self.emit.profile.dialect, reason)
     }
 
     /// Chooses the layout of an element whose start tag was written before its children were known.
@@ -166,7 +148,7 @@ impl Writer<'_> {
 
     /// Whether the next element may be given lines of its own.
     fn is_laid_out(&self) -> bool {
-        self.layout.pretty && self.state.open.last().is_none_or(|&is_indented| is_indented)
+        self.emit.layout.pretty && self.state.open.last().is_none_or(|&is_indented| is_indented)
     }
 
     fn subtree(&mut self, top: Node<'_>, mut walk: Walk<'_>) -> Result<(), Error> {
@@ -176,7 +158,7 @@ impl Writer<'_> {
                 Edge::Enter(node) if node.id == top.id => self.child(node)?,
                 Edge::Enter(node) if node.is_attribute() => walk.skip_over(node),
                 Edge::Enter(node) if node.has_key() => {
-                    return Err(needs_conversion(node, self.profile.dialect, ""));
+                    return Err(needs_conversion(node, self.emit.profile.dialect, ""));
                 }
                 Edge::Enter(node)
                     if is_indented && node.is_text() && node.as_str().is_some_and(is_blank) => {}
@@ -190,7 +172,7 @@ impl Writer<'_> {
                 Edge::Leave(element) if Some(element.id) == self.until => break,
                 Edge::Enter(node) => {
                     if is_indented {
-                        self.layout.new_line(self.state.open.len(), self.out);
+                        self.emit.layout.new_line(self.state.open.len(), self.emit.out);
                     }
                     self.child(node)?;
                 }
@@ -198,12 +180,12 @@ impl Writer<'_> {
                     self.state.open.pop();
                     self.state.scopes.close();
                     if is_indented {
-                        self.layout.new_line(self.state.open.len(), self.out);
+                        self.emit.layout.new_line(self.state.open.len(), self.emit.out);
                     }
                     let depth = self.state.open.len();
                     let was_flushed = self.state.flushed_tag.take_if(|own| *own == depth).is_some();
                     if was_flushed || !element.children().is_empty() {
-                        self.out.extend(["</", element.raw_name(), ">"]);
+                        self.emit.end_tag(element.raw_name());
                     }
                 }
             }
@@ -212,17 +194,17 @@ impl Writer<'_> {
     }
 
     fn child(&mut self, node: Node<'_>) -> Result<(), Error> {
-        let dialect = self.profile.dialect;
+        let dialect = self.emit.profile.dialect;
         match node.kind() {
             Kind::Element => self.start_tag(node)?,
             Kind::String => {
                 check_text(node, node.previous_sibling(), dialect)?;
                 let is_named = |parent: Node<'_>| {
-                    self.layout.cdata.iter().any(|name| parent.name() == Some(name))
+                    self.emit.layout.cdata.iter().any(|name| parent.name() == Some(name))
                 };
-                if self.profile.is_full
+                if self.emit.profile.is_full
                     && node.parent().is_some_and(is_named)
-                    && self.profile.is_verbatim(node.raw_text())
+                    && self.emit.profile.is_verbatim(node.raw_text())
                 {
                     self.verbatim(
                         "<![CDATA[",
@@ -233,7 +215,7 @@ impl Writer<'_> {
                     self.escape(node, node.raw_text(), None)?;
                 }
             }
-            Kind::Comment if self.profile.is_comment(node.raw_text()) => {
+            Kind::Comment if self.emit.profile.is_comment(node.raw_text()) => {
                 self.verbatim("<!--", node.raw_text(), "-->")
             }
             Kind::Comment => {
@@ -243,9 +225,11 @@ impl Writer<'_> {
                     ": it has `--`, a final `-` or a forbidden character",
                 ));
             }
-            Kind::Instruction if self.profile.is_instruction(node.raw_name(), node.raw_text()) => {
+            Kind::Instruction
+                if self.emit.profile.is_instruction(node.raw_name(), node.raw_text()) =>
+            {
                 let gap = if node.raw_text().is_empty() { "" } else { " " };
-                self.out.extend(["<?", node.raw_name()]);
+                self.emit.out.extend(["<?", node.raw_name()]);
                 self.verbatim(gap, node.raw_text(), "?>");
             }
             Kind::Entity => self.entity(node)?,
@@ -255,16 +239,16 @@ impl Writer<'_> {
     }
 
     fn verbatim(&mut self, opener: &str, text: &str, closer: &str) {
-        self.out.push_str(opener);
-        self.layout.push_lines(text, self.out);
-        self.out.push_str(closer);
+        self.emit.out.push_str(opener);
+        self.emit.layout.push_lines(text, self.emit.out);
+        self.emit.out.push_str(closer);
     }
 
     fn entity(&mut self, node: Node<'_>) -> Result<(), Error> {
-        if !self.state.has_doctype || !self.profile.is_name(node.raw_text()) {
+        if !self.state.has_doctype || !self.emit.profile.is_name(node.raw_text()) {
             return Err(self.refusal(node, " without a DOCTYPE that allows it"));
         }
-        self.out.extend(["&", node.raw_text(), ";"]);
+        self.emit.out.extend(["&", node.raw_text(), ";"]);
         Ok(())
     }
 
@@ -279,30 +263,30 @@ impl Writer<'_> {
             .map(|node| node.key().map_or(0, str::len) + node.as_str().map_or(0, str::len) + 4);
         let has_lines = is_laid_out
             && element.attributes().nth(1).is_some()
-            && self.layout.indent_width(level) + name.len() + widths.sum::<usize>()
+            && self.emit.layout.indent_width(level) + name.len() + widths.sum::<usize>()
                 > WIDTH + WIDTH / 4;
-        self.out.extend(["<", name]);
+        self.emit.start_tag(name);
         for attribute in element.attributes() {
             if has_lines {
-                self.layout.new_line(level + 2, self.out);
+                self.emit.layout.new_line(level + 2, self.emit.out);
             } else {
-                self.out.push(' ');
+                self.emit.out.push(' ');
             }
-            self.out.extend([attribute.key().unwrap_or_default(), "="]);
+            self.emit.key(attribute.key().unwrap_or_default());
             self.attribute_value(attribute)?;
         }
         for (key, uri) in inherited {
-            self.out.extend([" ", &key, "=\""]);
-            self.escape(element, &uri, Some(b'"'))?;
-            self.out.push('"');
+            self.emit.out.push(' ');
+            self.emit.key(&key);
+            self.emit.quoted(&uri, b'"').map_err(|found| self.forbidden(element, found))?;
         }
         if !element.children().is_empty() {
-            self.out.push('>');
+            self.emit.out.push('>');
         } else if Some(element.id) == self.until {
-            self.out.push('>');
+            self.emit.out.push('>');
             self.state.flushed_tag = Some(level);
         } else {
-            push_empty_end(name, self.layout, self.out);
+            self.emit.empty_end(name);
         }
         self.state.open.push(is_laid_out && has_indented_children(element));
         Ok(())
@@ -314,14 +298,14 @@ impl Writer<'_> {
         element: Node<'_>,
         inherited: &[(String, String)],
     ) -> Result<(), Error> {
-        let dialect = self.profile.dialect;
+        let dialect = self.emit.profile.dialect;
         self.state.scopes.open();
         let mut keys: Vec<(&str, Node<'_>)> =
             element.attributes().filter_map(|node| Some((node.key()?, node))).collect();
         if let Some((name, node)) = keys
             .iter()
             .chain([&(element.raw_name(), element)])
-            .find(|(name, _)| !self.profile.is_name(name))
+            .find(|(name, _)| !self.emit.profile.is_name(name))
         {
             return Err(needs_conversion(
                 *node,
@@ -333,7 +317,7 @@ impl Writer<'_> {
         if let Some(pair) = keys.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             return Err(needs_conversion(pair[1].1, dialect, ": the key repeats"));
         }
-        if !self.profile.namespaces {
+        if !self.emit.profile.namespaces {
             return Ok(());
         }
         let inherited = inherited.iter().filter_map(|(key, uri)| {
@@ -359,33 +343,36 @@ impl Writer<'_> {
     }
 
     fn attribute_value(&mut self, attribute: Node<'_>) -> Result<(), Error> {
-        let quote = quote_for(attribute.as_str().unwrap_or_default(), self.layout);
-        self.out.push(quote.into());
-        match attribute.as_str().filter(|_| attribute.kind() == Kind::String) {
-            Some(value) => self.escape(attribute, value, Some(quote))?,
-            None if attribute.has_unexpanded_entities() => {
-                for piece in attribute.children() {
-                    match piece.as_str() {
-                        Some(text) => self.escape(piece, text, Some(quote))?,
-                        None => self.entity(piece)?,
-                    }
-                }
-            }
-            None => {
-                return Err(needs_conversion(
-                    attribute,
-                    self.profile.dialect,
-                    ": an attribute is a string",
-                ));
+        let quote = self.emit.quote_for(attribute.as_str().unwrap_or_default());
+        if attribute.kind() == Kind::String {
+            return self
+                .emit
+                .quoted(attribute.raw_text(), quote)
+                .map_err(|found| self.forbidden(attribute, found));
+        }
+        if !attribute.has_unexpanded_entities() {
+            return Err(needs_conversion(
+                attribute,
+                self.emit.profile.dialect,
+                ": an attribute is a string",
+            ));
+        }
+        self.emit.out.push(quote.into());
+        for piece in attribute.children() {
+            match piece.as_str() {
+                Some(text) => self.escape(piece, text, Some(quote))?,
+                None => self.entity(piece)?,
             }
         }
-        self.out.push(quote.into());
+        self.emit.out.push(quote.into());
         Ok(())
     }
 
     fn escape(&mut self, node: Node<'_>, text: &str, quote: Option<u8>) -> Result<(), Error> {
-        push_escaped(text, quote, self.profile, self.layout, self.out).map_err(|character| {
-            self.refusal(node, &format!(": it has the character U+{:04X}", u32::from(character)))
-        })
+        self.emit.escaped(text, quote).map_err(|found| self.forbidden(node, found))
+    }
+
+    fn forbidden(&self, node: Node<'_>, character: char) -> Error {
+        self.refusal(node, &format!(": it has the character U+{:04X}", u32::from(character)))
     }
 }

@@ -1,10 +1,10 @@
 //! The inverse of the mapping for elements. What would not read back is an error.
 
 use alloc::borrow::Cow;
-use alloc::format;
 use alloc::vec::Vec;
 
 use super::prefixes::Prefixes;
+use super::rules::{self, Ambiguous, Role};
 use super::{Origin, Shape};
 use crate::combinators::{is_blank, is_space, matches_whole, xml_name};
 use crate::model::Kind;
@@ -63,8 +63,8 @@ struct Writer<'o> {
     has_uri_in_vain: bool,
 }
 
-fn ambiguous(what: &str) -> Error {
-    Error::plain(ErrorKind::Unwritable, format!("XML has no form for {what} that would read back"))
+fn ambiguous(what: &'static str) -> Error {
+    Ambiguous(what).error()
 }
 
 fn key<'a>(node: Node<'a>) -> &'a str {
@@ -203,7 +203,7 @@ impl Writer<'_> {
         }
         self.start(name, is_map_key, Some(value).filter(|_| origin.shape == Shape::Struct));
         match (value.kind(), origin.shape) {
-            (_, Shape::None) if origin.is_some => return Err(ambiguous("`Some(None)`")),
+            (_, Shape::None) if origin.is_some => return Err(Ambiguous::SOME_NONE.error()),
             (_, Shape::None) => {
                 self.plain_attribute("xmlns:xsi", XSI);
                 self.plain_attribute("xsi:nil", "true");
@@ -352,29 +352,24 @@ impl Writer<'_> {
                     || self.origin(other).shape == Shape::None
             })
         };
-        match (name, origin.shape) {
-            (_, Shape::None) if origin.is_some => return Err(ambiguous("`Some(None)`")),
-            (_, Shape::None) => {}
-            _ if name.starts_with('@') => self.attribute(&name[1..], &simple(value)?),
-            (VALUE, Shape::Plain) if value.kind() == Kind::Array => {
+        match rules::role(name, origin).map_err(Ambiguous::error)? {
+            Role::Nothing => {}
+            Role::Attribute(name) => self.attribute(name, &simple(value)?),
+            Role::Content if origin.shape == Shape::Plain && value.kind() == Kind::Array => {
                 return self.ordered(value, object);
             }
-            (VALUE, _) if scalar(value).is_none() || origin.shape == Shape::Variant => {
+            Role::Content if scalar(value).is_none() || origin.shape == Shape::Variant => {
                 return self.child(value);
             }
-            (TEXT | VALUE, _) => match simple(value)? {
-                text if text.is_empty() && origin.is_some => {
-                    return Err(ambiguous("`Some` of empty text"));
-                }
-                text if name == VALUE && is_indentation(&text) => {
-                    return Err(ambiguous("a line break alone as `$value`"));
-                }
-                text if !text.is_empty() && is_blank(&text) && !is_alone() => {
-                    return Err(ambiguous("blank text beside elements"));
-                }
-                text => self.text(&text),
-            },
-            _ => return self.repeated(child_name(name), false, value),
+            Role::Content if scalar(value).is_some_and(is_indentation) => {
+                return Err(ambiguous("a line break alone as `$value`"));
+            }
+            Role::Text | Role::Content => {
+                let text = simple(value)?;
+                rules::check_text(&text, origin, is_alone).map_err(Ambiguous::error)?;
+                self.text(&text);
+            }
+            Role::Elements(name) => return self.repeated(child_name(name), false, value),
         }
         Ok(())
     }
@@ -390,18 +385,15 @@ impl Writer<'_> {
     /// An element for each item of a list, or one for any other value.
     fn repeated(&mut self, name: &str, is_map_key: bool, value: Node<'_>) -> Result<(), Error> {
         let origin = self.origin(value);
-        if value.kind() != Kind::Array || origin.shape == Shape::Bytes {
+        if !rules::is_repeated(value.kind() == Kind::Array, origin) {
             return self.element(name, is_map_key, value);
         }
         let mut items = value.children();
-        match (items.next(), items.next()) {
-            (None, _) if origin.is_some || is_map_key => {
-                return Err(ambiguous("an empty list in an option or a map"));
-            }
-            (Some(only), None) if origin.is_some && self.origin(only).shape == Shape::None => {
-                return Err(ambiguous("`Some([None])`"));
-            }
-            _ => {}
+        rules::check_list(items.is_empty(), origin.is_some || is_map_key)
+            .map_err(Ambiguous::error)?;
+        let only = items.next().filter(|_| items.is_empty());
+        if origin.is_some && only.is_some_and(|only| self.origin(only).shape == Shape::None) {
+            return Err(ambiguous("`Some([None])`"));
         }
         self.each_item(value, |writer, item| writer.element(name, is_map_key, item))
     }
@@ -420,11 +412,10 @@ impl Writer<'_> {
             || (is_all(is_blank)
                 && texts.len() == list.children().count()
                 && object.children().nth(1).is_some());
-        if list.children().is_empty() && self.origin(list).is_some {
-            return Err(ambiguous("an empty list in an option or a map"));
-        }
+        rules::check_list(list.children().is_empty(), self.origin(list).is_some)
+            .map_err(Ambiguous::error)?;
         if !are_scalars && is_lost {
-            return Err(ambiguous("blank text beside elements"));
+            return Err(Ambiguous::BLANK_TEXT.error());
         }
         self.each_item(list, |writer, item| {
             let variant = (writer.origin(item).shape == Shape::Variant)

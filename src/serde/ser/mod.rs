@@ -6,6 +6,7 @@ mod output;
 mod prefixes;
 mod recorder;
 mod recording;
+mod rules;
 mod simple;
 
 use alloc::string::String;

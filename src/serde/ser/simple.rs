@@ -1,18 +1,17 @@
 //! Structs, lists and scalars under plain names, which become compact XML without a tree.
 //!
-//! It writes what `elements` and the dialect's writer would. It has no errors: whatever is in doubt is
-//! left to those.
+//! It follows the same `rules` as `elements`, and drives the same emitter as the dialect's writer. It has no
+//! errors: whatever is in doubt is left to those.
 
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::rules::{self, Role};
 use super::{Origin, Shape};
-use crate::combinators::is_blank;
 use crate::read::markup::Profile;
-use crate::serde::names::{TEXT, is_plain};
+use crate::serde::names::is_plain;
 use crate::settings::Layout;
-use crate::write::markup::{push_declaration, push_empty_end};
-use crate::write::tags::{push_escaped, quote_for};
+use crate::write::tags::{Emitter, push_declaration};
 use crate::{Event, Name, Span};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -124,9 +123,9 @@ impl Simple {
         out: &mut String,
     ) -> bool {
         self.write(profile, layout, out, |writer| {
-            writer.out.reserve(2 * writer.texts.len() + 16 * writer.entries.len());
+            writer.emit.out.reserve(2 * writer.texts.len() + 16 * writer.entries.len());
             if layout.declaration == Some(true) {
-                push_declaration(None, None, writer.out);
+                push_declaration(None, None, writer.emit.out);
             }
             match name {
                 Some(name) => writer.is_name(name).then(|| writer.element(name, 0))?,
@@ -161,11 +160,17 @@ impl Simple {
         out: &mut String,
         write: impl FnOnce(&mut Writer<'_>) -> Option<()>,
     ) -> bool {
-        let (Self { entries, texts, .. }, length) = (&*self, out.len());
+        let Self { entries, texts, .. } = &*self;
+        let length = out.len();
         let is_done = !layout.pretty
             && layout.cdata.is_empty()
-            && write(&mut Writer { entries, texts, profile, layout, out, names: [[""; 2]; _] })
-                .is_some();
+            && write(&mut Writer {
+                entries,
+                texts,
+                emit: Emitter { profile, layout, out },
+                names: [[""; 2]; _],
+            })
+            .is_some();
         if is_done {
             self.clear()
         } else {
@@ -192,9 +197,7 @@ fn members(entries: &[Entry], first: usize) -> impl Iterator<Item = usize> {
 struct Writer<'w> {
     entries: &'w [Entry],
     texts: &'w str,
-    profile: Profile,
-    layout: &'w Layout,
-    out: &'w mut String,
+    emit: Emitter<'w>,
     /// Names that have been checked, in slots chosen by their addresses. With room for one only, two fields
     /// that share a slot would be checked again in every record.
     names: [[&'static str; 2]; 31],
@@ -205,7 +208,7 @@ impl<'w> Writer<'w> {
     const MAX_ATTRIBUTES: usize = 32;
 
     fn is_name(&self, name: &str) -> bool {
-        is_plain(name) && self.profile.is_name(name) && name != "xmlns"
+        is_plain(name) && self.emit.profile.is_name(name) && name != "xmlns"
     }
 
     #[inline]
@@ -221,10 +224,6 @@ impl<'w> Writer<'w> {
         (entry.kind == Kind::Text).then(|| &self.texts[entry.start..entry.end])
     }
 
-    fn escape(&mut self, text: &str, quote: Option<u8>) -> Option<()> {
-        push_escaped(text, quote, self.profile, self.layout, self.out).ok()
-    }
-
     /// A value that its type names, or else `fallback`.
     fn item(&mut self, at: usize, fallback: &'static str) -> Option<()> {
         let origin =
@@ -235,15 +234,14 @@ impl<'w> Writer<'w> {
 
     fn element(&mut self, name: &str, at: usize) -> Option<()> {
         let entry = self.entries.get(at)?;
-        self.out.push('<');
-        self.out.push_str(name);
+        self.emit.start_tag(name);
         if entry.kind == Kind::Object {
             self.attributes(at)?;
         }
-        self.out.push('>');
-        let inside = self.out.len();
+        self.emit.out.push('>');
+        let inside = self.emit.out.len();
         match (entry.kind, entry.origin.shape) {
-            (Kind::Text, _) => self.escape(self.text_of(entry)?, None)?,
+            (Kind::Text, _) => self.emit.escaped(self.text_of(entry)?, None).ok()?,
             (Kind::Null, Shape::Plain) => {}
             (Kind::Object, Shape::Struct) => {
                 members(self.entries, at + 1).try_for_each(|at| self.child(at))?;
@@ -253,13 +251,11 @@ impl<'w> Writer<'w> {
             }
             _ => return None,
         }
-        if self.out.len() == inside {
-            self.out.pop();
-            push_empty_end(name, self.layout, self.out);
+        if self.emit.out.len() == inside {
+            self.emit.out.pop();
+            self.emit.empty_end(name);
         } else {
-            self.out.push_str("</");
-            self.out.push_str(name);
-            self.out.push('>');
+            self.emit.end_tag(name);
         }
         Some(())
     }
@@ -268,8 +264,10 @@ impl<'w> Writer<'w> {
         let entries = self.entries;
         let mut count = 0;
         let fields = || members(entries, object + 1).map(|at| (at, &entries[at]));
-        for (at, entry) in fields().filter(|(_, entry)| entry.origin.shape != Shape::None) {
-            let Some(name) = entry.field?.strip_prefix('@') else { continue };
+        for (at, entry) in fields() {
+            let Role::Attribute(name) = rules::role(entry.field?, entry.origin).ok()? else {
+                continue;
+            };
             let mut earlier = fields().take_while(|&(other, _)| other < at && count > 0);
             if count == Self::MAX_ATTRIBUTES || earlier.any(|(_, other)| other.field == entry.field)
             {
@@ -278,13 +276,9 @@ impl<'w> Writer<'w> {
             count += 1;
             let name = self.checked(name)?;
             let value = self.text_of(entry)?;
-            let quote = quote_for(value, self.layout);
-            self.out.push(' ');
-            self.out.push_str(name);
-            self.out.push('=');
-            self.out.push(char::from(quote & 0x7F));
-            self.escape(value, Some(quote))?;
-            self.out.push(char::from(quote & 0x7F));
+            self.emit.out.push(' ');
+            self.emit.key(name);
+            self.emit.quoted(value, self.emit.quote_for(value)).ok()?;
         }
         Some(())
     }
@@ -292,21 +286,22 @@ impl<'w> Writer<'w> {
     /// A struct's field, unless it is an attribute.
     fn child(&mut self, at: usize) -> Option<()> {
         let entry = &self.entries[at];
-        let Origin { shape, is_some, .. } = entry.origin;
-        match (entry.field?, entry.kind) {
-            _ if shape == Shape::None => (!is_some).then_some(()),
-            (name, _) if name.starts_with('@') => Some(()),
-            (TEXT, _) => match self.text_of(entry)? {
-                "" if !is_some => Some(()),
-                text if is_blank(text) => None,
-                text => self.escape(text, None),
-            },
-            (_, Kind::Array) if shape != Shape::Plain || (is_some && entry.end == at + 2) => None,
-            (name, Kind::Array) => {
+        match rules::role(entry.field?, entry.origin).ok()? {
+            Role::Nothing | Role::Attribute(_) => Some(()),
+            Role::Text => {
+                let text = self.text_of(entry)?;
+                // Whether it is alone is not worth finding out here.
+                rules::check_text(text, entry.origin, || false).ok()?;
+                self.emit.escaped(text, None).ok()
+            }
+            Role::Content => None,
+            Role::Elements(name) if rules::is_repeated(entry.kind == Kind::Array, entry.origin) => {
                 let name = self.checked(name)?;
+                let is_empty = entry.end == at + 2;
+                rules::check_list(is_empty, entry.origin.is_some).ok()?;
                 members(self.entries, at + 1).try_for_each(|at| self.element(name, at))
             }
-            (name, _) => {
+            Role::Elements(name) => {
                 let name = self.checked(name)?;
                 self.element(name, at)
             }
