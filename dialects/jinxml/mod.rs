@@ -51,9 +51,9 @@ use crate::read::decode::Detection;
 use crate::read::engine::run_whole;
 use crate::read::reader::DynMachine;
 use crate::settings::{Layout, Settings};
-use crate::write::Progress;
 use crate::write::comments::Token;
 use crate::write::convert::Target;
+use crate::write::{Progress, brackets};
 use crate::{Conversion, Document, Error, ErrorKind, OptionsOf, Tree};
 
 /// A version of JinXML's syntax. It parses from `draft`, `1` and `2`.
@@ -140,7 +140,7 @@ impl Operations for Options {
         progress: &mut Progress,
         out: &mut String,
     ) -> Result<(), Error> {
-        write::write(tree, self, layout, progress, out)
+        brackets::write(tree, self, layout, progress, out)
     }
 
     fn write_name(&self, name: &str, out: &mut alloc::string::String) {

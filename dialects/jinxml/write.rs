@@ -7,22 +7,10 @@ use super::{Edition, Options, grammar};
 use crate::combinators::{NumberSyntax, matches_whole, ncname};
 use crate::model::Kind;
 use crate::read::literal::reserved;
-use crate::settings::Layout;
-use crate::write::Progress;
-use crate::write::brackets::{self, Gap, Notation, foreign};
+use crate::write::brackets::{Gap, Notation, foreign};
 use crate::write::string::{push_quoted, push_text};
 use crate::write::{needs_conversion, unwritable};
-use crate::{Error, Node, Tree};
-
-pub(super) fn write(
-    tree: Tree<'_>,
-    options: &Options,
-    layout: &Layout,
-    progress: &mut Progress,
-    out: &mut String,
-) -> Result<(), Error> {
-    brackets::write(tree, options, layout, progress, out)
-}
+use crate::{Error, Node};
 
 pub(super) fn push_name(name: &str, out: &mut String) {
     if is_bare(name) { out.push_str(name) } else { push_string(name, out) }

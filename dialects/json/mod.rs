@@ -43,9 +43,9 @@ use crate::read::decode::Detection;
 use crate::read::engine::{TrustedRunner, run_whole};
 use crate::read::reader::DynMachine;
 use crate::settings::{Layout, Settings};
-use crate::write::Progress;
 use crate::write::comments::Token;
 use crate::write::convert::Target;
+use crate::write::{Progress, brackets};
 use crate::{Conversion, Document, Error, OptionsOf, Tree};
 
 /// How to read and write JSON.
@@ -137,7 +137,7 @@ impl Operations for Options {
         progress: &mut Progress,
         out: &mut String,
     ) -> Result<(), Error> {
-        write::write(tree, self, layout, progress, out)
+        brackets::write(tree, self, layout, progress, out)
     }
 
     fn token(&self, text: &str) -> Option<Token> {

@@ -4,21 +4,9 @@ use alloc::string::String;
 
 use super::{Options, grammar};
 use crate::combinators::NumberSyntax;
-use crate::settings::Layout;
-use crate::write::Progress;
-use crate::write::brackets::{self, Notation};
+use crate::write::brackets::Notation;
 use crate::write::{needs_conversion, push_string};
-use crate::{Error, Node, Tree};
-
-pub(super) fn write(
-    tree: Tree<'_>,
-    options: &Options,
-    layout: &Layout,
-    progress: &mut Progress,
-    out: &mut String,
-) -> Result<(), Error> {
-    brackets::write(tree, options, layout, progress, out)
-}
+use crate::{Error, Node};
 
 impl Notation for Options {
     const NAME: &'static str = "JSON";

@@ -38,8 +38,8 @@ use crate::read::decode::Detection;
 use crate::read::engine::run_whole;
 use crate::read::reader::DynMachine;
 use crate::settings::{Layout, Settings};
-use crate::write::Progress;
 use crate::write::convert::Target;
+use crate::write::{Progress, markup};
 use crate::{Conversion, Document, Error, OptionsOf, Tree};
 
 /// How to read and write mini-XML.
@@ -82,7 +82,7 @@ impl Operations for Options {
         progress: &mut Progress,
         out: &mut String,
     ) -> Result<(), Error> {
-        write::write(tree, self, layout, progress, out)
+        markup::write(tree, write::PROFILE, layout, progress, out)
     }
 
     fn detection(&self) -> Detection {

@@ -71,13 +71,12 @@ impl Comments {
     }
 
     /// Writes those before `offset`, and says whether there were any. A line break must follow them.
-    /// `is_first` says that nothing has been written yet.
     pub fn write_before(
         &mut self,
         offset: usize,
         source: &str,
-        (layout, level): (&Layout, usize),
-        is_first: bool,
+        layout: &Layout,
+        level: usize,
         out: &mut String,
     ) -> bool {
         let start = self.written;
@@ -85,10 +84,12 @@ impl Comments {
         while let Some(range) = self.ranges.get(self.written).filter(|range| range.start < offset) {
             let starts_line =
                 source[..range.start].trim_end_matches([' ', '\t']).ends_with(['\n', '\r']);
-            match () {
-                () if is_first && self.written == start => {}
-                () if starts_line || ends_line => layout.new_line(level, out),
-                () => out.push(' '),
+            if out.is_empty() {
+                // Nothing stands before the first comment of a document.
+            } else if starts_line || ends_line {
+                layout.new_line(level, out);
+            } else {
+                out.push(' ');
             }
             let text = &source[range.clone()];
             layout.push_lines(&normalize_line_ends(text), out);

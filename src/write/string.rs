@@ -68,17 +68,20 @@ pub(crate) fn push_quoted(
     out.push(quote);
 }
 
-/// Whether `text` means the same in single quotes, in Mark before 1.0 and in every JinXML edition.
-pub(crate) fn fits_single_quotes(text: &str) -> bool {
-    !text.contains(|character| matches!(character, '\'' | '&' | '\\' | '\0'..' '))
+/// Writes `text` in single quotes if it needs no escape there, in Mark before 1.0 and in every JinXML edition.
+/// Says whether it has.
+pub(crate) fn try_single_quotes(text: &str, out: &mut String) -> bool {
+    let fits = !text.contains(|character| matches!(character, '\'' | '&' | '\\' | '\0'..' '));
+    if fits {
+        out.extend(["'", text, "'"]);
+    }
+    fits
 }
 
 /// In single quotes if that spares escapes.
 pub(crate) fn push_text(text: &str, out: &mut String) {
-    if text.contains('"') && fits_single_quotes(text) {
-        out.extend(["'", text, "'"])
-    } else {
-        push_string(text, out)
+    if !(text.contains('"') && try_single_quotes(text, out)) {
+        push_string(text, out);
     }
 }
 

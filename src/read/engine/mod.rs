@@ -5,6 +5,7 @@ mod cut_off;
 pub(crate) mod format;
 mod held;
 mod input;
+mod keys;
 mod names;
 mod nesting;
 mod output;
@@ -20,6 +21,7 @@ use core::ops::ControlFlow;
 pub(crate) use cursor::TextCursor;
 pub(crate) use held::Held;
 pub use input::Input;
+pub(crate) use keys::OpenKeys;
 #[cfg(any(feature = "xml", feature = "minixml"))]
 pub(crate) use names::fingerprint;
 pub(crate) use names::{Names, Scope};

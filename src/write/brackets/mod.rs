@@ -6,15 +6,16 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use self::lines::{Lines, choose_lines};
+use super::comments::Comments;
 use super::{
     Progress, Resume, check_layout, needs_conversion, push_number, push_string, refuse_doctype,
     unwritable,
 };
 use crate::combinators::{NumberSyntax, is_blank};
 use crate::model::{Edge, Kind};
-use crate::read::engine::{Names, Scope, TextCursor};
+use crate::read::engine::{OpenKeys, TextCursor};
 use crate::settings::Layout;
-use crate::{Error, Name, Node, Span, Tree};
+use crate::{Error, Node, Span, Tree};
 
 /// What stands between two members when they share a line.
 #[derive(Clone, Copy, PartialEq)]
@@ -75,33 +76,10 @@ pub(crate) fn foreign(node: Node<'_>, dialect: &str) -> Error {
     }
 }
 
-/// The keys of the open containers.
-#[derive(Default)]
-struct Keys {
-    names: Names,
-    scopes: Vec<Scope>,
-}
-
-impl Keys {
-    fn open(&mut self) {
-        self.scopes.push(self.names.scope());
-    }
-
-    fn close(&mut self) {
-        self.scopes.pop().inspect(|scope| self.names.close(scope));
-    }
-
-    fn is_repeat(&mut self, key: &str, source: &str) -> bool {
-        let key = Name::new(key, Span::default());
-        let cursor = TextCursor::new(source, 0, false);
-        self.scopes.last_mut().is_some_and(|scope| self.names.insert(scope, key, &cursor).is_some())
-    }
-}
-
 /// What is known of the open containers.
 #[derive(Default)]
 pub(crate) struct State {
-    keys: Keys,
+    keys: OpenKeys,
     open: Vec<Lines>,
     level: usize,
     /// For each open list, whether it has had a second item. That may come in a later part.
@@ -122,15 +100,14 @@ pub(crate) fn write<N: Notation>(
     }
     out.reserve(tree.source_length() / 2);
     if !layout.pretty {
-        return write_root::<N, false>(tree.root, notation, layout, progress, out);
+        return Compact::write(tree.root, notation, layout, progress, out);
     }
     let source = tree.root.document.source();
-    let root = tree.root;
-    if progress.comments.write_before(first_token_end(root), source, (layout, 0), true, out) {
+    if progress.comments.write_before(first_token_end(tree.root), source, layout, 0, out) {
         layout.new_line(0, out);
     }
-    write_root::<N, true>(root, notation, layout, progress, out)?;
-    progress.comments.write_before(usize::MAX, source, (layout, 0), false, out);
+    Pretty::write(tree.root, notation, layout, progress, out)?;
+    progress.comments.write_before(usize::MAX, source, layout, 0, out);
     Ok(())
 }
 
@@ -139,145 +116,213 @@ fn first_token_end(node: Node<'_>) -> usize {
     if node.kind().is_container() { node.range().start } else { node.range().end }
 }
 
-fn write_root<N: Notation, const PRETTY: bool>(
-    root: Node<'_>,
-    notation: &N,
-    layout: &Layout,
-    progress: &mut Progress,
-    out: &mut String,
-) -> Result<(), Error> {
-    let walk = progress.walk(root);
-    let source = root.document.source();
-    let Progress { resume, until, comments, brackets: State { keys, open, level, lists }, .. } =
-        progress;
-    let mut keys = Some(keys).filter(|_| notation.minds_repeats());
-    let is_like_json = N::HAS_ELEMENTS && layout.quote == Some(b'"');
-    let mut previous = match *resume {
-        Some(Resume::After(member)) => Some(root.document.at(member)),
-        _ => None,
-    };
-    for edge in walk {
-        let lines =
-            if PRETTY { open.last().copied().unwrap_or_default() } else { Lines::default() };
-        let node = match edge {
-            Edge::Enter(node) => node,
-            Edge::Leave(node) if Some(node.id) == *until => break,
-            Edge::Leave(node) => {
-                if lines.children {
-                    comments.write_before(node.range().end, source, (layout, *level), false, out);
-                }
-                if PRETTY {
-                    open.pop();
-                    *level -= usize::from(lines.attributes || lines.children);
-                }
-                if lines.children {
-                    layout.new_line(*level, out);
-                }
-                match node.kind() {
-                    Kind::Array => out.push(']'),
-                    Kind::List if lists.pop() == Some(true) => out.push(')'),
-                    Kind::List => {
-                        return Err(needs_conversion(node, N::NAME, " of fewer than two items"));
-                    }
-                    Kind::Object => out.push('}'),
-                    _ => notation.end_element(node, out),
-                }
-                keys.iter_mut().for_each(|keys| keys.close());
-                previous = Some(node);
-                continue;
-            }
+type Compact<'w, N> = Emitter<'w, N, false>;
+type Pretty<'w, N> = Emitter<'w, N, true>;
+
+/// `PRETTY` is a constant, so that compact output pays nothing for lines and comments.
+struct Emitter<'w, N, const PRETTY: bool> {
+    notation: &'w N,
+    layout: &'w Layout,
+    source: &'w str,
+    comments: &'w mut Comments,
+    state: &'w mut State,
+    /// The container before whose end it stops.
+    until: Option<u32>,
+    minds_repeats: bool,
+    /// Whether strings and keys are to look like JSON's, as those of an edited file do.
+    is_like_json: bool,
+    out: &'w mut String,
+}
+
+impl<'w, N: Notation, const PRETTY: bool> Emitter<'w, N, PRETTY> {
+    fn write(
+        root: Node<'w>,
+        notation: &'w N,
+        layout: &'w Layout,
+        progress: &'w mut Progress,
+        out: &'w mut String,
+    ) -> Result<(), Error> {
+        let walk = progress.walk(root);
+        let mut previous = match progress.resume {
+            Some(Resume::After(member)) => Some(root.document.at(member)),
+            _ => None,
         };
-        if node.id != root.id {
-            let is_in_element = N::HAS_ELEMENTS
-                && node
-                    .parent()
-                    .is_some_and(|parent| matches!(parent.kind(), Kind::Element | Kind::List));
-            if is_in_element && let Some(has_second) = lists.last_mut() {
-                *has_second |= previous.is_some()
-                    && node.parent().is_some_and(|parent| parent.kind() == Kind::List);
-            }
-            let gap = match previous {
-                _ if is_in_element => notation.join(previous, node, out)?,
-                None => Gap::Nothing,
-                Some(_) => {
-                    out.push(',');
-                    Gap::Optional
+        let mut emitter = Self {
+            notation,
+            layout,
+            source: root.document.source(),
+            comments: &mut progress.comments,
+            state: &mut progress.brackets,
+            until: progress.until,
+            minds_repeats: notation.minds_repeats(),
+            is_like_json: N::HAS_ELEMENTS && layout.quote == Some(b'"'),
+            out,
+        };
+        for edge in walk {
+            previous = match edge {
+                Edge::Leave(node) if Some(node.id) == emitter.until => break,
+                Edge::Leave(node) => {
+                    emitter.close(node)?;
+                    Some(node)
+                }
+                Edge::Enter(node) => {
+                    if node.id != root.id {
+                        emitter.separator(previous, node)?;
+                        emitter.key(node)?;
+                    }
+                    emitter.value(node)?;
+                    if node.kind().is_container() {
+                        emitter.open(node);
+                        None
+                    } else {
+                        Some(node)
+                    }
                 }
             };
-            let has_line = if node.is_attribute() { lines.attributes } else { lines.children };
-            // The indentation that came from XML ends a line, as it did there.
-            let is_indentation =
-                || is_in_element && !node.has_key() && node.as_str().is_some_and(is_blank);
-            if has_line
-                && (comments.write_before(
-                    first_token_end(node),
-                    source,
-                    (layout, *level),
-                    false,
-                    out,
-                ) || !is_indentation())
-            {
-                layout.new_line(*level, out);
-            } else if gap == Gap::Space || (PRETTY && (gap == Gap::Optional || has_line)) {
-                out.push(' ');
-            }
-            if let Some(keys) = &mut keys
-                && previous.is_some_and(Node::is_attribute)
-                && !node.is_attribute()
-            {
-                keys.close();
-                keys.open();
-            }
-            if let Some(key) = node.key() {
-                let is_repeat = keys.as_mut().is_some_and(|keys| keys.is_repeat(key, source));
-                if is_like_json && !is_repeat && !node.is_attribute() {
-                    push_string(key, out);
-                    out.push(':');
-                } else {
-                    notation.key(node, key, is_repeat, out)?;
-                }
-                if PRETTY && !node.is_attribute() {
-                    out.push(' ');
-                }
-            }
         }
-        match node.kind() {
-            Kind::Null => out.push_str("null"),
-            Kind::False => out.push_str("false"),
-            Kind::True => out.push_str("true"),
-            Kind::Number => push_number(node, N::NUMBER, N::NAME, out)?,
-            Kind::String if is_like_json => push_string(node.raw_text(), out),
-            Kind::String => notation.string(node.raw_text(), out),
-            Kind::Array => out.push('['),
-            Kind::Object => out.push('{'),
-            kind => {
-                notation.special(node, out)?;
-                lists.extend((kind == Kind::List).then_some(false));
-            }
-        }
+        Ok(())
+    }
 
-        previous = Some(node).filter(|node| !node.kind().is_container());
-        if previous.is_none() {
-            keys.iter_mut().for_each(|keys| keys.open());
-            if PRETTY {
-                let is_on_one_line = !open.is_empty()
-                    && !if node.is_attribute() { lines.attributes } else { lines.children };
-                let mut own = if is_on_one_line || layout.is_one_line {
-                    Lines::default()
-                } else {
-                    choose_lines(node, layout.indent_width(*level), N::NUMBER)
-                };
-                // A container that is flushed before its first child may get any number of them.
-                own.children |= comments.any_in(node.range())
-                    || (Some(node.id) == *until && node.children().is_empty() && !is_on_one_line);
-                own.attributes |= node
-                    .attributes()
-                    .next_back()
-                    .is_some_and(|last| comments.any_in(node.range().start..last.range().end));
-                *level += usize::from(own.attributes || own.children);
-                open.push(own);
+    /// Those of the innermost container.
+    #[inline(always)]
+    fn lines(&self) -> Lines {
+        if PRETTY { self.state.open.last().copied().unwrap_or_default() } else { Lines::default() }
+    }
+
+    #[inline(always)]
+    fn has_line(&self, member: Node<'_>) -> bool {
+        if member.is_attribute() { self.lines().attributes } else { self.lines().children }
+    }
+
+    /// Says whether there were any.
+    fn comments_before(&mut self, offset: usize) -> bool {
+        self.comments.write_before(offset, self.source, self.layout, self.state.level, self.out)
+    }
+
+    /// All that stands between `node` and the member or the opener before it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn separator(&mut self, previous: Option<Node<'_>>, node: Node<'_>) -> Result<(), Error> {
+        let parent_is = |kind: Kind| {
+            N::HAS_ELEMENTS && node.parent().is_some_and(|parent| parent.kind() == kind)
+        };
+        let is_in_list = parent_is(Kind::List);
+        let is_in_element = is_in_list || parent_is(Kind::Element);
+        if is_in_list && let Some(has_second) = self.state.lists.last_mut() {
+            *has_second |= previous.is_some();
+        }
+        let gap = match previous {
+            _ if is_in_element => self.notation.join(previous, node, self.out)?,
+            None => Gap::Nothing,
+            Some(_) => {
+                self.out.push(',');
+                Gap::Optional
             }
+        };
+        // The indentation that came from XML ends a line, as it did there.
+        let is_indentation =
+            || is_in_element && !node.has_key() && node.as_str().is_some_and(is_blank);
+        let has_line = self.has_line(node);
+        if has_line && (self.comments_before(first_token_end(node)) || !is_indentation()) {
+            self.layout.new_line(self.state.level, self.out);
+        } else if gap == Gap::Space || (PRETTY && (gap == Gap::Optional || has_line)) {
+            self.out.push(' ');
+        }
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn key(&mut self, node: Node<'_>) -> Result<(), Error> {
+        let Some(key) = node.key() else { return Ok(()) };
+        let is_entry = !node.is_attribute();
+        let is_repeat = self.minds_repeats && {
+            let cursor = TextCursor::new(self.source, 0, false);
+            self.state.keys.insert(key, Span::default(), is_entry, cursor).is_some()
+        };
+        if self.is_like_json && is_entry && !is_repeat {
+            push_string(key, self.out);
+            self.out.push(':');
+        } else {
+            self.notation.key(node, key, is_repeat, self.out)?;
+        }
+        if PRETTY && is_entry {
+            self.out.push(' ');
+        }
+        Ok(())
+    }
+
+    /// A scalar, or the opener of a container.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn value(&mut self, node: Node<'_>) -> Result<(), Error> {
+        match node.kind() {
+            Kind::Null => self.out.push_str("null"),
+            Kind::False => self.out.push_str("false"),
+            Kind::True => self.out.push_str("true"),
+            Kind::Number => push_number(node, N::NUMBER, N::NAME, self.out)?,
+            Kind::String if self.is_like_json => push_string(node.raw_text(), self.out),
+            Kind::String => self.notation.string(node.raw_text(), self.out),
+            Kind::Array => self.out.push('['),
+            Kind::Object => self.out.push('{'),
+            kind => {
+                self.notation.special(node, self.out)?;
+                self.state.lists.extend((kind == Kind::List).then_some(false));
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn open(&mut self, container: Node<'_>) {
+        if self.minds_repeats {
+            self.state.keys.open();
+        }
+        if PRETTY {
+            let lines = self.lines_of(container);
+            self.state.level += usize::from(lines.attributes || lines.children);
+            self.state.open.push(lines);
         }
     }
-    Ok(())
+
+    fn lines_of(&self, container: Node<'_>) -> Lines {
+        let is_on_one_line = !self.state.open.is_empty() && !self.has_line(container);
+        let mut lines = if is_on_one_line || self.layout.is_one_line {
+            Lines::default()
+        } else {
+            choose_lines(container, self.layout.indent_width(self.state.level), N::NUMBER)
+        };
+        // A container that is flushed before its first child may get any number of them.
+        let may_grow = Some(container.id) == self.until && container.children().is_empty();
+        lines.children |= self.comments.any_in(container.range()) || (may_grow && !is_on_one_line);
+        if let Some(last) = container.attributes().next_back() {
+            lines.attributes |= self.comments.any_in(container.range().start..last.range().end);
+        }
+        lines
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close(&mut self, container: Node<'_>) -> Result<(), Error> {
+        let lines = self.lines();
+        if lines.children {
+            self.comments_before(container.range().end);
+        }
+        if PRETTY {
+            self.state.open.pop();
+            self.state.level -= usize::from(lines.attributes || lines.children);
+        }
+        if lines.children {
+            self.layout.new_line(self.state.level, self.out);
+        }
+        match container.kind() {
+            Kind::Array => self.out.push(']'),
+            Kind::List if self.state.lists.pop() == Some(true) => self.out.push(')'),
+            Kind::List => {
+                return Err(needs_conversion(container, N::NAME, " of fewer than two items"));
+            }
+            Kind::Object => self.out.push('}'),
+            _ => self.notation.end_element(container, self.out),
+        }
+        if self.minds_repeats {
+            self.state.keys.close();
+        }
+        Ok(())
+    }
 }

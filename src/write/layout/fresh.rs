@@ -9,7 +9,7 @@ use super::{Editor, Piece};
 use crate::model::Kind;
 use crate::settings::Layout;
 use crate::write::convert::Target;
-use crate::write::string::{fits_single_quotes, push_string};
+use crate::write::string::{push_string, try_single_quotes};
 use crate::{Error, Node};
 
 /// Where a new member stands.
@@ -47,7 +47,7 @@ impl<'a> Editor<'a> {
             // JinXML's own parser would misread the `\u` that JSON writes for some characters.
             Some(b'"') if key.contains(char::is_control) => self.spelling.push_name(key, &mut text),
             Some(b'"') => push_string(key, &mut text),
-            Some(b'\'') if fits_single_quotes(key) => text.extend(["'", key, "'"]),
+            Some(b'\'') if try_single_quotes(key, &mut text) => {}
             _ => self.spelling.push_name(key, &mut text),
         }
         text
@@ -181,10 +181,11 @@ impl<'a> Editor<'a> {
                 self.spelling.push_value(node, &layout, &mut text)?;
                 return Ok(self.with_references_outside_cdata(text));
             }
-        } else if let Some(string) = node.as_str().filter(|string| {
-            node.kind() == Kind::String && model.starts_with('\'') && fits_single_quotes(string)
-        }) {
-            return Ok(["'", string, "'"].concat());
+        } else if node.kind() == Kind::String
+            && model.starts_with('\'')
+            && try_single_quotes(node.raw_text(), &mut text)
+        {
+            return Ok(text);
         } else {
             let key = self.source.samples[1].and_then(Node::key_range);
             layout.quote = key.map(|key| self.source.text.as_bytes()[key.start]);

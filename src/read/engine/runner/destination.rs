@@ -2,9 +2,9 @@
 
 use crate::model::event::Receiver;
 use crate::model::{Container, Level};
-use crate::read::engine::OpenContainer;
 use crate::read::engine::reorder::Reorder;
-use crate::read::engine::{Names, Nesting, Scope, TextCursor};
+use crate::read::engine::{Nesting, TextCursor};
+use crate::read::engine::{OpenContainer, OpenKeys};
 use crate::{Error, ErrorKind, Event, Name, Span};
 use alloc::vec::Vec;
 
@@ -35,44 +35,6 @@ impl OpenContainer for Open {
     }
 }
 
-#[derive(Default)]
-pub(super) struct Keys {
-    pub names: Names,
-    /// With each, whether it has keys that are no attributes.
-    scopes: Vec<(Scope, bool)>,
-}
-
-impl Keys {
-    #[inline(never)]
-    fn open(&mut self) {
-        self.scopes.push((self.names.scope(), false));
-    }
-
-    #[inline(never)]
-    pub(super) fn close(&mut self) {
-        self.scopes.pop().inspect(|(scope, _)| self.names.close(scope));
-    }
-
-    #[inline(never)]
-    fn insert(
-        &mut self,
-        text: &str,
-        span: Span,
-        is_entry: bool,
-        cursor: TextCursor<'_>,
-    ) -> Result<(), Error> {
-        let Some((scope, has_entries)) = self.scopes.last_mut() else { return Ok(()) };
-        if is_entry && !core::mem::replace(has_entries, true) {
-            self.names.close(scope);
-            *scope = self.names.scope();
-        }
-        let (key, what) = (Name::new(text, span), if is_entry { "key" } else { "attribute" });
-        self.names
-            .insert(scope, key, &cursor)
-            .map_or(Ok(()), |first| Err(Error::duplicate(what, key, first)))
-    }
-}
-
 /// Where the events of a step go.
 pub(super) trait Destination {
     /// Whether attributes may follow children.
@@ -93,7 +55,7 @@ pub(super) trait Destination {
 
 pub(super) struct Real<'r, R> {
     pub nesting: &'r mut Nesting<Open>,
-    pub keys: &'r mut Option<Keys>,
+    pub keys: &'r mut Option<OpenKeys>,
     pub reorder: Option<&'r mut Reorder>,
     pub has_comments: &'r mut bool,
     pub out: &'r mut R,
@@ -138,9 +100,11 @@ impl<R: Receiver> Destination for Real<'_, R> {
             self.nesting.close();
         }
         match (event, &mut self.keys) {
-            (Event::Key(key), Some(keys)) => keys.insert(key.text, key.span, true, *cursor)?,
-            (Event::Attribute(key), Some(keys)) => {
-                keys.insert(key.text, key.span, false, *cursor)?
+            (Event::Key(key) | Event::Attribute(key), Some(keys)) => {
+                let is_entry = matches!(event, Event::Key(_));
+                if let Some(first) = keys.insert(key.text, key.span, is_entry, *cursor) {
+                    return Err(duplicate(key.text, key.span, is_entry, first));
+                }
             }
             (Event::End, Some(keys)) => keys.close(),
             (_, Some(keys)) if event.opens() => keys.open(),
@@ -204,4 +168,10 @@ impl Destination for Trial<'_> {
 #[cold]
 pub(super) fn misuse(span: Span, message: &str) -> Error {
     Error::at(ErrorKind::Structure, span, message)
+}
+
+#[cold]
+#[inline(never)]
+fn duplicate(key: &str, span: Span, is_entry: bool, first: Span) -> Error {
+    Error::duplicate(if is_entry { "key" } else { "attribute" }, Name::new(key, span), first)
 }

@@ -6,12 +6,12 @@ mod stepper;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use self::destination::{Keys, Open, Real, Trial, misuse};
+use self::destination::{Open, Real, Trial, misuse};
 use self::stepper::Stepper;
 use super::format::Format;
 use super::reorder::Reorder;
 use super::tokens::Tokenizer;
-use super::{Anchors, FINISHED, GO_ON, Machine, Nesting, Step, TextCursor};
+use super::{Anchors, FINISHED, GO_ON, Machine, Nesting, OpenKeys, Step, TextCursor};
 use crate::model::event::Receiver;
 use crate::model::{Container, Latest};
 use crate::{Error, Event, Span};
@@ -26,7 +26,7 @@ pub(crate) struct Runner<F, const TRUSTED: bool = false> {
     initial: Option<F>,
     nesting: Nesting<Open>,
     /// The keys of the open containers, if duplicates are refused.
-    keys: Option<Keys>,
+    keys: Option<OpenKeys>,
     /// Present if the format has late attributes.
     reorder: Option<Box<Reorder>>,
     many: bool,
@@ -40,7 +40,7 @@ impl<F: Format, const TRUSTED: bool> Runner<F, TRUSTED> {
 
     #[inline]
     pub fn new(format: F, max_depth: usize, allows_duplicates: bool) -> Self {
-        let keys = (!allows_duplicates).then(Keys::default);
+        let keys = (!allows_duplicates).then(OpenKeys::default);
         let initial = TRUSTED.then(|| format.clone());
         let reorder = F::HAS_LATE_ATTRIBUTES.then(Box::default);
         Self {
@@ -100,7 +100,7 @@ impl<F: Format, const TRUSTED: bool> super::Resumable for Runner<F, TRUSTED> {
             return false;
         }
         self.nesting.close();
-        self.keys.iter_mut().for_each(Keys::close);
+        self.keys.iter_mut().for_each(OpenKeys::close);
         match &mut self.reorder {
             Some(reorder) => _ = reorder.give(Event::End, span, out),
             None => out.event(Event::End, span),
@@ -162,7 +162,7 @@ impl<F: Format, const TRUSTED: bool> Machine for Runner<F, TRUSTED> {
 
     fn anchors(&self, anchors: &mut Anchors) {
         self.nesting.anchors(anchors);
-        self.keys.as_ref().inspect(|keys| keys.names.anchors(anchors));
+        self.keys.as_ref().inspect(|keys| keys.anchors(anchors));
     }
 
     fn gathered(&self) -> usize {
