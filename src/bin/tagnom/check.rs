@@ -1,16 +1,15 @@
 //! `tagnom check`
 
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{LazyLock, OnceLock};
 use std::thread;
 
 use tagnom::{Dialect, Error, ErrorKind, Event, Reader};
 
 use crate::failure::{Failure, Status, report};
 use crate::input::{Input, MAX_ERRORS, or_standard};
-use crate::messages::{is_standard, name, passes_in_silence, show_errors};
+use crate::messages::{holding_messages, is_standard, name, print, show_errors};
 use crate::reading::Reading;
 
 /// Bad input up to these sizes is held whole, since recovery does better if it can read a text again. A pipe
@@ -18,7 +17,7 @@ use crate::reading::Reading;
 const SMALL_FILE: u64 = 16 << 20;
 const SMALL_PIPE: u64 = 2 << 20;
 
-/// How many files are tried side by side before any message about them is shown.
+/// How many files are checked side by side before any message about them is shown.
 const BATCH: usize = 256;
 
 #[derive(clap::Args)]
@@ -44,6 +43,9 @@ pub fn run(Arguments { files, max_errors, reading }: &Arguments) -> Status {
             "`--validate` needs a file in the `xml` dialect".into(),
         )));
     }
+    // Its notes must not go with whichever file happens to need it first. An error comes again for each file.
+    _ = reading.catalog();
+    let check_file = |path: &Path| report(check(path, *max_errors, reading));
     pending.reverse();
     while let Some(path) = pending.pop() {
         if path.is_dir() {
@@ -54,29 +56,31 @@ pub fn run(Arguments { files, max_errors, reading }: &Arguments) -> Status {
         while let Some(next) = pending.pop_if(|next| batch.len() < BATCH && !next.is_dir()) {
             batch.push(next);
         }
-        for (path, is_good) in batch.iter().zip(known_good(&batch, reading)) {
-            if !is_good {
-                status = status.max(report(check(path, *max_errors, reading)));
-            }
+        for (path, outcome) in batch.iter().zip(check_small_files(&batch, check_file)) {
+            let (own, messages) = outcome.unwrap_or_else(|| (check_file(path), String::new()));
+            print(&messages);
+            status = status.max(own);
         }
     }
     status
 }
 
-/// Tries small files on all cores, and says of each whether it passes without a message. The others are
-/// then checked one by one, which keeps their messages in order.
-fn known_good(paths: &[PathBuf], reading: &Reading) -> Vec<bool> {
-    let verdicts: Vec<AtomicBool> = paths.iter().map(|_| AtomicBool::new(false)).collect();
+/// Checks the small files among `paths` on all cores, and gives the status and the messages of each. The others
+/// are left to the caller, since they may show progress or wait for input.
+fn check_small_files(
+    paths: &[PathBuf],
+    check_file: impl Fn(&Path) -> Status + Sync,
+) -> Vec<Option<(Status, String)>> {
+    let outcomes: Vec<OnceLock<_>> = paths.iter().map(|_| OnceLock::new()).collect();
     let next = AtomicUsize::new(0);
     let work = || {
         loop {
-            let index = next.fetch_add(1, Relaxed);
+            let index = next.fetch_add(1, Ordering::Relaxed);
             let Some(path) = paths.get(index) else { return };
             let is_small = |file: std::fs::Metadata| file.is_file() && file.len() <= SMALL_FILE;
-            let is_good = !is_standard(path)
-                && path.metadata().is_ok_and(is_small)
-                && passes_in_silence(|| check(path, 1, reading).is_ok());
-            verdicts[index].store(is_good, Relaxed);
+            if !is_standard(path) && path.metadata().is_ok_and(is_small) {
+                outcomes[index].get_or_init(|| holding_messages(|| check_file(path)));
+            }
         }
     };
     static CORES: LazyLock<usize> =
@@ -90,7 +94,7 @@ fn known_good(paths: &[PathBuf], reading: &Reading) -> Vec<bool> {
             work();
         });
     }
-    verdicts.into_iter().map(AtomicBool::into_inner).collect()
+    outcomes.into_iter().map(OnceLock::into_inner).collect()
 }
 
 /// The files with a known extension, and the folders, last first. Hidden ones and links to folders are left out.

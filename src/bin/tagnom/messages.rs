@@ -1,8 +1,8 @@
 //! How errors, warnings and notes are shown. They all go to standard error.
 
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::fmt::Display;
-use std::io::{BufWriter, Write};
+use std::io::Write;
 use std::path::Path;
 use std::sync::OnceLock;
 
@@ -38,25 +38,28 @@ pub fn style() -> Style {
 }
 
 thread_local! {
-    /// Present while this thread's messages are held back. It says whether there has been one.
-    static HELD_BACK: Cell<Option<bool>> = const { Cell::new(None) };
+    /// Present while this thread's messages are held back.
+    static HELD: RefCell<Option<String>> = const { RefCell::new(None) };
 }
 
-/// Runs `passes` without showing its messages, and says whether it has passed and had none.
-pub fn passes_in_silence(passes: impl FnOnce() -> bool) -> bool {
-    HELD_BACK.set(Some(false));
-    let has_passed = passes();
-    HELD_BACK.take() == Some(false) && has_passed
+/// Runs `work`, and gives its messages in place of showing them.
+pub fn holding_messages<T>(work: impl FnOnce() -> T) -> (T, String) {
+    HELD.set(Some(String::new()));
+    let outcome = work();
+    (outcome, HELD.take().unwrap_or_default())
 }
 
-pub fn is_silenced() -> bool {
-    HELD_BACK.get().is_some()
+pub fn is_holding() -> bool {
+    HELD.with_borrow(Option::is_some)
 }
 
-/// Notes a message that is not to be shown, and says whether it is one.
-fn hold_back() -> bool {
-    HELD_BACK.set(HELD_BACK.get().map(|_| true));
-    is_silenced()
+/// Shows whole lines, unless this thread holds them back.
+pub fn print(lines: &str) {
+    HELD.with_borrow_mut(|held| match held {
+        Some(held) => held.push_str(lines),
+        // There is nowhere to report that standard error has failed.
+        None => _ = anstream::stderr().lock().write_all(lines.as_bytes()),
+    });
 }
 
 /// Whether a terminal might act on `character`, or reorder the text around it.
@@ -111,45 +114,29 @@ fn as_json(error: &Error, file: &str) -> String {
 
 /// Shows errors that have a place in `file`.
 pub fn show_errors<'e>(errors: impl IntoIterator<Item = &'e Error>, file: &str) {
-    if hold_back() {
-        return;
-    }
-    let mut out = BufWriter::new(anstream::stderr().lock());
-    // There is nowhere to report that standard error has failed.
-    _ = errors.into_iter().try_for_each(|error| match style().format {
-        MessageFormat::Human => writeln!(out, "{}\n", with_excerpt(error, file)),
+    let lines = errors.into_iter().map(|error| match style().format {
+        MessageFormat::Human => with_excerpt(error, file) + "\n\n",
         MessageFormat::Short => {
-            writeln!(
-                out,
-                "{file}:{}:{}: error: {}",
-                error.line().max(1),
-                error.column().max(1),
-                safe(error.message())
-            )
+            let place = format!("{file}:{}:{}", error.line().max(1), error.column().max(1));
+            format!("{place}: error: {}\n", safe(error.message()))
         }
-        MessageFormat::Json => writeln!(out, "{}", as_json(error, file)),
+        MessageFormat::Json => as_json(error, file) + "\n",
     });
+    print(&String::from_iter(lines));
 }
 
 /// Shows a message that has no place.
 pub fn show(level: &str, message: impl Display) {
-    if hold_back() {
-        return;
-    }
     let message = safe(&message.to_string());
-    let mut out = anstream::stderr().lock();
     let colour = *clap::builder::Styles::styled().get_error();
-    _ = match style().format {
-        MessageFormat::Json => writeln!(
-            out,
-            "{}",
+    let line = match style().format {
+        MessageFormat::Json => {
             json_line(Object::new().entry("level", level).entry("message", message))
-        ),
-        MessageFormat::Human if level == "error" => {
-            writeln!(out, "{colour}error{colour:#}: {message}")
         }
-        _ => writeln!(out, "{level}: {message}"),
+        MessageFormat::Human if level == "error" => format!("{colour}error{colour:#}: {message}"),
+        _ => format!("{level}: {message}"),
     };
+    print(&(line + "\n"));
 }
 
 /// Shows a note or a warning, unless `--quiet` hides it.

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
-use crate::messages::{self, is_silenced};
+use crate::messages::{self, is_holding};
 
 /// Passes bytes on. After a second it shows how many, if standard error is a terminal.
 pub struct ProgressReader<R> {
@@ -29,7 +29,7 @@ impl<R> ProgressReader<R> {
         Self {
             input,
             bar,
-            show_at: (!messages::style().is_quiet && !is_silenced())
+            show_at: (!messages::style().is_quiet && !is_holding())
                 .then(|| Instant::now() + Duration::from_secs(1)),
         }
     }

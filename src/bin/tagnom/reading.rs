@@ -8,7 +8,7 @@ use tagnom::xml::{self, CatalogResolver, FolderResolver, Resource};
 use tagnom::{Dialect, Encoding, Options, jinxml, mark};
 
 use crate::failure::Failure;
-use crate::messages::{is_silenced, say};
+use crate::messages::say;
 use crate::resolver::Sources;
 
 #[derive(clap::Args)]
@@ -174,7 +174,8 @@ impl Reading {
         })
     }
 
-    fn catalog(&self) -> Result<Option<Arc<CatalogResolver>>, Failure> {
+    /// It is loaded once, and only then are its notes shown.
+    pub fn catalog(&self) -> Result<Option<Arc<CatalogResolver>>, Failure> {
         let (Some(file), None) = (&self.catalog, self.loaded_catalog.get()) else {
             return Ok(self.loaded_catalog.get().cloned());
         };
@@ -187,10 +188,7 @@ impl Reading {
                 format_args!("the catalog {} does not exist, and is skipped", path.display()),
             );
         }
-        // It is loaded again for a file whose notes are shown.
-        if is_silenced() && catalog.missing().next().is_some() {
-            return Err(Failure::Reported);
-        }
+
         Ok(Some(self.loaded_catalog.get_or_init(|| Arc::new(catalog)).clone()))
     }
 }
