@@ -21,6 +21,17 @@ use crate::{Declaration, Error, ErrorKind, ExternalId, Span};
 /// Stands on both sides of an unexpanded entity's name in an attribute value. XML can't hold it.
 pub(super) const UNEXPANDED: char = '\0';
 
+pub(super) enum Piece<'a> {
+    Text(&'a str),
+    Entity(&'a str),
+}
+
+/// The parts of an attribute's value. `a&b;c` with `b` unread is held as `a\0b\0c`.
+pub(super) fn pieces(value: &str) -> impl Iterator<Item = Piece<'_>> {
+    let parts = value.split(UNEXPANDED).enumerate().filter(|(_, part)| !part.is_empty());
+    parts.map(|(index, part)| if index % 2 == 0 { Piece::Text(part) } else { Piece::Entity(part) })
+}
+
 #[derive(Default)]
 pub(super) struct Entity {
     /// Empty for the external subset.
@@ -66,8 +77,9 @@ pub(super) struct Entities {
     pub is_standalone: bool,
     /// Whether a declaration could lie where a parser need not look.
     pub may_be_incomplete: bool,
-    /// While the DTD is read that is not known yet, so the error for an unknown entity waits here.
-    pub undecided: Option<Option<Error>>,
+    /// While the DTD is read that is not known yet, so the error for the first unknown entity waits.
+    pub is_in_dtd: bool,
+    pub first_unknown: Option<Error>,
     pub repairs: super::Repairs,
     validates: bool,
     version: Option<String>,
@@ -90,7 +102,8 @@ impl Entities {
             violations: Violations::new(options.syntax.validate),
             is_standalone: declaration.standalone == Some(true),
             may_be_incomplete: false,
-            undecided: Some(None),
+            is_in_dtd: true,
+            first_unknown: None,
             repairs: options.syntax.repairs.clone(),
             validates: options.syntax.validate,
             version: declaration.version.clone(),
@@ -115,12 +128,10 @@ impl Entities {
         let Some(&id) = self.general.get(name) else {
             let message = || format!("unknown entity {}", reference());
             if self.must_be_declared() && !is_outside {
-                match &mut self.undecided {
-                    Some(first) if !self.is_standalone => {
-                        _ = first.get_or_insert_with(|| misuse(span, message()))
-                    }
-                    _ => return Err(misuse(span, message())),
+                if !self.is_in_dtd || self.is_standalone {
+                    return Err(misuse(span, message()));
                 }
+                self.first_unknown.get_or_insert_with(|| misuse(span, message()));
             }
             self.violations.add(span, message);
             return Ok(None);

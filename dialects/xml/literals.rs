@@ -5,7 +5,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::entities::{Entities, Input, UNEXPANDED, misuse};
+use super::entities::{Entities, Input, Piece, UNEXPANDED, misuse, pieces};
 use super::grammar::{self, pe_reference};
 use crate::combinators::{
     Cause, MarkupSyntax, Parsed, Unescaped, attribute_value, is_space, normalize_line_ends, refuse,
@@ -19,6 +19,21 @@ use crate::{Error, ErrorKind, Span};
 enum Literal {
     AttValue { is_outside: bool },
     EntityValue,
+}
+
+/// What is left to do after one step of copying.
+enum Copied {
+    Done,
+    /// The step was a reference to this entity, which is now open.
+    Opened(Input),
+    /// It was one to a parameter entity that can't be read.
+    Unread,
+}
+
+fn push_unexpanded(name: &str, text: &mut String) {
+    text.push(UNEXPANDED);
+    text.push_str(name);
+    text.push(UNEXPANDED);
 }
 
 impl Entities {
@@ -39,7 +54,7 @@ impl Entities {
             if let Some((rest, text, _)) = self
                 .repairs
                 .mend(input, false, |name| self.general.contains_key(name))
-                .filter(|_| self.undecided.is_none())
+                .filter(|_| !self.is_in_dtd)
             {
                 return Ok((rest, text));
             }
@@ -66,14 +81,14 @@ impl Entities {
     /// Expands those of a value's unexpanded entities that have been declared since it was read.
     pub fn expand_late(&mut self, value: &str, span: Span) -> Result<String, Error> {
         let mut text = String::new();
-        for (piece, is_entity) in value.split(UNEXPANDED).zip([false, true].into_iter().cycle()) {
-            if !is_entity {
-                text.push_str(piece);
-            } else if self.general.contains_key(piece) {
-                let input = self.open_in_attribute(piece, span, true, &mut text)?;
-                self.include(input, Literal::AttValue { is_outside: true }, span, &mut text)?;
-            } else {
-                text.extend([UNEXPANDED].into_iter().chain(piece.chars()).chain([UNEXPANDED]));
+        for piece in pieces(value) {
+            match piece {
+                Piece::Text(plain) => text.push_str(plain),
+                Piece::Entity(name) if self.general.contains_key(name) => {
+                    let input = self.open_in_attribute(name, span, true, &mut text)?;
+                    self.include(input, Literal::AttValue { is_outside: true }, span, &mut text)?;
+                }
+                Piece::Entity(name) => push_unexpanded(name, &mut text),
             }
         }
         Ok(text)
@@ -89,7 +104,7 @@ impl Entities {
     ) -> Result<Option<Input>, Error> {
         let Some(id) = self.find_general(name, span, is_outside)? else {
             self.budget.spend_on_nodes(2, span)?;
-            text.extend([UNEXPANDED].into_iter().chain(name.chars()).chain([UNEXPANDED]));
+            push_unexpanded(name, text);
             return Ok(None);
         };
         if self.list[id].external_id.is_some() {
@@ -130,15 +145,15 @@ impl Entities {
             if rest.starts_with('%') && !is_external {
                 return Err(reference_in_internal_subset(cursor.offset(rest)));
             }
-            let Some(input) = self.copy(&mut cursor, Literal::EntityValue, &mut text)? else {
-                return Ok(None);
+            let is_whole = match self.copy(&mut cursor, Literal::EntityValue, &mut text)? {
+                Copied::Done => true,
+                Copied::Opened(input) => {
+                    let span = cursor.span(rest, cursor.rest);
+                    self.include(Some(input), Literal::EntityValue, span, &mut text)?
+                }
+                Copied::Unread => false,
             };
-            if !self.include(
-                input,
-                Literal::EntityValue,
-                cursor.span(rest, cursor.rest),
-                &mut text,
-            )? {
+            if !is_whole {
                 return Ok(None);
             }
         }
@@ -169,20 +184,22 @@ impl Entities {
             self.relocate_violations(known_violations, input.entity, span);
             self.budget.check_token(text.len(), span)?;
             input.at = input.text.len() - cursor.rest.len();
-            is_whole &= inner.is_some();
-            inputs.extend(inner.flatten());
+            match inner {
+                Copied::Done => {}
+                Copied::Opened(input) => inputs.push(input),
+                Copied::Unread => is_whole = false,
+            }
         }
         Ok(is_whole)
     }
 
-    /// Copies a run of text or one reference. Gives the entity to go on with, if there is one, and
-    /// `None` for a parameter entity that can't be read.
+    /// Copies a run of text or one reference.
     fn copy(
         &mut self,
         cursor: &mut TextCursor<'_>,
         literal: Literal,
         text: &mut String,
-    ) -> Result<Option<Option<Input>>, Error> {
+    ) -> Result<Copied, Error> {
         let input = cursor.rest;
         match (literal, input.as_bytes()) {
             (_, [b'&', b'#', ..]) => {
@@ -196,7 +213,8 @@ impl Entities {
             }
             (Literal::EntityValue, [b'%', ..]) => {
                 let (rest, name) = cursor.check(pe_reference(input))?;
-                return Ok(self.open_parameter(name, cursor.advance(rest))?.map(Some));
+                let input = self.open_parameter(name, cursor.advance(rest))?;
+                return Ok(input.map_or(Copied::Unread, Copied::Opened));
             }
             (Literal::EntityValue, _) => {
                 let plain;
@@ -210,9 +228,9 @@ impl Entities {
                     cursor.rest = rest;
                 } else {
                     let (rest, name) = cursor.check(grammar::entity_ref(input))?;
-                    return self
-                        .open_in_attribute(name, cursor.advance(rest), is_outside, text)
-                        .map(Some);
+                    let input =
+                        self.open_in_attribute(name, cursor.advance(rest), is_outside, text)?;
+                    return Ok(input.map_or(Copied::Done, Copied::Opened));
                 }
             }
             (Literal::AttValue { .. }, [b'<', ..]) => {
@@ -229,7 +247,7 @@ impl Entities {
                 cursor.rest = &input[length..];
             }
         }
-        Ok(Some(None))
+        Ok(Copied::Done)
     }
 }
 

@@ -98,8 +98,8 @@ impl CatalogResolver {
 
     /// Section 7.1.2. No catalog is asked the same twice, so a ring of them ends.
     fn look_up(&self, mut public: Option<&str>, mut system: Option<&str>) -> Answer {
-        let (mut pending, mut asked): (Vec<PathBuf>, _) =
-            (self.first.iter().rev().cloned().collect(), HashSet::new());
+        let mut pending: Vec<PathBuf> = self.first.iter().rev().cloned().collect();
+        let mut asked = HashSet::new();
         while let Some(catalog) = pending.pop() {
             if !asked.insert((fs::canonicalize(&catalog).ok(), public.is_some(), system.is_some()))
             {
@@ -133,8 +133,14 @@ impl CatalogResolver {
                     return Answer::Target(best.target.as_ref().map(PathBuf::from));
                 }
                 Sort::Rewrite => return best.rewrite(system.unwrap_or_default()),
-                Sort::DelegateSystem => (pending, public) = (Vec::new(), None),
-                Sort::DelegatePublic => (pending, system) = (Vec::new(), None),
+                Sort::DelegateSystem => {
+                    pending.clear();
+                    public = None;
+                }
+                Sort::DelegatePublic => {
+                    pending.clear();
+                    system = None;
+                }
                 Sort::Next => {}
             }
             pending

@@ -136,7 +136,8 @@ impl Automaton {
         let mut steps = set.len() - 1;
         if !self.known.contains_key(set) {
             if self.known_size > Self::MEMORY.max(4 * self.states.len()) {
-                (self.known, self.known_size) = Default::default();
+                self.known = HashMap::new();
+                self.known_size = 0;
             }
             let moves = self.search(set, &mut steps);
             self.known_size += 8 + set.len() + moves.edges.len();

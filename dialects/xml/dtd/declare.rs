@@ -16,7 +16,7 @@ use crate::error::span::offset_in;
 use crate::model::scopes::is_qualified;
 use crate::read::engine::TextCursor;
 use crate::xml::Options;
-use crate::xml::entities::{Entities, Entity, UNEXPANDED};
+use crate::xml::entities::{Entities, Entity, Piece, UNEXPANDED, pieces};
 use crate::xml::grammar::{CHAR, REPLACED_CHAR};
 use crate::xml::violations::tag;
 use crate::{AttributeDefault, AttributeType, Definition, Error, Name, Span};
@@ -81,14 +81,13 @@ impl<'o> Declarer<'o> {
             serial: 0,
             alters_attributes: false,
         };
-        let (definitions, named_notations, types_with_notations) = Default::default();
         Self {
             dtd,
             options,
-            definitions,
+            definitions: Vec::new(),
             has_missed_an_entity: false,
-            named_notations,
-            types_with_notations,
+            named_notations: Vec::new(),
+            types_with_notations: Vec::new(),
         }
     }
 
@@ -215,7 +214,8 @@ impl<'o> Declarer<'o> {
             }
             ContentSpec::Any | ContentSpec::Children(_) => Model::Any,
         });
-        (types[id].members, types[id].is_declared_outside) = (members, source.is_outside());
+        types[id].members = members;
+        types[id].is_declared_outside = source.is_outside();
         self.definitions.push(Definition::Element {
             name: name.into(),
             content: written.replace(is_space, ""),
@@ -388,8 +388,8 @@ impl<'o> Declarer<'o> {
     /// The constraints that need the whole DTD.
     pub fn finish(mut self, doctype: Span) -> Result<(Dtd, Vec<Definition>), Error> {
         let Dtd { entities, notations, types, .. } = &mut self.dtd;
-        if let Some(unknown) =
-            entities.undecided.take().flatten().filter(|_| entities.must_be_declared())
+        entities.is_in_dtd = false;
+        if let Some(unknown) = entities.first_unknown.take().filter(|_| entities.must_be_declared())
         {
             return Err(unknown);
         }
@@ -410,10 +410,11 @@ impl<'o> Declarer<'o> {
             } = definition
                 && value.contains(UNEXPANDED)
             {
-                let pieces = value.split(UNEXPANDED).zip(["", ";"].into_iter().cycle());
-                *value = pieces
-                    .flat_map(|(piece, end)| [if end.is_empty() { "" } else { "&" }, piece, end])
-                    .collect();
+                let spelled = pieces(value).map(|piece| match piece {
+                    Piece::Text(text) => text.into(),
+                    Piece::Entity(name) => format!("&{name};"),
+                });
+                *value = spelled.collect();
             }
         }
         for (notation, span) in

@@ -132,7 +132,8 @@ impl Dtd {
         let window = cursor.window;
         let mut expanded = 0;
         // Only a copy can hold the mark of an entity.
-        for index in 0..if attributes.has_copies() { attributes.len() } else { 0 } {
+        let suspects = if attributes.has_copies() { attributes.len() } else { 0 };
+        for index in 0..suspects {
             let attribute = attributes.get(index, window);
             if attribute.value.contains(UNEXPANDED) {
                 let rest =

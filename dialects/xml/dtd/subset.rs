@@ -146,7 +146,8 @@ impl Subsets<'_> {
     /// Reads until every frame has ended.
     fn read_frames(&mut self) -> Result<(), Error> {
         while let Some(frame) = self.frames.last() {
-            let (Input { text, at, entity }, whole_from) = (frame.input.clone(), frame.whole_from);
+            let Input { text, at, entity } = frame.input.clone();
+            let whole_from = frame.whole_from;
             let index = self.frames.len() - 1;
             let known_violations = self.entities().violations.len();
             let mut cursor = TextCursor::new(&text[at..], at as u64, false);

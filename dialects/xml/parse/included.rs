@@ -50,7 +50,8 @@ pub(super) fn mend<'a>(
     cursor: &TextCursor<'_>,
     options: &Options,
     dtd: Option<&Dtd>,
-    (included, reported): (&[Included], &Cell<u64>),
+    included: &[Included],
+    reported: &Cell<u64>,
 ) -> Option<(&'a str, Unescaped)> {
     let is_declared = |name: &str| dtd.is_some_and(|dtd| dtd.entities.general.contains_key(name));
     let (rest, text, repair) =
@@ -77,7 +78,8 @@ impl Parser {
                 cursor,
                 &self.options,
                 self.dtd.as_deref(),
-                (&self.included, &self.reported),
+                &self.included,
+                &self.reported,
             )
             .ok_or(error)
         });

@@ -67,6 +67,7 @@ impl Parser {
             out.event(Event::Doctype(&doctype), cursor.advance(rest));
             return GO_ON.map(Some);
         }
+        // The caller's own DTD also holds for a document without a DOCTYPE, which is read as if it had one.
         if self.options.syntax.dtd.is_some() && self.dtd.is_none() {
             cursor.need_all_of(cursor.rest, "<!")?;
             if !cursor.rest.starts_with("<!") && !cursor.rest.starts_with("<?") {

@@ -6,7 +6,7 @@ use crate::combinators::{MarkupSyntax, attribute_value};
 use crate::model::scopes::declared_prefix;
 use crate::read::engine::TextCursor;
 use crate::read::markup::{Elements, StartTag};
-use crate::xml::entities::UNEXPANDED;
+use crate::xml::entities::{Piece, UNEXPANDED, pieces};
 use crate::xml::grammar;
 use crate::{Error, ErrorKind, Event, Name, Sink, Span};
 
@@ -22,10 +22,11 @@ impl Parser {
         let has_dtd = self.dtd.is_some();
         let options = &self.options;
         let dtd = self.dtd.as_deref();
-        let progress = (&self.included[..], &self.reported);
+        let included = &self.included[..];
+        let reported = &self.reported;
         let mended = |input| {
             grammar::plain_reference(input)
-                .or_else(|error| mend(input, cursor, options, dtd, progress).ok_or(error))
+                .or_else(|error| mend(input, cursor, options, dtd, included, reported).ok_or(error))
         };
         let reference = |input| match mended(input) {
             Err(nom::Err::Error(_)) if has_dtd => {
@@ -156,9 +157,10 @@ pub(super) fn give_attribute(
 #[cold]
 fn give_pieces(value: &str, span: Span, out: &mut dyn Sink) {
     out.event(Event::StartArray, span);
-    for (piece, is_entity) in value.split(UNEXPANDED).zip([false, true].into_iter().cycle()) {
-        if !piece.is_empty() {
-            out.event(if is_entity { Event::Entity(piece) } else { Event::String(piece) }, span);
+    for piece in pieces(value) {
+        match piece {
+            Piece::Text(text) => out.event(Event::String(text), span),
+            Piece::Entity(name) => out.event(Event::Entity(name), span),
         }
     }
     out.event(Event::End, span);
