@@ -16,7 +16,8 @@ type Group<'a> = (Cow<'a, str>, Vec<Node<'a>>);
 
 /// Groups in the order in which their keys first appear, and whether that moved any node.
 fn grouped<'a>(members: impl Iterator<Item = (Cow<'a, str>, Node<'a>)>) -> (Vec<Group<'a>>, bool) {
-    let (mut groups, mut indices): (Vec<Group<'a>>, _) = (Vec::new(), HashMap::new());
+    let mut groups: Vec<Group<'a>> = Vec::new();
+    let mut indices = HashMap::new();
     let mut is_reordered = false;
     for (key, node) in members {
         let index = *indices.entry(key.clone()).or_insert(groups.len());
@@ -107,6 +108,7 @@ impl<'a> Converter<'a> {
         self.list(nodes, nodes[0], task);
     }
 
+    /// Whether repeated keys stay apart. Those of JinXML are a list, so in JSON they become an array.
     fn keeps_repeats(&self, node: Node<'_>) -> bool {
         match self.target {
             Target::Json { allows_repeats } => {

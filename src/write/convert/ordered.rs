@@ -11,11 +11,15 @@ use crate::{
     Node, Sink, Span,
 };
 
-struct Out<'a>(Tape<'a>, Span);
+struct Out<'a> {
+    tape: Tape<'a>,
+    /// That of the node from which the next events stem.
+    span: Span,
+}
 
 impl Out<'_> {
     fn give(&mut self, event: Event<'_>) {
-        self.0.event(event, self.1);
+        self.tape.event(event, self.span);
     }
 
     /// Leaves the object of attributes open.
@@ -24,11 +28,11 @@ impl Out<'_> {
         name: &str,
         attributes: impl IntoIterator<Item = (&'t str, Option<&'t str>)>,
     ) {
-        [Event::StartArray, Event::String(name), Event::StartObject]
-            .into_iter()
-            .for_each(|event| self.give(event));
+        self.give(Event::StartArray);
+        self.give(Event::String(name));
+        self.give(Event::StartObject);
         for (key, value) in attributes.into_iter().filter_map(|(key, value)| Some((key, value?))) {
-            self.give(Event::Key(Name::new(key, self.1)));
+            self.give(Event::Key(Name::new(key, self.span)));
             self.give(Event::String(value));
         }
     }
@@ -40,20 +44,20 @@ impl Out<'_> {
         text: Option<&str>,
     ) {
         self.start(name, attributes);
-        [Event::End]
-            .into_iter()
-            .chain(text.map(Event::String))
-            .chain([Event::End])
-            .for_each(|event| self.give(event));
+        self.give(Event::End);
+        if let Some(text) = text {
+            self.give(Event::String(text));
+        }
+        self.give(Event::End);
     }
 
     fn subtree(&mut self, top: Node<'_>) -> Result<(), Error> {
         for edge in top.walk() {
             let (Edge::Enter(node) | Edge::Leave(node)) = edge;
-            self.1 = node.range().into();
+            self.span = node.range().into();
             if let (Edge::Enter(_), Some(key)) = (edge, node.key().filter(|_| node.is_attribute()))
             {
-                self.give(Event::Key(Name::new(key, self.1)));
+                self.give(Event::Key(Name::new(key, self.span)));
             }
             match (edge, node.kind()) {
                 (Edge::Leave(_), _) => self.give(Event::End),
@@ -77,6 +81,7 @@ impl Out<'_> {
                 (_, Kind::Entity) => self.leaf("#entity", [], Some(node.raw_text())),
                 _ => return Err(no_xml(node)),
             }
+            // The object of attributes ends after the last of them, or at once if there is none.
             let is_bare_start = matches!(edge, Edge::Enter(_))
                 && node.kind() == Kind::Element
                 && node.attributes().is_empty();
@@ -97,7 +102,7 @@ fn no_xml(node: Node<'_>) -> Error {
 }
 
 pub(super) fn from_xml<'a>(document: &'a Document<'_>) -> Result<Document<'a>, Error> {
-    let mut out = Out(Tape::new(document.source()), Span::default());
+    let mut out = Out { tape: Tape::new(document.source()), span: Span::default() };
     let mut doctype = document.doctype();
     let has_prolog =
         doctype.is_some() || document.declaration().is_some() || document.nodes().nth(1).is_some();
@@ -127,7 +132,7 @@ pub(super) fn from_xml<'a>(document: &'a Document<'_>) -> Result<Document<'a>, E
     if has_prolog {
         out.give(Event::End);
     }
-    Ok(out.0.finish().starting_at(document.origin()))
+    Ok(out.tape.finish().starting_at(document.origin()))
 }
 
 pub(super) fn to_xml<'a>(document: &'a Document<'_>) -> Result<Document<'a>, Error> {

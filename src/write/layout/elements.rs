@@ -53,6 +53,7 @@ impl<'a> Editor<'a> {
     pub(super) fn edit_element(&mut self, node: Node<'a>, old: Node<'a>) -> Result<(), Error> {
         let text = self.source.text;
         let name = old.name_range().unwrap_or_default();
+        // JinXML's `f(1)` starts with its name.
         let is_call = name.start == old.range().start;
 
         if node.name() != old.name() || self.is_omitted(old.name_range()) {
@@ -138,11 +139,14 @@ impl<'a> Editor<'a> {
     /// Makes one slot of all the nodes that share a reference, and says whether there are any. If those
     /// are as they were, the first stands for them all.
     fn group_entities(&self, slots: &mut Vec<Slot<'a>>, members: &mut Vec<Node<'a>>) -> bool {
-        let (mut groups, mut hidden): (Vec<(Slot<'a>, usize)>, _) = (Vec::new(), HashSet::new());
+        // With each slot, the number of its nodes.
+        let mut groups: Vec<(Slot<'a>, usize)> = Vec::new();
+        let mut hidden = HashSet::new();
         for slot in slots.drain(..) {
             match groups.last_mut() {
                 Some((group, count)) if slot.range.start < group.range.end => {
-                    (group.range.end, *count) = (group.range.end.max(slot.range.end), *count + 1)
+                    group.range.end = group.range.end.max(slot.range.end);
+                    *count += 1;
                 }
                 _ => groups.push((slot, 1)),
             }

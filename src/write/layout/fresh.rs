@@ -71,10 +71,8 @@ impl<'a> Editor<'a> {
         if let Some(outside) = self.spelling.outside() {
             return Ok(Vec::from([Piece::Text(outside.rewritten.member(node, place.margin))]));
         }
-        let model = place
-            .model
-            .filter(|model| model.has_key())
-            .or(self.source.samples[usize::from(!node.is_attribute())]);
+        let sample = if node.is_attribute() { self.source.attribute } else { self.source.entry };
+        let model = place.model.filter(|model| model.has_key()).or(sample);
         let written = model.and_then(|model| Some((model.key_range()?, model.range().start)));
         let mut text = self.key(key, written.clone().map_or("", |(key, _)| &self.source.text[key]));
         let binding = written
@@ -139,7 +137,8 @@ impl<'a> Editor<'a> {
     pub(super) fn comment_of(&self, member: Node<'_>, ends_line: bool) -> Vec<Piece<'a>> {
         let source = &self.source;
         let Some(old) = self.changes.first_form(member) else { return Vec::new() };
-        let (Range { start, end }, text) = (extent(old), source.text);
+        let Range { start, end } = extent(old);
+        let text = source.text;
         let next = source.after_spaces(end);
         let end = if text[next..].starts_with([',', ';']) { next + 1 } else { end };
         let Some(line_break) = source.margin(start).and(source.line_break_after(end)) else {
@@ -169,9 +168,8 @@ impl<'a> Editor<'a> {
             ..self.source.layout.clone()
         };
         if self.is_markup() {
-            let quoted = written(
-                place.model.filter(|model| model.is_attribute()).or(self.source.samples[0]),
-            );
+            let quoted =
+                written(place.model.filter(|model| model.is_attribute()).or(self.source.attribute));
             layout.quote = quoted
                 .and_then(|quoted| quoted.bytes().next())
                 .filter(|quote| b"'\"".contains(quote));
@@ -187,7 +185,7 @@ impl<'a> Editor<'a> {
         {
             return Ok(text);
         } else {
-            let key = self.source.samples[1].and_then(Node::key_range);
+            let key = self.source.entry.and_then(Node::key_range);
             layout.quote = key.map(|key| self.source.text.as_bytes()[key.start]);
             layout.is_one_line = place.margin.is_none() || !layout.pretty;
             layout.pretty = self.source.is_spaced || !layout.is_one_line;

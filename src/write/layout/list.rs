@@ -62,15 +62,17 @@ fn assign<'a>(slots: &mut [Slot<'a>], members: &[Node<'a>], is_markup: bool) {
         .filter(|(_, slot)| !slot.is_expanded)
         .map(|(at, slot)| (slot.old.id, at))
         .collect();
+    // A member keeps its slot only if that is in order: of `[a, b]` turned into `[b, a]`, only `b` does.
     let mut next = 0;
     let mut own = |member: &Node<'_>| {
         positions.get(&member.id).copied().filter(|&at| at >= next).inspect(|at| next = at + 1)
     };
     let places: Vec<Option<usize>> = members.iter().map(&mut own).collect();
-    places
-        .iter()
-        .zip(members)
-        .for_each(|(place, &member)| place.iter().for_each(|&at| slots[at].new = Some(member)));
+    for (place, &member) in places.iter().zip(members) {
+        if let Some(at) = *place {
+            slots[at].new = Some(member);
+        }
+    }
     let mut latest = None;
     let mut leading = Vec::new();
     for (place, &member) in places.into_iter().zip(members) {
@@ -84,7 +86,10 @@ fn assign<'a>(slots: &mut [Slot<'a>], members: &[Node<'a>], is_markup: bool) {
                 && member.range().is_empty()
         };
         match (place.or_else(|| free.find(|&at| is_like(&slots[at]))), latest) {
-            (Some(at), _) => (slots[at].new, latest) = (Some(member), Some(at)),
+            (Some(at), _) => {
+                slots[at].new = Some(member);
+                latest = Some(at);
+            }
             (None, Some(at)) => slots[at].after.push(member),
             (None, None) => leading.push(member),
         }
@@ -92,7 +97,10 @@ fn assign<'a>(slots: &mut [Slot<'a>], members: &[Node<'a>], is_markup: bool) {
     match slots.iter().position(|slot| slot.new.is_some()) {
         Some(first) => slots[first].before = leading,
         None if leading.is_empty() => {}
-        None => (slots[0].new, slots[0].after) = (Some(leading[0]), leading.split_off(1)),
+        None => {
+            slots[0].new = Some(leading[0]);
+            slots[0].after = leading.split_off(1);
+        }
     }
 }
 
@@ -253,7 +261,8 @@ impl<'a> Editor<'a> {
 
     /// A member that has a line to itself takes that line along, with any comment at its end.
     fn remove(&mut self, slot: &Slot<'a>, is_followed: bool, spacing: Spacing<'_>) {
-        let (source, Range { start, mut end }) = (&self.source, slot.range.clone());
+        let source = &self.source;
+        let Range { start, mut end } = slot.range;
         let mut separator = slot.separator;
         if let Some(at) = separator.take_if(|at| source.spaces(end..*at).is_some()) {
             end = at + 1;

@@ -75,18 +75,27 @@ pub(crate) struct Outside<'a> {
     pub separator: Option<&'static str>,
 }
 
-/// An element's members make three lists, which may be spaced differently: attributes, values and elements.
-fn list_of(member: Node<'_>) -> usize {
-    let is_in_element = member.parent().is_some_and(|parent| parent.kind() == Kind::Element);
-    match member.kind() {
-        _ if member.is_attribute() => 0,
-        Kind::Element if is_in_element => 2,
-        _ => 1,
+/// An element's members make three lists, which may be spaced differently: `node key=1 2 { child }`.
+#[derive(Clone, Copy, PartialEq)]
+enum List {
+    Attributes,
+    Values,
+    Elements,
+}
+
+impl List {
+    fn of(member: Node<'_>) -> Self {
+        let is_in_element = member.parent().is_some_and(|parent| parent.kind() == Kind::Element);
+        match member.kind() {
+            _ if member.is_attribute() => Self::Attributes,
+            Kind::Element if is_in_element => Self::Elements,
+            _ => Self::Values,
+        }
     }
 }
 
-fn members(node: Node<'_>, list: usize) -> Vec<Node<'_>> {
-    node.attributes().chain(node.children()).filter(|&member| list_of(member) == list).collect()
+fn members(node: Node<'_>, list: List) -> Vec<Node<'_>> {
+    node.attributes().chain(node.children()).filter(|&member| List::of(member) == list).collect()
 }
 
 impl<'a> Editor<'a> {
@@ -99,24 +108,18 @@ impl<'a> Editor<'a> {
         let written = self.source.text.get(old.range()).unwrap_or_default();
         let is_in_brackets =
             node.kind() != Kind::Element && written.len() > 1 && written.ends_with([']', '}', ')']);
-        let lists = [0, 1, 2].map(|list| (members(old, list), members(node, list)));
-        let is_possible =
-            |(list, (before, after)): (usize, &(Vec<Node<'_>>, Vec<Node<'_>>))| match outside
-                .separator
-            {
-                None => before
-                    .iter()
-                    .map(|member| member.key())
-                    .eq(after.iter().map(|member| member.key())),
-                Some(_) => {
-                    !before.is_empty()
-                        || after.is_empty()
-                        || is_in_brackets
-                        || (list < 2 && node.name().is_some())
-                }
-            };
+        let lists = [List::Attributes, List::Values, List::Elements]
+            .map(|list| (list, members(old, list), members(node, list)));
+        let is_in_place = lists.iter().all(|(list, before, after)| {
+            if outside.separator.is_none() {
+                return before.iter().map(|old| old.key()).eq(after.iter().map(|new| new.key()));
+            }
+            // A list's first member needs a place to go: between brackets, or after the element's name.
+            let has_place = is_in_brackets || (*list != List::Elements && node.name().is_some());
+            !before.is_empty() || after.is_empty() || has_place
+        });
         let name = outside.rewritten.same(node).name_range().filter(|_| node.name() != old.name());
-        if !lists.iter().enumerate().all(is_possible) {
+        if !is_in_place {
             let margin = indentation_at(self.source.text, old.range().start);
             self.replace(old.range(), outside.rewritten.value(node, Some(margin)));
             return Ok(());
@@ -126,7 +129,7 @@ impl<'a> Editor<'a> {
         }
         let spacing =
             Spacing { separator: outside.separator.unwrap_or_default(), gap: " ", is_text: false };
-        for (before, after) in lists {
+        for (_, before, after) in lists {
             if !before.is_empty() {
                 self.edit_list(before.into_iter().map(Slot::new).collect(), &after, spacing)?;
             } else if is_in_brackets && !after.is_empty() {

@@ -16,8 +16,9 @@ pub(super) struct Source<'a> {
     pub layout: Layout,
     /// Whether a space follows a colon or a comma.
     pub is_spaced: bool,
-    /// An attribute and an entry, for a new one that has no neighbour.
-    pub samples: [Option<Node<'a>>; 2],
+    /// The first attribute and the first entry, as models for a new one that has no neighbour.
+    pub attribute: Option<Node<'a>>,
+    pub entry: Option<Node<'a>>,
 }
 
 /// A member with its key.
@@ -32,12 +33,13 @@ impl<'a> Source<'a> {
         let nodes = || original.root().subtree();
         let is_written =
             |node: &Node<'_>| node.key_range().is_some_and(|key| key.end < node.range().start);
-        let samples = [true, false]
-            .map(|wanted| nodes().filter(is_written).find(|node| node.is_attribute() == wanted));
-        let is_spaced = samples[1]
+        let attribute = nodes().filter(is_written).find(|node| node.is_attribute());
+        let entry = nodes().filter(is_written).find(|node| !node.is_attribute());
+        let is_spaced = entry
             .or(original.root().child(1))
             .is_none_or(|node| text[..node.range().start].ends_with(is_space));
-        let mut source = Self { text, comments, layout: Layout::DEFAULT, is_spaced, samples };
+        let mut source =
+            Self { text, comments, layout: Layout::DEFAULT, is_spaced, attribute, entry };
         let unit = nodes().skip(1).filter(|node| !node.is_attribute()).find_map(|node| {
             let inner = source.margin(extent(node).start)?;
             inner
