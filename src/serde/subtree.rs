@@ -124,7 +124,7 @@ fn take_text<'a>(bytes: &mut &'a [u8]) -> Option<&'a str> {
 
 /// Gives `None` for bytes that did not come from [`pack`].
 pub(super) fn unpack(mut bytes: &[u8]) -> Option<Document<'static>> {
-    let (&[multimaps, namespaces, joins_text], rest) = bytes.split_first_chunk()?;
+    let (&[flags, namespaces, joins_text], rest) = bytes.split_first_chunk()?;
     let namespaces = *MODES.get(usize::from(namespaces))?;
     bytes = rest;
     let mut builder = DocumentBuilder::new("").max_depth(usize::MAX);
@@ -160,8 +160,8 @@ pub(super) fn unpack(mut bytes: &[u8]) -> Option<Document<'static>> {
     let mut document = builder.finish_with_any_root().ok()?;
     document.conventions = Conventions {
         keeps_strings_apart: false,
-        multimaps: multimaps & 1 != 0,
-        is_all_text: multimaps & 2 != 0,
+        multimaps: flags & 1 != 0,
+        is_all_text: flags & 2 != 0,
         namespaces,
         joins_text: joins_text != 0,
     };

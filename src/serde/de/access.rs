@@ -30,6 +30,7 @@ macro_rules! next_entry {
         }
     };
 }
+pub(super) use next_entry;
 
 struct Items<'a, 'de, I> {
     de: De<'a, 'de>,

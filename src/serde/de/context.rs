@@ -184,9 +184,9 @@ impl<'de> Context<'de> {
                 core::mem::replace(&mut frame.target, target),
             )
         };
-        let outer = swap(owner, TypePart::Top);
+        let (outer_owner, outer_target) = swap(owner, TypePart::Top);
         let result = read();
-        swap(outer.0, outer.1);
+        swap(outer_owner, outer_target);
         if result.as_ref().is_err_and(|error| error.path().is_none())
             && let Some(search) = &mut self.frame.borrow_mut().search
         {

@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 
-use super::access::about_key;
+use super::access::{about_key, next_entry};
 use super::scalar::Key;
 use super::view::Member;
 use super::view::{De, Recipient, Retrying, Seeded, View};
@@ -111,9 +111,5 @@ impl<'de> MapAccess<'de> for InOrder<'_, 'de> {
         self.give(Retrying(PhantomData))
     }
 
-    fn next_entry<K: Deserialize<'de>, T: Deserialize<'de>>(
-        &mut self,
-    ) -> Result<Option<(K, T)>, Error> {
-        self.next_key()?.map(|key| Ok((key, self.next_value()?))).transpose()
-    }
+    next_entry!();
 }

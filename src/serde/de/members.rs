@@ -70,6 +70,7 @@ pub(super) fn by_field<'a>(de: &De<'a, '_>, fields: &[&str]) -> Result<Vec<Membe
             block.is(b'/') | block.is(b'{') | block.is(b':') | block.is(b'<')
         })
     };
+    // Most structs have only plain names, and no `xs/x`, `{uri}x`, `p:x` or `<x>`.
     let is_elaborate = is_element && fields.iter().any(is_marked);
     // `{uri}x` and `<x>` go before a plain `x`.
     let has_closer_names = is_elaborate && fields.iter().any(|field| field.contains(['{', '<']));
@@ -108,6 +109,7 @@ pub(super) fn by_field<'a>(de: &De<'a, '_>, fields: &[&str]) -> Result<Vec<Membe
             }
             continue;
         };
+        // The usual case: a field has the name just as it is written.
         let marked = || fields.iter().position(|field| field.strip_prefix('@') == Some(name));
         let written =
             if node.is_attribute() { marked().or_else(|| slot_of(name)) } else { slot_of(name) };
@@ -144,25 +146,28 @@ pub(super) fn by_field<'a>(de: &De<'a, '_>, fields: &[&str]) -> Result<Vec<Membe
         }
     }
     if members.iter().any(|member| member.rank == Rank::Local) {
-        // `<atom:link>` stands in for `link` only where there is no `<link>`.
-        let mut is_matched = alloc::vec![false; fields.len()];
-        for member in members.iter().filter(|member| member.slot < fields.len()) {
-            is_matched[member.slot] |= member.rank != Rank::Local;
-        }
-        for (index, member) in members.iter_mut().enumerate() {
-            if member.rank == Rank::Local && is_matched[member.slot] {
-                let value = slot_of(VALUE).filter(|_| !member.node.has_key());
-                *member = Member {
-                    slot: value.unwrap_or(usize::MAX / 2 + index),
-                    ..Member::new(member.node)
-                };
-            }
-        }
+        unmatch_local_names(&mut members, fields);
     }
     if !members.is_sorted_by_key(|member| member.slot) {
         members.sort_by_key(|member| member.slot);
     }
     Ok(members)
+}
+
+/// `<atom:link>` stands in for the field `link` only where there is no `<link>`. Elsewhere it goes to `$value`,
+/// or gets a slot that no other member has.
+fn unmatch_local_names(members: &mut [Member<'_>], fields: &[&str]) {
+    let mut is_matched = alloc::vec![false; fields.len()];
+    for member in members.iter().filter(|member| member.slot < fields.len()) {
+        is_matched[member.slot] |= member.rank != Rank::Local;
+    }
+    let value = fields.iter().position(|&field| field == VALUE);
+    for (index, member) in members.iter_mut().enumerate() {
+        if member.rank == Rank::Local && is_matched[member.slot] {
+            let slot = value.filter(|_| !member.node.has_key()).unwrap_or(usize::MAX / 2 + index);
+            *member = Member { slot, ..Member::new(member.node) };
+        }
+    }
 }
 
 /// How closely `node` matches one step of a field's name, if it does.

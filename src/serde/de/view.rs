@@ -301,6 +301,7 @@ impl<'a, 'de> De<'a, 'de> {
         }
         let mut content = data(de.node);
         let text = match (content.next(), content.next()) {
+            // An empty slice of the source, which a `&str` can borrow.
             (None, _) => &de.node.raw_name()[..0],
             (Some(only), None) if !only.has_key() && only.kind() == Kind::String => only.raw_text(),
             (Some(only), None) if !only.has_key() && only.kind() != Kind::Element => {

@@ -24,7 +24,8 @@ pub(super) struct Part {
 pub(super) fn from_values(
     root: Node<'_>,
     origins: &[Origin],
-    (name, has_namespaces): (Option<&str>, bool),
+    name: Option<&str>,
+    has_namespaces: bool,
     part: Part,
     out: &mut dyn FnMut(Event<'_>),
 ) -> Result<(), Error> {

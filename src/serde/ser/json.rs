@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 
 use super::Origin;
-use super::output::{Backend, Position};
+use super::output::{Backend, Checkpoint};
 use crate::combinators::NumberSyntax;
 use crate::write::push_string;
 use crate::write::writer::printer::{BATCH, Drain};
@@ -86,7 +86,7 @@ impl Backend for JsonText<'_> {
     }
 
     #[inline(always)]
-    fn pass_on(&mut self, _: Position, _: usize, _: usize) -> Result<(), Error> {
+    fn pass_on(&mut self, _: Checkpoint, _: usize, _: usize) -> Result<(), Error> {
         match &mut self.drain {
             Some(drain) if self.text.len() >= BATCH => drain.drain(&mut self.text),
             _ => Ok(()),

@@ -3,8 +3,13 @@
 use super::Origin;
 use crate::{Error, Event, Name, Number, Span};
 
-/// The index of a node, and the size of all that was recorded before it.
-pub(super) type Position = (u32, usize);
+/// Where a container starts in a recording.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Checkpoint {
+    pub node: u32,
+    /// The size of all that was recorded before it.
+    pub size: usize,
+}
 
 pub(super) trait Backend {
     const IS_JSON: bool = false;
@@ -37,13 +42,13 @@ pub(super) trait Backend {
 
     /// Where the latest node is.
     #[inline]
-    fn position(&self) -> Position {
-        (0, 0)
+    fn position(&self) -> Checkpoint {
+        Checkpoint::default()
     }
 
     /// May write what it has gathered of the innermost list, which has had `count` items.
     #[inline]
-    fn pass_on(&mut self, _list: Position, _count: usize, _depth: usize) -> Result<(), Error> {
+    fn pass_on(&mut self, _list: Checkpoint, _count: usize, _depth: usize) -> Result<(), Error> {
         Ok(())
     }
 

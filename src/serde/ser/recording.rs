@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::elements::{self, Part};
-use super::output::{Backend, Position};
+use super::output::{Backend, Checkpoint};
 use super::simple::{Items, Simple};
 use super::{Origin, Shape};
 use crate::model::{Edge, Tape};
@@ -93,7 +93,8 @@ impl<'p, 'w> Recording<'p, 'w> {
         let outcome = elements::from_values(
             document.root(),
             &self.origins,
-            (self.name.as_deref(), self.profile.namespaces),
+            self.name.as_deref(),
+            self.profile.namespaces,
             Part { resumed: self.resumed, until },
             &mut give,
         );
@@ -166,14 +167,14 @@ impl Backend for Recording<'_, '_> {
     }
 
     #[inline]
-    fn position(&self) -> Position {
-        ((self.tape.count() + self.latest.count()) as u32, self.size)
+    fn position(&self) -> Checkpoint {
+        Checkpoint { node: (self.tape.count() + self.latest.count()) as u32, size: self.size }
     }
 
     #[inline]
     fn pass_on(
         &mut self,
-        (list, start): Position,
+        Checkpoint { node: list, size: start }: Checkpoint,
         count: usize,
         depth: usize,
     ) -> Result<(), Error> {

@@ -100,18 +100,12 @@ impl<'a, 'de> De<'a, 'de> {
         );
         let place =
             Place { node: self.node.id(), slot, text: text.map_or(Found::Other, Found::text) };
-        let form = self.context.overrides.borrow().get(&place).or_else(|| {
-            let schema = self.context.schema.borrow();
-            let Some(wants) = &schema[slot].wants else { return fits.first(GUESSES, Fit::Exact) };
-            let wants = wants.iter().map(|&(_, want)| want);
-            let best =
-                if matches!(target, TypePart::FirstVariant(_)) { Fit::Loose } else { Fit::Exact };
-            // A later variant for strings would take a trimmed name without a word.
-            let first = fits.first(wants.clone(), best).filter(|&form| form != Form::Name);
-            first
-                .or_else(|| fits.first(wants.clone(), Fit::Exact))
-                .or_else(|| fits.first(wants, Fit::Loose))
-        });
+        let form = self
+            .context
+            .overrides
+            .borrow()
+            .get(&place)
+            .or_else(|| self.wanted_form(slot, target, &fits));
         let form = form.unwrap_or(if can_ask && fits.scalar != Fit::No {
             Form::Scalar
         } else {
@@ -200,6 +194,20 @@ impl<'a, 'de> De<'a, 'de> {
         }
     }
 
+    /// The form for the first of the slot's types that the node fits. `<n>5</n>` is an integer for a `u8`.
+    fn wanted_form(&self, slot: Slot, target: TypePart, fits: &Fits) -> Option<Form> {
+        let schema = self.context.schema.borrow();
+        let Some(wants) = &schema[slot].wants else { return fits.first(GUESSES, Fit::Exact) };
+        let wants = wants.iter().map(|&(_, want)| want);
+        let best =
+            if matches!(target, TypePart::FirstVariant(_)) { Fit::Loose } else { Fit::Exact };
+        // A later variant for strings would take a trimmed name without a word.
+        let first = fits.first(wants.clone(), best).filter(|&form| form != Form::Name);
+        first
+            .or_else(|| fits.first(wants.clone(), Fit::Exact))
+            .or_else(|| fits.first(wants, Fit::Loose))
+    }
+
     /// `one` is the only node that matches, and `leaf` the scalar that it holds.
     fn fits(
         &self,
@@ -217,7 +225,10 @@ impl<'a, 'de> De<'a, 'de> {
         match leaf.map(|leaf| (leaf.text(), leaf.node.kind())) {
             Some((Some(text), _)) => fits = Fits::of_text(text, Fit::exact_if(is_bare)),
             Some((None, Kind::Array | Kind::List)) => fits.list = Fit::Exact,
-            Some((None, Kind::Object)) => (fits.map, fits.variant) = (Fit::Exact, Fit::Exact),
+            Some((None, Kind::Object)) => {
+                fits.map = Fit::Exact;
+                fits.variant = Fit::Exact;
+            }
             Some((None, _)) => fits.scalar = Fit::exact_if(is_bare),
             None => {}
         }

@@ -8,7 +8,7 @@ use super::{Recorder, Role};
 use crate::Error;
 use crate::serde::names::{TEXT, VALUE};
 use crate::serde::ser::Origin;
-use crate::serde::ser::output::{Backend, Position};
+use crate::serde::ser::output::{Backend, Checkpoint};
 
 /// An open array or object, inside its variant's object if it has one.
 pub(in crate::serde::ser) struct Members<'r, O> {
@@ -20,7 +20,7 @@ pub(in crate::serde::ser) struct Members<'r, O> {
     /// The number of a struct's fields.
     length: usize,
     /// Where it is in a recording for XML.
-    position: Position,
+    position: Checkpoint,
     /// A map's key that waits for its value.
     key: Option<String>,
 }
