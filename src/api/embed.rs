@@ -5,6 +5,7 @@ use nom::{IResult, Parser};
 
 use super::operations::Operations;
 use crate::combinators::{Cause, Fault, State, Text};
+use crate::error::span::truncated;
 use crate::model::Tape;
 use crate::model::event::Receiver;
 use crate::{Document, Error, ErrorKind, Event, Name, Sink, Span};
@@ -58,8 +59,7 @@ fn first_value<'a>(
     options: &impl Operations,
     text: &'a str,
 ) -> Result<Document<'a>, nom::Err<Error>> {
-    let reach = text.len().min(usize::try_from(Document::MAX_INPUT).unwrap_or(usize::MAX));
-    let text = &text[..(0..=reach).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)];
+    let text = truncated(text, usize::try_from(Document::MAX_INPUT).unwrap_or(usize::MAX));
     let mut out = OneValue { tape: Tape::new(text), depth: 0, has_started: false, end: None };
     let outcome = options.read_into(text, &mut out);
     let start = text.len() - text.trim_ascii_start().len();

@@ -93,7 +93,8 @@ pub(crate) trait Operations: Clone + Send + 'static {
         Printer::new(
             Box::new(write),
             self.settings().clone(),
-            (self.target(), self.takes_parts()),
+            self.target(),
+            self.takes_parts(),
             drain,
         )
     }
@@ -142,7 +143,8 @@ pub(crate) trait Operations: Clone + Send + 'static {
         crate::Lines::new(
             input,
             Box::new(move |text| options.read(text)),
-            (self.detection(), self.settings().encoding),
+            self.detection(),
+            self.settings().encoding,
         )
     }
 

@@ -106,8 +106,8 @@ impl DigitSyntax {
         {
             match char::from(byte).to_digit(self.radix).filter(|_| count < self.max_digits) {
                 Some(digit) => {
-                    (count, value) =
-                        (count + 1, value.saturating_mul(self.radix).saturating_add(digit))
+                    count += 1;
+                    value = value.saturating_mul(self.radix).saturating_add(digit);
                 }
                 None if count > 0 && Some(byte) == self.separator => {}
                 None => break,

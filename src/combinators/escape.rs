@@ -164,7 +164,8 @@ pub fn trimming_continuation<'a, I: Source<'a>, E: TokenError<I>>(
         at = run_end(&input, at, |byte| matches!(byte, b' ' | b'\t'))?;
         match line_break_at(&input, at)? {
             length @ 1.. if input.unread_bytes()[at + length - 1] == b'\n' => {
-                (at, has_line_break) = (at + length, true)
+                at += length;
+                has_line_break = true;
             }
             _ => break,
         }

@@ -70,6 +70,12 @@ impl fmt::Debug for Span {
     }
 }
 
+/// The longest start of `text` that has at most `length` bytes.
+pub(crate) fn truncated(text: &str, length: usize) -> &str {
+    let end = (0..=length.min(text.len())).rfind(|&at| text.is_char_boundary(at));
+    &text[..end.unwrap_or(0)]
+}
+
 /// Where `part` starts in `whole`, if it is a slice of that very memory.
 #[inline]
 pub(crate) fn offset_in(whole: &str, part: &str) -> Option<usize> {

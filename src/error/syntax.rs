@@ -4,6 +4,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 
 use super::excerpt::is_unsafe;
+use super::span::truncated;
 use super::{Error, ErrorKind, quote};
 use crate::Span;
 use crate::combinators::{Cause, Fault, Source, is_name_char, start_in, start_in_text};
@@ -35,8 +36,7 @@ impl Error {
         error: nom::Err<Fault<I>>,
         start: impl Fn(&I) -> usize,
     ) -> Self {
-        let boundary =
-            |at: usize| (0..=at).rfind(|&at| source.is_char_boundary(at)).unwrap_or_default();
+        let boundary = |at: usize| truncated(source, at).len();
         let place = |input: I| {
             let at = boundary(start(&input));
             let end = boundary(at + input.input_len());

@@ -362,11 +362,10 @@ impl Document<'_> {
     /// Gives a node another value, under the same id.
     fn set_value(&mut self, id: NodeId, value: Node<'_>) -> NodeId {
         let record = *self.store.record(id.index);
+        // These need more than one text, so their records can't simply be overwritten.
+        let is_compound = |kind: Kind| kind.is_container() || kind == Kind::Instruction;
         match value.kind() {
-            kind if [kind, record.kind]
-                .iter()
-                .any(|kind| kind.is_container() || *kind == Kind::Instruction) =>
-            {
+            kind if is_compound(kind) || is_compound(record.kind) => {
                 let spare = self.graft(value, record.key(), record.parent, id.index);
                 self.store.swap_values(id.index, spare);
                 self.store.unlink(spare);
@@ -440,7 +439,8 @@ impl Document<'_> {
             top.document.conventions.joins_text && !self.conventions.multimaps;
         for edge in top.walk() {
             let Edge::Enter(node) = edge else {
-                (parent, after) = (self.store.record(parent).parent, parent);
+                after = parent;
+                parent = self.store.record(parent).parent;
                 continue;
             };
             let event = match node.event() {
@@ -463,7 +463,12 @@ impl Document<'_> {
             let id = index(self.store.records.len());
             self.store.records.push(Record::detached(kind, data, key));
             self.store.link(id, parent, after);
-            (parent, after) = if kind.is_container() { (id, NONE) } else { (parent, id) };
+            if kind.is_container() {
+                parent = id;
+                after = NONE;
+            } else {
+                after = id;
+            }
         }
         first
     }

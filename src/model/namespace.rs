@@ -216,7 +216,8 @@ impl Document<'_> {
         self.resolve_namespaces(top);
         let mut joined = Vec::new();
         let mut marked = Vec::new();
-        // The open elements that set the default namespace, and whether by an added `xmlns=""`.
+        // The open elements that set the default namespace, and whether by an added `xmlns=""`. Below one of
+        // those, as for `b` in `<a xmlns=""><b/></a>`, no further one is needed.
         let mut covered = Vec::new();
         for edge in Node::new(self, top).walk() {
             match edge {

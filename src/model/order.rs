@@ -68,7 +68,8 @@ impl Level {
             }
             (Event::Key(_), Some(Container::Object)) => self.latest = Latest::Key,
             (Event::Key(_), Some(Container::Element)) => {
-                (self.latest, self.has_child) = (Latest::Key, true)
+                self.latest = Latest::Key;
+                self.has_child = true;
             }
             (Event::Key(_), _) => return Err("only an object or an element has entries"),
             (Event::Attribute(_), Some(Container::Element)) if self.has_child => {
@@ -86,7 +87,10 @@ impl Level {
             _ if has_key => self.latest = Latest::Value,
             (_, Some(Container::Object)) => return Err("a value in an object needs a key"),
             (_, None) if self.latest == Latest::Value => return Err("a document has one root"),
-            _ => (self.latest, self.has_child) = (Latest::Value, true),
+            _ => {
+                self.latest = Latest::Value;
+                self.has_child = true;
+            }
         }
         Ok(())
     }

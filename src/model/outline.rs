@@ -151,7 +151,10 @@ impl Builder {
         let place = &mut self.outline.places[node.id as usize];
         *place = id.min(*place);
         match class {
-            Class::Element => (self.open, self.previous) = (id, 0),
+            Class::Element => {
+                self.open = id;
+                self.previous = 0;
+            }
             Class::Attribute => {}
             _ => self.previous = id,
         }
@@ -171,10 +174,12 @@ impl Builder {
         let mut walk = top.walk();
         let conventions = top.document.conventions;
         while let Some(edge) = walk.next() {
-            let Edge::Enter(node) = edge else {
-                let (Edge::Enter(node) | Edge::Leave(node)) = edge;
-                self.close(node);
-                continue;
+            let node = match edge {
+                Edge::Enter(node) => node,
+                Edge::Leave(node) => {
+                    self.close(node);
+                    continue;
+                }
             };
             if let Some(key) = node.key_name().filter(|_| node.is_attribute()) {
                 walk.skip_over(node);

@@ -89,7 +89,10 @@ impl Scopes {
         };
         if let Some(uri) = uri {
             match self.uses.get_mut(&uri) {
-                Some(count @ 2..) => (*count, self.aliases) = (*count - 1, self.aliases - 1),
+                Some(count @ 2..) => {
+                    *count -= 1;
+                    self.aliases -= 1;
+                }
                 _ => drop(self.uses.remove(&uri)),
             }
         }

@@ -20,7 +20,8 @@ type Parse<'a> = Box<dyn for<'t> Fn(&'t str) -> Result<Document<'t>, Error> + 'a
 pub struct Lines<'a> {
     input: Option<Box<dyn Read + 'a>>,
     parse: Parse<'a>,
-    detection: (Detection, Option<Encoding>),
+    detection: Detection,
+    forced: Option<Encoding>,
     scheme: Option<Scheme>,
     /// UTF-16 and UTF-32 become UTF-8 before their line breaks are looked for.
     transcoder: Option<Decoder>,
@@ -36,12 +37,14 @@ impl<'a> Lines<'a> {
     pub(crate) fn new(
         input: Box<dyn Read + 'a>,
         parse: Parse<'a>,
-        detection: (Detection, Option<Encoding>),
+        detection: Detection,
+        forced: Option<Encoding>,
     ) -> Self {
         Self {
             input: Some(input),
             parse,
             detection,
+            forced,
             scheme: None,
             transcoder: None,
             bytes: Vec::new(),
@@ -63,7 +66,9 @@ impl<'a> Lines<'a> {
         self.bytes.drain(..self.start);
         self.searched -= self.start;
         self.start = 0;
-        let (mut chunk, mut known) = ([0; 16 << 10], self.bytes.len());
+        let mut chunk = [0; 16 << 10];
+        // The bytes before this are in the encoding in which lines are looked for.
+        let mut known = self.bytes.len();
         let count = match self.input.as_mut().map_or(Ok(0), |input| input.read(&mut chunk)) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(()),
             result => result?,
@@ -71,7 +76,7 @@ impl<'a> Lines<'a> {
         self.input.take_if(|_| count == 0);
         self.bytes.extend(&chunk[..count]);
         if self.scheme.is_none() {
-            self.scheme = detect(&self.bytes, count == 0, self.detection.0, self.detection.1)?;
+            self.scheme = detect(&self.bytes, count == 0, self.detection, self.forced)?;
             if let Some(wide @ Scheme::Wide { .. }) = self.scheme {
                 self.transcoder = Some(Decoder::new(wide));
                 self.scheme = Some(Scheme::Utf8);

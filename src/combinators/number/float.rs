@@ -7,7 +7,8 @@ const ONES: u64 = u64::MAX / 0xFF;
 const ZEROS: u64 = ONES * b'0' as u64;
 
 const POWERS_OF_TEN: [u64; MAX_DIGITS + 1] = {
-    let (mut powers, mut exponent) = ([1; _], 1);
+    let mut powers = [1; _];
+    let mut exponent = 1;
     while exponent <= MAX_DIGITS {
         powers[exponent] = 10 * powers[exponent - 1];
         exponent += 1;
@@ -26,8 +27,8 @@ pub(super) fn short_decimal(text: &str) -> Option<f64> {
     let fraction = loop {
         match rest {
             [digit @ b'0'..=b'9', later @ ..] => {
-                (digits, rest) =
-                    (digits.checked_mul(10)?.checked_add((digit - b'0').into())?, later)
+                digits = digits.checked_mul(10)?.checked_add((digit - b'0').into())?;
+                rest = later;
             }
             [b'.', fraction @ ..] => break fraction,
             [] => break rest,
@@ -37,7 +38,8 @@ pub(super) fn short_decimal(text: &str) -> Option<f64> {
     match (fraction.first_chunk::<8>(), fraction.last_chunk::<8>()) {
         (Some(&first), Some(&last)) if fraction.len() <= 16 => {
             // The two blocks overlap, so the first bytes of the second count as zeros.
-            let (tail, last) = (fraction.len() - 8, u64::from_le_bytes(last) ^ ZEROS);
+            let tail = fraction.len() - 8;
+            let last = u64::from_le_bytes(last) ^ ZEROS;
             digits = digits * 100_000_000 + eight_digits(u64::from_le_bytes(first) ^ ZEROS)?;
             digits = digits * POWERS_OF_TEN[tail]
                 + eight_digits(last & !u64::MAX.unbounded_shr(8 * tail as u32))?;
@@ -52,7 +54,8 @@ pub(super) fn short_decimal(text: &str) -> Option<f64> {
     Some(if is_negative { -value } else { value })
 }
 
-/// Takes a digit's value in each byte, the first lowest. Joins neighbouring digits into pairs, those into fours, and those into eight.
+/// Takes a digit's value in each byte, the first lowest. Joins neighbouring digits into pairs, those into
+/// fours, and those into eight.
 #[inline]
 fn eight_digits(digits: u64) -> Option<u64> {
     if (digits | digits.wrapping_add(ONES * 6)) & (ONES * 0xF0) != 0 {

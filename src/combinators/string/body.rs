@@ -139,6 +139,8 @@ impl Body<'_> {
         if syntax.strips_indentation {
             indentation = self.indentation(&rest, is_line_start)?;
         }
+        // Each round passes plain text and deals with what has stopped it. The `at` bytes from `rest` on belong
+        // to the value, and are added only when something must be left out, so that most strings stay borrowed.
         loop {
             if core::mem::take(&mut is_line_start) {
                 let text =
@@ -190,6 +192,7 @@ impl Body<'_> {
                     at = 0;
                     continue;
                 }
+                // In `"""a""""` the closer is the last three quotes.
                 for _ in 0..syntax.extra_quotes {
                     let quote = syntax.closer.chars().next().map_or(1, char::len_utf8);
                     let Some(later) = self.closer_end(&rest, at + quote)? else { break };

@@ -17,6 +17,7 @@ impl Store<'_> {
             NONE => self.set_first(parent, id),
             _ => self.record_mut(after).next = id,
         }
+        // After the last member, it is the first whose `previous` must change.
         match (next, first) {
             (NONE, NONE) => {}
             (NONE, follower) | (follower, _) => self.record_mut(follower).previous = id,
@@ -43,6 +44,7 @@ impl Store<'_> {
         let data = match own.filter(|(_, label)| text.len() <= label.end as usize) {
             Some((at, label)) => {
                 let start = label.at - self.source.len();
+                // The new text may end inside one of the old one's characters, whose rest becomes spaces.
                 let end = (start + text.len()..)
                     .find(|&end| self.copies.is_char_boundary(end))
                     .unwrap_or(start);

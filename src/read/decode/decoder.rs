@@ -132,9 +132,8 @@ fn utf8(bytes: &[u8], text: &mut String) -> Reach {
 
 fn wide(bytes: &[u8], width: usize, is_big_endian: bool, text: &mut String) -> Reach {
     let unit = |at: usize| {
-        let (unit, shift) = (bytes.get(at..at + width)?.iter(), |code: u32, &byte: &u8| {
-            code << 8 | u32::from(byte)
-        });
+        let unit = bytes.get(at..at + width)?.iter();
+        let shift = |code: u32, &byte: &u8| code << 8 | u32::from(byte);
         Some(if is_big_endian { unit.fold(0, shift) } else { unit.rev().fold(0, shift) })
     };
     text.reserve(bytes.len() / width);
@@ -144,7 +143,8 @@ fn wide(bytes: &[u8], width: usize, is_big_endian: bool, text: &mut String) -> R
         if width == 2 && (0xD800..0xDC00).contains(&code) {
             match unit(at + 2) {
                 Some(low @ 0xDC00..0xE000) => {
-                    (code, length) = (0x1_0000 + ((code - 0xD800) << 10) + (low - 0xDC00), 4)
+                    code = 0x1_0000 + ((code - 0xD800) << 10) + (low - 0xDC00);
+                    length = 4;
                 }
                 Some(_) => return Reach::Bad(at),
                 None => break,
@@ -167,7 +167,8 @@ fn legacy(
     use encoding_rs::DecoderResult;
 
     // Through a buffer of its own: decoding into a `String` touches all its spare capacity.
-    let (mut buffer, mut at) = (String::with_capacity((3 * bytes.len()).clamp(16, 1 << 16)), 0);
+    let mut buffer = String::with_capacity((3 * bytes.len()).clamp(16, 1 << 16));
+    let mut at = 0;
     loop {
         let (result, read) =
             decoder.decode_to_string_without_replacement(&bytes[at..], &mut buffer, is_last);

@@ -132,7 +132,10 @@ impl<M: Machine> Tokenizer for M {
         match self.step(&mut cursor, tokens) {
             Ok(ControlFlow::Continue(())) => tokens.rest = cursor.rest,
             Ok(ControlFlow::Break(())) => tokens.latest = TokenKind::Finished,
-            Err(_) => (tokens.latest, tokens.depth) = (TokenKind::Invalid, 0),
+            Err(_) => {
+                tokens.latest = TokenKind::Invalid;
+                tokens.depth = 0;
+            }
         }
     }
 }

@@ -40,7 +40,9 @@ impl Attributes {
     pub fn clear(&mut self) {
         self.slots.clear();
         self.copies.clear();
-        (self.filter, self.may_repeat, self.may_declare) = ([0; 2], false, false);
+        self.filter = [0; 2];
+        self.may_repeat = false;
+        self.may_declare = false;
     }
 
     /// Whether any key or value differs from its text in the window.

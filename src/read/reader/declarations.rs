@@ -5,12 +5,20 @@ use alloc::vec::Vec;
 
 use crate::model::scopes::Scopes;
 
+/// A declaration that is not indexed yet.
+struct Recent {
+    /// That of its element.
+    depth: usize,
+    /// Where its two texts start in `texts`.
+    prefix: usize,
+    uri: usize,
+}
+
 /// Most declarations end before any record asks, so they are indexed only when one does.
 #[derive(Default)]
 pub(super) struct Declarations {
     indexed: Scopes,
-    /// For each of the others, the depth of its element and where its prefix and URI start in `texts`.
-    latest: Vec<(usize, usize, usize)>,
+    recent: Vec<Recent>,
     texts: String,
     /// Whether the last of them waits for its URI.
     pub lacks_uri: bool,
@@ -25,8 +33,8 @@ impl Declarations {
     #[inline(always)]
     pub fn close(&mut self) {
         let depth = self.indexed.depth();
-        while let Some((_, start, _)) = self.latest.pop_if(|(own, ..)| *own == depth) {
-            self.texts.truncate(start);
+        while let Some(ended) = self.recent.pop_if(|recent| recent.depth == depth) {
+            self.texts.truncate(ended.prefix);
         }
         self.indexed.close();
     }
@@ -34,7 +42,11 @@ impl Declarations {
     pub fn add_prefix(&mut self, prefix: &str) {
         let start = self.texts.len();
         self.texts.push_str(prefix);
-        self.latest.push((self.indexed.depth(), start, self.texts.len()));
+        self.recent.push(Recent {
+            depth: self.indexed.depth(),
+            prefix: start,
+            uri: self.texts.len(),
+        });
         self.lacks_uri = true;
     }
 
@@ -44,11 +56,11 @@ impl Declarations {
     }
 
     pub fn scopes(&mut self) -> &Scopes {
-        let ends = self.latest.iter().skip(1).map(|&(_, start, _)| start).chain([self.texts.len()]);
-        for (&(depth, prefix, uri), end) in self.latest.iter().zip(ends) {
+        let ends = self.recent.iter().skip(1).map(|next| next.prefix).chain([self.texts.len()]);
+        for (&Recent { depth, prefix, uri }, end) in self.recent.iter().zip(ends) {
             self.indexed.declare_at(depth, &self.texts[prefix..uri], &self.texts[uri..end]);
         }
-        self.latest.clear();
+        self.recent.clear();
         self.texts.clear();
         &self.indexed
     }

@@ -13,6 +13,7 @@ use super::record;
 #[cfg(feature = "recovery")]
 use super::recovery::Recovery;
 use super::window::Window;
+use crate::error::span::truncated;
 use crate::model::Conventions;
 use crate::model::scopes::declared_prefix;
 use crate::read::decode::Detection;
@@ -20,6 +21,8 @@ use crate::read::engine::tokens::Tokenizer;
 use crate::read::engine::{Anchors, Stop, TextCursor};
 use crate::settings::Settings;
 use crate::{Error, ErrorKind, Event, Span};
+
+const DEFAULT_MAX_TOKEN: usize = 64 << 20;
 
 /// Enough events to reach the next record of a list, past its key and a few short members.
 const SINGLE_STEPS: u8 = 8;
@@ -126,7 +129,7 @@ impl<'a> Events<'a> {
     /// The same, for input that is yet to be pushed.
     pub fn fed(self, detection: Detection) -> Self {
         let feed = Some(Feed::new(detection, self.settings.encoding));
-        Self { feed, is_partial: true, max_token: 64 << 20, ..self }
+        Self { feed, is_partial: true, max_token: DEFAULT_MAX_TOKEN, ..self }
     }
 
     /// The error in the text that stands whatever follows it.
@@ -298,9 +301,8 @@ impl<'a> Events<'a> {
         let (_, span) = self.queue.get(opener, &self.window.text);
         let start = self.window.index(span.start);
         // What is longer than the limit on a token might hold such a token.
-        let text = &self.window.text[start..];
-        let end = (0..=text.len().min(self.max_token)).rfind(|&at| text.is_char_boundary(at))?;
-        let (value, length) = read(&mut *tokenizer, &text[..end], &self.settings)?;
+        let text = truncated(&self.window.text[start..], self.max_token);
+        let (value, length) = read(&mut *tokenizer, text, &self.settings)?;
         // The reader's own machine goes on at the closer, as if the container were empty.
         self.window.consumed = start + length - 1;
         if is_key {
@@ -312,7 +314,7 @@ impl<'a> Events<'a> {
 
     fn run(&mut self) {
         self.queue.clear();
-        let max_entries = if self.single_steps > 0 { 1 } else { 128 };
+        let max_entries = if self.single_steps > 0 { 1 } else { Queue::BATCH };
         let Window { text, consumed, origin, .. } = &mut self.window;
         let end_seen = AtomicBool::new(false);
         let mut cursor = TextCursor {

@@ -8,6 +8,7 @@ use crate::model::event::Receiver;
 use crate::model::uris::Namespaces;
 use crate::{Declaration, Doctype, Event, Name, Number, Sink, Span};
 
+/// The variant of an [`Event`], without its contents.
 #[derive(Clone, Copy)]
 enum Tag {
     Null,
@@ -57,6 +58,9 @@ pub(crate) struct Queue {
 }
 
 impl Queue {
+    /// How many events a machine gives in one run, unless the reader wants them one by one.
+    pub(super) const BATCH: usize = 128;
+
     #[inline]
     pub(super) fn len(&self) -> usize {
         self.entries.len()

@@ -6,6 +6,8 @@ use alloc::vec::Vec;
 use crate::Error;
 use crate::error::Site;
 use crate::error::position::{LineIndex, Locator};
+use crate::error::span::truncated;
+use crate::read::engine::Anchors;
 
 pub(super) struct Window<'a> {
     pub text: Cow<'a, str>,
@@ -72,22 +74,16 @@ impl<'a> Window<'a> {
     }
 
     /// Drops the committed text once that is half of the window.
-    pub fn slide(&mut self, anchors_of: impl FnOnce(&mut crate::read::engine::Anchors)) {
+    pub fn slide(&mut self, anchors_of: impl FnOnce(&mut Anchors)) {
         /// Stays, for the excerpt in an error.
         const CONTEXT: usize = 200;
 
         let limit = self.keep_from.map_or(self.consumed, |offset| self.index(offset));
-        let cut = (0..=limit.saturating_sub(CONTEXT))
-            .rfind(|&at| self.text.is_char_boundary(at))
-            .unwrap_or(0);
+        let cut = truncated(&self.text, limit.saturating_sub(CONTEXT)).len();
         if cut <= self.text.len() / 2 {
             return;
         }
-        let mut anchors = crate::read::engine::Anchors {
-            from: self.saved_up_to,
-            fresh: Vec::new(),
-            last_kept: None,
-        };
+        let mut anchors = Anchors { from: self.saved_up_to, fresh: Vec::new(), last_kept: None };
         anchors_of(&mut anchors);
         self.saved
             .truncate(self.saved.partition_point(|&(offset, _)| Some(offset) <= anchors.last_kept));

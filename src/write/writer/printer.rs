@@ -76,7 +76,8 @@ impl<D> Printer<D> {
     pub fn new(
         write: WriteTree,
         settings: Settings,
-        (target, takes_parts): (Target, bool),
+        target: Target,
+        takes_parts: bool,
         drain: D,
     ) -> Self {
         Self {

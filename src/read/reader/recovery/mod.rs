@@ -60,8 +60,10 @@ pub(crate) struct Recovery {
     latest_error: Option<u64>,
     /// The offset at which the latest line that was skipped ends.
     skipped_until: Option<u64>,
-    /// The offset at which the machine has failed last, and how often before.
-    attempts: (u64, u8),
+    /// The offset at which the machine has failed last, unless a container has been closed since.
+    stuck_at: Option<u64>,
+    /// How often it had failed there before.
+    attempts: u8,
     /// How many bytes the machine has looked at and must read again.
     reread: u64,
     /// The slips that earlier passes have found, the nearest last.
@@ -99,7 +101,8 @@ impl Recovery {
             pending: None,
             latest_error: None,
             skipped_until: None,
-            attempts: (u64::MAX, 0),
+            stuck_at: None,
+            attempts: 0,
             reread: 0,
             foreseen: Vec::new(),
             earlier_passes: None,
@@ -227,13 +230,15 @@ impl Recovery {
         }
         let is_known = self.follows_latest_error(&error, cursor, points);
         let place = cursor.offset(cursor.rest.trim_ascii_start());
-        let attempts = if self.attempts.0 == place { self.attempts.1.saturating_add(1) } else { 0 };
+        let attempts =
+            if self.stuck_at == Some(place) { self.attempts.saturating_add(1) } else { 0 };
         let depth = self.outline.depth();
         let start = error.span().start;
         let verdict = Repair { recovery: self, cursor, out, points }.run(error, attempts);
         if !matches!(verdict, Verdict::NeedsInput(_)) {
             // Closing a container is progress too.
-            self.attempts = (if self.outline.depth() < depth { u64::MAX } else { place }, attempts);
+            self.stuck_at = (self.outline.depth() >= depth).then_some(place);
+            self.attempts = attempts;
             self.latest_error = self.latest_error.max(Some(start));
             self.reread += noticed.saturating_sub(cursor.offset(cursor.rest));
         }
@@ -304,7 +309,7 @@ impl Recovery {
         let mut sink = QueueSink {
             queue: &mut self.queue,
             window: cursor.window,
-            max_entries: 128,
+            max_entries: Queue::BATCH,
             max_token: out.max_token(),
             is_discarding: out.takes_late_names(),
         };

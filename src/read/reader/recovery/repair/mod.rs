@@ -28,8 +28,7 @@ pub(super) fn noticed_at(error: &Error, cursor: &TextCursor<'_>) -> u64 {
 
 /// At most [`LOOKAHEAD`] bytes of `text`.
 fn near(text: &str) -> &str {
-    let end = (0..=text.len().min(LOOKAHEAD)).rfind(|&at| text.is_char_boundary(at));
-    &text[..end.unwrap_or(0)]
+    crate::error::span::truncated(text, LOOKAHEAD)
 }
 
 impl<'a> Repair<'_, 'a> {
