@@ -6,8 +6,9 @@ use super::{Options, grammar};
 use crate::combinators::{Cause, NumberSyntax, matches_whole};
 use crate::model::Kind;
 
-use crate::write::brackets::{Gap, Notation, foreign};
+use crate::write::brackets::{Gap, Notation};
 use crate::write::comments::GUARDS;
+use crate::write::foreign;
 use crate::write::string::push_text;
 use crate::write::{check_text, needs_conversion, unwritable};
 use crate::{Error, Node};

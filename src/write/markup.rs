@@ -11,7 +11,7 @@ use crate::model::scopes::Scopes;
 use crate::model::{Edge, Kind, Walk};
 use crate::read::markup::Profile;
 use crate::settings::Layout;
-use crate::write::brackets::foreign;
+use crate::write::foreign;
 use crate::write::{
     Progress, Resume, WIDTH, check_layout, check_text, needs_conversion, refuse_doctype, unwritable,
 };

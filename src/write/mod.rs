@@ -20,7 +20,7 @@ use alloc::format;
 pub(crate) use string::{push_number, push_string};
 
 use self::comments::Comments;
-use crate::model::Walk;
+use crate::model::{Kind, Walk};
 use crate::settings::Layout;
 use crate::{Error, ErrorKind, Node, Tree};
 
@@ -40,7 +40,7 @@ pub(crate) struct Progress {
     pub is_fragment: bool,
     pub comments: Comments,
     pub brackets: brackets::State,
-    pub markup: crate::write::markup::State,
+    pub markup: markup::State,
     pub outside: Option<events::State>,
 }
 
@@ -97,6 +97,18 @@ pub(crate) fn needs_conversion(node: Node<'_>, dialect: &str, reason: &str) -> E
 
 const CONVERT: &str = "`convert` adapts a tree to the dialect";
 
+/// The error for a kind of node that a dialect lacks.
+#[cold]
+pub(crate) fn foreign(node: Node<'_>, dialect: &str) -> Error {
+    match node.kind() {
+        Kind::Variable => unwritable(node, dialect, ""),
+        Kind::Entity => {
+            unwritable(node, dialect, "").with_hint("read its DTD with a `resolver`, or if that is at a URL with a `CatalogResolver`; for HTML's entities there is `html_entities`")
+        }
+        _ => needs_conversion(node, dialect, ""),
+    }
+}
+
 pub(crate) fn refuse_doctype(tree: Tree<'_>, dialect: &str) -> Result<(), Error> {
     match tree.whole.and_then(|document| document.doctype()) {
         Some(_) => {
@@ -120,9 +132,8 @@ pub(crate) fn check_text(
     if node.raw_text().is_empty() {
         return Err(needs_conversion(node, dialect, " as a child: it would vanish"));
     }
-    if previous.is_some_and(|previous| {
-        !previous.is_attribute() && previous.kind() == crate::model::Kind::String
-    }) {
+    if previous.is_some_and(|previous| !previous.is_attribute() && previous.kind() == Kind::String)
+    {
         return Err(needs_conversion(node, dialect, " after another string: they would merge"));
     }
     Ok(())

@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 use self::lines::{Lines, choose_lines};
 use super::comments::Comments;
 use super::{
-    Progress, Resume, check_layout, needs_conversion, push_number, push_string, refuse_doctype,
-    unwritable,
+    Progress, Resume, check_layout, foreign, needs_conversion, push_number, push_string,
+    refuse_doctype,
 };
 use crate::combinators::{NumberSyntax, is_blank};
 use crate::model::{Edge, Kind};
@@ -62,18 +62,6 @@ pub(crate) trait Notation {
     }
 
     fn end_element(&self, _: Node<'_>, _: &mut String) {}
-}
-
-/// The error for a kind of node that a dialect lacks.
-#[cold]
-pub(crate) fn foreign(node: Node<'_>, dialect: &str) -> Error {
-    match node.kind() {
-        Kind::Variable => unwritable(node, dialect, ""),
-        Kind::Entity => {
-            unwritable(node, dialect, "").with_hint("read its DTD with a `resolver`, or if that is at a URL with a `CatalogResolver`; for HTML's entities there is `html_entities`")
-        }
-        _ => needs_conversion(node, dialect, ""),
-    }
 }
 
 /// What is known of the open containers.

@@ -13,7 +13,7 @@ use super::{Origin, Shape};
 use crate::combinators::{NumberSyntax, scan};
 use crate::model::{Edge, Kind};
 use crate::serde::{raw_json, subtree};
-use crate::write::brackets::foreign;
+use crate::write::foreign;
 use crate::{DocumentBuilder, Error, Event, Node, Number, Span};
 
 /// What the next value is.
