@@ -250,6 +250,7 @@ impl Operations for Options {
         with_chosen!(self, own => own.boxed_machine())
     }
 
+    #[cfg(feature = "preserve")]
     fn write_name(&self, name: &str, out: &mut String) {
         with_chosen!(self, own => own.write_name(name, out))
     }

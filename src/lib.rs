@@ -30,19 +30,6 @@
 #![no_std]
 #![forbid(unsafe_code)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
-#![cfg_attr(
-    not(all(
-        feature = "jinxml",
-        feature = "mark",
-        feature = "minixml",
-        feature = "xml",
-        feature = "json",
-        feature = "serde",
-        feature = "preserve",
-        feature = "std"
-    )),
-    allow(dead_code, reason = "each dialect uses its own few of the shared methods")
-)]
 
 extern crate alloc;
 #[cfg(feature = "std")]

@@ -14,10 +14,15 @@ pub(crate) struct Settings {
     #[cfg(feature = "recovery")]
     pub max_errors: usize,
     pub layout: Layout,
+    #[cfg(feature = "serde")]
     pub max_serde_depth: usize,
+    #[cfg(feature = "serde")]
     pub root_name: Option<String>,
+    #[cfg(feature = "serde")]
     pub expected_root: Option<String>,
+    #[cfg(feature = "serde")]
     pub trim_text: bool,
+    #[cfg(feature = "serde")]
     pub is_single_pass: bool,
     /// The elements that become an array in JSON even if there is one.
     pub arrays: Vec<String>,
@@ -31,10 +36,15 @@ impl Settings {
         #[cfg(feature = "recovery")]
         max_errors: usize::MAX,
         layout: Layout::DEFAULT,
+        #[cfg(feature = "serde")]
         max_serde_depth: 128,
+        #[cfg(feature = "serde")]
         root_name: None,
+        #[cfg(feature = "serde")]
         expected_root: None,
+        #[cfg(feature = "serde")]
         trim_text: false,
+        #[cfg(feature = "serde")]
         is_single_pass: false,
         arrays: Vec::new(),
         is_ordered: false,
@@ -66,6 +76,10 @@ pub enum EmptyElements {
 }
 
 /// How text is laid out.
+#[cfg_attr(
+    not(all(feature = "json", feature = "xml")),
+    allow(dead_code, reason = "each family of dialects reads its own fields")
+)]
 #[derive(Clone, Debug)]
 pub(crate) struct Layout {
     pub pretty: bool,
@@ -103,6 +117,13 @@ impl Layout {
     /// Indentation stops growing here, or deep trees would give output of quadratic size.
     const MAX_LEVEL: usize = 64;
 
+    #[cfg(any(
+        feature = "jinxml",
+        feature = "mark",
+        feature = "json",
+        feature = "minixml",
+        feature = "xml"
+    ))]
     pub fn indent_width(&self, level: usize) -> usize {
         self.margin.len() + self.indent.len() * level.min(Self::MAX_LEVEL)
     }
@@ -113,6 +134,16 @@ impl Layout {
     }
 
     /// Adds a text whose line breaks are all LF, and mean the same as any other.
+    #[cfg_attr(
+        not(any(
+            feature = "jinxml",
+            feature = "mark",
+            feature = "json",
+            feature = "minixml",
+            feature = "xml"
+        )),
+        allow(dead_code, reason = "only dialects write comments")
+    )]
     pub fn push_lines(&self, text: &str, out: &mut String) {
         for (index, line) in text.split('\n').enumerate() {
             out.extend([if index > 0 { self.line_end } else { "" }, line]);

@@ -143,6 +143,7 @@ impl Operations for Options {
         brackets::write(tree, self, layout, progress, out)
     }
 
+    #[cfg(feature = "preserve")]
     fn write_name(&self, name: &str, out: &mut alloc::string::String) {
         write::push_name(name, out);
     }

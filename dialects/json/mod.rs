@@ -151,8 +151,9 @@ impl Operations for Options {
         }
     }
 
+    #[cfg(feature = "preserve")]
     fn write_name(&self, name: &str, out: &mut String) {
-        crate::write::push_string(name, out);
+        crate::write::string::push_string(name, out);
     }
 
     #[cfg(feature = "serde")]

@@ -5,7 +5,8 @@ use alloc::string::String;
 use super::{Options, grammar};
 use crate::combinators::NumberSyntax;
 use crate::write::brackets::Notation;
-use crate::write::{needs_conversion, push_string};
+use crate::write::needs_conversion;
+use crate::write::string::push_string;
 use crate::{Error, Node};
 
 impl Notation for Options {

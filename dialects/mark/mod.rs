@@ -151,6 +151,7 @@ impl Operations for Options {
         }
     }
 
+    #[cfg(feature = "preserve")]
     fn write_name(&self, name: &str, out: &mut String) {
         if self.syntax.edition == Edition::V1_0 {
             later::write::push_symbol(name, out)

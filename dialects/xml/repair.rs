@@ -34,14 +34,20 @@ impl fmt::Display for Repair {
 #[derive(Clone)]
 pub(super) struct Repairs {
     pub is_lenient: bool,
+    #[cfg(feature = "html")]
     pub knows_html: bool,
     pub table: Option<Arc<BTreeMap<String, String>>>,
     pub listener: Option<Arc<dyn Fn(Repair, Span) + Send + Sync>>,
 }
 
 impl Repairs {
-    pub const NONE: Self =
-        Self { is_lenient: false, knows_html: false, table: None, listener: None };
+    pub const NONE: Self = Self {
+        is_lenient: false,
+        #[cfg(feature = "html")]
+        knows_html: false,
+        table: None,
+        listener: None,
+    };
 
     /// Reads the `&` at `input`, which starts none of XML's own references. `is_partial` says that the
     /// input may go on.

@@ -90,6 +90,7 @@ impl<F: Format> Options<F> {
 }
 
 impl<F: Format> Operations for Options<F> {
+    #[cfg(any(feature = "serde", feature = "preserve"))]
     const IS_BUILT_IN: bool = false;
 
     fn settings(&self) -> &Settings {
@@ -100,6 +101,7 @@ impl<F: Format> Operations for Options<F> {
         read_tree(self, text)
     }
 
+    #[cfg(any(feature = "std", feature = "serde"))]
     fn takes_parts(&self) -> bool {
         self.syntax.format.writer().is_some()
     }

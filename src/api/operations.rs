@@ -14,15 +14,18 @@ use crate::settings::{Layout, Settings};
 use crate::write::Progress;
 use crate::write::comments::{self, Comments, Token};
 use crate::write::convert::Target;
+#[cfg(any(feature = "std", feature = "serde"))]
 use crate::write::writer::Printer;
 use crate::{Conversion, Document, Encoding, Error, Tree};
 
 /// A dialect or a format, in the form of its options.
 pub(crate) trait Operations: Clone + Send + 'static {
     /// Whether its writer is one of the crate's own.
+    #[cfg(any(feature = "serde", feature = "preserve"))]
     const IS_BUILT_IN: bool = true;
 
     /// Whether its writer can go on where it has stopped.
+    #[cfg(any(feature = "std", feature = "serde"))]
     fn takes_parts(&self) -> bool {
         true
     }
@@ -48,6 +51,7 @@ pub(crate) trait Operations: Clone + Send + 'static {
     ) -> Result<(), Error>;
 
     /// Writes a key or an element's name.
+    #[cfg(feature = "preserve")]
     fn write_name(&self, name: &str, out: &mut String) {
         out.push_str(name);
     }
@@ -85,6 +89,7 @@ pub(crate) trait Operations: Clone + Send + 'static {
         found
     }
 
+    #[cfg(any(feature = "std", feature = "serde"))]
     fn printer<D>(&self, drain: D) -> Printer<D> {
         let options = self.clone();
         let write = move |tree: Tree<'_>, progress: &mut Progress, out: &mut String| {

@@ -247,6 +247,16 @@ impl Error {
         self
     }
 
+    #[cfg_attr(
+        not(any(
+            feature = "jinxml",
+            feature = "mark",
+            feature = "json",
+            feature = "minixml",
+            feature = "xml"
+        )),
+        allow(dead_code, reason = "only dialects add hints so")
+    )]
     pub(crate) fn or_hint_if(self, kind: ErrorKind, hint: Option<&'static str>) -> Self {
         let applies = self.kind() == kind;
         self.or_hint(hint.filter(|_| applies))

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::{Document, Latest, Order, Tape};
+use super::{Document, Order, Tape};
 
 use crate::{Error, ErrorKind, Event, Sink, Span};
 
@@ -78,9 +78,10 @@ impl<'src> DocumentBuilder<'src> {
     }
 
     /// [`finish`](Self::finish), where a comment or an instruction may be all there is.
+    #[cfg(feature = "serde")]
     pub(crate) fn finish_with_any_root(mut self) -> Result<Document<'src>, Error> {
         if self.tape.count() > 0 {
-            self.order.level.latest = Latest::Value;
+            self.order.level.latest = super::Latest::Value;
         }
         self.finish()
     }

@@ -12,6 +12,7 @@ impl Error {
             .related(first, "first given here")
     }
 
+    #[cfg(any(feature = "jinxml", feature = "minixml", feature = "xml"))]
     #[cold]
     pub(crate) fn mismatched_tag(opened: Name<'_>, closed: Name<'_>) -> Self {
         let tag = |name: Name<'_>| quote(&format!("</{}>", name.text));

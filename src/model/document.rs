@@ -173,6 +173,7 @@ impl<'src> Document<'src> {
         self.store.records.len()
     }
 
+    #[cfg(any(feature = "serde", feature = "jsonpath"))]
     pub(crate) fn has_elements(&self) -> bool {
         !self.store.tags.is_empty()
     }
@@ -186,6 +187,7 @@ impl<'src> Document<'src> {
     }
 
     /// All that its strings are slices of.
+    #[cfg(feature = "serde")]
     pub(crate) fn texts(&self) -> [&str; 2] {
         [&self.store.source, &self.store.copies]
     }

@@ -203,6 +203,10 @@ impl<F: FnMut(Event<'_>, Span)> Sink for F {
 }
 
 /// A [`Sink`] that can also talk back to the machine.
+#[cfg_attr(
+    not(all(feature = "jinxml", feature = "xml")),
+    allow(dead_code, reason = "each dialect asks its own questions")
+)]
 pub(crate) trait Receiver: Sink {
     /// Whether the machine should pause before its next step.
     #[inline]

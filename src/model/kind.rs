@@ -28,6 +28,7 @@ impl Kind {
         matches!(self, Self::List | Self::Array | Self::Object | Self::Element)
     }
 
+    #[cfg(any(feature = "serde", feature = "xpath", feature = "jsonpath"))]
     #[inline]
     pub fn is_sequence(self) -> bool {
         matches!(self, Self::List | Self::Array)

@@ -37,6 +37,7 @@ pub(crate) struct Level {
 impl Level {
     pub const TOP: Self = Self { container: None, latest: Latest::Nothing, has_child: false };
 
+    #[cfg(any(feature = "std", feature = "serde", feature = "recovery"))]
     pub fn has_child(&self) -> bool {
         self.has_child
     }

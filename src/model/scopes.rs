@@ -15,6 +15,7 @@ use crate::{Error, ErrorKind, Name, Span};
 
 pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
+#[cfg(feature = "serde")]
 pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 /// The prefix that an attribute with this key declares. It is empty for the default namespace.
@@ -216,12 +217,14 @@ impl Scopes {
     }
 
     /// Whether two different keys could name the same attribute.
+    #[cfg(any(feature = "minixml", feature = "xml"))]
     #[inline]
     pub fn has_aliases(&self) -> bool {
         self.aliases > 0
     }
 
     /// NSC: Attributes Unique
+    #[cfg(any(feature = "minixml", feature = "xml"))]
     #[inline(never)]
     pub fn refuse_aliased<'a>(&self, keys: impl Iterator<Item = Name<'a>>) -> Result<(), Error> {
         let mut seen = HashMap::new();

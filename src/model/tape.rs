@@ -35,6 +35,7 @@ impl<'src> Tape<'src> {
     }
 
     /// Roughly how many bytes it holds.
+    #[cfg(any(feature = "std", feature = "serde"))]
     pub fn size(&self) -> usize {
         size_of::<Record>() * self.store.records.len() + self.store.copies.len()
     }
@@ -45,11 +46,13 @@ impl<'src> Tape<'src> {
     }
 
     /// Whether it has had no event.
+    #[cfg(feature = "std")]
     pub fn is_empty(&self) -> bool {
         self.count() == 0 && self.declaration.is_none() && self.doctype.is_none()
     }
 
     /// Takes back the key of an entry whose value has not come.
+    #[cfg(any(feature = "std", feature = "serde"))]
     pub fn take_key(&mut self) -> Option<alloc::string::String> {
         let key = core::mem::replace(&mut self.key, Key::ABSENT);
         self.store.key(key).map(|name| name.text.into())

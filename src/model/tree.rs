@@ -43,6 +43,13 @@ impl<'a> Tree<'a> {
     }
 
     /// How long it was as text, or 0. The spans of a stored tree could claim any length.
+    #[cfg(any(
+        feature = "jinxml",
+        feature = "mark",
+        feature = "json",
+        feature = "minixml",
+        feature = "xml"
+    ))]
     pub(crate) fn source_length(self) -> usize {
         self.root.span().range().len().min(self.root.document.source().len())
     }

@@ -12,6 +12,7 @@ use crate::combinators::is_blank;
 
 impl<'a> Node<'a> {
     /// The text of a container whose only child that is.
+    #[cfg(feature = "serde")]
     #[inline]
     pub(crate) fn only_text(self) -> Option<&'a str> {
         let mut children = self.children();

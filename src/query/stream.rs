@@ -15,6 +15,7 @@ pub(super) enum Verdict {
     No,
     Yes,
     /// Its attributes will tell.
+    #[cfg_attr(not(feature = "xpath"), allow(dead_code, reason = "only XPath has this"))]
     Later,
 }
 

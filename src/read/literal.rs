@@ -1,8 +1,12 @@
 //! `null`, `true` and `false`, and the slips that JSON and its supersets have in common.
 
-use crate::{Error, ErrorKind, Event};
+#[cfg(any(feature = "jinxml", feature = "mark", feature = "serde"))]
+use crate::Event;
+#[cfg(any(feature = "jinxml", feature = "mark", feature = "json"))]
+use crate::{Error, ErrorKind};
 
 /// The value that `word` stands for.
+#[cfg(any(feature = "jinxml", feature = "mark", feature = "serde"))]
 #[inline(always)]
 pub(crate) fn reserved(word: &str) -> Option<Event<'static>> {
     match word {
@@ -14,6 +18,7 @@ pub(crate) fn reserved(word: &str) -> Option<Event<'static>> {
 }
 
 /// The hint for a literal from another language.
+#[cfg(any(feature = "jinxml", feature = "mark", feature = "json"))]
 pub(crate) fn foreign_word(found: &str) -> Option<&'static str> {
     let word = found.split(|character: char| !character.is_ascii_alphabetic()).next()?;
     matches!(
@@ -24,6 +29,7 @@ pub(crate) fn foreign_word(found: &str) -> Option<&'static str> {
 }
 
 /// Says what a second top-level value needs.
+#[cfg(any(feature = "jinxml", feature = "mark", feature = "json"))]
 pub(crate) fn explain_extra_value(error: Error, found: &str) -> Error {
     let is_value =
         found.starts_with(|first: char| first.is_ascii_alphanumeric() || "[{\"'<-".contains(first));

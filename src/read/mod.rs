@@ -7,6 +7,7 @@ pub(crate) mod decode;
 pub(crate) mod engine;
 #[cfg(feature = "std")]
 pub(crate) mod lines;
+#[cfg(any(feature = "jinxml", feature = "mark", feature = "json", feature = "serde"))]
 pub(crate) mod literal;
 pub(crate) mod markup;
 pub(crate) mod reader;

@@ -3,21 +3,39 @@
 //! `markup` writes XML and mini-XML, and `events` an outside format. `writer` drives those for a stream,
 //! and `layout` for the edited parts of a source. `convert` reshapes a tree that they would refuse.
 
+#[cfg(any(feature = "jinxml", feature = "mark", feature = "json"))]
 pub(crate) mod brackets;
+#[cfg_attr(
+    not(any(feature = "jinxml", feature = "mark", feature = "json")),
+    allow(dead_code, reason = "only these have comments that are no nodes")
+)]
 pub(crate) mod comments;
 pub(crate) mod convert;
 
 pub(crate) mod events;
 #[cfg(feature = "preserve")]
 pub(crate) mod layout;
+#[cfg(any(feature = "minixml", feature = "xml"))]
 pub(crate) mod markup;
+#[cfg(any(
+    feature = "jinxml",
+    feature = "mark",
+    feature = "json",
+    feature = "serde",
+    feature = "preserve",
+    feature = "jsonpath"
+))]
+#[cfg_attr(
+    not(all(feature = "mark")),
+    allow(dead_code, reason = "each dialect has its own few ways to quote")
+)]
 pub(crate) mod string;
+#[cfg(any(feature = "minixml", feature = "xml", feature = "serde"))]
 pub(crate) mod tags;
+#[cfg(any(feature = "std", feature = "serde"))]
 pub(crate) mod writer;
 
 use alloc::format;
-
-pub(crate) use string::{push_number, push_string};
 
 use self::comments::Comments;
 use crate::model::{Kind, Walk};
@@ -25,9 +43,20 @@ use crate::settings::Layout;
 use crate::{Error, ErrorKind, Node, Tree};
 
 /// The width within which pretty output keeps things on one line.
+#[cfg(any(
+    feature = "jinxml",
+    feature = "mark",
+    feature = "json",
+    feature = "minixml",
+    feature = "xml"
+))]
 pub(crate) const WIDTH: usize = 80;
 
 /// What a writer knows beyond the tree. By default it writes a whole document in one go.
+#[cfg_attr(
+    not(all(feature = "std", feature = "json", feature = "xml")),
+    allow(dead_code, reason = "each writer reads its own fields")
+)]
 #[derive(Default)]
 pub(crate) struct Progress {
     /// Where it goes on, having written all up to there from an earlier tree.
@@ -39,12 +68,18 @@ pub(crate) struct Progress {
     /// Whether the tree is to stand inside another text, so that any node will do.
     pub is_fragment: bool,
     pub comments: Comments,
+    #[cfg(any(feature = "jinxml", feature = "mark", feature = "json"))]
     pub brackets: brackets::State,
+    #[cfg(any(feature = "minixml", feature = "xml"))]
     pub markup: markup::State,
     pub outside: Option<events::State>,
 }
 
 /// The place in a tree up to which it has been written.
+#[cfg_attr(
+    not(any(feature = "std", feature = "serde")),
+    allow(dead_code, reason = "only a stream is written in parts")
+)]
 #[derive(Clone, Copy)]
 pub(crate) enum Resume {
     /// After this member.
@@ -98,6 +133,17 @@ pub(crate) fn needs_conversion(node: Node<'_>, dialect: &str, reason: &str) -> E
 const CONVERT: &str = "`convert` adapts a tree to the dialect";
 
 /// The error for a kind of node that a dialect lacks.
+#[cfg_attr(
+    not(any(
+        feature = "jinxml",
+        feature = "mark",
+        feature = "json",
+        feature = "minixml",
+        feature = "xml",
+        feature = "serde"
+    )),
+    allow(dead_code, reason = "an outside format words its own refusals")
+)]
 #[cold]
 pub(crate) fn foreign(node: Node<'_>, dialect: &str) -> Error {
     match node.kind() {
@@ -121,6 +167,7 @@ pub(crate) fn refuse_doctype(tree: Tree<'_>, dialect: &str) -> Result<(), Error>
 
 /// Text among an element's children reads back as it was only if it is not empty and stands alone.
 /// In an edited tree the pieces count as one text.
+#[cfg(any(feature = "mark", feature = "minixml", feature = "xml"))]
 pub(crate) fn check_text(
     node: Node<'_>,
     previous: Option<Node<'_>>,

@@ -11,7 +11,8 @@ use crate::read::literal::reserved;
 use crate::write::brackets::{Gap, Notation};
 use crate::write::foreign;
 use crate::write::string::push_quoted;
-use crate::write::{check_text, needs_conversion, push_number, push_string, unwritable};
+use crate::write::string::{push_number, push_string};
+use crate::write::{check_text, needs_conversion, unwritable};
 use crate::{Error, Node};
 
 pub(in crate::dialects::mark) struct Mark0_11<'o>(pub &'o Options);

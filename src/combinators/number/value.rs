@@ -242,6 +242,10 @@ impl<'a> Number<'a> {
     }
 
     /// Its text if `syntax` allows that, or else its JSON spelling.
+    #[cfg_attr(
+        not(any(feature = "jinxml", feature = "mark", feature = "json", feature = "serde")),
+        allow(dead_code, reason = "only their writers respell numbers")
+    )]
     #[inline(always)]
     pub(crate) fn spelled_for(self, syntax: NumberSyntax) -> Option<Cow<'a, str>> {
         if self.is_ordinary() || matches_whole(self.text, number(syntax)) {

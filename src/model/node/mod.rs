@@ -335,10 +335,12 @@ impl<'a> Node<'a> {
         self.record.start as usize..self.record.end as usize
     }
 
+    #[cfg(feature = "preserve")]
     pub(crate) fn key_range(self) -> Option<Range<usize>> {
         self.key_span().map(|span| self.in_source(span))
     }
 
+    #[cfg(feature = "preserve")]
     pub(crate) fn name_range(self) -> Option<Range<usize>> {
         self.name_span().map(|span| self.in_source(span))
     }
@@ -353,6 +355,7 @@ impl<'a> Node<'a> {
             && self.parent().is_some_and(is_at_name)
     }
 
+    #[cfg(feature = "preserve")]
     fn in_source(self, span: Span) -> Range<usize> {
         let base = self.document.store.base;
         (span.start - base) as usize..(span.end - base) as usize

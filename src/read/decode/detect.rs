@@ -9,6 +9,10 @@ use crate::read::xml_declaration::{declaration, starts_declaration, version_num}
 use crate::{Error, ErrorKind, Span};
 
 /// What a dialect does when there is no byte-order mark.
+#[cfg_attr(
+    not(all(feature = "xml", feature = "minixml")),
+    allow(dead_code, reason = "each dialect has one of them")
+)]
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Detection {
     /// UTF-8, or UTF-16 if the zero bytes say so.

@@ -1,20 +1,34 @@
 //! Runs a dialect's state machine, over a whole text or over one window of a stream.
 
+#[cfg_attr(
+    not(all(feature = "jinxml", feature = "xml")),
+    allow(dead_code, reason = "each dialect uses its own few methods")
+)]
 mod cursor;
 mod cut_off;
 pub(crate) mod format;
 mod held;
 mod input;
 mod keys;
+#[cfg_attr(
+    not(all(feature = "jinxml", feature = "xml")),
+    allow(dead_code, reason = "each dialect uses its own few methods")
+)]
 mod names;
 mod nesting;
 mod output;
+#[cfg_attr(
+    not(all(feature = "jinxml", feature = "xml")),
+    allow(dead_code, reason = "each dialect uses its own few methods")
+)]
 mod pending;
 mod reorder;
 mod resume;
 mod runner;
+#[cfg(feature = "serde")]
 pub(crate) mod tokens;
 
+#[cfg(feature = "serde")]
 use alloc::boxed::Box;
 use core::ops::ControlFlow;
 
@@ -82,6 +96,7 @@ pub(crate) trait Machine: Resumable {
     }
 
     /// A second machine, for the container that this one has just opened, if that can be read alone.
+    #[cfg(feature = "serde")]
     fn tokenizer(&self) -> Option<Box<dyn tokens::Tokenizer>> {
         None
     }

@@ -37,6 +37,7 @@ impl<C: OpenContainer> Nesting<C> {
     }
 
     /// How many more containers may open.
+    #[cfg(feature = "serde")]
     pub fn room(&self) -> usize {
         self.max_depth - self.depth()
     }

@@ -51,6 +51,10 @@ pub(crate) enum Tags {
 }
 
 /// What came of [`Resumable::mend`].
+#[cfg_attr(
+    not(any(feature = "xml", feature = "minixml")),
+    allow(dead_code, reason = "only tags are mended so")
+)]
 #[cfg(feature = "recovery")]
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Mended {

@@ -46,11 +46,13 @@ impl Attributes {
     }
 
     /// Whether any key or value differs from its text in the window.
+    #[cfg(feature = "xml")]
     #[inline]
     pub fn has_copies(&self) -> bool {
         !self.copies.is_empty()
     }
 
+    #[cfg(feature = "xml")]
     #[inline]
     pub fn len(&self) -> usize {
         self.slots.len()
@@ -82,10 +84,12 @@ impl Attributes {
         self.slots.push(slot);
     }
 
+    #[cfg(feature = "xml")]
     pub fn set_value(&mut self, index: usize, value: &str, window: &str) {
         self.slots[index].value = self.keep(value, window);
     }
 
+    #[cfg(feature = "xml")]
     #[inline]
     pub fn get<'a>(&'a self, index: usize, window: &'a str) -> Attribute<'a> {
         self.view(&self.slots[index], window)

@@ -5,6 +5,10 @@ use crate::combinators::{MarkupSyntax, Parsed, is_space, matches_whole};
 /// What one of the two dialects can express.
 #[derive(Clone, Copy)]
 pub(crate) struct Profile {
+    #[cfg_attr(
+        not(any(feature = "minixml", feature = "xml")),
+        allow(dead_code, reason = "only their writer names it")
+    )]
     pub dialect: &'static str,
     pub syntax: MarkupSyntax,
     pub name: fn(&str) -> Parsed<'_, &str>,

@@ -1,6 +1,7 @@
 //! Runs a machine over a window of the input, and hands out its events one by one.
 
 use alloc::boxed::Box;
+#[cfg(feature = "serde")]
 use core::any::Any;
 use core::sync::atomic::AtomicBool;
 use core::task::Poll;
@@ -13,10 +14,12 @@ use super::record;
 #[cfg(feature = "recovery")]
 use super::recovery::Recovery;
 use super::window::Window;
+#[cfg(feature = "serde")]
 use crate::error::span::truncated;
 use crate::model::Conventions;
 use crate::model::scopes::declared_prefix;
 use crate::read::decode::Detection;
+#[cfg(feature = "serde")]
 use crate::read::engine::tokens::Tokenizer;
 use crate::read::engine::{Anchors, Stop, TextCursor};
 use crate::settings::Settings;
@@ -25,6 +28,7 @@ use crate::{Error, ErrorKind, Event, Span};
 const DEFAULT_MAX_TOKEN: usize = 64 << 20;
 
 /// Enough events to reach the next record of a list, past its key and a few short members.
+#[cfg(feature = "serde")]
 const SINGLE_STEPS: u8 = 8;
 
 /// The machine, alone or inside what lets it go on after errors.
@@ -90,6 +94,7 @@ pub(crate) struct Events<'a> {
     pub settings: Settings,
     pub(super) conventions: Conventions,
     /// What serde keeps from one record to the next.
+    #[cfg(feature = "serde")]
     pub cache: Option<Box<dyn Any + Send>>,
     pub(super) declarations: Declarations,
     /// The subtree that waits for more input.
@@ -119,6 +124,7 @@ impl<'a> Events<'a> {
             is_partial: false,
             settings,
             conventions,
+            #[cfg(feature = "serde")]
             cache: None,
             declarations: Declarations::default(),
             unfinished: None,
@@ -279,6 +285,7 @@ impl<'a> Events<'a> {
 
     /// Lets `read` take the container that the latest event opened from the window's text, with a
     /// machine of its own. If it gives a value and the container's length, the reader moves past that.
+    #[cfg(feature = "serde")]
     pub fn read_aside<T>(
         &mut self,
         read: impl FnOnce(&mut dyn Tokenizer, &str, &Settings) -> Option<(T, usize)>,

@@ -1,9 +1,11 @@
 //! A machine that is chosen at run time.
 
+#[cfg(feature = "serde")]
 use alloc::boxed::Box;
 
 use super::queue::QueueSink;
 use crate::Error;
+#[cfg(feature = "serde")]
 use crate::read::engine::tokens::Tokenizer;
 use crate::read::engine::{self, Anchors, Machine, Resumable, Stop, TextCursor};
 
@@ -14,6 +16,7 @@ pub(crate) trait DynMachine: Resumable + Send {
     fn looks_back(&self) -> bool;
     fn allow_many(&mut self);
     fn gathered(&self) -> usize;
+    #[cfg(feature = "serde")]
     fn tokenizer(&self) -> Option<Box<dyn Tokenizer>>;
 }
 
@@ -41,6 +44,7 @@ impl<M: Machine + Send> DynMachine for M {
         Machine::gathered(self)
     }
 
+    #[cfg(feature = "serde")]
     fn tokenizer(&self) -> Option<Box<dyn Tokenizer>> {
         Machine::tokenizer(self)
     }

@@ -6,7 +6,7 @@ use alloc::string::String;
 use super::Origin;
 use super::output::{Backend, Checkpoint};
 use crate::combinators::NumberSyntax;
-use crate::write::push_string;
+use crate::write::string::push_string;
 use crate::write::writer::printer::{BATCH, Drain};
 use crate::{Error, ErrorKind, Event, Number};
 

@@ -7,10 +7,8 @@ use alloc::vec::Vec;
 
 use self::lines::{Lines, choose_lines};
 use super::comments::Comments;
-use super::{
-    Progress, Resume, check_layout, foreign, needs_conversion, push_number, push_string,
-    refuse_doctype,
-};
+use super::string::{push_number, push_string};
+use super::{Progress, Resume, check_layout, foreign, needs_conversion, refuse_doctype};
 use crate::combinators::{NumberSyntax, is_blank};
 use crate::model::{Edge, Kind};
 use crate::read::engine::{OpenKeys, TextCursor};

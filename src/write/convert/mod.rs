@@ -22,6 +22,10 @@ use crate::settings::Settings;
 use crate::{Document, Error, ErrorKind, Event, Name, Node, Sink, Span};
 
 /// The shapes that a dialect's trees can have.
+#[cfg_attr(
+    not(all(feature = "mark", feature = "xml")),
+    allow(dead_code, reason = "each dialect is one of them")
+)]
 #[derive(Clone, Copy)]
 pub(crate) enum Target {
     Json {
@@ -39,6 +43,7 @@ pub(crate) enum Target {
 
 impl Target {
     /// What stands between an element's attributes, or else between its children.
+    #[cfg(feature = "preserve")]
     pub fn separator(self, of_attributes: bool) -> &'static str {
         match (self, of_attributes) {
             (Self::Jinxml, false) | (Self::Mark { has_all_kinds: true, .. }, true) => ",",

@@ -17,6 +17,7 @@ use crate::{Document, Error, ErrorKind, Event, Name, Node, Sink, Span, Tree};
 /// Where written text goes.
 pub(crate) trait Drain {
     /// Whether it ever takes any.
+    #[cfg(feature = "serde")]
     fn is_active(&self) -> bool {
         true
     }
@@ -26,6 +27,7 @@ pub(crate) trait Drain {
 }
 
 impl Drain for () {
+    #[cfg(feature = "serde")]
     fn is_active(&self) -> bool {
         false
     }
@@ -171,6 +173,7 @@ impl<D: Drain + ?Sized> Printer<D> {
     }
 
     /// Runs `give`, which gives one whole value. If that is one of many, an error costs no other.
+    #[cfg(feature = "std")]
     pub fn whole_value(
         &mut self,
         give: impl FnOnce(&mut Self) -> Result<(), Error>,
@@ -185,6 +188,7 @@ impl<D: Drain + ?Sized> Printer<D> {
     }
 
     /// After an error inside one of many values, passes on the good ones before it.
+    #[cfg(feature = "std")]
     pub fn save_records(&mut self) {
         if let Some(start) = self.record_start.filter(|_| self.many && self.has_failed) {
             self.text.truncate(start);
@@ -205,6 +209,7 @@ impl<D: Drain + ?Sized> Printer<D> {
     }
 
     /// Gives a node's value as events.
+    #[cfg(feature = "std")]
     pub fn node(&mut self, node: Node<'_>) -> Result<(), Error> {
         let has_default = self.defaults.last().is_some_and(|&(_, is_set)| is_set);
         let would_join = has_default && node.needs_no_default_namespace();
@@ -225,6 +230,7 @@ impl<D: Drain + ?Sized> Printer<D> {
     }
 
     /// Writes all that has been given, and passes it on. A key waits for its value.
+    #[cfg(feature = "std")]
     pub fn flush(&mut self) -> Result<(), Error> {
         self.refuse_after_failure()?;
         if self.order.is_whole() {
@@ -254,6 +260,7 @@ impl<D: Drain + ?Sized> Printer<D> {
         self.write_tree(None).map(drop)
     }
 
+    #[cfg(feature = "std")]
     fn write_prolog(&mut self) -> Result<(), Error> {
         if self.tape.is_empty() || !matches!(self.target, Target::Markup(_)) {
             return Ok(());
@@ -347,6 +354,7 @@ impl<D: Drain + ?Sized> Printer<D> {
     }
 
     /// Says that `text` holds a whole document, which the caller has written itself.
+    #[cfg(feature = "serde")]
     pub fn end_document(&mut self) {
         let layout = &self.settings.layout;
         self.text.push_str(if layout.final_newline { layout.line_end } else { "" });

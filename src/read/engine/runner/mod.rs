@@ -1,6 +1,8 @@
 //! Runs a [`Format`] as a [`Machine`], and checks its events.
 
 mod destination;
+#[cfg(feature = "recovery")]
+mod resume;
 mod stepper;
 
 use alloc::boxed::Box;
@@ -10,12 +12,14 @@ use self::destination::{Open, Real, Trial, misuse};
 use self::stepper::Stepper;
 use super::format::Format;
 use super::reorder::Reorder;
+#[cfg(feature = "serde")]
 use super::tokens::Tokenizer;
 use super::{Anchors, FINISHED, GO_ON, Machine, Nesting, OpenKeys, Step, TextCursor};
+use crate::model::Latest;
 use crate::model::event::Receiver;
-use crate::model::{Container, Latest};
-use crate::{Error, Event, Span};
+use crate::{Error, Span};
 
+#[cfg(feature = "json")]
 pub(crate) type TrustedRunner<F> = Runner<F, true>;
 
 /// The crate's own format is `TRUSTED` to keep the rules of the trait, which spares a quarter of the
@@ -23,6 +27,7 @@ pub(crate) type TrustedRunner<F> = Runner<F, true>;
 pub(crate) struct Runner<F, const TRUSTED: bool = false> {
     format: F,
     /// The first state of a trusted format.
+    #[cfg(feature = "serde")]
     initial: Option<F>,
     nesting: Nesting<Open>,
     /// The keys of the open containers, if duplicates are refused.
@@ -41,10 +46,12 @@ impl<F: Format, const TRUSTED: bool> Runner<F, TRUSTED> {
     #[inline]
     pub fn new(format: F, max_depth: usize, allows_duplicates: bool) -> Self {
         let keys = (!allows_duplicates).then(OpenKeys::default);
+        #[cfg(feature = "serde")]
         let initial = TRUSTED.then(|| format.clone());
         let reorder = F::HAS_LATE_ATTRIBUTES.then(Box::default);
         Self {
             format,
+            #[cfg(feature = "serde")]
             initial,
             nesting: Nesting::new(max_depth),
             keys,
@@ -74,39 +81,6 @@ impl<F: Format, const TRUSTED: bool> Runner<F, TRUSTED> {
             _ if cursor.has_seen_end() => Err(cursor.starve()),
             _ => Ok(()),
         }
-    }
-}
-
-#[cfg(feature = "recovery")]
-impl<F: Format, const TRUSTED: bool> super::Resumable for Runner<F, TRUSTED> {
-    fn sync_points(&self) -> Option<super::SyncPoints> {
-        self.format.clone().resume(super::Resume::AfterMember)
-    }
-
-    fn resume(&mut self, place: super::Resume, _: &mut dyn crate::Sink) {
-        let level = &mut self.nesting.innermost.level;
-        level.latest = match (place, level.container) {
-            (super::Resume::AtValue, None) => Latest::Nothing,
-            (super::Resume::AtValue, Some(Container::Object)) => Latest::Key,
-            _ => Latest::Value,
-        };
-        self.reorder.iter_mut().for_each(|reorder| reorder.end_member());
-        self.idle = 0;
-        self.format.resume(place);
-    }
-
-    fn close_innermost(&mut self, span: Span, out: &mut dyn crate::Sink) -> bool {
-        if self.nesting.depth() == 0 {
-            return false;
-        }
-        self.nesting.close();
-        self.keys.iter_mut().for_each(OpenKeys::close);
-        match &mut self.reorder {
-            Some(reorder) => _ = reorder.give(Event::End, span, out),
-            None => out.event(Event::End, span),
-        }
-        self.resume(super::Resume::AfterContainer, out);
-        true
     }
 }
 
@@ -173,6 +147,7 @@ impl<F: Format, const TRUSTED: bool> Machine for Runner<F, TRUSTED> {
         self.has_comments
     }
 
+    #[cfg(feature = "serde")]
     fn tokenizer(&self) -> Option<Box<dyn Tokenizer>> {
         if !TRUSTED {
             return None;

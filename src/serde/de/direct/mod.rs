@@ -14,6 +14,7 @@ use crate::settings::Settings;
 use crate::{Error, ErrorKind};
 
 /// Reads a whole text.
+#[cfg(feature = "json")]
 pub(crate) fn read_text<'de, T: Deserialize<'de>>(
     tokenizer: &mut dyn Tokenizer,
     text: &'de str,
