@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use tagnom::{Dialect, Document, NoteKind, Position, Span, jinxml, mark};
 
+use crate::detect::has_extension;
 use crate::failure::Failure;
-use crate::input::{Input, has_extension};
-use crate::messages::name;
-use crate::messages::say;
+use crate::input::Input;
+use crate::messages::{name, say};
 use crate::output;
 use crate::reading::{EDITIONS, Reading, dialect_parser};
 

@@ -1,13 +1,14 @@
-//! Opens a file, finds its dialect, and reads it whole or by records.
+//! Opens a file, and reads it whole or by records.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use tagnom::xml::Repair;
 use tagnom::{Dialect, Document, Event, Options, Reader, Span, mark};
 
+use crate::detect::{Recording, dialect_of, has_extension, peek};
 use crate::failure::{Failure, report};
 use crate::messages::{is_standard, name, say};
 use crate::pipe::Pipe;
@@ -36,82 +37,10 @@ pub fn or_standard(files: &[PathBuf]) -> Vec<PathBuf> {
     if files.is_empty() { Vec::from(["-".into()]) } else { files.into() }
 }
 
-pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension()
-        .is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
-}
-
-/// The dialect that the first two characters show, or `None` if that takes more.
-fn sniff(head: &[u8], is_all: bool) -> Option<Option<Dialect>> {
-    // What is left out here is whitespace, a byte-order mark, or the zeros of UTF-16 and UTF-32.
-    let mut characters =
-        head.iter().filter(|byte| !b" \t\r\n\0\xEF\xBB\xBF\xFE\xFF".contains(byte));
-    Some(match (characters.next(), characters.next()) {
-        // XML's decoder names what an archive or another binary file is.
-        (Some(b'<' | 0x1F), _)
-        | (Some(b'P'), Some(b'K'))
-        | (Some(b'b'), Some(b'p'))
-        | (Some(b'L'), Some(b'o')) => Some(Dialect::Xml),
-        (Some(b'[' | b'"' | b'-' | b'0'..=b'9'), _) | (Some(b'{'), Some(b'"' | b'}')) => {
-            Some(Dialect::Json)
-        }
-        (Some(b't'), Some(b'r')) | (Some(b'f'), Some(b'a')) | (Some(b'n'), Some(b'u')) => {
-            Some(Dialect::Json)
-        }
-        (_, None) if !is_all => return None,
-        _ => None,
-    })
-}
-
-/// Keeps what is read through it.
-struct Recording<'a>(&'a mut dyn Read, Vec<u8>);
-
-impl Read for Recording<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&count| self.1.extend(&buffer[..count]))
-    }
-}
-
-/// Lets `look` read from the start, and then puts back what it has read.
-fn peek<T>(bytes: &mut Box<dyn Read>, look: impl FnOnce(&mut Recording<'_>) -> T) -> T {
-    let mut recording = Recording(bytes, Vec::new());
-    let answer = look(&mut recording);
-    let head = recording.1;
-    *bytes = Box::new(Cursor::new(head).chain(std::mem::replace(bytes, Box::new(io::empty()))));
-    answer
-}
-
-fn dialect_of(path: &Path, bytes: &mut Box<dyn Read>) -> Result<Dialect, Failure> {
-    let trouble = |advice: &str| {
-        Failure::Trouble(format!("can't tell the dialect of {}; {advice}", name(path)))
-    };
-    if has_extension(path, &["mk"]) {
-        return Err(trouble(
-            "makefiles end in .mk too, so for Mark say `--from mark`, and for today's also `--edition 1.0`",
-        ));
-    }
-    if has_extension(path, &["dtd"]) {
-        return Err(trouble(
-            "a .dtd file is a DTD and no document; validate a document against it with `--dtd FILE`",
-        ));
-    }
-    let sniffed = |head: &mut Recording<'_>| loop {
-        let is_all = head.read(&mut [0; 4096])? == 0 || head.1.len() > 1 << 16;
-        if let Some(dialect) = sniff(&head.1, is_all) {
-            return Ok(dialect);
-        }
-    };
-    let dialect =
-        Dialect::from_path(path).map_or_else(|| peek(bytes, sniffed), |dialect| Ok(Some(dialect)));
-    let names: Vec<&str> = Dialect::ALL.iter().map(|dialect| dialect.name()).collect();
-    dialect
-        .map_err(|error: io::Error| Failure::file("read", path, error))?
-        .ok_or_else(|| trouble(&format!("name it with `--from` ({})", names.join(", "))))
-}
-
 impl<'r> Input<'r> {
     pub fn open(path: &'r Path, reading: &'r Reading) -> Result<Self, Failure> {
-        let (mut bytes, mut length): (Box<dyn Read>, _) = (Box::new(io::stdin()), None);
+        let mut bytes: Box<dyn Read> = Box::new(io::stdin());
+        let mut length = None;
         if !is_standard(path) {
             let (metadata, file) = File::open(path)
                 .and_then(|file| Ok((file.metadata()?, file)))
@@ -130,7 +59,9 @@ impl<'r> Input<'r> {
         let list = repairs.clone();
         let options = reading.options(dialect, None, path, |xml| {
             xml.on_repair(move |repair, span| {
-                list.lock().into_iter().for_each(|mut list| list.push((repair, span)))
+                if let Ok(mut list) = list.lock() {
+                    list.push((repair, span));
+                }
             })
         })?;
         let doubts = Doubts::new(
@@ -188,7 +119,15 @@ impl<'r> Input<'r> {
 
     /// Lets `wrap` stand between the file and its reader.
     pub fn wrap_bytes(&mut self, wrap: impl FnOnce(Box<dyn Read>) -> Box<dyn Read>) {
-        self.bytes = wrap(std::mem::replace(&mut self.bytes, Box::new(io::empty())));
+        self.bytes = wrap(self.take_bytes());
+    }
+
+    fn take_bytes(&mut self) -> Box<dyn Read> {
+        std::mem::replace(&mut self.bytes, Box::new(io::empty()))
+    }
+
+    fn max_token(&self) -> Option<usize> {
+        self.reading.max_token.map(|limit| limit.try_into().unwrap_or(usize::MAX))
     }
 
     pub fn is_markup(&self) -> bool {
@@ -219,12 +158,11 @@ impl<'r> Input<'r> {
                 match (event, prefix.take()) {
                     (Event::StartElement(_), _) if !is_in_tag => is_in_tag = true,
                     (Event::Attribute(key), _) => {
-                        prefix = Some(
-                            (key.as_str() == "xmlns")
-                                .then_some("")
-                                .or(key.as_str().strip_prefix("xmlns:"))
-                                .map(String::from),
-                        )
+                        let declared = match key.as_str() {
+                            "xmlns" => Some(""),
+                            other => other.strip_prefix("xmlns:"),
+                        };
+                        prefix = Some(declared.map(String::from));
                     }
                     (Event::String(uri), Some(prefix)) => {
                         found.extend(prefix.map(|prefix| (prefix, uri.into())))
@@ -238,11 +176,11 @@ impl<'r> Input<'r> {
     }
 
     pub fn reader(&mut self) -> Reader<'static> {
-        let reader = self.options.stream(std::mem::replace(&mut self.bytes, Box::new(io::empty())));
-        let reader =
-            self.reading.max_token.into_iter().fold(reader, |reader, limit| {
-                reader.max_token(limit.try_into().unwrap_or(usize::MAX))
-            });
+        let bytes = self.take_bytes();
+        let mut reader = self.options.stream(bytes);
+        if let Some(limit) = self.max_token() {
+            reader = reader.max_token(limit);
+        }
         if self.has_many() { reader.many() } else { reader }
     }
 
@@ -284,13 +222,13 @@ impl<'r> Input<'r> {
         &mut self,
         mut take: impl FnMut(&mut Self, Document<'_>) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let lines = self.options.lines(std::mem::replace(&mut self.bytes, Box::new(io::empty())));
+        let bytes = self.take_bytes();
+        let mut lines = self.options.lines(bytes);
+        if let Some(limit) = self.max_token() {
+            lines = lines.max_length(limit);
+        }
         let mut bad_lines = 0;
-        for line in
-            self.reading.max_token.into_iter().fold(lines, |lines, limit| {
-                lines.max_length(limit.try_into().unwrap_or(usize::MAX))
-            })
-        {
+        for line in lines {
             match line.map_err(|error| self.failure(error)) {
                 Ok(document) => take(self, document)?,
                 Err(_) if bad_lines == self.max_errors => {
@@ -301,7 +239,8 @@ impl<'r> Input<'r> {
                     )));
                 }
                 Err(failure @ Failure::Input(..)) => {
-                    (_, bad_lines) = (report(Err(failure)), bad_lines + 1)
+                    report(Err(failure));
+                    bad_lines += 1;
                 }
                 Err(other) => return Err(other),
             }

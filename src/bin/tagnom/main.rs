@@ -4,6 +4,7 @@
 
 mod check;
 mod convert;
+mod detect;
 mod edit;
 mod failure;
 mod hints;

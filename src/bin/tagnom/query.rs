@@ -8,8 +8,7 @@ use tagnom::{Dialect, Document, Error, Node, json};
 
 use crate::failure::{Failure, Status, report};
 use crate::input::{Input, or_standard};
-use crate::messages::say;
-use crate::messages::{is_standard, name};
+use crate::messages::{is_standard, name, say};
 use crate::pipe::Results;
 use crate::reading::Reading;
 use crate::selector::{Compiled, Language, Selector, namespace_advice};

@@ -134,7 +134,11 @@ impl Reading {
             Dialect::Xml => watch(self.xml_options(path)?).into(),
             other => other.options(),
         };
-        Ok(self.encoding.into_iter().fold(options.max_depth(self.max_depth), Options::encoding))
+        let options = options.max_depth(self.max_depth);
+        Ok(match self.encoding {
+            Some(encoding) => options.encoding(encoding),
+            None => options,
+        })
     }
 
     fn xml_options(&self, path: &Path) -> Result<xml::Options, Failure> {
@@ -145,7 +149,9 @@ impl Reading {
             .lenient(self.lenient);
         let mut options =
             self.entity.iter().fold(options, |options, (name, text)| options.entity(name, text));
-        options = self.max_expansion.into_iter().fold(options, xml::Options::max_expansion);
+        if let Some(limit) = self.max_expansion {
+            options = options.max_expansion(limit);
+        }
         if let Some(dtd) = &self.dtd {
             options = options.dtd(Resource::new(
                 dtd.to_string_lossy(),

@@ -12,6 +12,11 @@ pub struct Doubts {
     has_told_of_entity: bool,
 }
 
+fn is_element_in_0_11(pragma: &str) -> bool {
+    let options = mark::Options::new().edition(mark::Edition::V0_11);
+    options.parse(&format!("{{{pragma}}}")).is_ok_and(|other| other.root().name().is_some())
+}
+
 impl Doubts {
     pub fn new(is_mark_2018: bool) -> Self {
         Self { is_mark_2018, has_told_of_entity: false }
@@ -20,7 +25,8 @@ impl Doubts {
     pub fn node(&mut self, node: Node<'_>, file: &str) {
         let place = || node.position().map_or(file.into(), |position| format!("{file}:{position}"));
         match node.value() {
-            Value::Entity(name) if !std::mem::replace(&mut self.has_told_of_entity, true) => {
+            Value::Entity(name) if !self.has_told_of_entity => {
+                self.has_told_of_entity = true;
                 let cure = "`--load-external` or `--catalog` reads its DTD, and `--html-entities` knows HTML's";
                 say(
                     "warning",
@@ -30,13 +36,7 @@ impl Doubts {
                     ),
                 );
             }
-            Value::Pragma(text)
-                if self.is_mark_2018
-                    && mark::Options::new()
-                        .edition(mark::Edition::V0_11)
-                        .parse(&format!("{{{text}}}"))
-                        .is_ok_and(|other| other.root().name().is_some()) =>
-            {
+            Value::Pragma(text) if self.is_mark_2018 && is_element_in_0_11(text) => {
                 self.is_mark_2018 = false;
                 say(
                     "warning",

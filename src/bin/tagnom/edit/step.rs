@@ -81,8 +81,10 @@ impl Editor<'_> {
                 };
                 if saved.is_some() {
                     original.take_if(|_| !self.has_many);
-                    *(if matches!(stage, Stage::Act(..)) { &mut result } else { &mut created }) =
-                        saved;
+                    match stage {
+                        Stage::Act(..) => result = saved,
+                        _ => created = saved,
+                    }
                 }
             }
         }
