@@ -48,8 +48,10 @@ impl Match {
 pub struct Matches<'a> {
     reader: Option<Reader<'a>>,
     matcher: Box<dyn Matcher + 'a>,
-    /// The outermost match that is being read, and the depth around it.
-    record: Option<(Box<Record>, usize)>,
+    /// The outermost match that is being read.
+    record: Option<Box<Record>>,
+    /// The depth around that match.
+    record_depth: usize,
     /// The indices of the matches in that record.
     found: Vec<u32>,
     /// The index of the element whose attributes are being read.
@@ -65,6 +67,7 @@ impl<'a> Matches<'a> {
             reader: Some(reader),
             matcher: Box::new(matcher),
             record: None,
+            record_depth: 0,
             found: Vec::new(),
             undecided: None,
             attribute_depth: None,
@@ -92,17 +95,16 @@ impl<'a> Matches<'a> {
             self.found.extend(self.matcher.decide()?.then_some(index));
         }
         let verdict = self.matcher.event(event)?;
+        // A record that was begun for an element whose attributes have since ruled it out.
         if self.found.is_empty() && self.undecided.is_none() && self.record.take().is_some() {
             events.abandon_record();
         }
         let record = match &mut self.record {
-            Some((record, _)) => events.copy_latest(record).map(|()| record)?,
+            Some(record) => events.copy_latest(record).map(|()| record)?,
             None if verdict == Verdict::No => return Ok(true),
             None => {
-                &mut self
-                    .record
-                    .insert((events.start_record()?, events.depth - usize::from(opens)))
-                    .0
+                self.record_depth = events.depth - usize::from(opens);
+                self.record.insert(events.start_record()?)
             }
         };
         match verdict {
@@ -110,7 +112,7 @@ impl<'a> Matches<'a> {
             Verdict::Later => self.undecided = Some(record.latest()),
             Verdict::No => {}
         }
-        if let Some((record, _)) = self.record.take_if(|(_, outside)| *outside == events.depth) {
+        if let Some(record) = self.record.take_if(|_| self.record_depth == events.depth) {
             let record = Arc::new(events.finish_record(*record));
             self.ready
                 .extend(self.found.drain(..).map(|index| Match { record: record.clone(), index }));

@@ -125,31 +125,7 @@ impl<'e> Evaluator<'e> {
             },
             Selector::Index(index) => out.extend(self.item(node, *index)?),
             Selector::Slice(start, end, step) if node.kind().is_sequence() && *step != 0 => {
-                // Only a bound from the end needs the items after the last that is selected.
-                let needed = end.filter(|_| *step > 0 && start.is_none_or(|start| start >= 0));
-                let needed = needed.and_then(|end| usize::try_from(end).ok()).unwrap_or(usize::MAX);
-                let items: Vec<Node<'e>> = members(node).take(needed).collect();
-                self.work.spend(items.len())?;
-                let length = items.len() as i64;
-                let shift = i64::from(*step < 0);
-                let bound = |index: &Option<i64>| {
-                    index.map(|index| {
-                        ((if index < 0 { index + length } else { index }) + shift).clamp(0, length)
-                            as usize
-                    })
-                };
-                let (low, high) =
-                    if *step > 0 { (bound(start), bound(end)) } else { (bound(end), bound(start)) };
-                let items = items
-                    .get(low.unwrap_or(0)..high.unwrap_or(items.len()))
-                    .unwrap_or_default()
-                    .iter();
-                let stride = usize::try_from(step.unsigned_abs()).unwrap_or(usize::MAX);
-                if *step > 0 {
-                    out.extend(items.step_by(stride))
-                } else {
-                    out.extend(items.rev().step_by(stride))
-                }
+                self.slice(node, *start, *end, *step, out)?
             }
             Selector::Filter(filter) => {
                 for member in members(node) {
@@ -159,6 +135,38 @@ impl<'e> Evaluator<'e> {
             _ => {}
         }
         self.work.spend(out.len() - known)
+    }
+
+    /// `[start:end:step]`
+    fn slice(
+        &self,
+        array: Node<'e>,
+        start: Option<i64>,
+        end: Option<i64>,
+        step: i64,
+        out: &mut Vec<Node<'e>>,
+    ) -> Result<(), Error> {
+        // Only a bound from the end needs the items after the last that is selected.
+        let needed = end.filter(|_| step > 0 && start.is_none_or(|start| start >= 0));
+        let needed = needed.and_then(|end| usize::try_from(end).ok()).unwrap_or(usize::MAX);
+        let items: Vec<Node<'e>> = members(array).take(needed).collect();
+        self.work.spend(items.len())?;
+        let length = items.len() as i64;
+        // `[4:1:-1]` is `[2:5]` backwards.
+        let (low, high, shift) = if step > 0 { (start, end, 0) } else { (end, start, 1) };
+        let bound = |index: i64| {
+            let from_start = if index < 0 { index + length } else { index };
+            (from_start + shift).clamp(0, length) as usize
+        };
+        let range = low.map_or(0, bound)..high.map_or(items.len(), bound);
+        let items = items.get(range).unwrap_or_default().iter();
+        let stride = usize::try_from(step.unsigned_abs()).unwrap_or(usize::MAX);
+        if step > 0 {
+            out.extend(items.step_by(stride));
+        } else {
+            out.extend(items.rev().step_by(stride));
+        }
+        Ok(())
     }
 
     fn start(&self, query: &Query, current: Node<'e>) -> Result<Node<'e>, Error> {
@@ -211,10 +219,10 @@ impl<'e> Evaluator<'e> {
             Logical::Not(inner) => !self.test(inner, current)?,
             Logical::Exists(query) if query.is_singular => self.only(query, current)?.is_some(),
             Logical::Exists(query) => !self.nodes(query, current)?.is_empty(),
-            Logical::Compare(parts) => {
-                let left = self.operand(&parts.0, current)?;
-                let right = self.operand(&parts.2, current)?;
-                match parts.1 {
+            Logical::Compare(left, comparison, right) => {
+                let left = self.operand(left, current)?;
+                let right = self.operand(right, current)?;
+                match comparison {
                     Comparison::Equal => self.equal(left, right)?,
                     Comparison::NotEqual => !self.equal(left, right)?,
                     Comparison::Less => order(left, right) == Some(Ordering::Less),
@@ -227,14 +235,13 @@ impl<'e> Evaluator<'e> {
                     }
                 }
             }
-            Logical::Pattern { arguments, is_whole, compiled } => {
+            Logical::Pattern { subject, pattern, is_whole, compiled } => {
                 let string = |argument: &'e Comparable| {
                     self.operand(argument, current).map(|operand| {
                         if let Operand::Node(node) = operand { text(node) } else { None }
                     })
                 };
-                let (Some(subject), Some(pattern)) = (string(&arguments.0)?, string(&arguments.1)?)
-                else {
+                let (Some(subject), Some(pattern)) = (string(subject)?, string(pattern)?) else {
                     return Ok(false);
                 };
                 self.work.spend(subject.len() / 16)?;

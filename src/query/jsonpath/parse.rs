@@ -36,21 +36,7 @@ pub(super) fn compile(text: &str, variables: &[&str]) -> Result<Compiled, Error>
         work: Work::new(DEFAULT_STEPS),
         invalid_patterns: Vec::new(),
     };
-    let segments = limits::parse(
-        text,
-        |input| {
-            compiler.segments(
-                symbol("$")(input)
-                    .map_err(|error| {
-                        error.map(|fault: Fault<_>| {
-                            fault.with_hint("a query starts with `$`, such as `$.name`")
-                        })
-                    })?
-                    .0,
-            )
-        },
-        hint,
-    )?;
+    let segments = limits::parse(text, |input| compiler.query(input), hint)?;
     Ok(Compiled { segments, slots: compiler.slots, invalid_patterns: compiler.invalid_patterns })
 }
 
@@ -147,17 +133,23 @@ struct Compiler<'v> {
 }
 
 impl Compiler<'_> {
+    /// `jsonpath-query`
+    fn query<'a>(&mut self, input: &'a str) -> Parsed<'a, Vec<Segment>> {
+        let explain =
+            |fault: Fault<_>| fault.with_hint("a query starts with `$`, such as `$.name`");
+        let (rest, _) = symbol("$")(input).map_err(|error| error.map(explain))?;
+        self.segments(rest)
+    }
+
     /// `segments`
     fn segments<'a>(&mut self, mut input: &'a str) -> Parsed<'a, Vec<Segment>> {
         let mut segments = Vec::new();
         loop {
             let (start, is_descendant) =
                 skip(input).strip_prefix("..").map_or((skip(input), false), |rest| (rest, true));
+            let after_dots = if is_descendant { Some(start) } else { start.strip_prefix('.') };
             let selectors;
-            (input, selectors) = match (
-                start.strip_prefix('['),
-                if is_descendant { Some(start) } else { start.strip_prefix('.') },
-            ) {
+            (input, selectors) = match (start.strip_prefix('['), after_dots) {
                 (Some(inside), _) => self.bracketed(inside)?,
                 (_, Some(rest)) => {
                     let selector = alt((
@@ -251,14 +243,9 @@ impl Compiler<'_> {
         let test = match (term, comparison.filter(|_| !is_negated)) {
             (left, Some((at, comparison))) => {
                 let (rest, right) = self.term(at)?;
-                return Ok((
-                    rest,
-                    Logical::Compare(Box::new((
-                        left.comparable(input)?,
-                        comparison,
-                        right.comparable(at)?,
-                    ))),
-                ));
+                let left = Box::new(left.comparable(input)?);
+                let right = Box::new(right.comparable(at)?);
+                return Ok((rest, Logical::Compare(left, comparison, right)));
             }
             (Term::Query(query), _) => Logical::Exists(query),
             (Term::Logical(test), _) => test,
@@ -323,8 +310,9 @@ impl Compiler<'_> {
                 let is_whole = name == "match";
                 let second;
                 (rest, second) = self.term(at)?;
-                let arguments = Box::new((first.comparable(inside)?, second.comparable(at)?));
-                let compiled = match &arguments.1 {
+                let subject = Box::new(first.comparable(inside)?);
+                let pattern = Box::new(second.comparable(at)?);
+                let compiled = match &*pattern {
                     Comparable::Literal(literal) => literal.root().as_str().and_then(|text| {
                         let regex = pattern::compile(text, is_whole, &self.work).ok()?;
                         self.invalid_patterns.extend(regex.is_none().then(|| text.into()));
@@ -332,7 +320,7 @@ impl Compiler<'_> {
                     }),
                     _ => None,
                 };
-                Term::Logical(Logical::Pattern { arguments, is_whole, compiled })
+                Term::Logical(Logical::Pattern { subject, pattern, is_whole, compiled })
             }
             _ => {
                 return Err(invalid(

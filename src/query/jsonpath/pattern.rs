@@ -96,8 +96,11 @@ fn translate(pattern: &str) -> Option<String> {
                 can_repeat = false;
             }
             '*' | '+' | '?' | '|' | '(' | ')' => {
-                depth = (depth + usize::from(character == '('))
-                    .checked_sub(usize::from(character == ')'))?;
+                match character {
+                    '(' => depth += 1,
+                    ')' => depth = depth.checked_sub(1)?,
+                    _ => {}
+                }
                 can_repeat = character == ')';
                 out.push(character);
             }

@@ -56,10 +56,11 @@ pub(super) enum Logical {
     All(Vec<Logical>),
     Not(Box<Logical>),
     Exists(Query),
-    Compare(Box<(Comparable, Comparison, Comparable)>),
+    Compare(Box<Comparable>, Comparison, Box<Comparable>),
     /// `match`, which takes the whole text, or `search`. A literal pattern is compiled already.
     Pattern {
-        arguments: Box<(Comparable, Comparable)>,
+        subject: Box<Comparable>,
+        pattern: Box<Comparable>,
         is_whole: bool,
         compiled: Option<regex::Regex>,
     },

@@ -63,6 +63,7 @@ impl<'a> Selection<'a> {
         };
         self.values().map(move |value| {
             let node = original(value);
+            // An array that stands for repeated elements stems from the first of them.
             let is_group = value.kind().is_sequence()
                 && (!node.kind().is_sequence()
                     || value.child(0).is_some_and(|first| original(first).id == node.id));

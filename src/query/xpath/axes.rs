@@ -35,8 +35,10 @@ impl Evaluator<'_, '_> {
         step: &Step,
         mut visit: impl FnMut(Id) -> Result<bool, Error>,
     ) -> Result<bool, Error> {
-        let (Step { axis, test, .. }, entries) = (step, &self.view.outline.entries[..]);
-        let (index, at) = (index_of(from), |index: u32| &entries[index as usize]);
+        let Step { axis, test, .. } = step;
+        let entries = &self.view.outline.entries[..];
+        let at = |index: u32| &entries[index as usize];
+        let index = index_of(from);
         let own = at(index);
         let mut steps = 1;
         let includes_self =
@@ -65,6 +67,7 @@ impl Evaluator<'_, '_> {
         }
         let is_child = !is_namespace(from) && !matches!(own.class, Class::Attribute | Class::Root);
         let end = if is_namespace(from) { index + 1 } else { own.end };
+        // As an index, this stands for no node, and ends a walk.
         let total = entries.len() as u32;
         let parent = if is_namespace(from) {
             index
@@ -146,10 +149,17 @@ impl Evaluator<'_, '_> {
         };
         match step.axis {
             _ if from.len() == 1 => _ = add(from[0])?,
+            // The node that ends first is followed by all that follows the others.
             Axis::Following => {
-                _ = from.iter().min_by_key(|&&id| end(id)).map(|&id| add(id)).transpose()?
+                if let Some(&first) = from.iter().min_by_key(|&&id| end(id)) {
+                    add(first)?;
+                }
             }
-            Axis::Preceding => _ = from.last().map(|&id| add(id)).transpose()?,
+            Axis::Preceding => {
+                if let Some(&last) = from.last() {
+                    add(last)?;
+                }
+            }
             Axis::Descendant | Axis::DescendantOrSelf => {
                 for &id in from {
                     if index_of(id) >= covered || !is_child(id) {
@@ -174,9 +184,10 @@ impl Evaluator<'_, '_> {
                 for &id in from {
                     self.search(id, &every, |above| {
                         let is_new = seen.insert(above);
-                        found.extend(
-                            (is_new && self.search(above, &own, |_| Ok(true))?).then_some(above),
-                        );
+                        if is_new && self.search(above, &own, |_| Ok(true))? {
+                            found.push(above);
+                        }
+                        // All above a node that has been seen has been seen too.
                         Ok(!is_new)
                     })?;
                 }

@@ -85,13 +85,16 @@ impl<'e, 'a: 'e> Evaluator<'e, 'a> {
     ) -> Result<bool, Error> {
         let is_equality = matches!(operator, Operator::Equal | Operator::NotEqual);
         let as_number = |operand: &Operand<'_>| f64::from(u8::from(operand.is_true()));
+        let size = |operand: &Operand<'_>| match operand {
+            Operand::Nodes(set) => set.ids.len(),
+            _ => usize::MAX,
+        };
         Ok(match (&left, &right) {
             (Operand::Nodes(_), Operand::Boolean(_)) | (Operand::Boolean(_), Operand::Nodes(_)) => {
                 numbers(as_number(&left), operator, as_number(&right))
             }
             // The larger set is the one to summarise, as that may be used again.
-            (Operand::Nodes(set), other) if !matches!(other, Operand::Nodes(other) if other.ids.len() < set.ids.len()) =>
-            {
+            (Operand::Nodes(set), other) if set.ids.len() <= size(other) => {
                 for &id in &set.ids {
                     if self.compare_node(id, operator, other)? {
                         return Ok(true);

@@ -9,9 +9,8 @@ use std::vec::Vec;
 use hashbrown::HashMap;
 
 use super::Options;
-use super::expression::{Compiled, Core, Expression, Operator, Predicate, Start, Step};
-use super::item::in_order;
-use super::item::{Id, Item, Value, View, index_of, number_text, text_number};
+use super::expression::{Compiled, Expression, Operator, Predicate, Start, Step};
+use super::item::{Id, Item, Value, View, in_order, index_of, number_text, text_number};
 use super::summary::Summary;
 use crate::Error;
 use crate::query::limits::{Work, refusal};
@@ -95,14 +94,14 @@ impl<'e, 'a: 'e> Evaluator<'e, 'a> {
         }
     }
 
-    pub fn run(&self, context: Item<'a>) -> Result<Value<'a>, Error> {
+    pub fn run(&self, context: Item<'a>) -> Result<Operand<'e>, Error> {
         if index_of(context.id) == u32::MAX {
             return Err(refusal("the context has been removed, or is no node for XPath"));
         }
-        Ok(self.export(self.value(&self.compiled.expression, Context::at(context.id))?))
+        self.value(&self.compiled.expression, Context::at(context.id))
     }
 
-    fn export(&self, operand: Operand<'e>) -> Value<'a> {
+    pub fn export(&self, operand: Operand<'e>) -> Value<'a> {
         match operand {
             Operand::Nodes(set) => {
                 Value::Nodes(set.ids.iter().map(|&id| self.view.item(id)).collect())
@@ -233,23 +232,17 @@ impl<'e, 'a: 'e> Evaluator<'e, 'a> {
                     refusal(format!("the variable `${name}` has no value"))
                         .with_hint("give it to `evaluate_with`")
                 };
-                self.import(
-                    self.variables
-                        .iter()
-                        .rfind(|(known, _)| known == name)
-                        .ok_or_else(missing)?
-                        .1
-                        .clone(),
-                )
+                let given = self.variables.iter().rfind(|(known, _)| known == name);
+                let (_, value) = given.ok_or_else(missing)?;
+                self.import(value.clone())
             }
             Expression::Own(index, arguments) => {
                 let values = arguments
                     .iter()
                     .map(|argument| Ok(self.export(self.value(argument, context)?)));
-                self.import(self.options.functions[*index].1(
-                    self.view.item(context.id),
-                    &values.collect::<Result<Vec<_>, Error>>()?,
-                )?)
+                let values = values.collect::<Result<Vec<_>, Error>>()?;
+                let (_, function) = &self.options.functions[*index];
+                self.import(function(self.view.item(context.id), &values)?)
             }
             Expression::Union(parts) => {
                 let mut ids = Vec::new();
@@ -261,15 +254,12 @@ impl<'e, 'a: 'e> Evaluator<'e, 'a> {
                 Ok(Operand::nodes(ids))
             }
             Expression::Constant(slot, inner) => {
-                let known = self.constants.borrow()[*slot].clone();
-                known.map_or_else(
-                    || {
-                        self.value(inner, context).inspect(|value| {
-                            self.constants.borrow_mut()[*slot] = Some(value.clone())
-                        })
-                    },
-                    Ok,
-                )
+                if let Some(known) = &self.constants.borrow()[*slot] {
+                    return Ok(known.clone());
+                }
+                let value = self.value(inner, context)?;
+                self.constants.borrow_mut()[*slot] = Some(value.clone());
+                Ok(value)
             }
             _ => self.value(expression, context),
         }
@@ -347,23 +337,7 @@ impl<'e, 'a: 'e> Evaluator<'e, 'a> {
     /// A step whose predicates are positional from `first` on. `[3]` ends each search at the third node.
     fn by_position(&self, from: &[Id], step: &'e Step, first: usize) -> Result<Vec<Id>, Error> {
         let (plain, positional) = step.predicates.split_at(first);
-        let wanted = match &positional[0].expression {
-            Expression::Number(position) => *position,
-            Expression::Chain(left, later)
-                if matches!(**left, Expression::Call(Core::Position, _)) =>
-            {
-                match later[..] {
-                    [
-                        (
-                            Operator::Equal | Operator::Less | Operator::LessOrEqual,
-                            Expression::Number(position),
-                        ),
-                    ] => position,
-                    _ => f64::INFINITY,
-                }
-            }
-            _ => f64::INFINITY,
-        };
+        let wanted = positional[0].expression.last_position().unwrap_or(f64::INFINITY);
         let mut found = Vec::new();
         let mut group = Vec::new();
         let mut tidy_at = 1 << 16;
@@ -394,15 +368,13 @@ impl<'e, 'a: 'e> Evaluator<'e, 'a> {
             let mut kept = 0;
             for index in 0..size {
                 let id = ids[index];
+                let context = if predicate.is_positional {
+                    Context { id, position: index + 1, size }
+                } else {
+                    Context::at(id)
+                };
                 ids[kept] = id;
-                kept += usize::from(self.holds(
-                    predicate,
-                    if predicate.is_positional {
-                        Context { id, position: index + 1, size }
-                    } else {
-                        Context::at(id)
-                    },
-                )?);
+                kept += usize::from(self.holds(predicate, context)?);
             }
             ids.truncate(kept);
         }
@@ -415,14 +387,13 @@ impl<'e, 'a: 'e> Evaluator<'e, 'a> {
         {
             return Ok(known);
         }
-        let verdict = match predicate
-            .is_positional
-            .then(|| self.value(&predicate.expression, context))
-            .transpose()?
-        {
-            Some(Operand::Number(position)) => position == context.position as f64,
-            Some(other) => other.is_true(),
-            None => self.truth(&predicate.expression, context)?,
+        let verdict = if predicate.is_positional {
+            match self.value(&predicate.expression, context)? {
+                Operand::Number(position) => position == context.position as f64,
+                other => other.is_true(),
+            }
+        } else {
+            self.truth(&predicate.expression, context)?
         };
         if let Some(slot) = predicate.slot {
             self.verdicts.borrow_mut().insert((slot, context), verdict);

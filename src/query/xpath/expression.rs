@@ -150,9 +150,7 @@ impl Expression {
                 Last | Position | Count | StringLength | Number | Sum | Floor | Ceiling | Round,
                 _,
             ) => Type::Number,
-            Self::Chain(_, later)
-                if later.iter().any(|(operator, _)| *operator as u8 >= Operator::Plus as u8) =>
-            {
+            Self::Chain(_, later) if later.iter().any(|(operator, _)| operator.is_arithmetic()) => {
                 Type::Number
             }
             Self::Variable(_) | Self::Own(..) => Type::Unknown,
@@ -186,6 +184,28 @@ impl Expression {
         }
     }
 
+    /// The last position that it accepts as a predicate: 3 for `[3]`, or for `[position() <= 3]`.
+    pub fn last_position(&self) -> Option<f64> {
+        use Operator::{Equal, Less, LessOrEqual};
+        match self {
+            Self::Number(position) => Some(*position),
+            Self::Chain(left, later) => match (&**left, &later[..]) {
+                (
+                    Self::Call(Core::Position, _),
+                    [(Equal | Less | LessOrEqual, Self::Number(position))],
+                ) => Some(*position),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// Whether it is a path with a predicate, or one that starts with a filter.
+    pub fn has_predicates(&self) -> bool {
+        let Self::Path(start, steps) = self else { return false };
+        matches!(start, Start::Filter(..)) || steps.iter().any(|step| !step.predicates.is_empty())
+    }
+
     /// The one step, without predicates, of a relative path.
     #[inline]
     pub fn only_step(&self) -> Option<&Step> {
@@ -202,7 +222,11 @@ impl Expression {
 
 impl Operator {
     pub fn is_comparison(self) -> bool {
-        (Self::Equal as u8..Self::Plus as u8).contains(&(self as u8))
+        !matches!(self, Self::Or | Self::And) && !self.is_arithmetic()
+    }
+
+    fn is_arithmetic(self) -> bool {
+        matches!(self, Self::Plus | Self::Minus | Self::Times | Self::Divide | Self::Modulo)
     }
 }
 

@@ -8,8 +8,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::evaluate::{Context, Evaluator, Operand};
 use super::expression::{Core, Expression};
-use super::item::in_order;
-use super::item::{Id, id_of, index_of};
+use super::item::{Id, id_of, in_order, index_of};
 use crate::combinators::is_space;
 use crate::model::outline::Class;
 use crate::{AttributeType, Definition, Error};
@@ -49,6 +48,16 @@ pub(super) const CORE: [(&str, Core, usize, usize); 27] = [
 fn round(value: f64) -> f64 {
     let floor = value.floor();
     (if value - floor >= 0.5 { floor + 1.0 } else { floor }).copysign(value)
+}
+
+/// Replaces each character of `from` by that at its place in `to`, or removes it if `to` is too short.
+fn translate(text: &str, from: &str, to: &str) -> String {
+    let mut table = HashMap::new();
+    let mut replacements = to.chars();
+    for character in from.chars() {
+        table.entry(character).or_insert(replacements.next());
+    }
+    text.chars().filter_map(|next| table.get(&next).copied().unwrap_or(Some(next))).collect()
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
@@ -118,19 +127,9 @@ impl<'e, 'a: 'e> Evaluator<'e, 'a> {
             Core::StringLength => Operand::Number(text(0)?.chars().count() as f64),
             Core::NormalizeSpace => owned(words(&text(0)?).collect::<Vec<_>>().join(" ")),
             Core::Translate => {
-                let mut table = HashMap::new();
-                text(1)?
-                    .chars()
-                    .zip(text(2)?.chars().map(Some).chain(core::iter::repeat(None)))
-                    .for_each(|(from, to)| _ = table.entry(from).or_insert(to));
-                owned(
-                    text(0)?
-                        .chars()
-                        .filter_map(|character| {
-                            table.get(&character).copied().unwrap_or(Some(character))
-                        })
-                        .collect(),
-                )
+                let from = text(1)?;
+                let to = text(2)?;
+                owned(translate(&text(0)?, &from, &to))
             }
             Core::Boolean | Core::Not => {
                 Operand::Boolean(self.truth(&arguments[0], context)? == (function == Core::Boolean))

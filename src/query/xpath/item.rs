@@ -132,6 +132,7 @@ fn joined<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Cow<'a, str> {
 }
 
 impl<'a> Item<'a> {
+    #[inline]
     fn entry(self) -> &'a Entry {
         self.view.entry(index_of(self.id))
     }
@@ -151,6 +152,7 @@ impl<'a> Item<'a> {
 
     /// Its node in the tree. For the root that is the document's root, and for a namespace the attribute
     /// that declares it. Only the namespace `xml` has none.
+    #[inline]
     pub fn node(self) -> Option<Node<'a>> {
         match self.id as u32 {
             0 => Some(self.view.document.at(self.entry().node)),

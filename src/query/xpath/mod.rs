@@ -26,7 +26,7 @@ use std::string::String;
 use std::sync::Arc;
 use std::vec::Vec;
 
-use evaluate::Evaluator;
+use evaluate::{Evaluator, Operand};
 use expression::Compiled;
 pub use item::{Item, ItemKind, Value};
 
@@ -130,13 +130,16 @@ impl XPath {
     /// The nodes that it selects, in document order. A text with an unread entity in it gives all its
     /// pieces. Any other result is an error.
     pub fn select<'a>(&self, context: impl Into<Item<'a>>) -> Result<Vec<Node<'a>>, Error> {
-        let Value::Nodes(items) = self.evaluate(context)? else {
+        let context = context.into();
+        let evaluator = Evaluator::new(&self.compiled, &self.options, context.view, &[]);
+        let Operand::Nodes(set) = evaluator.run(context)? else {
             return Err(
                 refusal("the expression gives no nodes").with_hint("`evaluate` gives any result")
             );
         };
-        let mut nodes = Vec::with_capacity(items.len());
-        for item in items {
+        let mut nodes = Vec::with_capacity(set.ids.len());
+        for &id in &set.ids {
+            let item = context.view.item(id);
             match item.node() {
                 None => return Err(refusal("the namespace `xml` is no node of the tree")),
                 Some(_) if item.has_several_pieces() => nodes.extend(item.nodes()),
@@ -158,7 +161,8 @@ impl XPath {
         variables: &[(&str, Value<'a>)],
     ) -> Result<Value<'a>, Error> {
         let context = context.into();
-        Evaluator::new(&self.compiled, &self.options, context.view, variables).run(context)
+        let evaluator = Evaluator::new(&self.compiled, &self.options, context.view, variables);
+        Ok(evaluator.export(evaluator.run(context)?))
     }
 
     /// The matching elements of XML of any length. Give it a reader that has not begun.

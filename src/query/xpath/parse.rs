@@ -83,6 +83,29 @@ fn close<'a>(input: &'a str, closer: &'static str) -> Result<&'a str, nom::Err<F
     Ok(skip(cut(symbol(closer)).parse_complete(input)?.0))
 }
 
+/// The text after the operator that comes next, and that operator with its level in `OPERATORS`.
+fn operator_at(input: &str) -> Option<(&str, (usize, Operator))> {
+    // `order` does not start with the operator `or`.
+    let word = ncname::<_, Fault<_>>(input).ok().map(|(_, word)| word);
+    for (level, operators) in OPERATORS.iter().enumerate() {
+        for &(token, operator) in *operators {
+            if let Some(rest) = after(input, token)
+                && word.is_none_or(|word| word == token)
+            {
+                return Some((rest, (level, operator)));
+            }
+        }
+    }
+    None
+}
+
+/// Whether it starts with a `/` that is a whole path, as in `/ | a`.
+fn is_root_alone(input: &str) -> bool {
+    let starts_step =
+        |text: &str| text.starts_with(['.', '@', '*']) || ncname::<_, Fault<_>>(text).is_ok();
+    !input.starts_with("//") && after(input, "/").is_some_and(|next| !starts_step(next))
+}
+
 fn qualified_name(input: &str) -> Parsed<'_, &str> {
     let (rest, _) = (ncname, opt((symbol(":"), ncname))).parse_complete(input)?;
     Ok((skip(rest), &input[..input.len() - rest.len()]))
@@ -127,18 +150,6 @@ impl Compiler<'_> {
         let (mut input, first) = self.unary(skip(input))?;
         let mut operands = Vec::from([first]);
         let mut operators = Vec::new();
-        let operator_at = |input: &'a str| {
-            let word = ncname::<_, Fault<_>>(input).map_or("", |(_, word)| word);
-            let mut all = (0..).zip(OPERATORS).flat_map(|(level, operators)| {
-                operators.iter().map(move |&(token, operator)| (level, token, operator))
-            });
-            all.find_map(|(level, token, operator)| {
-                Some((
-                    after(input, token).filter(|_| word.is_empty() || word == token)?,
-                    (level, operator),
-                ))
-            })
-        };
         while let Some((rest, operator)) = operator_at(input) {
             let (rest, operand) = self.unary(rest)?;
             operators.push(operator);
@@ -157,7 +168,7 @@ impl Compiler<'_> {
             signs += 1;
         }
         let mut parts = Vec::new();
-        let mut value = loop {
+        let (rest, mut value) = loop {
             let (rest, part) = self.path(input)?;
             match after(rest, "|") {
                 None if parts.is_empty() => break (rest, part),
@@ -170,44 +181,25 @@ impl Compiler<'_> {
         };
         // Two signs still make a number of what they stand before.
         for _ in 0..signs.min(2 - signs % 2) {
-            value.1 = Expression::Negative(Box::new(value.1));
+            value = Expression::Negative(Box::new(value));
         }
-        Ok(value)
+        Ok((rest, value))
     }
 
     /// `[19] PathExpr`. Inside a predicate, one that ignores the context is evaluated once.
     fn path<'a>(&mut self, input: &'a str) -> Parsed<'a, Expression> {
-        let (mut rest, start) = match self.primary(input)? {
-            (rest, Some(primary)) if !rest.starts_with(['[', '/']) => (rest, Err(primary)),
+        let (rest, path) = match self.primary(input)? {
+            (rest, Some(primary)) if !rest.starts_with(['[', '/']) => (rest, primary),
             (rest, Some(primary)) => {
                 let primary = of_nodes(primary, input)?;
-                self.predicates(rest).map(|(rest, predicates)| {
-                    (rest, Ok(Start::Filter(Box::new(primary), predicates)))
-                })?
+                let (rest, predicates) = self.predicates(rest)?;
+                self.steps(rest, Start::Filter(Box::new(primary), predicates))?
             }
-            (_, None) => {
-                (input, Ok(if input.starts_with('/') { Start::Root } else { Start::Context }))
+            _ if is_root_alone(input) => {
+                (skip(&input[1..]), Expression::Path(Start::Root, Vec::new()))
             }
-        };
-        let path = match start {
-            Ok(start) => {
-                let mut steps = Vec::new();
-                let starts_step = |text: &str| {
-                    text.starts_with(['.', '@', '*']) || ncname::<_, Fault<_>>(text).is_ok()
-                };
-                match after(rest, "/") {
-                    Some(next)
-                        if matches!(start, Start::Root)
-                            && !rest.starts_with("//")
-                            && !starts_step(next) =>
-                    {
-                        rest = next
-                    }
-                    _ => (rest, steps) = self.steps(rest, matches!(start, Start::Context))?,
-                }
-                Expression::Path(start, steps)
-            }
-            Err(primary) => primary,
+            _ if input.starts_with('/') => self.steps(input, Start::Root)?,
+            _ => self.steps(input, Start::Context)?,
         };
         let is_constant = self.predicates > 0
             && !matches!(
@@ -223,15 +215,15 @@ impl Compiler<'_> {
         ))
     }
 
-    /// `[3] RelativeLocationPath`, after a `/` or `//` unless it `is_relative`.
-    fn steps<'a>(&mut self, mut input: &'a str, mut is_relative: bool) -> Parsed<'a, Vec<Step>> {
+    /// `[3] RelativeLocationPath`, with a `/` or `//` before it unless it starts at the context.
+    fn steps<'a>(&mut self, mut input: &'a str, start: Start) -> Parsed<'a, Expression> {
         let mut steps = Vec::new();
         loop {
             let (rest, is_deep) = match (after(input, "//"), after(input, "/")) {
-                _ if core::mem::take(&mut is_relative) => (input, false),
+                _ if steps.is_empty() && matches!(start, Start::Context) => (input, false),
                 (Some(rest), _) => (rest, true),
                 (_, Some(rest)) => (rest, false),
-                _ => return Ok((input, steps)),
+                _ => return Ok((input, Expression::Path(start, steps))),
             };
             let mut step;
             (input, step) = self.step(rest)?;
@@ -239,6 +231,7 @@ impl Compiler<'_> {
                 && step.axis == Axis::Child
                 && !step.predicates.iter().any(|predicate| predicate.is_positional)
             {
+                // `//a` is `descendant::a`, which is one walk. But `//a[1]` counts among siblings.
                 step.axis = Axis::Descendant;
             } else if is_deep {
                 // Only an element or the root has children or attributes.
@@ -305,33 +298,33 @@ impl Compiler<'_> {
         }
         let (rest, name) =
             cut(expect("a name, `*` or a value", qualified_name)).parse_complete(input)?;
-        let (uri, local) = match (name.split_once(':'), after(rest, "(")) {
-            (_, Some(inside)) => {
-                let (inside, target) = if name == "processing-instruction" {
-                    opt(literal).parse_complete(inside)?
-                } else {
-                    (inside, None)
-                };
-                let test = match (name, target) {
-                    (_, Some(target)) => self.name(Class::Instruction, None, target),
-                    ("processing-instruction", _) => Test::Class(Class::Instruction),
-                    ("comment", _) => Test::Class(Class::Comment),
-                    ("text", _) => Test::Class(Class::Text),
-                    ("node", _) => Test::Any,
-                    _ => return refuse(rest, Cause::Expected("the end of the step")),
-                };
-                return Ok((close(inside, ")")?, test));
-            }
+        if rest.starts_with('(') {
+            return self.node_type(name, rest);
+        }
+        let (uri, local) = match name.split_once(':') {
             _ if self.options.takes_names_as_written => (None, name),
-            (Some((prefix, local)), _) => (Some(self.uri(prefix, input)?), local),
-            _ => (
-                self.uri("", input).ok().filter(|uri| {
-                    !uri.is_empty() && !matches!(axis, Axis::Attribute | Axis::Namespace)
-                }),
-                name,
-            ),
+            Some((prefix, local)) => (Some(self.uri(prefix, input)?), local),
+            // The default namespace is for elements alone.
+            None if matches!(axis, Axis::Attribute | Axis::Namespace) => (None, name),
+            None => (self.uri("", input).ok().filter(|uri| !uri.is_empty()), name),
         };
         Ok((rest, self.name(class, uri, local.into())))
+    }
+
+    /// `[38] NodeType`, whose `(` is at the start of `input`.
+    fn node_type<'a>(&mut self, name: &str, input: &'a str) -> Parsed<'a, Test> {
+        let inside = skip(&input[1..]);
+        let (rest, test) = match name {
+            "processing-instruction" => match opt(literal).parse_complete(inside)? {
+                (rest, Some(target)) => (rest, self.name(Class::Instruction, None, target)),
+                (rest, None) => (rest, Test::Class(Class::Instruction)),
+            },
+            "comment" => (inside, Test::Class(Class::Comment)),
+            "text" => (inside, Test::Class(Class::Text)),
+            "node" => (inside, Test::Any),
+            _ => return refuse(input, Cause::Expected("the end of the step")),
+        };
+        Ok((close(rest, ")")?, test))
     }
 
     fn name(&mut self, class: Class, uri: Option<String>, local: String) -> Test {
@@ -362,9 +355,8 @@ impl Compiler<'_> {
                 || expression
                     .any(&|part| matches!(part, Expression::Call(Core::Position | Core::Last, _)));
             // Without this, predicates inside predicates would take exponential time.
-            let has_predicates = |part: &Expression| matches!(part, Expression::Path(start, steps) if matches!(start, Start::Filter(..)) || steps.iter().any(|step| !step.predicates.is_empty()));
-            let slot =
-                (self.predicates > 0 && expression.any(&has_predicates)).then(|| self.slot());
+            let slot = (self.predicates > 0 && expression.any(&Expression::has_predicates))
+                .then(|| self.slot());
             predicates.push(Predicate { expression, is_positional, slot });
             input = close(rest, "]")?;
         }
@@ -379,13 +371,13 @@ impl Compiler<'_> {
         }
         let variable = preceded(symbol("$"), cut(expect("the name of a variable", qualified_name)))
             .map(|name| Expression::Variable(name.into()));
-        match (
-            opt(alt((variable, literal.map(Expression::Literal), number.map(Expression::Number))))
-                .parse_complete(input)?,
-            qualified_name(input),
-        ) {
-            ((rest, Some(value)), _) => Ok((skip(rest), Some(value))),
-            (_, Ok((rest, name)))
+        let value =
+            alt((variable, literal.map(Expression::Literal), number.map(Expression::Number)));
+        if let (rest, Some(value)) = opt(value).parse_complete(input)? {
+            return Ok((skip(rest), Some(value)));
+        }
+        match qualified_name(input) {
+            Ok((rest, name))
                 if rest.starts_with('(')
                     && !matches!(name, "node" | "text" | "comment" | "processing-instruction") =>
             {
@@ -403,14 +395,12 @@ impl Compiler<'_> {
         mut rest: &'a str,
     ) -> Parsed<'a, Option<Expression>> {
         let mut arguments = Vec::new();
-        while let Some(at) = if arguments.is_empty() {
-            Some(rest).filter(|rest| !rest.starts_with(')'))
-        } else {
-            after(rest, ",")
-        } {
+        let mut next = (!rest.starts_with(')')).then_some(rest);
+        while let Some(at) = next {
             let argument;
             (rest, argument) = self.expression(at)?;
             arguments.push(argument);
+            next = after(rest, ",");
         }
         let rest = close(rest, ")")?;
         if let Some(index) = self.options.functions.iter().rposition(|(known, _)| known == name) {

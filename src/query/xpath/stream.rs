@@ -81,7 +81,8 @@ impl<'q> PathMatcher<'q> {
         }
     }
 
-    fn those(&self, among: u64, test: impl Fn(&'q Step) -> bool) -> u64 {
+    /// The bits of the steps that are `among` those given, and pass the test.
+    fn steps_where(&self, among: u64, test: impl Fn(&'q Step) -> bool) -> u64 {
         (0..)
             .zip(self.steps)
             .filter(|&(bit, step)| among >> bit & 1 != 0 && test(step))
@@ -91,7 +92,8 @@ impl<'q> PathMatcher<'q> {
     fn has_name(&self, step: &Step, name: Name<'_>) -> bool {
         match &step.test {
             Test::Name(_, index) => {
-                matches!(&self.compiled.names[*index], (uri, local) if local == name.local_name() && uri.as_deref() == name.namespace())
+                let (uri, local) = &self.compiled.names[*index];
+                local == name.local_name() && uri.as_deref() == name.namespace()
             }
             Test::Uri(_, uri) => name.namespace() == Some(uri),
             _ => true,
@@ -100,7 +102,9 @@ impl<'q> PathMatcher<'q> {
 
     /// Takes note of the steps that the innermost element has matched, and says whether the last is among them.
     fn advance(&mut self, matched: u64) -> bool {
-        self.open.last_mut().into_iter().for_each(|due| *due |= matched << 1);
+        if let Some(due) = self.open.last_mut() {
+            *due |= matched << 1;
+        }
         matched >> (self.steps.len() - 1) != 0
     }
 }
@@ -123,15 +127,14 @@ impl Matcher for PathMatcher<'_> {
             (Event::End, _) => _ = self.open.pop(),
             (Event::StartElement(name), _) => {
                 let due = self.open.last().copied().unwrap_or(0);
-                let named = self.those(due, |step| self.has_name(step, name));
-                self.open.push(self.those(due, |step| step.axis == Axis::Descendant));
-                if self.those(named, |step| !step.predicates.is_empty()) == 0 {
+                let named = self.steps_where(due, |step| self.has_name(step, name));
+                self.open.push(self.steps_where(due, |step| step.axis == Axis::Descendant));
+                if self.steps_where(named, |step| !step.predicates.is_empty()) == 0 {
                     return Ok(if self.advance(named) { Verdict::Yes } else { Verdict::No });
                 }
-                self.pending
-                    .insert((named, Tape::new("")))
-                    .1
-                    .event(event.without_span(), Span::default());
+                let mut tag = Tape::new("");
+                tag.event(event.without_span(), Span::default());
+                self.pending = Some((named, tag));
                 return Ok(Verdict::Later);
             }
             _ => {}
