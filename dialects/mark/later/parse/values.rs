@@ -1,7 +1,7 @@
 //! Chooses a value by its first byte, and reads the scalars.
 
 use super::{Later, Opening, Parser, first, grammar};
-use crate::combinators::number;
+use crate::combinators::{Fault, number};
 use crate::model::event::Receiver;
 use crate::read::engine::{Step, TextCursor};
 use crate::read::literal::reserved;
@@ -10,27 +10,30 @@ use crate::{Binary, Event};
 impl<const IS_1_0: bool> Parser<Later<IS_1_0>> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn number(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
-        let (rest, found) =
-            match number(if IS_1_0 { grammar::NUMBER_1_0 } else { first::NUMBER })(cursor.rest) {
-                Err(nom::Err::Error(_)) => return Err(cursor.expected("a value")),
-                Err(failure) if IS_1_0 => {
-                    return cursor.out_of_line(|cursor| self.decimal(failure, cursor, out));
-                }
-                result => cursor.check(result)?,
-            };
-        cursor.need(rest, "")?;
-        self.scalar(Event::Number(found), rest, cursor, out)
+        match number(if IS_1_0 { grammar::NUMBER_1_0 } else { first::NUMBER })(cursor.rest) {
+            Ok((rest, found)) => {
+                cursor.need(rest, "")?;
+                self.scalar(Event::Number(found), rest, cursor, out)
+            }
+            Err(failure) => cursor.out_of_line(|cursor| self.no_number(failure, cursor, out)),
+        }
     }
 
+    /// In 1.0 it may still be a decimal, such as `1.5n`.
+    #[cold]
     #[inline(never)]
-    fn decimal<'a>(
+    fn no_number<'a>(
         &mut self,
-        failure: nom::Err<crate::combinators::Fault<&'a str>>,
+        failure: nom::Err<Fault<&'a str>>,
         cursor: &mut TextCursor<'a>,
         out: &mut impl Receiver,
     ) -> Step {
-        let (rest, found) = cursor
-            .check(number(grammar::DECIMAL)(cursor.rest).map_err(|_: nom::Err<()>| failure))?;
+        let decimal = match failure {
+            nom::Err::Error(_) => return Err(cursor.expected("a value")),
+            _ if IS_1_0 => number(grammar::DECIMAL)(cursor.rest).map_err(|_: nom::Err<()>| failure),
+            _ => Err(failure),
+        };
+        let (rest, found) = cursor.check(decimal)?;
         cursor.need(rest, "")?;
         self.scalar(Event::Decimal(found), rest, cursor, out)
     }
