@@ -1,4 +1,6 @@
 //! The dialects, and the choice of one at run time.
+//!
+//! Read `json` first: it is the smallest, and the others have its files.
 
 #![allow(clippy::duplicate_mod, reason = "each dialect mounts `functions.rs`")]
 #![cfg_attr(

@@ -27,6 +27,8 @@
 //! `//`, `/* */`, `<!-- -->`, `<? >` and `<! >` are discarded between tokens. See [`Edition`] for the
 //! other two.
 
+// Read `grammar` first, and then `parse` and `tags`.
+
 #[path = "../functions.rs"]
 mod functions;
 mod grammar;

@@ -20,6 +20,8 @@
 //!
 //! Numbers keep every digit. A lone surrogate is an error, and a byte-order mark is skipped.
 
+// Read `grammar` first, and then `parse`.
+
 #[path = "../functions.rs"]
 mod functions;
 mod grammar;

@@ -21,6 +21,8 @@
 //! Strings take single, double or triple quotes. Numbers may be `.5`, `5.`, `+1`, `Infinity` or
 //! `NaN`. `//` and `/* */` comments may stand between tokens.
 
+// Read `grammar` first, and then `machine` and `parse`. `later` has the other two editions.
+
 mod dead_ends;
 #[path = "../functions.rs"]
 mod functions;

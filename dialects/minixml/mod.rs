@@ -20,6 +20,8 @@
 //! Whatever it accepts is XML, and gives the same tree there, except that the declaration may lack
 //! its version.
 
+// Read `grammar` first, and then `parse`. Tags and text are in `read::markup`.
+
 #[path = "../functions.rs"]
 mod functions;
 mod grammar;

@@ -21,6 +21,8 @@
 //! These stand for productions 1 to 83, with every well-formedness constraint. Nothing outside the
 //! input is read without a [`Resolver`]; an entity that is left unread becomes a node of its own.
 
+// Read `parse` first, beside `grammar`. Tags and text are in `read::markup`.
+
 mod budget;
 #[cfg(feature = "catalog")]
 mod catalog;

@@ -1,4 +1,6 @@
 //! Nesting: arrays, objects, elements, and the choice between object and pragma.
+//!
+//! Read `next`, at the end of this file, first.
 
 #[cfg(feature = "recovery")]
 mod resume;

@@ -1,4 +1,6 @@
 //! Nesting: `[1] Document`, `[8] Prolog`, `[13] Misc` and `[22] Content`.
+//!
+//! Read this file first; `resume` is only for recovery.
 
 #[cfg(feature = "recovery")]
 mod resume;

@@ -1,4 +1,6 @@
 //! The resolver for OASIS XML Catalogs 1.1.
+//!
+//! Read `entries` first; this file looks identifiers up in them.
 
 mod entries;
 

@@ -1,4 +1,6 @@
 //! What a DTD declares, and what that does to start tags.
+//!
+//! Read `grammar` first, and then `subset`, which fills the tables in this file.
 
 mod automaton;
 mod declare;

@@ -1,4 +1,6 @@
 //! Nesting: `[1] document` and `[43] content`.
+//!
+//! Read this file first, and then `start_tag`.
 
 mod included;
 mod prolog;

@@ -1,4 +1,6 @@
 //! The validity constraints on elements. Those on declarations are checked as they are read.
+//!
+//! Read this file first, and then `attributes`.
 
 mod attributes;
 

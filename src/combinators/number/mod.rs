@@ -1,4 +1,6 @@
 //! Numbers.
+//!
+//! Read `syntax` first. This file has the usual case, a plain decimal, and `extended` all others.
 
 mod extended;
 mod float;

@@ -1,4 +1,6 @@
 //! Quoted strings.
+//!
+//! Read `syntax` first. This file has the usual case, a string without escapes, and `body` all others.
 
 mod body;
 mod indented;

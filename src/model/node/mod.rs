@@ -1,4 +1,6 @@
 //! A handle to one node, and the look-ups from it.
+//!
+//! This file has `Node`, and `iter` what its methods return.
 
 mod iter;
 

@@ -11,6 +11,8 @@
 //! # Ok::<(), tagnom::Error>(())
 //! ```
 
+// Read `query` first: `parse` makes one, and `evaluate` runs it.
+
 mod evaluate;
 mod parse;
 mod pattern;

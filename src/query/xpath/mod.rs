@@ -11,6 +11,8 @@
 //! # Ok::<(), tagnom::Error>(())
 //! ```
 
+// Read `expression` first: `parse` makes one, and `evaluate` runs it.
+
 mod axes;
 mod compare;
 mod evaluate;

@@ -1,4 +1,6 @@
 //! Turns bytes into text, once, at the entrance.
+//!
+//! Read `detect` first, and then `decoder`.
 
 mod decoder;
 mod detect;

@@ -1,4 +1,6 @@
 //! Runs a dialect's state machine, over a whole text or over one window of a stream.
+//!
+//! Read [`Machine`] and [`run`] in this file first, and then `cursor`.
 
 #[cfg_attr(
     not(all(feature = "jinxml", feature = "xml")),

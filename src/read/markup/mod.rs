@@ -1,4 +1,6 @@
 //! What XML and mini-XML have in common.
+//!
+//! Read `elements` first.
 
 #[cfg(any(feature = "xml", feature = "minixml"))]
 mod attributes;

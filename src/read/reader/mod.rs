@@ -1,4 +1,6 @@
 //! Reads events from input of any length. [`Events`] does the work and no I/O.
+//!
+//! Read `events` first; `pull`, `push` and `asynchronous` are the public types around it.
 
 #[cfg(feature = "tokio")]
 mod asynchronous;

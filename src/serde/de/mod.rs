@@ -1,4 +1,6 @@
 //! Reads a tree into a type.
+//!
+//! Read `view` first, and then `deserializer`. `direct` and `buffer` are special cases.
 
 mod access;
 mod buffer;

@@ -1,4 +1,6 @@
 //! Turns a value into events: first as serde_json would, and from there into elements if need be.
+//!
+//! Read `recorder` first. `json` and `simple` are the fast paths for compact output.
 
 mod elements;
 mod json;

@@ -1,4 +1,6 @@
 //! One layout, compact or pretty, for JSON, JinXML and Mark.
+//!
+//! Read `Emitter` in this file first; `lines` makes the choices of pretty output.
 
 mod lines;
 

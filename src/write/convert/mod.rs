@@ -2,6 +2,8 @@
 //!
 //! A node's conversion is a short plan of events to give and of nodes to convert next. Plans go on a
 //! stack, so nothing recurses.
+//!
+//! Read this file first, which runs the plans; `brackets` and `markup` make them.
 
 mod brackets;
 mod kinds;

@@ -2,6 +2,8 @@
 //!
 //! The source is parsed again. A node that has not been replaced has the same index in both trees, so
 //! comparing them shows the edits, and the first parse needs to keep nothing for this.
+//!
+//! Read `changes` first, which finds the edits. `elements` and `list` turn them into text.
 
 mod changes;
 mod elements;

@@ -1,4 +1,6 @@
 //! Writes events as they come.
+//!
+//! Read `printer` first; `io` is the public type around it.
 
 #[cfg(feature = "std")]
 mod io;

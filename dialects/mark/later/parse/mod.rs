@@ -1,4 +1,6 @@
 //! Nesting in 0.11 and 1.0.
+//!
+//! Read `next`, at the end of this file, first.
 
 #[cfg(feature = "recovery")]
 mod resume;

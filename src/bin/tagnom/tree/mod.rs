@@ -1,4 +1,6 @@
 //! `tagnom tree`
+//!
+//! This file reads the documents, and `outline` or `stored` prints them.
 
 mod outline;
 mod stored;

@@ -1,4 +1,6 @@
 //! Runs a [`Format`] as a [`Machine`], and checks its events.
+//!
+//! Read this file first, and then `stepper`.
 
 mod destination;
 #[cfg(feature = "recovery")]

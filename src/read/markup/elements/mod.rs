@@ -1,4 +1,6 @@
 //! Tags and text: `[39] element`, `[40] STag`, `[42] ETag`, `[43] content` and `[44] EmptyElemTag`.
+//!
+//! Read this file first; `resume` is only for recovery.
 
 #[cfg(feature = "recovery")]
 mod resume;

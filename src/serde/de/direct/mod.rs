@@ -2,6 +2,8 @@
 //!
 //! It gives what the tree would give, or nothing. The caller then reads a tree, which has the spans and
 //! the paths for an error.
+//!
+//! Read this file first, which moves through the tokens, and then `deserializer`.
 
 mod access;
 mod deserializer;

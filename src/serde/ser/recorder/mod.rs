@@ -1,4 +1,6 @@
 //! Gives a value's events in the shapes that serde_json would give it.
+//!
+//! This file has the scalars, and `members` the containers.
 
 mod members;
 

@@ -1,4 +1,6 @@
 //! Decides what slip an error comes from, and moves the machine past it.
+//!
+//! Read this file first; it chooses between `closers` and `skipping`.
 
 mod closers;
 mod skipping;
