@@ -26,7 +26,9 @@ pub(crate) fn text<'src>(
     if errors.is_empty() {
         errors.push(first);
     }
-    document.iter_mut().for_each(|document| document.conventions = options.conventions());
+    if let Some(document) = &mut document {
+        document.conventions = options.conventions();
+    }
     Recovered::located(document, errors, text)
 }
 

@@ -2,7 +2,7 @@
 
 use alloc::borrow::ToOwned;
 use alloc::string::String;
-use core::ops::ControlFlow;
+use core::ops::{ControlFlow, Range};
 
 use super::{Machine, TextCursor};
 use crate::model::event::Receiver;
@@ -38,8 +38,7 @@ pub(crate) struct Tokens<'a> {
 /// A range of the input, or else a copy.
 #[derive(Default)]
 struct Kept {
-    start: usize,
-    end: usize,
+    range: Range<usize>,
     copy: String,
 }
 
@@ -47,26 +46,27 @@ struct Kept {
 pub(crate) type Text<'k, 'a> = (&'k str, Option<&'a str>);
 
 impl Kept {
+    /// No input has this range, so `get` takes the copy.
+    const COPIED: Range<usize> = usize::MAX..usize::MAX;
+
     #[inline(always)]
     fn set(&mut self, text: &str, input: &str) {
-        self.start = text.as_ptr().addr().wrapping_sub(input.as_ptr().addr());
-        self.end = self.start.wrapping_add(text.len());
-        if self.start >= input.len() {
+        let start = text.as_ptr().addr().wrapping_sub(input.as_ptr().addr());
+        self.range = start..start.wrapping_add(text.len());
+        if start >= input.len() {
             self.copy_from(text);
         }
     }
 
     #[inline(never)]
     fn copy_from(&mut self, text: &str) {
-        // No text has a range that ends before its start, so `get` takes the copy.
-        self.start = 1;
-        self.end = 0;
+        self.range = Self::COPIED;
         text.clone_into(&mut self.copy);
     }
 
     #[inline]
     fn get<'k, 'a: 'k>(&'k self, input: &'a str) -> Text<'k, 'a> {
-        let lasting = input.get(self.start..self.end);
+        let lasting = input.get(self.range.clone());
         (lasting.unwrap_or(&self.copy), lasting)
     }
 }

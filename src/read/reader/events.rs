@@ -177,7 +177,9 @@ impl<'a> Events<'a> {
     }
 
     pub fn end(&mut self) {
-        self.feed.iter_mut().for_each(|feed| feed.is_closed = true);
+        if let Some(feed) = &mut self.feed {
+            feed.is_closed = true;
+        }
     }
 
     /// The latest event. There must be one.

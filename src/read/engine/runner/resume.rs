@@ -18,7 +18,9 @@ impl<F: Format, const TRUSTED: bool> Resumable for Runner<F, TRUSTED> {
             (Resume::AtValue, Some(Container::Object)) => Latest::Key,
             _ => Latest::Value,
         };
-        self.reorder.iter_mut().for_each(|reorder| reorder.end_member());
+        if let Some(reorder) = &mut self.reorder {
+            reorder.end_member();
+        }
         self.idle = 0;
         self.format.resume(place);
     }
