@@ -52,6 +52,22 @@ impl<'a> View<'a> {
         Item { view: self, id }
     }
 
+    /// The nodes of the tree for these, unless one has none.
+    pub fn nodes(self, ids: &[Id]) -> Option<Vec<Node<'a>>> {
+        let mut nodes = Vec::with_capacity(ids.len());
+        for &id in ids {
+            let entry = self.entry(index_of(id));
+            if is_namespace(id) {
+                nodes.push(self.item(id).node()?);
+            } else if entry.class == Class::Text && entry.piece_count() > 1 {
+                nodes.extend(self.item(id).nodes());
+            } else {
+                nodes.push(self.document.at(entry.node));
+            }
+        }
+        Some(nodes)
+    }
+
     /// The namespace nodes of an element, in order, and how many attributes were looked at.
     pub fn namespaces(self, index: u32) -> (Vec<Id>, usize) {
         let element = self.document.at(self.entry(index).node);
@@ -167,11 +183,6 @@ impl<'a> Item<'a> {
         let count = if self.kind() == ItemKind::Text { self.entry().piece_count() } else { 1 };
         let siblings = core::iter::successors(self.node(), |node| node.next_sibling());
         siblings.filter(move |node| count == 1 || node.as_str() != Some("")).take(count)
-    }
-
-    #[inline]
-    pub(super) fn has_several_pieces(self) -> bool {
-        self.entry().class == Class::Text && self.entry().piece_count() > 1
     }
 
     /// Its string value.

@@ -139,16 +139,10 @@ impl XPath {
                 refusal("the expression gives no nodes").with_hint("`evaluate` gives any result")
             );
         };
-        let mut nodes = Vec::with_capacity(set.ids.len());
-        for &id in &set.ids {
-            let item = context.view.item(id);
-            match item.node() {
-                None => return Err(refusal("the namespace `xml` is no node of the tree")),
-                Some(_) if item.has_several_pieces() => nodes.extend(item.nodes()),
-                Some(node) => nodes.push(node),
-            }
-        }
-        Ok(nodes)
+        context
+            .view
+            .nodes(&set.ids)
+            .ok_or_else(|| refusal("the namespace `xml` is no node of the tree"))
     }
 
     /// Its value.
