@@ -120,9 +120,21 @@ pub(super) fn is_numeric(key: &str) -> bool {
 pub(super) fn identifier(input: &str) -> Parsed<'_, &str> {
     combinators::identifier(
         |first| matches!(first, 'a'..='z' | 'A'..='Z' | '_' | '$'),
-        |later| matches!(later, 'a'..='z' | 'A'..='Z' | '_' | '$' | '0'..='9' | '-' | '.'),
+        |later| later.is_ascii() && CONTINUE_IDENTIFIER[later as usize],
     )(input)
 }
+
+/// A look-up is quicker than comparing with each range.
+const CONTINUE_IDENTIFIER: [bool; 128] = {
+    let mut table = [false; 128];
+    let mut byte = 0_u8;
+    while byte < 128 {
+        table[byte as usize] =
+            byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$' | b'-' | b'.');
+        byte += 1;
+    }
+    table
+};
 
 /// ```text
 /// mark_pragma   ::= '{' (pragma_escape | [^{}:;])+ '}'
