@@ -99,14 +99,13 @@ impl<const IS_1_0: bool> Parser<Later<IS_1_0>> {
         if IS_1_0 { self.own.lists.give(event, span, out) } else { out.event(event, span) }
     }
 
-    /// Gives the event that starts a value.
+    /// Ends any text before a value, and counts that value if it is in a list.
     #[inline(always)]
-    fn start(&mut self, event: Event<'_>, span: Span, out: &mut impl Receiver) {
+    fn before_value(&mut self, out: &mut impl Receiver) {
         if self.nesting.innermost.part.is_normalised() {
             self.flush_text(out);
             self.count_item(out);
         }
-        self.give(event, span, out);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -133,7 +132,10 @@ impl<const IS_1_0: bool> Parser<Later<IS_1_0>> {
             (Event::String(text), part) if part.is_normalised() => {
                 self.text.extend(span).push_str(text)
             }
-            _ => self.start(event, span, out),
+            _ => {
+                self.before_value(out);
+                self.give(event, span, out);
+            }
         }
         self.due = Due::SeparatorOrMember;
         GO_ON
@@ -148,9 +150,9 @@ impl<const IS_1_0: bool> Parser<Later<IS_1_0>> {
         out: &mut impl Receiver,
     ) -> Step {
         let span = cursor.advance(rest);
-        self.nesting.admit(span.start)?;
-        self.start(event, span, out);
+        self.before_value(out);
         self.nesting.open(Open { part, closer, keys: self.keys.scope() }, span.start)?;
+        self.give(event, span, out);
         self.due =
             if IS_1_0 && part == Part::Properties { Due::SeparatorOrMember } else { Due::Member };
         GO_ON
@@ -301,29 +303,30 @@ impl<const IS_1_0: bool> Grammar for Later<IS_1_0> {
 }
 
 impl<const IS_1_0: bool> Parser<Later<IS_1_0>> {
+    /// Says whether there was one. In 1.0 a `;` ends the properties.
+    #[inline(always)]
+    fn pass_separator(&mut self, cursor: &mut TextCursor<'_>) -> bool {
+        let part = &mut self.nesting.innermost.part;
+        match (cursor.peek(), *part) {
+            (Some(b','), Part::Top | Part::Contents) => return false,
+            (Some(b','), _) => {}
+            (Some(b';'), Part::Properties) if IS_1_0 => *part = Part::Contents,
+            (Some(b';'), Part::Top | Part::Contents) if IS_1_0 => {}
+            _ => return false,
+        }
+        cursor.bump();
+        self.due = Due::Member;
+        true
+    }
+
     /// Reads one value, opener or closer, with any separator and key before it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         self.skip_trivia(cursor)?;
-        if self.due == Due::SeparatorOrMember {
-            let open = &mut self.nesting.innermost;
-            let is_separator = match (cursor.peek(), open.part) {
-                (Some(b','), part) => !matches!(part, Part::Top | Part::Contents),
-                (Some(b';'), Part::Properties) if IS_1_0 => {
-                    open.part = Part::Contents;
-                    true
-                }
-                (next, part) => {
-                    IS_1_0 && next == Some(b';') && matches!(part, Part::Top | Part::Contents)
-                }
-            };
-            if is_separator {
-                cursor.bump();
-                self.due = Due::Member;
+        if self.due != Due::Value {
+            if self.due == Due::SeparatorOrMember && self.pass_separator(cursor) {
                 self.skip_trivia(cursor)?;
             }
-        }
-        if self.due != Due::Value {
             let Open { part, closer, .. } = self.nesting.innermost;
             match (part, cursor.peek()) {
                 (Part::Top, Some(_)) if self.many => {}
