@@ -121,15 +121,41 @@ fn no_file_imports_from_a_layer_above() {
     }
 }
 
-#[test]
-fn no_two_files_import_each_other() {
-    for imports in [library().imports(), read(&[("src/bin/tagnom", &[])]).imports()] {
-        let is_ring = |(from, to): &&(Module, Module)| {
-            !from.starts_with(to)
-                && !to.starts_with(from)
-                && imports.contains(&(to.clone(), from.clone()))
-        };
-        let rings = Vec::from_iter(imports.iter().filter(is_ring));
-        assert!(rings.is_empty(), "{rings:?}");
+/// The imports that lie on a ring of any length. Those between a module and its children don't count.
+fn rings(imports: BTreeSet<(Module, Module)>) -> Vec<String> {
+    let mut graph: BTreeMap<&Module, Vec<&Module>> = BTreeMap::new();
+    for (from, to) in &imports {
+        if !from.starts_with(to) && !to.starts_with(from) {
+            graph.entry(from).or_default().push(to);
+        }
     }
+    let leads = |from: &Module, to: &Module| {
+        let mut seen = BTreeSet::new();
+        let mut pending = vec![from];
+        while let Some(module) = pending.pop() {
+            pending
+                .extend(graph.get(module).into_iter().flatten().filter(|&&next| seen.insert(next)));
+        }
+        seen.contains(to)
+    };
+    let pairs = graph.iter().flat_map(|(from, all)| all.iter().map(move |to| (from, to)));
+    pairs
+        .filter(|(from, to)| leads(to, from))
+        .map(|(from, to)| format!("{} -> {}", from.join("::"), to.join("::")))
+        .collect()
+}
+
+#[test]
+fn no_files_import_each_other_in_a_ring() {
+    for imports in [library().imports(), read(&[("src/bin/tagnom", &[])]).imports()] {
+        let rings = rings(imports);
+        assert!(rings.is_empty(), "{rings:#?}");
+    }
+}
+
+#[test]
+fn a_ring_of_three_is_found() {
+    let imports = [("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")];
+    let imports = imports.map(|(from, to)| (vec![from.into()], vec![to.into()]));
+    assert_eq!(rings(imports.into()), ["a -> b", "b -> c", "c -> a"]);
 }

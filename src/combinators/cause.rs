@@ -1,11 +1,9 @@
 //! Why a combinator failed.
 
+use nom::IResult;
 use nom::error::{ErrorKind, FromExternalError, ParseError};
-use nom::{IResult, Parser};
 
-use super::partial::run_on_any;
-
-/// [`expect`] appends this kind to an error that it is about to label. nom itself never appends it.
+/// [`expect`](super::expect) appends this kind to an error that it is about to label. nom itself never appends it.
 pub(super) const LABELLED: ErrorKind = ErrorKind::Fail;
 
 /// The precise reason for a combinator's error. It reaches the error type through nom's
@@ -100,34 +98,4 @@ pub(crate) fn refuse<I, O, E: TokenError<I>>(input: I, cause: Cause) -> IResult<
 #[inline]
 pub(crate) fn failure<I, E: TokenError<I>>(input: I, cause: Cause) -> nom::Err<E> {
     nom::Err::Failure(E::from_external_error(input, ErrorKind::Verify, cause))
-}
-
-/// Names what `parser` reads: where it does not match, the cause is [`Cause::Expected`] with
-/// `what`. A `Failure` keeps its own cause, and so does a [`Fault`](super::Fault) that lies further in:
-/// on `a=?`, "a statement" does not hide that a value is due at the `?`. Wrap it in nom's `cut` to rule
-/// out other branches.
-///
-/// ```
-/// use nom::character::complete::digit1;
-/// use tagnom::combinators::{Fault, expect};
-///
-/// let Err(nom::Err::Error(fault)) = expect::<_, Fault<_>, _>("a port", digit1)("http") else {
-///     panic!()
-/// };
-/// assert_eq!(fault.cause().to_string(), "expected a port");
-/// ```
-#[inline(always)]
-pub fn expect<I: Clone, E: TokenError<I>, P: Parser<I, Error = E>>(
-    what: &'static str,
-    mut parser: P,
-) -> impl FnMut(I) -> IResult<I, P::Output, E> {
-    #[inline(always)]
-    move |input: I| match run_on_any(&mut parser, input.clone()) {
-        Err(nom::Err::Error(inner)) => {
-            let inner = E::append(input.clone(), LABELLED, inner);
-            let label = E::from_external_error(input, ErrorKind::Tag, Cause::Expected(what));
-            Err(nom::Err::Error(inner.or(label)))
-        }
-        result => result,
-    }
 }

@@ -78,6 +78,7 @@ mod expected;
 mod fault;
 mod grammar;
 mod input;
+mod label;
 mod markup;
 mod name;
 pub(crate) mod number;
@@ -91,7 +92,7 @@ mod time;
 
 #[cfg(feature = "binary")]
 pub use binary::{ascii85_data, base64_data, hex_data};
-pub use cause::{Cause, TokenError, expect};
+pub use cause::{Cause, TokenError};
 pub(crate) use cause::{failure, mismatch, refuse};
 pub use chars::{CharSet, only, run_of};
 pub use comment::{block_comment, line_comment, nested_comment, shebang, xml_comment};
@@ -109,6 +110,7 @@ pub use grammar::{Content, Draft, ListSyntax, Operation, Operator, State};
 pub(crate) use grammar::{Stored, StoredText};
 pub use input::{Source, Text, symbol};
 pub(crate) use input::{Tail, start_in, start_in_text};
+pub use label::expect;
 pub(crate) use markup::normalize_line_ends;
 pub use markup::{
     MarkupSyntax, attribute_value, cdata, char_data, doctype, entity_reference, instruction,

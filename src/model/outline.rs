@@ -1,54 +1,12 @@
 //! A tree as XPath sees it, in document order. It is made for the first query, and dropped at an edit.
 
 use alloc::boxed::Box;
-use alloc::sync::Arc;
-use alloc::vec::Vec;
 use core::hash::BuildHasher;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
-
 use super::scopes::declared_prefix;
+pub(crate) use super::store::outline::{Class, Entry, Outline};
 use super::{Document, Edge, Kind, NamespaceMode, Node};
 use crate::Name;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Class {
-    Root,
-    Element,
-    Attribute,
-    Text,
-    Comment,
-    Instruction,
-}
-
-/// An element's attributes come right after it, and then all below it.
-#[derive(Clone, Copy)]
-pub(crate) struct Entry {
-    pub class: Class,
-    /// Whether its name is its node's key, or `item`, and not the node's own.
-    pub is_wrapper: bool,
-    /// An index in `names`. For text, how many nodes it joins.
-    pub name: u32,
-    pub node: u32,
-    pub parent: u32,
-    /// The entry after all that are below it.
-    pub end: u32,
-    /// The nearest earlier entry that is no ancestor, or 0.
-    pub before: u32,
-    /// Its previous sibling, or 0.
-    pub previous: u32,
-}
-
-#[derive(Default)]
-pub(crate) struct Outline {
-    pub entries: Vec<Entry>,
-    /// For each node, its outermost entry or else its parent's.
-    pub places: Vec<u32>,
-    /// URIs and local names.
-    pub names: Vec<(Option<Arc<str>>, Box<str>)>,
-    table: HashTable<u32>,
-    hasher: DefaultHashBuilder,
-}
 
 impl Document<'_> {
     pub(crate) fn outline(&self) -> &Outline {
@@ -74,16 +32,6 @@ impl Document<'_> {
             builder.outline.entries[0].end = builder.outline.entries.len() as u32;
             Box::new(builder.outline)
         })
-    }
-}
-
-impl Outline {
-    pub fn find_name(&self, uri: Option<&str>, local: &str) -> Option<u32> {
-        let is_same = |&index: &u32| {
-            self.names[index as usize].0.as_deref() == uri
-                && *self.names[index as usize].1 == *local
-        };
-        self.table.find(self.hasher.hash_one((uri, local)), is_same).copied()
     }
 }
 
@@ -231,12 +179,5 @@ impl Builder {
         } else {
             self.push(Class::Text, 1, node, false);
         }
-    }
-}
-
-impl Entry {
-    /// How many nodes a text joins.
-    pub fn piece_count(self) -> usize {
-        self.name as usize
     }
 }

@@ -3,24 +3,10 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::sync::atomic::{AtomicUsize, Ordering};
-
-use once_cell::race::OnceBox;
+use core::sync::atomic::Ordering;
 
 use super::Node;
-
-#[derive(Default)]
-pub(super) struct LazyPositions {
-    table: OnceBox<Positions>,
-    /// How many items of long arrays have been passed one by one.
-    walked: AtomicUsize,
-}
-
-struct Positions {
-    /// For each node, where its items start in `items`. They end where those of the next node start.
-    starts: Vec<u32>,
-    items: Vec<u32>,
-}
+use super::store::positions::{LazyPositions, Positions};
 
 impl<'a> Node<'a> {
     /// The indices of an array's or a list's items, without pragmas, if they have been gathered.

@@ -1,11 +1,8 @@
 //! Which whitespace in an element is indentation, and which is text.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::sync::atomic::{AtomicU8, Ordering};
 
 use hashbrown::HashMap;
-use once_cell::race::OnceBox;
 
 use super::{Kind, Node};
 use crate::combinators::is_blank;
@@ -52,9 +49,11 @@ impl<'a> Node<'a> {
     /// `<b><i>re</i><i>do</i></b>` in a sentence is one word.
     pub(crate) fn is_markup_in_prose(self) -> bool {
         let known = &self.document.store.index.mixed_content;
+        let count = self.document.record_count();
+        let is_mixed = |node: Node<'_>| known.get(node.id, count, || node.has_mixed_content());
         self.kind() == Kind::Element
             && self.children().any(|child| child.kind() == Kind::Element)
-            && self.ancestors().any(|ancestor| known.get(ancestor))
+            && self.ancestors().any(is_mixed)
     }
 
     /// Whether it has child elements, and no text but whitespace.
@@ -86,33 +85,6 @@ impl<'a> Node<'a> {
         self.kind() == Kind::Array
             && self.children().any(|piece| piece.kind() == Kind::Entity)
             && self.children().all(|piece| matches!(piece.kind(), Kind::String | Kind::Entity))
-    }
-}
-
-/// Remembers which elements have mixed content, or copying each child of one would take quadratic time.
-#[derive(Default)]
-pub(super) struct MixedContent(OnceBox<Vec<AtomicU8>>);
-
-impl MixedContent {
-    const UNKNOWN: u8 = 0;
-    const NO: u8 = 1;
-    const YES: u8 = 2;
-
-    fn get(&self, node: Node<'_>) -> bool {
-        let unknown = (0..node.document.record_count()).map(|_| AtomicU8::new(Self::UNKNOWN));
-        let answers = self.0.get_or_init(|| Box::new(unknown.collect()));
-        let Some(answer) = answers.get(node.id as usize) else { return node.has_mixed_content() };
-        if answer.load(Ordering::Relaxed) == Self::UNKNOWN {
-            let found = if node.has_mixed_content() { Self::YES } else { Self::NO };
-            answer.store(found, Ordering::Relaxed);
-        }
-        answer.load(Ordering::Relaxed) == Self::YES
-    }
-
-    pub fn forget(&self, element: u32) {
-        if let Some(answer) = self.0.get().and_then(|answers| answers.get(element as usize)) {
-            answer.store(Self::UNKNOWN, Ordering::Relaxed);
-        }
     }
 }
 

@@ -17,11 +17,11 @@ pub(in crate::model) struct LazyIndex {
     edited: Option<Box<Index>>,
     /// How many members of large containers have been searched one by one.
     searched: AtomicUsize,
-    pub mixed_content: crate::model::whitespace::MixedContent,
+    pub mixed_content: super::mixed_content::MixedContent,
     #[cfg(feature = "xpath")]
-    pub outline: OnceBox<crate::model::outline::Outline>,
+    pub outline: OnceBox<super::outline::Outline>,
     #[cfg(feature = "jsonpath")]
-    pub positions: crate::model::positions::LazyPositions,
+    pub positions: super::positions::LazyPositions,
 }
 
 impl LazyIndex {

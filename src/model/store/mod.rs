@@ -4,6 +4,12 @@
 
 mod changes;
 mod index;
+mod mixed_content;
+#[cfg(feature = "xpath")]
+pub(super) mod outline;
+#[cfg(feature = "jsonpath")]
+pub(super) mod positions;
+pub(super) mod uris;
 
 use alloc::borrow::Cow;
 use alloc::string::String;
@@ -11,8 +17,8 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use self::index::LazyIndex;
+use self::uris::Namespaces;
 pub(crate) use super::kind::Kind;
-use super::uris::Namespaces;
 use crate::error::span::offset_in;
 use crate::{Event, Name, Span};
 

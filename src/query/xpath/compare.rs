@@ -4,7 +4,8 @@ use hashbrown::HashSet;
 
 use super::evaluate::{Evaluator, NodeSet, Operand};
 use super::expression::Operator;
-use super::item::{Id, text_number};
+use super::item::Id;
+use super::number::text_number;
 use super::summary::Summary;
 use crate::Error;
 

@@ -10,7 +10,8 @@ use hashbrown::HashMap;
 
 use super::Options;
 use super::expression::{Compiled, Expression, Operator, Predicate, Start, Step};
-use super::item::{Id, Item, Value, View, in_order, index_of, number_text, text_number};
+use super::item::{Id, Item, Value, View, in_order, index_of};
+use super::number::{number_text, text_number};
 use super::summary::Summary;
 use crate::Error;
 use crate::query::limits::{Work, refusal};

@@ -3,11 +3,10 @@
 use core::fmt;
 use std::borrow::Cow;
 use std::collections::HashSet;
-use std::string::{String, ToString};
+use std::string::ToString;
 use std::vec::Vec;
 
-use super::parse;
-use crate::combinators::is_space;
+use super::number::number_text;
 use crate::model::outline::{Class, Entry, Outline, wrapper_name};
 use crate::model::scopes::{XML, declared_prefix};
 use crate::model::{Kind, NamespaceMode};
@@ -282,21 +281,6 @@ impl From<f64> for Value<'_> {
     fn from(value: f64) -> Self {
         Self::Number(value)
     }
-}
-
-pub(super) fn number_text(value: f64) -> String {
-    match value {
-        0.0 => "0".into(),
-        f64::INFINITY => "Infinity".into(),
-        f64::NEG_INFINITY => "-Infinity".into(),
-        _ => value.to_string(),
-    }
-}
-
-pub(super) fn text_number(text: &str) -> f64 {
-    let text = text.trim_matches(is_space);
-    let (sign, digits) = text.strip_prefix('-').map_or((1.0, text), |digits| (-1.0, digits));
-    if let Ok(("", value)) = parse::number(digits) { sign * value } else { f64::NAN }
 }
 
 pub(super) fn in_order(mut ids: Vec<Id>) -> Vec<Id> {

@@ -19,6 +19,7 @@ mod evaluate;
 mod expression;
 mod functions;
 mod item;
+mod number;
 mod parse;
 mod stream;
 mod summary;

@@ -6,7 +6,7 @@ use std::vec::Vec;
 
 use nom::Parser;
 use nom::branch::alt;
-use nom::combinator::{cut, opt, recognize};
+use nom::combinator::{cut, opt};
 use nom::sequence::{preceded, terminated};
 
 use super::Options;
@@ -14,10 +14,11 @@ use super::expression::{
     Axis, Compiled, Core, Expression, Operator, Predicate, Start, Step, Test, Type,
 };
 use super::functions::CORE;
+use super::number::number;
 use crate::Error;
 use crate::combinators::{
-    Cause, CharSet, Controls, Fault, Parsed, StringSyntax, expect, is_space, ncname, no_escape,
-    quoted, refuse, run_of, symbol,
+    Cause, Controls, Fault, Parsed, StringSyntax, expect, is_space, ncname, no_escape, quoted,
+    refuse, symbol,
 };
 use crate::model::outline::Class;
 use crate::query::limits::{self, deeper, invalid};
@@ -119,14 +120,6 @@ fn literal(input: &str) -> Parsed<'_, String> {
     alt((within("\""), within("'")))
         .parse_complete(input)
         .map(|(rest, text)| (skip(rest), text.into_owned()))
-}
-
-/// `[30] Number ::= Digits ('.' Digits?)? | '.' Digits`. It has no exponent, and a name may follow at once.
-pub(super) fn number(input: &str) -> Parsed<'_, f64> {
-    let digits = run_of(const { CharSet::NONE.with("0123456789") });
-    let numeral =
-        alt(((digits, opt((symbol("."), opt(digits)))).map(drop), (symbol("."), digits).map(drop)));
-    recognize(numeral).map_res(str::parse).parse_complete(input)
 }
 
 struct Compiler<'o> {

@@ -4,8 +4,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::error::span::offset_in;
+use crate::model::Namespaces;
 use crate::model::event::Receiver;
-use crate::model::uris::Namespaces;
 use crate::{Declaration, Doctype, Event, Name, Number, Sink, Span};
 
 /// The variant of an [`Event`], without its contents.

@@ -8,25 +8,13 @@ use hashbrown::{HashMap, HashSet};
 use serde::de::Visitor;
 
 use super::buffer::{Overrides, Schema, Search, TypePart, Verdict};
+use super::scalar::visit_text;
 use crate::error::span::offset_in;
 use crate::model::Indentation;
-use crate::read::engine::tokens::Text;
 use crate::serde::internals;
 use crate::serde::refusal::Log;
 use crate::settings::Settings;
 use crate::{Error, Node};
-
-/// Gives a text to a visitor, as a borrowed one if it lasts.
-#[inline(always)]
-pub(super) fn visit_text<'de, V: Visitor<'de>>(
-    text: Text<'_, 'de>,
-    visitor: V,
-) -> Result<V::Value, Error> {
-    match text {
-        (_, Some(lasting)) => visitor.visit_borrowed_str(lasting),
-        (text, None) => visitor.visit_str(text),
-    }
-}
 
 pub(super) struct Context<'de> {
     /// The texts that outlive the result, so that it may borrow from them.

@@ -1,14 +1,26 @@
-//! Numbers and booleans, from number nodes, from text and from keys.
+//! Texts, numbers and booleans, from number nodes, from text and from keys.
 
 use core::cell::Cell;
 
 use serde::de::value::StrDeserializer;
 use serde::de::{Deserializer, Error as _, Unexpected, Visitor};
 
-use super::context::visit_text;
 use crate::combinators::{self, NumberSyntax, is_space, matches_whole};
 use crate::error::quote;
+use crate::read::engine::tokens::Text;
 use crate::{Error, Number};
+
+/// Gives a text to a visitor, as a borrowed one if it lasts.
+#[inline(always)]
+pub(super) fn visit_text<'de, V: Visitor<'de>>(
+    text: Text<'_, 'de>,
+    visitor: V,
+) -> Result<V::Value, Error> {
+    match text {
+        (_, Some(lasting)) => visitor.visit_borrowed_str(lasting),
+        (text, None) => visitor.visit_str(text),
+    }
+}
 
 /// A number as serde_json gives it: an integer of 64 bits if it is spelled as one, or else a float.
 #[inline]

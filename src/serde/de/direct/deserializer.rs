@@ -7,8 +7,7 @@ use super::Direct;
 use super::access::{Entries, Items, Variant};
 use crate::Error;
 use crate::read::engine::tokens::TokenKind;
-use crate::serde::de::context::visit_text;
-use crate::serde::de::scalar::{any_number, double, integer, single};
+use crate::serde::de::scalar::{any_number, double, integer, single, visit_text};
 use crate::serde::{internals, spanned, subtree};
 
 impl<'de> Direct<'_, 'de> {

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
-use super::store::index;
+use super::index;
 
 /// Numbers URIs by their address, so that a long one costs nothing for each name that uses it.
 #[derive(Clone, Default)]
