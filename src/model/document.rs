@@ -9,7 +9,7 @@ use core::fmt;
 use once_cell::race::OnceBox;
 
 use super::id::Owners;
-use super::store::{Kind, NONE, Store, index};
+use super::store::{Kind, NONE, Store, to_index};
 use super::{Conventions, Declaration, Doctype};
 use crate::error::Site;
 use crate::error::position::{LineIndex, Locator};
@@ -208,7 +208,7 @@ impl Clone for Document<'_> {
             doctype: self.doctype.clone(),
             lines: self.lines.clone(),
             legacy_bytes: self.legacy_bytes.clone(),
-            owners: self.owners.of_clone(index(self.store.records.len())),
+            owners: self.owners.of_clone(to_index(self.store.records.len())),
             ..*self
         }
     }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::store::{Key, Kind, NONE, Record, index};
+use super::store::{Key, Kind, NONE, Record, to_index};
 use super::{Document, Edge, Node, NodeId};
 use crate::combinators::is_blank;
 use crate::model::scopes::declared_prefix;
@@ -433,7 +433,7 @@ impl Document<'_> {
         mut parent: u32,
         mut after: u32,
     ) -> u32 {
-        let first = index(self.store.records.len());
+        let first = to_index(self.store.records.len());
         let span = Span::default();
         self.conventions.joins_text |=
             top.document.conventions.joins_text && !self.conventions.multimaps;
@@ -460,7 +460,7 @@ impl Document<'_> {
                 Some(name) => self.store.add_key(Name { span, ..name }, node.is_attribute()),
                 None => Key::ABSENT,
             };
-            let id = index(self.store.records.len());
+            let id = to_index(self.store.records.len());
             self.store.records.push(Record::detached(kind, data, key));
             self.store.link(id, parent, after);
             if kind.is_container() {

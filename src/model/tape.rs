@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 
-use super::store::{Key, NONE, Record, Store, index};
+use super::store::{Key, NONE, Record, Store, to_index};
 use super::{Declaration, Doctype, Document};
 use crate::model::event::Receiver;
 use crate::{Event, Name, Sink, Span};
@@ -85,7 +85,7 @@ impl<'src> Tape<'src> {
         let expected = (count as u64).saturating_mul(left) / offset.max(1);
         let more = (expected + expected / 8).clamp(count as u64 / 4 + 8, count as u64 * 7) as usize;
         self.store.records.reserve_exact(more);
-        index(self.store.records.capacity());
+        to_index(self.store.records.capacity());
         if !self.store.tags.is_empty() {
             let share = self.store.tags.len() as u64 * more as u64 / count as u64;
             self.store.tags.reserve_exact(share as usize + share as usize / 8);

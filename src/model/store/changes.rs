@@ -1,6 +1,6 @@
 //! Links, unlinks and overwrites records, for edits.
 
-use super::{DETACHED, Kind, Label, NONE, Record, Store, TextPlace, index};
+use super::{DETACHED, Kind, Label, NONE, Record, Store, TextPlace, to_index};
 
 impl Store<'_> {
     /// Links the detached `id` into `parent`, after the member `after` or else first.
@@ -67,7 +67,7 @@ impl Store<'_> {
                     end: room,
                     ..Label::default()
                 });
-                index(self.labels.len())
+                to_index(self.labels.len())
             }
         };
         let record = self.record_mut(id);

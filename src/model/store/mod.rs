@@ -126,7 +126,7 @@ pub(super) struct Store<'src> {
 
 /// Four billion nodes take 128 GiB, so this is a failed allocation in all but name.
 #[inline]
-pub(super) fn index(length: usize) -> u32 {
+pub(super) fn to_index(length: usize) -> u32 {
     assert!(length < DETACHED as usize, "capacity overflow");
     length as u32
 }
@@ -314,7 +314,7 @@ impl<'src> Store<'src> {
     fn add_label(&mut self, text: &str, span: Span, namespace: Option<&Arc<str>>) -> u32 {
         let label = self.label(Name { text, span, namespace });
         self.labels.push(label);
-        index(self.labels.len())
+        to_index(self.labels.len())
     }
 
     #[inline(always)]

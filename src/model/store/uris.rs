@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
-use super::index;
+use super::to_index;
 
 /// Numbers URIs by their address, so that a long one costs nothing for each name that uses it.
 #[derive(Clone, Default)]
@@ -44,7 +44,7 @@ impl Namespaces {
 
     #[inline(never)]
     pub(super) fn intern_rare(&mut self, uri: &Arc<str>) -> u32 {
-        let fresh = index(self.uris.len() + 1);
+        let fresh = to_index(self.uris.len() + 1);
         let number = if self.uris.len() < Self::FEW {
             fresh
         } else {
