@@ -212,8 +212,12 @@ impl<'a> Node<'a> {
     }
 
     /// Every entry under `key`, in order.
+    #[inline]
     pub fn get_all(self, key: &str) -> impl DoubleEndedIterator<Item = Self> {
-        self.children().narrowed(self.id, false, key).filter(move |child| child.key_is(key))
+        self.children().narrowed(self.id, false, key).filter(
+            #[inline(always)]
+            move |child| child.key_is(key),
+        )
     }
 
     /// The attribute written as `key`, or the last one if the key repeats.
@@ -298,7 +302,7 @@ impl<'a> Node<'a> {
         self.name().filter(|_| self.kind() == Kind::Element)
     }
 
-    #[inline]
+    #[inline(always)]
     fn key_is(self, text: &str) -> bool {
         self.document.store.key_is(self.record.key(), text)
     }

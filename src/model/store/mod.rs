@@ -240,7 +240,7 @@ impl<'src> Store<'src> {
     }
 
     /// Most keys differ in length, which shows without a look at their text.
-    #[inline]
+    #[inline(always)]
     pub fn key_is(&self, key: Key, text: &str) -> bool {
         (key.flags & Key::LABEL != 0 || usize::from(key.length) == text.len())
             && self.key(key).is_some_and(|key| key.text == text)
