@@ -1,6 +1,6 @@
 //! What must hold when a parsed document is saved again.
 
-use tagnom::{Document, Node, NodeId, Options};
+use tagnom::{Document, Event, Node, NodeId, Options};
 
 use crate::check_error;
 use crate::common::edits::{all_nodes, apply, outline};
@@ -24,15 +24,20 @@ pub fn check_layout(options: &Options, bytes: &[u8], document: &Document<'_>) {
 
 /// A reader's events, written in parts, read back as the same tree.
 pub fn check_writer(options: &Options, bytes: &[u8], document: &Document<'_>) {
-    let (mut reader, mut writer) = (options.stream(bytes), options.writer(Vec::new()));
+    let mut reader = options.stream(bytes);
+    let mut writer = options.writer(Vec::new());
+    // Only XML and mini-XML read this.
+    let is_markup = options.parse("<a>&amp;</a>").is_ok();
     for count in 0.. {
         // Only a tree can hold an element that is named at its end.
         let Ok(next) = reader.next_event() else { return };
         let Some((event, _)) = next else { break };
-        writer.event(event).unwrap();
-        if count % (1 + bytes.len() % 3) == 0 {
+        // A flush closes XML's start tag, so none may come before an attribute.
+        let would_close_tag = is_markup && matches!(event, Event::Attribute(_));
+        if count % (1 + bytes.len() % 3) == 0 && !would_close_tag {
             writer.flush().unwrap();
         }
+        writer.event(event).unwrap();
     }
     let text = String::from_utf8(writer.finish().unwrap()).unwrap();
     assert_eq!(&options.parse(&text).unwrap(), document, "{text:?}");
