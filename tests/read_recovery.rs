@@ -196,3 +196,31 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_stream_keeps_the_attributes_after_an_unknown_prefix() {
+    let text = "<r>\n <first/>\n <a p:x='1' y='2&amp;' z='3'>\n </a>\n <last/>\n</r>";
+    for size in 1..text.len() {
+        let mut reader = xml::stream(common::Pieces(text.as_bytes(), size)).recovering();
+        let mut values = Vec::new();
+        let mut kinds = Vec::new();
+        loop {
+            match reader.next_event() {
+                Ok(Some((tagnom::Event::String(value), _))) => values.push(value.trim().to_owned()),
+                Ok(Some(_)) => {}
+                Ok(None) => break,
+                Err(error) => kinds.push(error.kind()),
+            }
+        }
+        assert_eq!((&*values.concat(), &*kinds), ("12&3", &[ErrorKind::Namespace][..]), "{size}");
+    }
+}
+
+#[test]
+fn a_second_pass_keeps_the_attributes_after_an_unknown_prefix() {
+    let text = "<r>\n <a p:x='1' y='2&amp;'/>\n <b>\n  <c/>\n <d/>\n</r>";
+    let (tree, errors) = xml::Options::new().parse_recovering(text).into_parts();
+    let tree = tree.unwrap();
+    assert_eq!(tree.root().element("a").unwrap().attribute("y").unwrap().as_str(), Some("2&"));
+    assert_eq!(errors.len(), 2);
+}

@@ -50,7 +50,9 @@ impl Parser {
         }
         self.scopes.open();
         if self.options.syntax.namespaces {
-            self.give_qualified(&tag, cursor, out)?;
+            // Recovery gives the attributes after a bad one, and may first wait for more input.
+            self.give_qualified(&tag, cursor, out)
+                .inspect_err(|_| self.elements.attributes.detach(cursor.window))?;
         } else {
             self.elements.open(&tag, tag.name, cursor, out)?;
             for attribute in self.elements.attributes.iter(cursor.window) {

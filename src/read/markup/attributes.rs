@@ -7,7 +7,10 @@ use crate::error::span::offset_in;
 use crate::read::engine::fingerprint;
 use crate::{Name, Span};
 
-/// Texts are kept as ranges, in the window followed by `copies`, so that the buffers can be reused.
+/// Ranges from this offset on are in `copies`. No window is that long.
+const COPIES: usize = usize::MAX / 2 + 1;
+
+/// Texts are kept as ranges, in the window or in `copies`, so that the buffers can be reused.
 #[derive(Default)]
 pub(crate) struct Attributes {
     slots: Vec<Slot>,
@@ -62,7 +65,7 @@ impl Attributes {
     fn keep(&mut self, text: &str, window: &str) -> (usize, usize) {
         let start = offset_in(window, text).unwrap_or_else(|| {
             self.copies.push_str(text);
-            window.len() + self.copies.len() - text.len()
+            COPIES + self.copies.len() - text.len()
         });
         (start, start + text.len())
     }
@@ -82,6 +85,20 @@ impl Attributes {
             value_span,
         };
         self.slots.push(slot);
+    }
+
+    /// Copies all that is still in the window, so that it can be read after the window has moved.
+    #[cfg(feature = "xml")]
+    #[cold]
+    pub fn detach(&mut self, window: &str) {
+        for range in self.slots.iter_mut().flat_map(|slot| [&mut slot.key, &mut slot.value]) {
+            let (start, end) = *range;
+            if start < COPIES {
+                let copy = COPIES + self.copies.len();
+                self.copies.push_str(&window[start..end]);
+                *range = (copy, copy + (end - start));
+            }
+        }
     }
 
     #[cfg(feature = "xml")]
@@ -111,9 +128,9 @@ impl Attributes {
 
     #[inline(always)]
     fn text<'a>(&'a self, (start, end): (usize, usize), window: &'a str) -> &'a str {
-        match start.checked_sub(window.len()) {
+        match start.checked_sub(COPIES) {
             None => &window[start..end],
-            Some(start) => &self.copies[start..end - window.len()],
+            Some(start) => &self.copies[start..end - COPIES],
         }
     }
 }
