@@ -26,7 +26,7 @@ pub(crate) mod markup;
     feature = "jsonpath"
 ))]
 #[cfg_attr(
-    not(all(feature = "mark")),
+    not(feature = "mark"),
     allow(dead_code, reason = "each dialect has its own few ways to quote")
 )]
 pub(crate) mod string;
