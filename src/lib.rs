@@ -66,7 +66,7 @@ pub use dialects::xml;
 pub use dialects::{Dialect, Options};
 pub use error::position::Position;
 pub use error::span::Span;
-pub use error::{Error, ErrorKind, Recovered};
+pub use error::{Error, ErrorKind, Expected, Recovered};
 pub use model::event::{Event, Name, Sink};
 pub use model::{
     Array, AttributeDefault, AttributeType, Binary, Declaration, Definition, Descendants, Doctype,

@@ -30,7 +30,7 @@ use tagnom::combinators::{line_break, line_comment, symbol};
 use tagnom::format::{Cursor, Format, Input, Latest, Options};
 use tagnom::nom::bytes::complete::{tag, take_till, take_till1, take_until};
 use tagnom::nom::{Parser, branch::alt, combinator::opt, multi::many0_count};
-use tagnom::{Error, ErrorKind, Event, Number, combinators, format};
+use tagnom::{Error, ErrorKind, Event, Expected, Number, combinators, format};
 
 #[rstest]
 fn json_is_built_from_the_public_api(

@@ -8,12 +8,15 @@ use nom::combinator::{cut, opt};
 use nom::sequence::{delimited, preceded, terminated};
 
 use super::Edition;
-use crate::Number;
+use crate::Expected::{Description, Symbol};
 use crate::combinators::{
     self, Cause, Controls, NumberSyntax, Parsed, StringSyntax, Unescaped, backslash_escape,
     block_comment, doctype, html_entity, json_escape, line_comment, mismatch, ncname,
     numeric_reference, quoted, symbol,
 };
+use crate::{Expected, Number};
+
+pub(super) const ELEMENT_NAME: Expected<'static> = Description("an element name");
 
 /// What stands for a name that is left out.
 #[inline]
@@ -27,7 +30,7 @@ pub(super) fn element_name(input: &str, edition: Edition) -> Parsed<'_, Option<C
     if input.as_bytes().first() == Some(&omission(edition)) {
         return Ok((&input[1..], None));
     }
-    let (rest, name) = key(input, edition, "an element name")?;
+    let (rest, name) = key(input, edition, &[ELEMENT_NAME])?;
     Ok((rest, Some(name)))
 }
 
@@ -36,14 +39,14 @@ pub(super) fn element_name(input: &str, edition: Edition) -> Parsed<'_, Option<C
 pub(super) fn key<'a>(
     input: &'a str,
     edition: Edition,
-    expected: &'static str,
+    expected: &'static [Expected<'static>],
 ) -> Parsed<'a, Cow<'a, str>> {
     if starts_string(input) {
         return string(input, edition);
     }
     match ncname::<_, combinators::Fault<_>>(input) {
         Ok((rest, name)) => Ok((rest, Cow::Borrowed(name))),
-        Err(_) => mismatch(input, Cause::Expected(expected)),
+        Err(_) => mismatch(input, Cause::ExpectedAnyOf(expected)),
     }
 }
 
@@ -62,7 +65,7 @@ pub(super) fn binding(input: &str) -> Parsed<'_, Binding> {
     match input.as_bytes() {
         [b':' | b'=', ..] => Ok((&input[1..], Binding::Only)),
         [b'+', b':' | b'=', ..] => Ok((&input[2..], Binding::Another)),
-        _ => mismatch(input, Cause::Expected("`:` or `=`")),
+        _ => mismatch(input, Cause::ExpectedAnyOf(&[Symbol(":"), Symbol("=")])),
     }
 }
 
@@ -123,7 +126,7 @@ fn b_escape(input: &str) -> Parsed<'_, Unescaped> {
     }
 }
 
-pub(super) const AFTER_BACKSLASH: &str =
+const AFTER_BACKSLASH: &str =
     "`\\&` starts a reference such as `\\&copy;`; an ampersand itself needs no backslash";
 
 #[inline(always)]
@@ -148,11 +151,21 @@ fn single_quoted_string(input: &str, edition: Edition) -> Parsed<'_, Cow<'_, str
 /// `XEscape ::= Reference | '&\' BEscape ';' | '&' BEscape ';'?`
 fn x_escape(input: &str) -> Parsed<'_, Unescaped> {
     let as_published = delimited(symbol("&\\"), b_escape, symbol(";")).parse_complete(input);
-    as_published.or_else(|_| {
+    let escape = as_published.or_else(|_| {
         alt((reference, preceded(symbol("&"), terminated(b_escape, opt(symbol(";"))))))
             .parse_complete(input)
-    })
+    });
+    match escape {
+        Err(nom::Err::Error(_)) if !input.starts_with("&#") => {
+            let fault = combinators::Fault::new(input, Cause::UnknownReference);
+            Err(nom::Err::Failure(fault.with_hint(IN_SINGLE_QUOTES)))
+        }
+        escape => escape,
+    }
 }
+
+const IN_SINGLE_QUOTES: &str =
+    "in single quotes write an ampersand as `&amp;`; in edition 2 (`Edition::Two`) it is itself";
 
 /// Whether a `;` after the string that was `written` so would make its last quote an `XEscape`.
 pub(super) fn could_grow(written: &str) -> bool {

@@ -2,21 +2,16 @@
 
 use super::Edition;
 use super::part::Part;
+use crate::Expected::{Description, Symbol};
 use crate::combinators::{Fault, ncname};
+use crate::error::expected::{A_STRING, A_VALUE};
 use crate::read::literal::foreign_word;
 use crate::{Error, ErrorKind};
 
 pub(super) fn add(error: Error, found: &str, edition: Edition, part: Part) -> Error {
     let hint = match error.kind() {
-        ErrorKind::Unexpected => other_edition(error.message(), found, edition, part)
-            .or_else(|| slip(error.message(), found, part)),
-        ErrorKind::InvalidReference if error.hint() == Some(super::grammar::AFTER_BACKSLASH) => {
-            None
-        }
-        ErrorKind::InvalidReference if edition != Edition::Two && !found.starts_with("&#") => {
-            return error.with_hint(
-                "in single quotes write an ampersand as `&amp;`; in edition 2 (`Edition::Two`) it is itself",
-            );
+        ErrorKind::Unexpected => {
+            other_edition(&error, found, edition, part).or_else(|| slip(&error, found, part))
         }
         ErrorKind::InvalidEscape if edition == Edition::Two && !found.starts_with("\\u") => {
             return error.with_hint(
@@ -28,13 +23,13 @@ pub(super) fn add(error: Error, found: &str, edition: Edition, part: Part) -> Er
     error.or_hint(hint)
 }
 
-fn other_edition(message: &str, found: &str, edition: Edition, part: Part) -> Option<&'static str> {
+fn other_edition(error: &Error, found: &str, edition: Edition, part: Part) -> Option<&'static str> {
     let is_draft = edition == Edition::Draft;
     let after_word =
         ncname::<_, Fault<_>>(found).map(|(rest, _)| rest).ok().or(found.strip_prefix('&'));
     let is_call =
         after_word.is_some_and(|rest| rest.starts_with(['(', '<']) && !rest.starts_with("</"));
-    let is_name_due = message.starts_with("expected an element name");
+    let is_name_due = error.expects(super::grammar::ELEMENT_NAME);
     Some(match found.as_bytes() {
         [b'(', ..] if is_draft => "calls are from edition 2 (`Edition::Two`)",
         _ if is_call && edition != Edition::Two && !is_name_due => {
@@ -55,24 +50,24 @@ fn other_edition(message: &str, found: &str, edition: Edition, part: Part) -> Op
     })
 }
 
-fn slip(message: &str, found: &str, part: Part) -> Option<&'static str> {
+fn slip(error: &Error, found: &str, part: Part) -> Option<&'static str> {
     const COLON: &str = "a name with a colon, such as `xml:lang`, needs quotes";
     let after_word =
         ncname::<_, Fault<_>>(found).map(|(rest, _)| rest.trim_start_matches(' ')).ok();
     let is_key = after_word.unwrap_or(found).starts_with([':', '=']);
     let is_in_tag = matches!(part, Part::Tag | Part::CallTag);
     Some(match found.as_bytes() {
-        [b':', ..] if is_in_tag || message.starts_with("expected `>`") => COLON,
+        [b':', ..] if is_in_tag || error.expected().eq([Symbol(">")]) => COLON,
         [b':' | b'=', ..] | [b'a'..=b'z' | b'A'..=b'Z', ..] if is_key && part == Part::Array => {
             "an array holds no entries; use an object or an element"
         }
         _ if is_key && after_word.is_some() => COLON,
-        _ if message.starts_with("expected a string") => "an attribute's value needs quotes",
+        _ if error.expects(Description(A_STRING)) => "an attribute's value needs quotes",
         [b'#', b'!', ..] => "`#!` lines stand only at the very start",
-        _ if message.starts_with("expected `:`") && part == Part::Object => {
+        _ if error.expects(Symbol(":")) && part == Part::Object => {
             "an object holds only entries; for `{name …}` elements use the `mark` dialect"
         }
-        _ if !message.starts_with("expected a value") || after_word.is_none() => return None,
+        _ if !error.expects(Description(A_VALUE)) || after_word.is_none() => return None,
         _ => foreign_word(found).unwrap_or(if part == Part::Body {
             "put text in quotes, or use the `xml` dialect; a variable needs the draft (`Edition::Draft`)"
         } else {

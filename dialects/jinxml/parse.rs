@@ -7,7 +7,9 @@ use core::cell::Cell;
 use super::grammar::{self, Binding};
 use super::part::Part;
 use super::{Edition, Options, hints};
+use crate::Expected::{Description, Symbol};
 use crate::combinators::{Fault, Parsed, matches_whole, ncname, shebang, trivia, whitespace};
+use crate::error::expected::A_VALUE;
 use crate::model::event::Receiver;
 use crate::read::engine::{
     Anchors, GO_ON, Machine, Names, Nesting, OpenContainer, Scope, Step, TextCursor,
@@ -163,10 +165,11 @@ impl Parser {
         out: &mut impl Receiver,
     ) -> Result<Member, Error> {
         let is_object = self.nesting.innermost.part == Part::Object;
-        let (rest, text) = match grammar::key(cursor.rest, self.edition, "a key or `}`") {
-            Err(nom::Err::Error(_)) if !is_object => return Ok(Member::Value),
-            result => cursor.check(result)?,
-        };
+        let (rest, text) =
+            match grammar::key(cursor.rest, self.edition, &[Description("a key"), Symbol("}")]) {
+                Err(nom::Err::Error(_)) if !is_object => return Ok(Member::Value),
+                result => cursor.check(result)?,
+            };
         let key = Name::new(&text, cursor.span(cursor.rest, rest));
         let next = self.look_past(rest, cursor)?;
         match grammar::binding(next) {
@@ -246,7 +249,7 @@ impl Parser {
         out: &mut impl Receiver,
     ) -> Step {
         let Ok((rest, name)) = grammar::element_name(cursor.rest, self.edition) else {
-            return Err(cursor.expected("a value"));
+            return Err(cursor.expected(&[Description(A_VALUE)]));
         };
         cursor.need(rest, "")?;
         // In an element the word may be a key, and in edition 2 the name of a call.
@@ -255,7 +258,7 @@ impl Parser {
         if (is_member || self.edition == Edition::Two)
             && matches!(self.look_past(rest, cursor)?, "" | "/" | "<" | "</" | "+")
         {
-            return Err(cursor.expected("a value").cut_off_at(cursor.end));
+            return Err(cursor.expected(&[Description(A_VALUE)]).cut_off_at(cursor.end));
         }
         match (self.edition, name) {
             (Edition::Draft, Some(name)) if matches_whole(&name, grammar::identifier) => {
@@ -264,7 +267,7 @@ impl Parser {
                 GO_ON
             }
             (Edition::Two, _) => self.call(cursor, out),
-            _ => Err(cursor.expected("a value")),
+            _ => Err(cursor.expected(&[Description(A_VALUE)])),
         }
     }
 

@@ -69,7 +69,7 @@ impl Resumable for Parser {
             return Mended::Yes;
         }
         let end = end_of_attributes(cursor.rest);
-        let has_equals = grammar::key(cursor.rest, Edition::One, "")
+        let has_equals = grammar::key(cursor.rest, Edition::One, &[])
             .is_ok_and(|(rest, _)| rest.starts_with('='));
         if end.len() < cursor.rest.len() && (has_equals || end.starts_with(['>', '/'])) {
             cursor.rest = end;

@@ -6,7 +6,9 @@ use alloc::string::String;
 use super::parse::{Due, Parser};
 use super::part::Part;
 use super::{Edition, grammar};
+use crate::Expected::{Description, Symbol};
 use crate::combinators::{is_name_start, symbol};
+use crate::error::expected::A_VALUE;
 use crate::model::event::Receiver;
 use crate::read::engine::{GO_ON, Step, TextCursor};
 use crate::read::literal::reserved;
@@ -44,9 +46,9 @@ impl Parser {
         &self,
         input: &'a str,
         cursor: &TextCursor<'a>,
-        expected: &str,
+        expected: &[crate::Expected<'_>],
     ) -> Result<Opening<'a>, Error> {
-        let refusal = || Error::expected(expected, input, cursor.offset(input));
+        let refusal = || Error::unexpected(expected, input, cursor.offset(input));
         let (rest, name) = grammar::element_name(input, self.edition).map_err(|_| refusal())?;
         let next = self.look_past(rest, cursor)?;
         let part = match next.as_bytes() {
@@ -78,7 +80,7 @@ impl Parser {
 
     /// `Call ::= ( NCName | '&' ) ( '<' Attribute* '/>' | ( '<' Attribute* '>' )? '(' … ')' )`
     pub(super) fn call(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
-        let opening = self.call_opening(cursor.rest, cursor, "a value")?;
+        let opening = self.call_opening(cursor.rest, cursor, &[Description(A_VALUE)])?;
         self.start_element(opening, cursor, out)
     }
 
@@ -99,7 +101,11 @@ impl Parser {
         let value = self.look_past(rest, cursor)?;
         let opening = match value.as_bytes() {
             [b'<', ..] => self.tag_opening(value, cursor)?,
-            _ => self.call_opening(value, cursor, "an element, whose name is to be the key")?,
+            _ => self.call_opening(
+                value,
+                cursor,
+                &[Description("an element, whose name is to be the key")],
+            )?,
         };
         let Some(name) = &opening.name else {
             return Err(misplaced(
@@ -169,7 +175,7 @@ impl Parser {
         let open = &mut self.nesting.innermost;
         open.part = match (open.part, cursor.rest.as_bytes()) {
             (Part::BeforeArguments, [b'(', ..]) => Part::Arguments,
-            (Part::BeforeArguments, _) => return Err(cursor.expected("`(`")),
+            (Part::BeforeArguments, _) => return Err(cursor.expected(&[Symbol("(")])),
             (Part::Tag, [b'>', ..]) => Part::Body,
             (_, [b'>', ..]) => Part::BeforeArguments,
             (_, [b'/', b'>', ..]) => return self.end_element(&cursor.rest[2..], cursor, out),
@@ -185,8 +191,11 @@ impl Parser {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn attribute(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
-        let (rest, key) =
-            cursor.check(grammar::key(cursor.rest, self.edition, "an attribute, `>` or `/>`"))?;
+        let (rest, key) = cursor.check(grammar::key(
+            cursor.rest,
+            self.edition,
+            &[Description("an attribute"), Symbol(">"), Symbol("/>")],
+        ))?;
         let key = Name::new(&key, cursor.span(cursor.rest, rest));
         let (rest, binding) = cursor.check(grammar::binding(self.look_past(rest, cursor)?))?;
         let at_value = self.look_past(rest, cursor)?;
@@ -195,8 +204,8 @@ impl Parser {
         if self.edition == Edition::Draft
             && (rest.starts_with(is_name_start) || grammar::starts_string(rest))
         {
-            return Err(Error::expected(
-                "whitespace between attributes",
+            return Err(Error::unexpected(
+                &[Description("whitespace between attributes")],
                 rest,
                 cursor.offset(rest),
             ));

@@ -4,6 +4,7 @@ use alloc::borrow::Cow;
 
 use super::grammar;
 pub(super) use super::grammar::Due;
+use crate::Expected::Symbol;
 use crate::combinators::symbol;
 use crate::format::{Container, Cursor, Format, Latest, Resume, SyncPoints};
 use crate::{Error, Event};
@@ -146,8 +147,10 @@ impl Due {
                 };
                 return Ok(());
             }
-            (.., Some(Container::Array)) => return Err(cursor.expected("`,` or `]`")),
-            (.., Some(_)) => return Err(cursor.expected("`,` or `}`")),
+            (.., Some(Container::Array)) => {
+                return Err(cursor.expected_any(&[Symbol(","), Symbol("]")]));
+            }
+            (.., Some(_)) => return Err(cursor.expected_any(&[Symbol(","), Symbol("}")])),
             _ if cursor.latest() == Latest::Nothing => {
                 *self = Self::Value;
                 false

@@ -6,13 +6,15 @@ use alloc::string::String;
 use nom::Parser;
 use nom::branch::alt;
 
+use crate::Expected::{Description, Symbol};
 use crate::combinators::{
     self, Cause, Controls, NumberSyntax, Parsed, StringSyntax, Unescaped, backslash_escape,
     block_comment, json_escape, line_comment, line_continuation, matches_whole, mismatch, quoted,
     refuse, symbol, triple_quoted, trivia, whitespace,
 };
+use crate::error::expected::A_VALUE;
 use crate::read::literal::reserved;
-use crate::{Event, Number};
+use crate::{Event, Expected, Number};
 
 /// A key or a text, with the input before and after it.
 pub(super) struct Located<'a> {
@@ -61,7 +63,7 @@ pub(super) fn head<'a>(
     if input.starts_with('}') {
         return Ok((input, Head::Object(None)));
     }
-    let (input, name) = key(input, "a name, a key or `}`")?;
+    let (input, name) = key(input, NAME_OR_KEY)?;
     let (input, ()) = gap(input, After::Name)?;
     match input.as_bytes().first() {
         Some(b':') => return Ok((&input[1..], Head::Object(Some(name)))),
@@ -69,7 +71,8 @@ pub(super) fn head<'a>(
         _ => {}
     }
     let is_string = starts_string(input);
-    let (input, mut first) = key(input, "`:`, a property, contents or `}`")?;
+    let (input, mut first) =
+        key(input, &[Symbol(":"), Description("a property"), ANY_CONTENTS, Symbol("}")])?;
     let (mut input, ()) = gap(input, if is_string { After::String } else { After::Identifier })?;
     if let Some(rest) = input.strip_prefix(':') {
         return Ok((rest, Head::Properties { name, key: first }));
@@ -84,22 +87,29 @@ pub(super) fn head<'a>(
         (input, ()) = gap(rest, After::Text)?;
     }
     if !input.starts_with(['{', '}']) {
-        return mismatch(input, Cause::Expected(CONTENTS));
+        return mismatch(input, Cause::ExpectedAnyOf(CONTENTS));
     }
     Ok((input, Head::Contents { name, text: Some(first).filter(|text| !text.text.is_empty()) }))
 }
 
-pub(super) const CONTENTS: &str = "a string, `{` or `}`";
+pub(super) const CONTENTS: &[Expected<'static>] =
+    &[Description("a string"), Symbol("{"), Symbol("}")];
+pub(super) const ANY_CONTENTS: Expected<'static> = Description("contents");
+pub(super) const NAME_OR_KEY: &[Expected<'static>] =
+    &[Description("a name"), Description("a key"), Symbol("}")];
 
 /// `key ::= string | identifier`
 #[inline(always)]
-pub(super) fn key<'a>(input: &'a str, expected: &'static str) -> Parsed<'a, Located<'a>> {
+pub(super) fn key<'a>(
+    input: &'a str,
+    expected: &'static [Expected<'static>],
+) -> Parsed<'a, Located<'a>> {
     let (rest, text) = if starts_string(input) {
         string(input)?
     } else if let Ok((rest, name)) = identifier(input) {
         (rest, Cow::Borrowed(name))
     } else {
-        return mismatch(input, Cause::Expected(expected));
+        return mismatch(input, Cause::ExpectedAnyOf(expected));
     };
     Ok((rest, Located { text, from: input, to: rest }))
 }
@@ -218,7 +228,7 @@ pub(super) fn number(input: &str) -> Parsed<'_, Number<'_>> {
 pub(super) fn literal(input: &str) -> Parsed<'_, Event<'static>> {
     match identifier(input).map(|(rest, word)| (rest, reserved(word))) {
         Ok((rest, Some(value))) if !rest.starts_with('+') => Ok((rest, value)),
-        _ => mismatch(input, Cause::Expected("a value")),
+        _ => mismatch(input, Cause::Expected(A_VALUE)),
     }
 }
 

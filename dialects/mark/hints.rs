@@ -1,7 +1,10 @@
 //! Guesses what the author of a faulty text meant, such as another edition.
 
 use super::Edition;
-use super::grammar::{CONTENTS, identifier};
+use super::grammar::{ANY_CONTENTS, CONTENTS, NAME_OR_KEY, identifier};
+use crate::Expected::{Description, Symbol};
+use crate::error::Problem;
+use crate::error::expected::A_VALUE;
 use crate::read::literal::{explain_extra_value, foreign_word};
 use crate::{Error, ErrorKind};
 
@@ -14,12 +17,12 @@ pub(super) fn add(
     is_after_root: bool,
 ) -> Error {
     if matches!(error.kind(), ErrorKind::Unexpected | ErrorKind::InvalidNumber)
-        && let Some(hint) = other_edition(found, edition, error.message())
+        && let Some(hint) = other_edition(found, edition, &error)
     {
         error = error.with_hint(hint);
     }
     let slip = match edition {
-        Edition::February2018 => slip_in_2018(found, error.message()),
+        Edition::February2018 => slip_in_2018(found, &error),
         _ => slip_among_contents(found, edition).filter(|_| is_in_contents),
     };
     error = error.or_hint_if(ErrorKind::Unexpected, slip);
@@ -30,12 +33,12 @@ pub(super) fn add(
     error.or_hint_if(ErrorKind::Unexpected, is_bare_text.then_some("text needs quotes"))
 }
 
-fn slip_in_2018(found: &str, message: &str) -> Option<&'static str> {
-    let among_contents = message.contains(CONTENTS);
+fn slip_in_2018(found: &str, error: &Error) -> Option<&'static str> {
+    let among_contents = error.expected().eq(CONTENTS.iter().copied());
     Some(match found.as_bytes() {
         [b';', ..] => "Mark separates with `,`; in a pragma, write `\\;`",
         [b',', ..] if among_contents => "contents take no commas",
-        [b'0'..=b'9' | b'[', ..] if among_contents || message.contains("contents") => {
+        [b'0'..=b'9' | b'[', ..] if among_contents || error.expects(ANY_CONTENTS) => {
             "an element holds only strings, objects and pragmas; put this in quotes"
         }
         [first, ..] if among_contents && (first.is_ascii_alphabetic() || *first == b':') => {
@@ -58,10 +61,10 @@ fn slip_among_contents(found: &str, edition: Edition) -> Option<&'static str> {
     })
 }
 
-fn other_edition(found: &str, edition: Edition, message: &str) -> Option<&'static str> {
+fn other_edition(found: &str, edition: Edition, error: &Error) -> Option<&'static str> {
     let (after_word, word) =
         identifier(found.strip_prefix(['-', '+']).unwrap_or(found)).unwrap_or_default();
-    let is_value_due = message.starts_with("expected a value");
+    let is_value_due = error.expects(Description(A_VALUE));
     Some(match (found.as_bytes(), edition) {
         ([b'(', ..], Edition::February2018) => {
             "parentheses are pragmas from 0.8 to Mark 0.11 (`Edition::V0_11`), and lists in Mark 1.0 (`Edition::V1_0`)"
@@ -75,7 +78,7 @@ fn other_edition(found: &str, edition: Edition, message: &str) -> Option<&'stati
         (_, Edition::V1_0) if matches!(word, "Infinity" | "NaN") => {
             "1.0 writes `inf` and `nan`; this is from Mark 0.11 (`Edition::V0_11`)"
         }
-        (_, Edition::V1_0) if message.starts_with("expected `:`") => {
+        (_, Edition::V1_0) if error.expects(Symbol(":")) => {
             "an element is in `<…>`; it is in braces in Mark 0.11 (`Edition::V0_11`) and 2018"
         }
         ([b'!' | b'?', ..], Edition::V1_0) => {
@@ -91,10 +94,12 @@ fn other_edition(found: &str, edition: Edition, message: &str) -> Option<&'stati
         _ if matches!(word, "inf" | "nan") => {
             "write `Infinity` or `NaN`; `inf` and `nan` are from Mark 1.0 (`Edition::V1_0`)"
         }
-        _ if message.ends_with("n`") && message.starts_with("malformed number") => {
+        _ if error.0.problem == Problem::MalformedNumber
+            && error.found().is_some_and(|token| token.ends_with('n')) =>
+        {
             "decimals are from Mark 1.0 (`Edition::V1_0`)"
         }
-        (_, Edition::V0_11) if message.starts_with("expected a name, a key") => {
+        (_, Edition::V0_11) if error.expected().eq(NAME_OR_KEY.iter().copied()) => {
             "a pragma is in parentheses; it is in braces in Mark 2018 (`Edition::February2018`)"
         }
         (_, Edition::February2018)

@@ -12,6 +12,7 @@ use super::budget::Budget;
 use super::violations::{LOAD_EXTERNAL, Violations};
 use super::{Options, Resolver, Resource, grammar};
 use crate::combinators::{Cause, Fault, normalize_line_ends};
+use crate::error::Problem;
 use crate::error::position::{LineIndex, Locator};
 use crate::error::{SharedSource, printable, quote};
 use crate::read::decode::{Detection, decode};
@@ -127,11 +128,15 @@ impl Entities {
         let reference = || quote(&format!("&{name};"));
         let Some(&id) = self.general.get(name) else {
             let message = || format!("unknown entity {}", reference());
+            let unknown = || {
+                let error = misuse(span, message()).with_problem(Problem::UnknownEntity);
+                error.finding(&format!("&{name};"))
+            };
             if self.must_be_declared() && !is_outside {
                 if !self.is_in_dtd || self.is_standalone {
-                    return Err(misuse(span, message()));
+                    return Err(unknown());
                 }
-                self.first_unknown.get_or_insert_with(|| misuse(span, message()));
+                self.first_unknown.get_or_insert_with(unknown);
             }
             self.violations.add(span, message);
             return Ok(None);
@@ -211,14 +216,9 @@ impl Entities {
             self.list[id].is_declined = true;
             return Ok(());
         };
-        let (text, start) = self.prepare(&bytes).map_err(|mut error| {
-            error.0.message += &format!(
-                ", in {what} ({}:{}:{})",
-                printable(&location),
-                error.line(),
-                error.column()
-            );
-            at_reference(error, span)
+        let (text, start) = self.prepare(&bytes).map_err(|error| {
+            let place = format!("{}:{}:{}", printable(&location), error.line(), error.column());
+            at_reference(error.followed_by(format_args!(", in {what} ({place})")), span)
         })?;
         self.budget.loaded += text.len() as u64;
         let lines = LineIndex::new(text.as_bytes(), Locator::START);
@@ -264,17 +264,17 @@ impl Entities {
 
     /// Moves an error whose span lies in an entity's text to the reference, and names the entity.
     #[cold]
-    pub fn relocate(&self, mut error: Error, id: usize, reference: Span) -> Error {
+    pub fn relocate(&self, error: Error, id: usize, reference: Span) -> Error {
         let entity = &self.list[id];
-        let mut message = error.message().replace("the end of the input", "the end");
-        message += &format!(", in {}", self.describe(id));
+        let mut error =
+            error.in_inner_text().followed_by(format_args!(", in {}", self.describe(id)));
         if let (Some(origin), Some(text)) = (&entity.origin, &entity.text)
             && let Some(position) =
                 origin.lines.position(text.as_bytes(), error.span().range().start)
         {
-            message += &format!(" ({}:{position})", printable(&origin.location));
+            error =
+                error.followed_by(format_args!(" ({}:{position})", printable(&origin.location)));
         }
-        error.0.message = message;
         at_reference(error, reference)
     }
 

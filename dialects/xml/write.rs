@@ -56,16 +56,16 @@ impl Options {
 /// tree survives all that.
 fn check_under_dtd(document: &Document<'_>, text: &str, options: &Options) -> Result<(), Error> {
     let options = options.without_limits(text, document);
-    let refusal = |reason: &str| {
+    let refusal = |reason: &dyn core::fmt::Display| {
         Error::plain(
             ErrorKind::Unwritable,
             format!("the DOCTYPE would not read back with this tree: {reason}"),
         )
     };
-    let again = options.parse(text).map_err(|error| refusal(error.message()))?;
+    let again = options.parse(text).map_err(|error| refusal(&error.as_reason()))?;
     match document.root().first_difference(again.root()) {
         Some(node) => Err(unwritable(node, "XML", " as it is: the DTD would change it")),
         None if *document == again => Ok(()),
-        None => Err(refusal("it is not one DOCTYPE")),
+        None => Err(refusal(&"it is not one DOCTYPE")),
     }
 }

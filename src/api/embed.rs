@@ -4,7 +4,9 @@ use nom::error::{ErrorKind as NomKind, FromExternalError, ParseError};
 use nom::{IResult, Parser};
 
 use super::operations::Operations;
+use crate::Expected::Description;
 use crate::combinators::{Cause, Fault, State, Text};
+use crate::error::expected::A_VALUE;
 use crate::error::span::truncated;
 use crate::model::Tape;
 use crate::model::event::Receiver;
@@ -74,7 +76,13 @@ fn first_value<'a>(
                 if is_at_start && is_mismatch { nom::Err::Error } else { nom::Err::Failure };
             return Err(variant(error.clone()));
         }
-        _ => return Err(nom::Err::Error(Error::expected("a value", "", start as u64))),
+        _ => {
+            return Err(nom::Err::Error(Error::unexpected(
+                &[Description(A_VALUE)],
+                "",
+                start as u64,
+            )));
+        }
     };
     let mut document = out.tape.finish().with_source_up_to(&text[..length]);
     document.conventions = options.conventions();
@@ -153,8 +161,10 @@ impl State<'_> {
                 Err(nom::Err::Failure(Embedded { input, error: Some(error) })) => {
                     Err(nom::Err::Failure(self.fault_for(input, error.shifted(start as u64))))
                 }
-                Err(other) => Err(other
-                    .map(|Embedded { input, .. }| Fault::new(input, Cause::Expected("a value")))),
+                Err(other) => {
+                    Err(other
+                        .map(|Embedded { input, .. }| Fault::new(input, Cause::Expected(A_VALUE))))
+                }
             }
         }
     }

@@ -1,7 +1,7 @@
 //! `write_preserving`, for any dialect.
 
 use alloc::format;
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -79,15 +79,15 @@ fn save_outside(
     whole: &str,
     parse: &dyn for<'t> Fn(&'t str) -> Result<Document<'t>, Error>,
 ) -> Result<Saved, Error> {
-    let refusal = |reason: &str| {
+    let refusal = |reason: &dyn core::fmt::Display| {
         Error::plain(
             ErrorKind::Unwritable,
             format!("this edit can't be made in the source's own layout: {reason}"),
         )
     };
-    let plain = parse(whole).map_err(|error| refusal(error.message()))?;
-    let rewritten =
-        Rewritten::new(document, &plain).ok_or_else(|| refusal("the writer gives another tree"))?;
+    let plain = parse(whole).map_err(|error| refusal(&error.as_reason()))?;
+    let rewritten = Rewritten::new(document, &plain)
+        .ok_or_else(|| refusal(&"the writer gives another tree"))?;
     // Where all is text, the number 5 reads back as a string.
     let is_right = |again: Document<'_>| {
         again == *document || (document.conventions.is_all_text && again == plain)
@@ -104,7 +104,7 @@ fn save_outside(
             return Ok(saved);
         }
     }
-    Err(refusal("it would read back as another tree")
+    Err(refusal(&"it would read back as another tree")
         .with_hint("`write` lays the whole document out anew"))
 }
 
@@ -124,8 +124,10 @@ fn save<O: Operations>(
         return Ok(Saved { text, copies: Vec::new() });
     }
     let original = options.read_back(document.source(), document).map_err(|error| {
-        let message =
-            format!("the document's source does not read with these options: {}", error.message());
+        let message = format!(
+            "the document's source does not read with these options: {}",
+            error.as_reason()
+        );
         Error::plain(ErrorKind::Unwritable, message).with_hint("use the options that parsed it")
     })?;
     if !O::IS_BUILT_IN {
@@ -144,7 +146,10 @@ fn save<O: Operations>(
     drop(original);
     check(options, document, options.read_back(&saved.text, document))?;
     options.validate(&saved.text, document).map_err(|error| {
-        Error::plain(error.kind(), format!("the edited document is not valid: {}", error.message()))
+        Error::plain(
+            error.kind(),
+            format!("the edited document is not valid: {}", error.as_reason()),
+        )
     })?;
     Ok(saved)
 }
@@ -227,7 +232,7 @@ fn check(
     options.written(document.into())?;
     let reason = again
         .err()
-        .map_or("it would read back as another tree".into(), |error| String::from(error.message()));
+        .map_or("it would read back as another tree".into(), |error| error.as_reason().to_string());
     Err(Error::plain(
         ErrorKind::Unwritable,
         format!("this edit can't be made in the source's own layout: {reason}"),

@@ -3,6 +3,8 @@
 use nom::IResult;
 use nom::error::{ErrorKind, FromExternalError, ParseError};
 
+use crate::error::expected::{Expected, either};
+
 /// [`expect`](super::expect) appends this kind to an error that it is about to label. nom itself never appends it.
 pub(super) const LABELLED: ErrorKind = ErrorKind::Fail;
 
@@ -75,6 +77,9 @@ pub enum Cause {
     /// A recursive rule has reached the limit, which is this many levels.
     #[error("nesting deeper than the limit of {0}")]
     TooDeep(usize),
+    /// Something else stands where one of these was wanted.
+    #[error("expected {}", either(.0.iter()))]
+    ExpectedAnyOf(&'static [Expected<'static>]),
 }
 
 /// The error types that the combinators work with: [`Fault`](super::Fault), [`nom::error::Error`], and any other

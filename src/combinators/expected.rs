@@ -1,52 +1,27 @@
 //! What the branches of an `alt` expected at one place, kept without allocating.
 
-use alloc::format;
-use alloc::string::String;
-use alloc::vec::Vec;
-
 use nom::error::ErrorKind;
 
-use crate::error::quote;
+use crate::error::expected::Expected::{self, Description};
 
 /// What nom's own parsers want, for those whose kind of error tells.
-const NOM_WORDS: [(ErrorKind, &str); 11] = [
-    (ErrorKind::Eof, "the end of the input"),
-    (ErrorKind::Digit, "a digit"),
-    (ErrorKind::HexDigit, "a hexadecimal digit"),
-    (ErrorKind::OctDigit, "an octal digit"),
-    (ErrorKind::BinDigit, "a binary digit"),
-    (ErrorKind::Alpha, "a letter"),
-    (ErrorKind::AlphaNumeric, "a letter or a digit"),
-    (ErrorKind::Space, "a space"),
-    (ErrorKind::MultiSpace, "whitespace"),
-    (ErrorKind::CrLf, "a line break"),
-    (ErrorKind::Float, "a number"),
+const NOM_WORDS: [(ErrorKind, Expected<'static>); 11] = [
+    (ErrorKind::Eof, Expected::End),
+    (ErrorKind::Digit, Description("a digit")),
+    (ErrorKind::HexDigit, Description("a hexadecimal digit")),
+    (ErrorKind::OctDigit, Description("an octal digit")),
+    (ErrorKind::BinDigit, Description("a binary digit")),
+    (ErrorKind::Alpha, Description("a letter")),
+    (ErrorKind::AlphaNumeric, Description("a letter or a digit")),
+    (ErrorKind::Space, Description("a space")),
+    (ErrorKind::MultiSpace, Description("whitespace")),
+    (ErrorKind::CrLf, Description("a line break")),
+    (ErrorKind::Float, Description("a number")),
 ];
 
-/// One thing that was expected.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Expected<'a> {
-    /// Exactly this text.
-    Symbol(&'a [u8]),
-    /// Something of this description.
-    Words(&'a [u8]),
-    /// What stands at this index in `NOM_WORDS`.
-    Nom(u8),
-}
-
-impl Expected<'_> {
-    #[inline]
-    pub fn of_kind(kind: ErrorKind) -> Option<Self> {
-        NOM_WORDS.iter().position(|&(known, _)| known == kind).map(|index| Self::Nom(index as u8))
-    }
-
-    fn wording(self) -> String {
-        match self {
-            Self::Symbol(text) => quote(&String::from_utf8_lossy(text)),
-            Self::Words(text) => String::from_utf8_lossy(text).into_owned(),
-            Self::Nom(index) => NOM_WORDS[usize::from(index)].1.into(),
-        }
-    }
+#[inline]
+pub(super) fn expected_by(kind: ErrorKind) -> Option<Expected<'static>> {
+    NOM_WORDS.iter().find(|&&(known, _)| known == kind).map(|&(_, item)| item)
 }
 
 /// A short list of [`Expected`]. Each item is a byte for its variant, and then its contents.
@@ -55,7 +30,7 @@ pub(super) struct Alternatives {
     bytes: [u8; 29],
     length: u8,
     /// How many items did not fit.
-    omitted: u16,
+    pub omitted: u16,
 }
 
 impl Alternatives {
@@ -70,10 +45,11 @@ impl Alternatives {
         if self.iter().any(|known| known == item) {
             return;
         }
-        let (variant, contents) = match &item {
-            Expected::Symbol(text) => (Self::SYMBOL, *text),
-            Expected::Words(text) => (Self::WORDS, *text),
-            Expected::Nom(index) => (Self::NOM, core::slice::from_ref(index)),
+        let index = NOM_WORDS.iter().position(|&(_, known)| known == item).map(|at| at as u8);
+        let (variant, contents) = match (item, index.as_slice()) {
+            (Expected::Symbol(text), _) => (Self::SYMBOL, text.as_bytes()),
+            (Description(text), []) => (Self::WORDS, text.as_bytes()),
+            (_, index) => (Self::NOM, index),
         };
         let start = usize::from(self.length);
         match self.bytes.get_mut(start..=start + contents.len()) {
@@ -92,32 +68,12 @@ impl Alternatives {
     }
 
     #[inline]
-    fn iter(&self) -> impl Iterator<Item = Expected<'_>> {
+    pub fn iter(&self) -> impl Iterator<Item = Expected<'_>> {
         let items = self.bytes[..self.length.into()].chunk_by(|_, &next| next < Self::NOM);
-        items.map(|item| match item[0] {
-            Self::SYMBOL => Expected::Symbol(&item[1..]),
-            Self::WORDS => Expected::Words(&item[1..]),
-            _ => Expected::Nom(item[1]),
+        items.map(|item| match (item[0], str::from_utf8(&item[1..]).unwrap_or_default()) {
+            (Self::SYMBOL, text) => Expected::Symbol(text),
+            (Self::WORDS, text) => Description(text),
+            _ => NOM_WORDS[usize::from(item[1])].1,
         })
-    }
-
-    /// These and then `last` in words, such as "`a`, `b` or 2 more". It is empty if nothing is known.
-    pub fn wording<'a>(&'a self, last: impl Iterator<Item = Expected<'a>>) -> String {
-        let mut all = Vec::new();
-        for text in self.iter().chain(last).map(Expected::wording) {
-            if !all.contains(&text) {
-                all.push(text);
-            }
-        }
-        match (self.omitted, all.is_empty()) {
-            (0, _) | (_, true) => {}
-            (count, false) => all.push(format!("{count} more")),
-        }
-        match &*all {
-            [earlier @ .., last] if !earlier.is_empty() => {
-                format!("{} or {last}", earlier.join(", "))
-            }
-            _ => all.concat(),
-        }
     }
 }

@@ -1,6 +1,6 @@
 //! A nom error that keeps all that is known, without allocating.
 
-use alloc::string::String;
+use alloc::vec::Vec;
 use core::any::Any;
 use core::num::{IntErrorKind, ParseFloatError, ParseIntError, TryFromIntError};
 
@@ -9,8 +9,9 @@ use nom::{IResult, Input, Parser};
 
 use super::Cause;
 use super::cause::LABELLED;
-use super::expected::{Alternatives, Expected};
+use super::expected::{Alternatives, expected_by};
 use super::partial::run_on_any;
+use crate::error::expected::Expected;
 
 /// A nom error that keeps its [`Cause`] and allocates nothing.
 /// [`Error::from_nom`](crate::Error::from_nom) turns it into a message with a place.
@@ -70,7 +71,7 @@ impl<I> Fault<I> {
         I: Input,
     {
         self.label = Some(if label.is_empty() { "related to this" } else { label });
-        self.detail = Detail::Advice { hint: self.hint().unwrap_or(""), related: Some(input) };
+        self.detail = Detail::Advice { hint: self.advice().unwrap_or(""), related: Some(input) };
         self
     }
 
@@ -94,7 +95,7 @@ impl<I> Fault<I> {
         self.cause == Cause::Unexpected || self.own_expectations().next().is_some()
     }
 
-    pub(crate) fn hint(&self) -> Option<&'static str> {
+    pub(crate) fn advice(&self) -> Option<&'static str> {
         match self.detail {
             Detail::Advice { hint, .. } if !hint.is_empty() => Some(hint),
             _ => None,
@@ -120,8 +121,19 @@ impl<I> Fault<I> {
     }
 
     /// Everything that was expected, in the order of the branches.
-    pub(crate) fn expected(&self) -> String {
-        self.alternatives().wording(self.own_expectations())
+    pub(crate) fn expected(&self) -> Vec<Expected<'_>> {
+        let mut all = Vec::new();
+        for item in self.alternatives().iter().chain(self.own_expectations()) {
+            if !all.contains(&item) {
+                all.push(item);
+            }
+        }
+        all
+    }
+
+    /// How many more things were expected than it has room for.
+    pub(crate) fn omitted(&self) -> usize {
+        self.alternatives().omitted.into()
     }
 
     fn alternatives(&self) -> &Alternatives {
@@ -132,13 +144,15 @@ impl<I> Fault<I> {
     }
 
     fn own_expectations<'a>(&self) -> impl Iterator<Item = Expected<'a>> + use<'a, I> {
-        let (one, many): (_, &[&str]) = match self.cause {
-            Cause::Expected(what) => (Some(Expected::Words(what.as_bytes())), &[]),
-            Cause::ExpectedSymbol(symbol) => (Some(Expected::Symbol(symbol.as_bytes())), &[]),
-            Cause::ExpectedOneOf(words) => (None, words),
-            _ => (None, &[]),
+        let (one, words, items): (_, &[&str], &[Expected<'_>]) = match self.cause {
+            Cause::Expected(what) => (Some(Expected::Description(what)), &[], &[]),
+            Cause::ExpectedSymbol(symbol) => (Some(Expected::Symbol(symbol)), &[], &[]),
+            Cause::ExpectedOneOf(words) => (None, words, &[]),
+            Cause::ExpectedAnyOf(items) => (None, &[], items),
+            _ => (None, &[], &[]),
         };
-        one.into_iter().chain(many.iter().map(|word| Expected::Symbol(word.as_bytes())))
+        let words = words.iter().map(|word| Expected::Symbol(word));
+        one.into_iter().chain(words).chain(items.iter().copied())
     }
 
     /// The fault of one of nom's own parsers.
@@ -156,7 +170,7 @@ impl<I> Fault<I> {
     /// `later`, with what this one expected before its own.
     #[inline(never)]
     fn followed_by(self, mut later: Self) -> Self {
-        if later.hint().is_some() || later.related().is_some() {
+        if later.advice().is_some() || later.related().is_some() {
             return later;
         }
         let mut all = *self.alternatives();
@@ -181,14 +195,14 @@ impl<I: Input> ParseError<I> for Fault<I> {
     fn from_error_kind(input: I, kind: ErrorKind) -> Self {
         // `Eof` is also the kind of a `take` or an `anychar` that finds too little.
         let is_known = kind != ErrorKind::Eof || input.input_len() > 0;
-        Self::unexpected(input, Expected::of_kind(kind).filter(|_| is_known))
+        Self::unexpected(input, expected_by(kind).filter(|_| is_known))
     }
 
     #[inline]
     fn from_char(input: I, expected: char) -> Self {
         let mut buffer = [0; 4];
         let text = expected.encode_utf8(&mut buffer);
-        Self::unexpected(input, Some(Expected::Symbol(text.as_bytes())))
+        Self::unexpected(input, Some(Expected::Symbol(text)))
     }
 
     /// A label takes the place of all that was expected where it starts.
@@ -274,7 +288,7 @@ pub fn cause_as_context<
 fn label(cause: Cause) -> &'static str {
     match cause {
         Cause::Expected(text) | Cause::ExpectedSymbol(text) | Cause::Invalid(text) => text,
-        Cause::Unexpected => "unexpected input",
+        Cause::Unexpected | Cause::ExpectedAnyOf(_) => "unexpected input",
         Cause::ExpectedOneOf(_) => "a keyword",
         Cause::TooDeep(_) => "nesting too deep",
         Cause::Unclosed { what: "string", .. } => "unclosed string",

@@ -5,6 +5,7 @@ use nom::{IResult, Parser};
 
 use super::cause::{Cause, LABELLED, TokenError};
 use super::partial::run_on_any;
+use crate::error::expected::Expected;
 
 /// Names what `parser` reads: where it does not match, the cause is [`Cause::Expected`] with
 /// `what`. A `Failure` keeps its own cause, and so does a [`Fault`](super::Fault) that lies further in:
@@ -23,13 +24,30 @@ use super::partial::run_on_any;
 #[inline(always)]
 pub fn expect<I: Clone, E: TokenError<I>, P: Parser<I, Error = E>>(
     what: &'static str,
+    parser: P,
+) -> impl FnMut(I) -> IResult<I, P::Output, E> {
+    labelled(Cause::Expected(what), parser)
+}
+
+/// [`expect`], for one of several things.
+#[inline(always)]
+pub(crate) fn expect_any<I: Clone, E: TokenError<I>, P: Parser<I, Error = E>>(
+    items: &'static [Expected<'static>],
+    parser: P,
+) -> impl FnMut(I) -> IResult<I, P::Output, E> {
+    labelled(Cause::ExpectedAnyOf(items), parser)
+}
+
+#[inline(always)]
+fn labelled<I: Clone, E: TokenError<I>, P: Parser<I, Error = E>>(
+    cause: Cause,
     mut parser: P,
 ) -> impl FnMut(I) -> IResult<I, P::Output, E> {
     #[inline(always)]
     move |input: I| match run_on_any(&mut parser, input.clone()) {
         Err(nom::Err::Error(inner)) => {
             let inner = E::append(input.clone(), LABELLED, inner);
-            let label = E::from_external_error(input, ErrorKind::Tag, Cause::Expected(what));
+            let label = E::from_external_error(input, ErrorKind::Tag, cause);
             Err(nom::Err::Error(inner.or(label)))
         }
         result => result,

@@ -11,6 +11,7 @@ use super::scan::{self, Block, Hits};
 use super::{
     Cause, Source, TokenError, Unescaped, expect, mismatch, refuse, symbol, whitespace1, xml_name,
 };
+use crate::error::expected::A_QUOTED_VALUE;
 
 /// Which characters markup may hold, and what becomes of its line ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -178,7 +179,7 @@ pub fn attribute_value<'a, I: Source<'a>, E: TokenError<I>>(
     move |input: I| {
         let [quote @ (b'"' | b'\''), body @ ..] = input.unread_bytes() else {
             byte_at(&input, 0)?;
-            return mismatch(input, Cause::Expected("a quoted value"));
+            return mismatch(input, Cause::Expected(A_QUOTED_VALUE));
         };
         let plain = plain_value_length(body, *quote, syntax);
         if body.get(plain) == Some(quote) {

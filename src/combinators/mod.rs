@@ -111,6 +111,7 @@ pub(crate) use grammar::{Stored, StoredText};
 pub use input::{Source, Text, symbol};
 pub(crate) use input::{Tail, start_in, start_in_text};
 pub use label::expect;
+pub(crate) use label::expect_any;
 pub(crate) use markup::normalize_line_ends;
 pub use markup::{
     MarkupSyntax, attribute_value, cdata, char_data, doctype, entity_reference, instruction,

@@ -55,3 +55,20 @@ pub enum ErrorKind {
     /// A query needs more steps than the limit.
     WorkLimit,
 }
+
+/// What is wrong, where the crate's own code must know more than the [`ErrorKind`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Problem {
+    Other,
+    UnknownEscape,
+    MalformedNumber,
+    LeadingZero,
+    UnknownEntity,
+    BareAmpersand,
+    /// An XML declaration anywhere but at the very start.
+    #[cfg(any(feature = "xml", feature = "minixml"))]
+    LateDeclaration,
+    /// The field is the one item that is expected.
+    #[cfg(feature = "serde")]
+    MissingField,
+}

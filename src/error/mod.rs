@@ -1,7 +1,8 @@
 //! The one error type, and the places that it names. This file has the type; `syntax` makes one of a
-//! combinator's fault.
+//! combinator's fault, and `wording` has all that is done with a message.
 
 mod excerpt;
+pub(crate) mod expected;
 mod kind;
 #[cfg(feature = "miette")]
 mod miette;
@@ -11,6 +12,7 @@ mod recovered;
 mod render;
 pub(crate) mod span;
 mod syntax;
+mod wording;
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
@@ -21,9 +23,12 @@ use core::fmt;
 use core::ops::Deref;
 
 pub(crate) use excerpt::{Site, printable, quote};
+pub use expected::Expected;
 pub use kind::ErrorKind;
+pub(crate) use kind::Problem;
 pub use recovered::Recovered;
 
+use self::expected::OwnedExpected;
 use crate::Span;
 use crate::error::position::{LineIndex, Locator};
 
@@ -38,10 +43,13 @@ pub struct Error(pub(crate) Box<Detail>);
 #[derive(Clone, Debug, thiserror::Error)]
 pub(crate) struct Detail {
     pub kind: ErrorKind,
-    pub message: String,
+    pub problem: Problem,
+    expected: Vec<OwnedExpected>,
+    found: Option<Box<str>>,
+    message: String,
     pub place: Option<Place>,
     pub related: Option<Place>,
-    pub hint: Option<Cow<'static, str>>,
+    hint: Option<Cow<'static, str>>,
     pub path: String,
     pub others: Vec<Error>,
     /// The closer that the input ended without.
@@ -101,9 +109,50 @@ impl Error {
         self.0.kind
     }
 
-    /// What went wrong, without the place or the hint.
+    /// What went wrong, without the place or the hint. The wording may change, so let programs go by
+    /// [`kind`](Self::kind), [`expected`](Self::expected) and [`found`](Self::found).
     pub fn message(&self) -> &str {
         &self.0.message
+    }
+
+    /// What could have stood in the place of what was [`found`](Self::found), for an editor to complete from. There
+    /// are none if the error is of another sort, such as a bad escape or a repeated key.
+    ///
+    /// ```
+    /// # #[cfg(feature = "json")] {
+    /// use tagnom::Expected::Symbol;
+    ///
+    /// let error = tagnom::json::parse("[1 two]").unwrap_err();
+    /// assert_eq!(error.expected().collect::<Vec<_>>(), [Symbol(","), Symbol("]")]);
+    /// assert_eq!(error.found(), Some("two"));
+    /// # }
+    /// ```
+    pub fn expected(&self) -> impl Iterator<Item = Expected<'_>> {
+        self.0.expected.iter().map(OwnedExpected::borrowed)
+    }
+
+    /// The token that is wrong, if the error is about one. It is empty if the input has ended instead.
+    pub fn found(&self) -> Option<&str> {
+        self.0.found.as_deref()
+    }
+
+    pub(crate) fn expects(&self, item: Expected<'_>) -> bool {
+        self.expected().any(|known| known == item)
+    }
+
+    pub(crate) fn expecting<'e>(mut self, items: impl IntoIterator<Item = Expected<'e>>) -> Self {
+        self.0.expected = items.into_iter().map(OwnedExpected::from).collect();
+        self
+    }
+
+    pub(crate) fn finding(mut self, token: &str) -> Self {
+        self.0.found = Some(token.into());
+        self
+    }
+
+    pub(crate) fn with_problem(mut self, problem: Problem) -> Self {
+        self.0.problem = problem;
+        self
     }
 
     /// The offending bytes, or `0..0` for an error that has no place in any input.
@@ -183,6 +232,9 @@ impl Error {
     pub(crate) fn plain(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self(Box::new(Detail {
             kind,
+            problem: Problem::Other,
+            expected: Vec::new(),
+            found: None,
             message: message.into(),
             place: None,
             related: None,
@@ -203,6 +255,12 @@ impl Error {
 
     pub(crate) fn or_placed(self, span: Span) -> Self {
         if self.0.place.is_some() { self } else { self.placed(span) }
+    }
+
+    #[cfg(any(feature = "std", feature = "serde"))]
+    pub(crate) fn unplaced(mut self) -> Self {
+        self.0.place = None;
+        self
     }
 
     /// Moves its places, which must then be looked up again.

@@ -3,9 +3,10 @@
 use alloc::format;
 use alloc::string::{String, ToString};
 
-use super::excerpt::is_unsafe;
+use super::expected::END_OF_INPUT;
 use super::span::truncated;
-use super::{Error, ErrorKind, quote};
+use super::wording::describe;
+use super::{Error, ErrorKind, Expected, Problem, quote};
 use crate::Span;
 use crate::combinators::{Cause, Fault, Source, is_name_char, start_in, start_in_text};
 
@@ -62,12 +63,12 @@ impl Error {
 
     #[cold]
     pub(crate) fn with_quoting_hint(self) -> Self {
-        let hint = match self.message().split_once(" `") {
-            Some(("unknown escape", token)) if token.starts_with('\\') => {
+        let hint = match self.0.problem {
+            Problem::UnknownEscape if self.found().is_some_and(|token| token.starts_with('\\')) => {
                 "a backslash itself is written `\\\\`"
             }
-            Some(("malformed number", _)) => "if this is text, put it in quotes",
-            Some(("leading zero in", _)) => "leave the zero out, or put the digits in quotes",
+            Problem::MalformedNumber => "if this is text, put it in quotes",
+            Problem::LeadingZero => "leave the zero out, or put the digits in quotes",
             _ => return self,
         };
         self.with_hint(hint)
@@ -90,9 +91,9 @@ impl Error {
         };
         let mut error = Self::from_cause(&fault);
         if let Some(label) = fault.context() {
-            error.0.message += &format!(" (in {label})");
+            error = error.followed_by(format_args!(" (in {label})"));
         }
-        if let Some(hint) = fault.hint() {
+        if let Some(hint) = fault.advice() {
             error = error.with_hint(hint);
         }
         match fault.related() {
@@ -106,12 +107,16 @@ impl Error {
         let cause = fault.cause;
         let about = |kind: ErrorKind, token: &str, what: &str| {
             Self::at(kind, Span::at(start, token.len()), format!("{what} {}", quote(token)))
+                .finding(token)
         };
         match cause {
             Cause::Expected(_)
             | Cause::ExpectedSymbol(_)
             | Cause::ExpectedOneOf(_)
-            | Cause::Unexpected => Self::expected(&fault.expected(), text, start),
+            | Cause::ExpectedAnyOf(_)
+            | Cause::Unexpected => {
+                Self::unexpected_among(&fault.expected(), fault.omitted(), text, start)
+            }
             Cause::TooDeep(limit) => {
                 Self::too_deep(Span::at(start, first(text, 1).len()), "nesting", limit)
             }
@@ -135,6 +140,7 @@ impl Error {
             }
             Cause::UnknownEscape => {
                 about(ErrorKind::InvalidEscape, first(text, 2), "unknown escape")
+                    .with_problem(Problem::UnknownEscape)
             }
             Cause::ShortUnicodeEscape => {
                 let token = run(text, 2, |character| character.is_ascii_hexdigit());
@@ -153,8 +159,10 @@ impl Error {
                 }
                 token if token.len() > 2 && token.ends_with(';') => {
                     about(ErrorKind::InvalidReference, token, "unknown entity")
+                        .with_problem(Problem::UnknownEntity)
                 }
                 token => about(ErrorKind::InvalidReference, token, "unescaped")
+                    .with_problem(Problem::BareAmpersand)
                     .with_hint("an ampersand itself is written `&amp;`; a reference ends with `;`"),
             },
             Cause::ForbiddenReference => {
@@ -162,12 +170,17 @@ impl Error {
             }
             Cause::ForbiddenCharacter => {
                 let token = first(text, 1);
-                let message = format!("{} is not allowed here", describe(token));
+                let message = format!(
+                    "{} is not allowed here",
+                    describe(token).as_deref().unwrap_or(END_OF_INPUT)
+                );
                 Self::at(ErrorKind::InvalidCharacter, Span::at(start, token.len()), message)
+                    .finding(token)
                     .or_hint(slip(text))
             }
             Cause::ForbiddenSequence { text: sequence, .. } => {
                 Self::at(ErrorKind::Unexpected, Span::at(start, sequence.len()), cause.to_string())
+                    .finding(sequence)
                     .or_hint(match sequence {
                         "<" => Some("write it as `&lt;`, or close the value's quote before it"),
                         "]]>" => Some("write it as `]]&gt;`"),
@@ -176,27 +189,29 @@ impl Error {
             }
             Cause::MalformedNumber => {
                 about(ErrorKind::InvalidNumber, numeral(text), "malformed number")
+                    .with_problem(Problem::MalformedNumber)
             }
             Cause::LeadingZero => about(ErrorKind::InvalidNumber, numeral(text), "leading zero in")
+                .with_problem(Problem::LeadingZero)
                 .with_hint("leave the zero out"),
         }
     }
 
-    /// `what` should stand at the start of `text`, which is at `start`. It is empty if that is not known.
+    /// One of `items` should stand at the start of `text`, which is at `start`. There are none if that is not known.
     #[cold]
     #[inline(never)]
-    pub(crate) fn expected(what: &str, text: &str, start: u64) -> Self {
+    pub(crate) fn unexpected(items: &[Expected<'_>], text: &str, start: u64) -> Self {
+        Self::unexpected_among(items, 0, text, start)
+    }
+
+    fn unexpected_among(items: &[Expected<'_>], omitted: usize, text: &str, start: u64) -> Self {
         let token = word(text);
-        let span = Span::at(start, token.len());
-        let message = match (what, token) {
-            ("", "") => "the input ends too soon".into(),
-            ("", _) => format!("did not expect {} here", describe(token)),
-            _ => format!("expected {what}, found {}", describe(token)),
-        };
-        if text.is_empty() {
-            return Self::at(ErrorKind::UnexpectedEnd, span, message);
-        }
-        Self::at(ErrorKind::Unexpected, span, message).or_hint(slip(text))
+        let kind = if text.is_empty() { ErrorKind::UnexpectedEnd } else { ErrorKind::Unexpected };
+        Self::at(kind, Span::at(start, token.len()), "")
+            .expecting(items.iter().copied())
+            .finding(token)
+            .worded(omitted, END_OF_INPUT)
+            .or_hint(slip(text))
     }
 
     #[cold]
@@ -206,9 +221,22 @@ impl Error {
             _ => format!("the input ends here, without {}", quote(closer)),
         };
         Self::at(ErrorKind::Unclosed, opener, format!("unclosed {what}"))
+            .expecting((!closer.is_empty()).then_some(Expected::Symbol(closer)))
+            .finding("")
             .labelled("opened here")
             .related(Span::at(end, 0), ending)
             .lacking(closer)
+    }
+
+    /// This error at the input's end, as one of the container that `opener` has left open. What it expected stays.
+    #[cold]
+    pub(crate) fn blaming_opener(self, what: &str, closer: &'static str, opener: Span) -> Self {
+        let mut error = Self::unclosed(what, closer, opener, self.span().end);
+        error.0.found = self.0.found.or(error.0.found);
+        if !self.0.expected.is_empty() {
+            error.0.expected = self.0.expected;
+        }
+        error
     }
 }
 
@@ -236,23 +264,6 @@ fn reference(text: &str) -> &str {
 
 fn numeral(text: &str) -> &str {
     run(text, 1, |character| character.is_ascii_alphanumeric() || "_$.+-".contains(character))
-}
-
-fn describe(token: &str) -> String {
-    let Some(character) = token.chars().next() else { return "the end of the input".into() };
-    let code = u32::from(character);
-    match character {
-        ' ' => "a space".into(),
-        '\t' => "a tab".into(),
-        '\n' | '\r' => "a line break".into(),
-        '\u{A0}' | '\u{202F}' => format!("a no-break space (U+{code:04X})"),
-        '\u{FEFF}' => "a byte-order mark (U+FEFF)".into(),
-        _ if is_unsafe(character) => format!("the control character U+{code:04X}"),
-        '\u{200B}'..='\u{200D}' | '\u{2060}' => format!("an invisible character (U+{code:04X})"),
-        _ if character.is_whitespace() => format!("a special space (U+{code:04X})"),
-        _ if character.is_ascii() || token.len() > character.len_utf8() => quote(token),
-        _ => format!("`{character}` (U+{code:04X})"),
-    }
 }
 
 /// The slips that word processors and other tools make, in any format.

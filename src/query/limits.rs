@@ -3,6 +3,7 @@
 use core::cell::Cell;
 use std::format;
 
+use crate::Expected::Description;
 use crate::combinators::{Cause, Fault, Parsed};
 use crate::{Error, ErrorKind};
 
@@ -23,7 +24,10 @@ pub(super) fn parse<'a, T>(
         Ok(("", parsed)) => return Ok(parsed),
         Ok((rest, _)) => nom::Err::Failure(Fault::new(
             rest,
-            Cause::Expected("an operator or the end of the expression"),
+            Cause::ExpectedAnyOf(&[
+                Description("an operator"),
+                Description("the end of the expression"),
+            ]),
         )),
         Err(fault) => fault,
     };

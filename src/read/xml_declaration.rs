@@ -8,10 +8,12 @@ use nom::combinator::{cut, opt, value};
 use nom::sequence::{delimited, preceded};
 
 use crate::Declaration;
+use crate::Expected::Symbol;
 use crate::combinators::{
-    Cause, Fault, Parsed, expect, identifier, is_name_char, mismatch, symbol, whitespace,
-    whitespace1,
+    Cause, Fault, Parsed, expect, expect_any, identifier, is_name_char, mismatch, symbol,
+    whitespace, whitespace1,
 };
+use crate::error::expected::A_QUOTED_VALUE;
 
 /// Whether `<?xml` opens a declaration here, and not an instruction such as `<?xml-model`.
 pub(crate) fn starts_declaration(input: &str) -> bool {
@@ -31,9 +33,10 @@ pub(crate) fn declaration<'a>(
     version_num: fn(&'a str) -> Parsed<'a, &'a str>,
 ) -> Parsed<'a, Declaration> {
     let yes_or_no = |input: &'a str| {
-        expect("`yes` or `no`", alt((value(true, symbol("yes")), value(false, symbol("no")))))(
-            input,
-        )
+        expect_any(
+            &[Symbol("yes"), Symbol("no")],
+            alt((value(true, symbol("yes")), value(false, symbol("no")))),
+        )(input)
     };
     let (input, ()) = symbol("<?xml")(input)?;
     let (input, version) = opt(setting("version", version_num)).parse_complete(input)?;
@@ -51,7 +54,7 @@ fn setting<'a, T>(
 ) -> impl Parser<&'a str, Output = T, Error = Fault<&'a str>> {
     let within =
         move |quote: &'static str| delimited(symbol(quote), cut(content), cut(symbol(quote)));
-    let quoted = expect("a quoted value", alt((within("\""), within("'"))));
+    let quoted = expect(A_QUOTED_VALUE, alt((within("\""), within("'"))));
     preceded((whitespace1, symbol(name)), cut(preceded(eq, quoted)))
 }
 

@@ -7,10 +7,10 @@ use core::fmt::Display;
 
 use serde::de::{self, Expected, Unexpected};
 
-use super::internals::{is_too_wide, wording};
+use super::internals::{is_too_wide, missing_field, wording};
 use super::refusal::{Probe, Reason, Refusal, record};
 use super::spanned;
-use crate::error::{printable, quote};
+use crate::error::{Problem, printable, quote};
 use crate::{Error, ErrorKind, Node};
 
 fn data_error(message: impl Display) -> Error {
@@ -45,7 +45,7 @@ impl de::Error for Error {
             wording: message.clone(),
             probe: None,
         });
-        data_error(message)
+        missing_field(&message).map_or_else(|| data_error(&message), Self::lacks_field)
     }
 
     #[cold]
@@ -100,14 +100,16 @@ impl Error {
     #[cold]
     pub(super) fn lacks_field(field: &str) -> Self {
         data_error(format_args!("missing field `{field}`"))
+            .with_problem(Problem::MissingField)
+            .expecting([crate::Expected::Symbol(field)])
     }
 
     /// The field that a struct missed, if that is the error and it comes from nothing inside.
     pub(super) fn lacking_field(&self) -> Option<&str> {
-        self.message()
-            .strip_prefix("missing field `")?
-            .strip_suffix('`')
-            .filter(|_| self.path().is_none())
+        match (self.0.problem, self.expected().next(), self.path()) {
+            (Problem::MissingField, Some(crate::Expected::Symbol(field)), None) => Some(field),
+            _ => None,
+        }
     }
 
     #[cold]

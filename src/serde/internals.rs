@@ -91,6 +91,11 @@ pub(super) fn is_too_wide(message: &str) -> bool {
     matches!(message, "i128 is not supported" | "u128 is not supported")
 }
 
+/// The field in serde's own message for a missing one, which another error type has passed on as text.
+pub(super) fn missing_field(message: &str) -> Option<&str> {
+    message.strip_prefix("missing field `")?.strip_suffix('`')
+}
+
 /// What a type asks for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Want {

@@ -46,7 +46,7 @@ impl<'de> Deserialize<'de> for Document<'_> {
         } else {
             deserializer.deserialize_struct("Document", BINARY_FIELDS, BinaryVisitor)?
         };
-        load(stored.root()).map_err(|error| de::Error::custom(error.message()))
+        load(stored.root()).map_err(|error| de::Error::custom(error.as_reason()))
     }
 }
 

@@ -3,7 +3,7 @@
 //! To and from tagnom's own deserializers and serializers a tree passes as flat bytes, so that it
 //! may hold any node and be of any depth. Other formats see arrays, objects and scalars.
 
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -186,7 +186,7 @@ impl Serialize for Packed {
 }
 
 fn too_deep() -> String {
-    Error::too_deep_for_serde(128).message().into()
+    Error::too_deep_for_serde(128).as_reason().to_string()
 }
 
 /// A node on its way to another format.

@@ -337,7 +337,7 @@ impl Writer<'_> {
             }
         };
         check().map_err(|error| {
-            unwritable(element, dialect, &format!(": {}", error.message()))
+            unwritable(element, dialect, &format!(": {}", error.as_reason()))
                 .with_hint("to allow it, write with `namespaces` off")
         })
     }

@@ -10,7 +10,9 @@ use super::dead_ends::DeadEnds;
 use super::grammar::{self, After, Head, Located};
 use super::machine::{Due, Grammar, Parser};
 use super::part::{Open, Part};
+use crate::Expected::{Description, Symbol};
 use crate::combinators::{Cause, Fault, Parsed, whitespace};
+use crate::error::expected::A_VALUE;
 use crate::model::event::Receiver;
 use crate::read::engine::{GO_ON, Step, TextCursor};
 use crate::{Error, ErrorKind, Event, Name};
@@ -90,7 +92,11 @@ impl Parser<First> {
         out: &mut impl Receiver,
     ) -> Result<(), Error> {
         let is_object = self.nesting.innermost.part == Part::Object;
-        let expected = if is_object { "a key or `}`" } else { "a property, contents or `}`" };
+        let expected: &[_] = if is_object {
+            &[Description("a key"), Symbol("}")]
+        } else {
+            &[Description("a property"), grammar::ANY_CONTENTS, Symbol("}")]
+        };
         let (rest, token) = cursor.check(grammar::key(cursor.rest, expected))?;
         let (rest, has_comments) = cursor.check(grammar::gap(rest))?;
         self.has_comments |= has_comments;
@@ -104,7 +110,7 @@ impl Parser<First> {
             };
         }
         if is_object || !grammar::starts_string(token.from) {
-            return Err(Error::expected("`:`", rest, cursor.offset(rest)));
+            return Err(Error::unexpected(&[Symbol(":")], rest, cursor.offset(rest)));
         }
         cursor.need_all_of(rest, "//")?;
         self.nesting.innermost.part = Part::Contents;
@@ -150,7 +156,7 @@ impl Parser<First> {
             }
             Some(b'0'..=b'9' | b'-' | b'+' | b'.' | b'I' | b'N') => {
                 let (rest, number) = match grammar::number(cursor.rest) {
-                    Err(nom::Err::Error(_)) => return Err(cursor.expected("a value")),
+                    Err(nom::Err::Error(_)) => return Err(cursor.expected(&[Description(A_VALUE)])),
                     result => cursor.check(result)?,
                 };
                 cursor.need(rest, "")?;
@@ -264,11 +270,10 @@ impl Parser<First> {
                 let error =
                     Error::from_fault(reason.unwrap_or(nom::Err::Error(failure)), cursor.end);
                 Err(match error.kind() {
-                    ErrorKind::UnexpectedEnd => Error::unclosed(
+                    ErrorKind::UnexpectedEnd => error.blaming_opener(
                         "object",
                         "}",
                         cursor.span(cursor.rest, &cursor.rest[1..]),
-                        cursor.end,
                     ),
                     _ => error,
                 })

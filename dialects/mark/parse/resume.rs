@@ -34,7 +34,7 @@ impl Resumable for Parser<First> {
         let Some(inside) = cursor.rest.strip_prefix('{').filter(|_| is_inside) else {
             return Mended::No;
         };
-        let first = grammar::key(inside, "");
+        let first = grammar::key(inside, &[]);
         let (part, event, rest) = match &first {
             Ok((rest, name)) if rest.starts_with(is_space) => {
                 (Part::Properties, Event::StartElement(super::name(name, cursor)), *rest)

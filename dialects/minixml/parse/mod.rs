@@ -8,6 +8,7 @@ mod resume;
 use alloc::format;
 
 use super::{Options, grammar};
+use crate::Expected::{Description, Symbol};
 use crate::model::event::Receiver;
 use crate::read::engine::{Anchors, GO_ON, Machine, Step, TextCursor};
 use crate::read::markup::{Elements, StartTag};
@@ -87,7 +88,7 @@ fn unsupported(cursor: TextCursor<'_>) -> Error {
         .into_iter()
         .find(|(opener, _)| cursor.rest.starts_with(opener))
         .map_or_else(
-            || Error::expected("`--`", &cursor.rest[2..], start + 2),
+            || Error::unexpected(&[Symbol("--")], &cursor.rest[2..], start + 2),
             |(opener, what)| lacks(what, Span::at(start, opener.len())),
         )
 }
@@ -123,7 +124,7 @@ impl Machine for Parser {
                 let (rest, unescaped) = cursor.check(grammar::escape(cursor.rest))?;
                 cursor.out_of_line(|cursor| self.elements.unescaped(&unescaped, rest, cursor));
             }
-            _ => return Err(cursor.expected("an end tag")),
+            _ => return Err(cursor.expected(&[Description("an end tag")])),
         }
         GO_ON
     }
@@ -140,9 +141,7 @@ impl Machine for Parser {
                 lacks(&what, error.span())
             }
             ErrorKind::InvalidCharacter if token >= "\u{100}" => {
-                let message =
-                    format!("{}: mini-XML has no characters above U+00FF", error.message());
-                Error::at(ErrorKind::InvalidCharacter, error.span(), message).with_hint(USE_XML)
+                error.followed_by(": mini-XML has no characters above U+00FF").with_hint(USE_XML)
             }
             _ => self.elements.explain(error, found),
         }

@@ -103,7 +103,7 @@ fn joined(base: Option<&str>, reference: &str) -> Option<String> {
 pub(super) fn read(path: &Path) -> Result<Vec<Entry>, String> {
     let bytes = read_regular(path)?;
     let document = crate::xml::parse_bytes(&bytes)
-        .map_err(|error| format!("is no XML: {} at line {}", error.message(), error.line()))?;
+        .map_err(|error| format!("is no XML: {} at line {}", error.as_reason(), error.line()))?;
     if !document.root().is_named(NAMESPACE, "catalog") {
         return Err("has no root `catalog` in the namespace of XML Catalogs".into());
     }

@@ -9,10 +9,12 @@ use nom::combinator::{cut, opt, value};
 use nom::multi::{many0, separated_list1};
 use nom::sequence::{delimited, preceded, terminated};
 
+use crate::Expected::{Description, Symbol};
 use crate::combinators::{
-    Cause, Fault, Parsed, expect, mismatch, nmtoken, normalize_line_ends, refuse, symbol,
-    whitespace, whitespace1,
+    Cause, Fault, Parsed, expect, expect_any, mismatch, nmtoken, normalize_line_ends, refuse,
+    symbol, whitespace, whitespace1,
 };
+use crate::error::expected::A_QUOTED_VALUE;
 use crate::xml::grammar::{CHAR, name};
 use crate::{AttributeType, ExternalId};
 
@@ -82,7 +84,7 @@ fn spaced<'a, T>(
 /// The text between two quotes of either kind: `[9] EntityValue` and `[11] SystemLiteral`.
 pub(super) fn literal(input: &str) -> Parsed<'_, &str> {
     let Some(closer) = ["\"", "'"].into_iter().find(|quote| input.starts_with(quote)) else {
-        return mismatch(input, Cause::Expected("a quoted value"));
+        return mismatch(input, Cause::Expected(A_QUOTED_VALUE));
     };
     let body = &input[1..];
     match body.find(|character| closer.starts_with(character) || !CHAR.allows(character)) {
@@ -121,7 +123,10 @@ pub(super) fn doctype_head(input: &str) -> Parsed<'_, (&str, Option<ExternalId>)
 /// the last two.
 pub(super) fn markup_decl(input: &str) -> Parsed<'_, MarkupDecl<'_>> {
     let body = alt((element_decl, attlist_decl, entity_decl, notation_decl));
-    let body = expect("`ELEMENT`, `ATTLIST`, `ENTITY` or `NOTATION`", body);
+    let body = expect_any(
+        &[Symbol("ELEMENT"), Symbol("ATTLIST"), Symbol("ENTITY"), Symbol("NOTATION")],
+        body,
+    );
     delimited(symbol("<!"), body, (whitespace, symbol(">"))).parse_complete(input)
 }
 
@@ -139,7 +144,7 @@ fn content_spec(input: &str) -> Parsed<'_, ContentSpec<'_>> {
     let any = symbol("ANY").map(|()| ContentSpec::Any);
     let model =
         alt((empty, any, mixed.map(ContentSpec::Mixed), children.map(ContentSpec::Children)));
-    expect("`EMPTY`, `ANY` or `(`", model)(input)
+    expect_any(&[Symbol("EMPTY"), Symbol("ANY"), Symbol("(")], model)(input)
 }
 
 /// ```text
@@ -161,7 +166,8 @@ fn children(input: &str) -> Parsed<'_, Vec<Particle<'_>>> {
             (input, _) = whitespace(rest)?;
         }
         let (rest, (name, times)) =
-            cut((expect("a name or `(`", name), repeat)).parse_complete(input)?;
+            cut((expect_any(&[Description("a name"), Symbol("(")], name), repeat))
+                .parse_complete(input)?;
         particles.push(Particle::Name(name, times));
         input = rest;
         loop {
@@ -181,9 +187,18 @@ fn children(input: &str) -> Parsed<'_, Vec<Particle<'_>>> {
                     (input, _) = whitespace(&input[1..])?;
                     break;
                 }
-                (_, None) => return refuse(input, Cause::Expected("`,`, `|` or `)`")),
-                (_, Some(b',')) => return refuse(input, Cause::Expected("`,` or `)`")),
-                (_, Some(_)) => return refuse(input, Cause::Expected("`|` or `)`")),
+                (_, None) => {
+                    return refuse(
+                        input,
+                        Cause::ExpectedAnyOf(&[Symbol(","), Symbol("|"), Symbol(")")]),
+                    );
+                }
+                (_, Some(b',')) => {
+                    return refuse(input, Cause::ExpectedAnyOf(&[Symbol(","), Symbol(")")]));
+                }
+                (_, Some(_)) => {
+                    return refuse(input, Cause::ExpectedAnyOf(&[Symbol("|"), Symbol(")")]));
+                }
             }
         }
     }
@@ -314,9 +329,10 @@ fn entity_def(input: &str, is_parameter: bool) -> Parsed<'_, EntityDef<'_>> {
     let notation = nom::combinator::cond(!is_parameter, opt(ndata_decl)).map(Option::flatten);
     let external =
         (external_id, notation).map(|(id, notation)| EntityDef::External { id, notation });
-    expect("a quoted value, `SYSTEM` or `PUBLIC`", alt((literal.map(EntityDef::Value), external)))(
-        input,
-    )
+    expect_any(
+        &[Description(A_QUOTED_VALUE), Symbol("SYSTEM"), Symbol("PUBLIC")],
+        alt((literal.map(EntityDef::Value), external)),
+    )(input)
 }
 
 /// `[75] ExternalID ::= 'SYSTEM' S SystemLiteral | 'PUBLIC' S PubidLiteral S SystemLiteral`
@@ -330,7 +346,7 @@ fn external_id(input: &str) -> Parsed<'_, ExternalId> {
 fn notation_decl(input: &str) -> Parsed<'_, MarkupDecl<'_>> {
     let public = (public_id, opt(preceded(whitespace1, system_literal)))
         .map(|(public, system)| ExternalId { public: Some(public), system });
-    let id = expect("`SYSTEM` or `PUBLIC`", alt((public, external_id)));
+    let id = expect_any(&[Symbol("SYSTEM"), Symbol("PUBLIC")], alt((public, external_id)));
     preceded(symbol("NOTATION"), (spaced(name), spaced(id)))
         .map(|(name, id)| MarkupDecl::Notation { name, id })
         .parse_complete(input)

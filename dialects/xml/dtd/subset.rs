@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::declare::{Declarer, Setting};
 use super::gathered::Gathered;
 use super::{Dtd, checked_pi, grammar};
+use crate::Expected::Description;
 use crate::combinators::{Parsed, normalize_line_ends, symbol, xml_comment};
 use crate::read::engine::TextCursor;
 use crate::xml::Options;
@@ -238,7 +239,7 @@ impl Subsets<'_> {
                 self.declarer.declare(declaration, cursor, &self.setting(), None)?;
                 cursor.rest = rest;
             }
-            _ => return Err(cursor.expected("a declaration")),
+            _ => return Err(cursor.expected(&[Description("a declaration")])),
         }
         Ok(())
     }

@@ -15,7 +15,9 @@ use self::included::Included;
 use super::dtd::{self, Dtd};
 use super::validate::{Content, Validator};
 use super::{Options, grammar};
+use crate::Expected::{Description, Symbol};
 use crate::combinators::{MarkupSyntax, cdata, is_blank};
+use crate::error::Problem;
 use crate::model::event::Receiver;
 use crate::model::scopes::Scopes;
 use crate::read::engine::{Anchors, GO_ON, Machine, Step, TextCursor};
@@ -99,7 +101,7 @@ impl Parser {
             }
             [b'<', ..] => self.start_tag(syntax, cursor, out),
             [b'&', ..] => cursor.out_of_line(|cursor| self.reference(cursor, out)),
-            _ => Err(cursor.expected("an end tag")),
+            _ => Err(cursor.expected(&[Description("an end tag")])),
         }
     }
 
@@ -156,7 +158,7 @@ fn misplaced_markup(cursor: TextCursor<'_>, is_in_root: bool) -> Error {
     } else if found.starts_with("<![CDATA[") {
         at(9, "a CDATA section stands inside the root element")
     } else {
-        let expected = if is_in_root { "`--` or `[CDATA[`" } else { "`--` or `DOCTYPE`" };
+        let expected = &[Symbol("--"), Symbol(if is_in_root { "[CDATA[" } else { "DOCTYPE" })];
         let hint = found[2..]
             .starts_with("doctype")
             .then_some("XML needs `DOCTYPE` in capitals; is this HTML?");
@@ -165,7 +167,7 @@ fn misplaced_markup(cursor: TextCursor<'_>, is_in_root: bool) -> Error {
             .any(|keyword| found[2..].starts_with(keyword));
         let hint = hint.or((is_declaration && !is_in_root)
             .then_some("this is a DTD and no document; validate a document against it with `dtd`"));
-        Error::expected(expected, &found[2..], start + 2).or_hint(hint)
+        Error::unexpected(expected, &found[2..], start + 2).or_hint(hint)
     }
 }
 
@@ -188,13 +190,17 @@ impl Machine for Parser {
     }
 
     fn explain(&self, error: Error, found: &str) -> Error {
-        let error = match error.message() {
-            message if message.starts_with("unknown entity") => error.or_hint(Some(
+        let error = match error.0.problem {
+            Problem::UnknownEntity => error.or_hint(Some(
                 "XML has only `&lt;` `&gt;` `&amp;` `&apos;` `&quot;`; write a number (`&#160;` for `&nbsp;`), \
                  read HTML's entities with `html_entities`, or give one with `entity`",
             )),
-            message if message.starts_with("unescaped") => error.with_hint("an ampersand itself is written `&amp;`; `lenient` accepts a bare one"),
-            message if message.starts_with("`<?xml` is allowed only") => error.with_hint("remove what comes before it, even a blank line or a comment; `lenient` accepts whitespace there"),
+            Problem::BareAmpersand => error
+                .with_hint("an ampersand itself is written `&amp;`; `lenient` accepts a bare one"),
+            Problem::LateDeclaration => error.with_hint(
+                "remove what comes before it, even a blank line or a comment; \
+                 `lenient` accepts whitespace there",
+            ),
             _ => error,
         };
         self.elements.explain(error, found)

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use tagnom::{Error, ErrorKind};
 
-use crate::messages::{name, show, show_errors};
+use crate::messages::{name, reason, show, show_errors};
 
 /// The worst one wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,7 +34,7 @@ pub enum Failure {
 impl Failure {
     pub fn input(path: &Path, error: Error) -> Self {
         match error.kind() {
-            ErrorKind::Io => Self::file("read", path, error.message()),
+            ErrorKind::Io => Self::file("read", path, reason(&error)),
             _ => Self::Input(name(path), error),
         }
     }

@@ -82,6 +82,20 @@ pub fn name(path: &Path) -> String {
     if is_standard(path) { "<stdin>".into() } else { safe(&path.to_string_lossy()) }
 }
 
+/// The message of `error`, for another one to quote.
+pub fn reason(error: &Error) -> impl Display {
+    error.message()
+}
+
+/// `error` at another place in another text. It keeps its hint, unless it is given one.
+pub fn moved(error: &Error, text: &str, span: Span, hint: Option<&str>) -> Error {
+    let moved = Error::new(error.kind(), error.message(), text, span);
+    match hint.or(error.hint()) {
+        Some(hint) => moved.with_hint(hint.to_owned()),
+        None => moved,
+    }
+}
+
 fn with_excerpt(error: &Error, file: &str) -> String {
     let text = error.render_colored(file);
     let around = error.hint().and_then(|hint| Some((text.rsplit_once(hint)?, hint)));

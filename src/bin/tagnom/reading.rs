@@ -8,6 +8,7 @@ use tagnom::xml::{self, CatalogResolver, FolderResolver, Resource};
 use tagnom::{Dialect, Encoding, Options, jinxml, mark};
 
 use crate::failure::Failure;
+use crate::messages::reason;
 use crate::messages::say;
 use crate::resolver::Sources;
 
@@ -187,7 +188,7 @@ impl Reading {
         };
         let catalog =
             file.as_ref().map_or_else(CatalogResolver::system, |file| CatalogResolver::new([file]));
-        let catalog = catalog.map_err(|error| Failure::Trouble(error.message().into()))?;
+        let catalog = catalog.map_err(|error| Failure::Trouble(reason(&error).to_string()))?;
         for path in catalog.missing() {
             say(
                 "note",

@@ -6,6 +6,7 @@ use tagnom::{Document, Error, json};
 
 use crate::failure::Failure;
 use crate::input::Input;
+use crate::messages::reason;
 use crate::messages::say;
 use crate::reading::pair;
 
@@ -37,7 +38,7 @@ fn json_pair(text: &str) -> Result<(String, Document<'static>), String> {
     let (name, value) = pair(text)?;
     json::parse(&value)
         .map(|value| (name, value.into_owned()))
-        .map_err(|error| error.message().into())
+        .map_err(|error| reason(&error).to_string())
 }
 
 #[expect(clippy::large_enum_variant, reason = "there is one for each file")]

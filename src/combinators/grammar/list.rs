@@ -1,6 +1,5 @@
 //! Brackets, and lists in them.
 
-use alloc::format;
 use alloc::vec::Vec;
 
 use nom::Parser;
@@ -9,8 +8,7 @@ use super::brackets::{Brackets, ListSyntax};
 use super::skip::Stop;
 use super::{Failed, Parsed, State};
 use crate::combinators::{Cause, Fault, Text, symbol};
-use crate::error::quote;
-use crate::{Error, Span};
+use crate::{Error, Expected, Span};
 
 #[inline(always)]
 fn after<'a, I: Text<'a>>(input: &I, token: &'static str) -> Option<I> {
@@ -165,13 +163,10 @@ impl State<'_> {
             return nom::Err::Error(Fault::new(found, Cause::ExpectedSymbol(syntax.closer)));
         }
         let separators = syntax.separators.iter().filter(|separator| !separator.is_empty());
-        let separators: Vec<_> = separators.map(|separator| quote(separator)).collect();
-        let expected = match separators.join(", ") {
-            none if none.is_empty() => quote(syntax.closer),
-            some => format!("{some} or {}", quote(syntax.closer)),
-        };
+        let expected: Vec<_> =
+            separators.chain([&syntax.closer]).map(|token| Expected::Symbol(token)).collect();
         let opened = Span::at(self.offset(opener) as u64, syntax.opener.len());
-        let error = Error::expected(&expected, found.text(), self.offset(&found) as u64);
+        let error = Error::unexpected(&expected, found.text(), self.offset(&found) as u64);
         nom::Err::Failure(self.fault_for(found, error.related(opened, "opened here")))
     }
 

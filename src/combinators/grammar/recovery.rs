@@ -172,7 +172,7 @@ impl State<'_> {
         if let nom::Err::Error(fault) | nom::Err::Failure(fault) = &error
             && let Some(detailed) = self.detailed(fault)
         {
-            return detailed.or_hint(fault.hint());
+            return detailed.or_hint(fault.advice());
         }
         Error::from_nom_unlocated(self.source, error, |input| self.offset(input))
     }
@@ -190,7 +190,7 @@ impl State<'_> {
         let (value, last) = match result {
             Ok((rest, value)) if rest.input_len() == 0 => (Some(value), None),
             Ok((rest, value)) => {
-                let fault = Fault::new(rest, Cause::Expected("the end of the input"));
+                let fault = Fault::new(rest, Cause::ExpectedAnyOf(&[crate::Expected::End]));
                 (Some(value), Some(self.explain(nom::Err::Error(fault))))
             }
             Err(error) => (None, Some(self.explain(error))),

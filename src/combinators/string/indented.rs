@@ -12,6 +12,7 @@ use crate::combinators::space::unicode_line_break_length;
 use crate::combinators::{
     Cause, CharSet, Source, TokenError, Unescaped, failure, mismatch, refuse,
 };
+use crate::error::expected::A_STRING;
 
 /// One line of the string, with its escapes resolved.
 struct Line<'a, I> {
@@ -44,7 +45,7 @@ pub fn indented<'a, I: Source<'a>, E: TokenError<I>>(
     move |input: I| {
         let (start, tag) = run(&mut opening, input.clone())?;
         if !has_at(&start, 0, syntax.opener)? {
-            return mismatch(input, Cause::Expected("a string"));
+            return mismatch(input, Cause::Expected(A_STRING));
         }
         let body = Body { syntax: &syntax, tag: tag.as_bytes() };
         let mut rest = start.take_from(syntax.opener.len());

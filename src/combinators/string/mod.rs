@@ -19,6 +19,7 @@ use values::{Bytes, Characters, Pieces};
 
 use super::input::{Checked, after, closed_at, has_at, run, slice, unclosed};
 use super::{Cause, Source, TokenError, Unescaped, json_escape, mismatch, scan};
+use crate::error::expected::A_STRING;
 
 /// Reads a string of the given `syntax`, calling `escape` at each escape's first character. The
 /// result borrows from the input unless an escape forces a copy.
@@ -60,7 +61,7 @@ fn string<'a, I: Source<'a>, E: TokenError<I>>(
         }
     }
     let Some(body) = after(&input, syntax.opener)? else {
-        return mismatch(input, Cause::Expected("a string"));
+        return mismatch(input, Cause::Expected(A_STRING));
     };
     let mut plain = 0;
     if syntax.ends_at_first_closer() {
@@ -100,7 +101,7 @@ fn whole<'a, I: Source<'a>, E: TokenError<I>>(
     value: &mut impl Value<I, E>,
 ) -> Checked<I, E> {
     if !has_at(&start, 0, body.syntax.opener)? {
-        return mismatch(input, Cause::Expected("a string")).map(|(rest, ())| rest);
+        return mismatch(input, Cause::Expected(A_STRING)).map(|(rest, ())| rest);
     }
     body.read(input, start.take_from(body.syntax.opener.len()), 0, value)
 }
@@ -253,7 +254,7 @@ pub fn triple_quoted<'a, I: Source<'a>, E: TokenError<I>>(
 ) -> impl Fn(I) -> IResult<I, &'a str, E> + Copy {
     move |input: I| {
         if !has_at(&input, 0, fence)? {
-            return mismatch(input, Cause::Expected("a string"));
+            return mismatch(input, Cause::Expected(A_STRING));
         }
         let Some(length) = scan::find(&input.unread_bytes()[fence.len()..], fence) else {
             return unclosed(input, "string", fence);

@@ -12,10 +12,12 @@ use super::pattern;
 use super::query::{
     Comparable, Comparison, Compiled, DEFAULT_STEPS, Logical, Query, Segment, Selector, Start,
 };
+use crate::Expected::{Description, Symbol};
 use crate::combinators::{
-    Cause, Fault, NumberSyntax, Parsed, StringSyntax, backslash_escape, expect, identifier,
+    Cause, Fault, NumberSyntax, Parsed, StringSyntax, backslash_escape, expect_any, identifier,
     is_space, keyword, number, quoted, refuse, symbol, unicode_escape,
 };
+use crate::error::expected::A_VALUE;
 use crate::query::limits::{self, Work, deeper, invalid};
 use crate::{Document, Error};
 
@@ -156,7 +158,7 @@ impl Compiler<'_> {
                         value(Selector::Wildcard, symbol("*")),
                         name.map(|name| Selector::Name(name.into())),
                     ));
-                    cut(expect("a name or `*`", selector))
+                    cut(expect_any(&[Description("a name"), Symbol("*")], selector))
                         .map(|only| Vec::from([only]))
                         .parse_complete(rest)?
                 }
@@ -194,7 +196,16 @@ impl Compiler<'_> {
         let (rest, start) = opt(integer).parse_complete(input)?;
         let Some(rest) = after(rest, ":") else {
             return start.map_or(
-                refuse(input, Cause::Expected("a name in quotes, an index, a slice, `*` or `?`")),
+                refuse(
+                    input,
+                    Cause::ExpectedAnyOf(&[
+                        Description("a name in quotes"),
+                        Description("an index"),
+                        Description("a slice"),
+                        Symbol("*"),
+                        Symbol("?"),
+                    ]),
+                ),
                 |index| Ok((rest, Selector::Index(index))),
             );
         };
@@ -281,7 +292,7 @@ impl Compiler<'_> {
                     number(NumberSyntax::JSON).map(Document::from),
                     word,
                 ));
-                return cut(expect("a value, `@` or `$`", literal))
+                return cut(expect_any(&[Description(A_VALUE), Symbol("@"), Symbol("$")], literal))
                     .map(|literal| Term::Comparable(Comparable::Literal(Box::new(literal))))
                     .parse_complete(input);
             }

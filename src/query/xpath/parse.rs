@@ -16,10 +16,12 @@ use super::expression::{
 use super::functions::CORE;
 use super::number::number;
 use crate::Error;
+use crate::Expected::{Description, Symbol};
 use crate::combinators::{
-    Cause, Controls, Fault, Parsed, StringSyntax, expect, is_space, ncname, no_escape, quoted,
-    refuse, symbol,
+    Cause, Controls, Fault, Parsed, StringSyntax, expect, expect_any, is_space, ncname, no_escape,
+    quoted, refuse, symbol,
 };
+use crate::error::expected::A_VALUE;
 use crate::model::outline::Class;
 use crate::query::limits::{self, deeper, invalid};
 
@@ -289,8 +291,11 @@ impl Compiler<'_> {
             }
             return Ok((skip(rest), Test::Uri(class, self.uri(prefix, input)?)));
         }
-        let (rest, name) =
-            cut(expect("a name, `*` or a value", qualified_name)).parse_complete(input)?;
+        let (rest, name) = cut(expect_any(
+            &[Description("a name"), Symbol("*"), Description(A_VALUE)],
+            qualified_name,
+        ))
+        .parse_complete(input)?;
         if rest.starts_with('(') {
             return self.node_type(name, rest);
         }

@@ -4,6 +4,7 @@ use core::sync::atomic::AtomicBool;
 
 use nom::IResult;
 
+use crate::Expected::End;
 use crate::combinators::{Fault, Parsed, whitespace};
 use crate::{Error, ErrorKind, Span};
 
@@ -134,19 +135,15 @@ impl<'a> TextCursor<'a> {
     }
 
     #[inline]
-    pub fn expected(&self, what: &str) -> Error {
-        Error::expected(what, self.rest, self.offset(self.rest))
+    pub fn expected(&self, items: &[crate::Expected<'_>]) -> Error {
+        Error::unexpected(items, self.rest, self.offset(self.rest))
     }
 
     /// Ends the run if the input has ended, and otherwise says that it should have.
     #[inline(always)]
     pub fn finish(&self) -> super::Step {
         self.need(self.rest, "")?;
-        if self.rest.is_empty() {
-            super::FINISHED
-        } else {
-            Err(self.expected("the end of the input"))
-        }
+        if self.rest.is_empty() { super::FINISHED } else { Err(self.expected(&[End])) }
     }
 
     pub fn text_from(&self, offset: u64) -> &'a str {

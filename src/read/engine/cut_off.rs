@@ -5,7 +5,7 @@
 
 use super::TextCursor;
 use crate::combinators::{NumberSyntax, is_name_char, matches_whole, number};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Expected};
 
 /// `error`, as an `UnexpectedEnd` if the input ends inside the token that it blames. `fixed_tokens` are
 /// the dialect's words and punctuation of more than one character.
@@ -15,9 +15,9 @@ pub(super) fn reclassify(
     fixed_tokens: &[&str],
 ) -> Error {
     let found = cursor.text_from(error.span().start);
+    let is_after_document = error.expects(Expected::End);
     let starts_fixed_token = || {
         // After a whole document, a comment may follow but no word.
-        let is_after_document = error.message().starts_with("expected the end");
         let is_word = |token: &str| token.ends_with(char::is_alphabetic);
         let mut tokens = fixed_tokens.iter().filter(|token| !(is_after_document && is_word(token)));
         // The error may lie inside the token, as at the `-` of `<!-`.
@@ -31,7 +31,7 @@ pub(super) fn reclassify(
         ErrorKind::InvalidEscape | ErrorKind::InvalidReference => {
             found.chars().all(|next| is_name_char(next) || "\\&#".contains(next))
         }
-        ErrorKind::Unexpected if found == "-" => !error.message().starts_with("expected the end"),
+        ErrorKind::Unexpected if found == "-" => !is_after_document,
         ErrorKind::Unexpected | ErrorKind::Unsupported => starts_fixed_token(),
         _ => false,
     };

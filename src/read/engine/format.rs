@@ -8,7 +8,7 @@ use nom::{IResult, Parser};
 use super::{EventWriter, Input, Resume, SyncPoints};
 use crate::combinators::Fault;
 use crate::model::{Container, Latest};
-use crate::{Error, ErrorKind, Event, Name, Span, Tree};
+use crate::{Error, ErrorKind, Event, Expected, Name, Span, Tree};
 
 /// What a format's parsers return.
 pub type Parsed<'a, T> = IResult<Input<'a>, T, Fault<Input<'a>>>;
@@ -119,7 +119,14 @@ pub trait Cursor<'a>: Sealed {
     fn latest(&self) -> Latest;
 
     /// The error for a text where `what` should come next.
-    fn expected(&self, what: &str) -> Error;
+    #[inline]
+    fn expected(&self, what: &str) -> Error {
+        let item = (!what.is_empty()).then_some(Expected::Description(what));
+        self.expected_any(item.as_slice())
+    }
+
+    /// The same, where one of several things should. [`Error::expected`] gives them one by one.
+    fn expected_any(&self, items: &[Expected<'_>]) -> Error;
 
     /// An error of the format's own, at a span of this step.
     fn error(&self, kind: ErrorKind, message: impl Into<String>, span: Span) -> Error {

@@ -86,9 +86,7 @@ impl<C: OpenContainer> Nesting<C> {
             return error.or_hint(is_empty.then_some("the input is empty"));
         };
         match error.kind() {
-            ErrorKind::UnexpectedEnd => {
-                Error::unclosed(what, closer, Span::at(start, 1), error.span().end)
-            }
+            ErrorKind::UnexpectedEnd => error.blaming_opener(what, closer, Span::at(start, 1)),
             ErrorKind::Unexpected
                 if found.starts_with([']', '}', ')']) && !found.starts_with(closer) =>
             {

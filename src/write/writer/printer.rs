@@ -114,9 +114,7 @@ impl<D: Drain + ?Sized> Printer<D> {
             let message = "the start tag has been flushed, and takes no more attributes";
             return Err(Error::plain(ErrorKind::Structure, message));
         }
-        self.order
-            .admit(&event, Span::default())
-            .map_err(|error| Error::plain(error.kind(), error.message()))?;
+        self.order.admit(&event, Span::default()).map_err(Error::unplaced)?;
         self.tape.event(event.without_span(), Span::default());
         self.is_tag_closed = false;
         self.follow_default_namespace(event);

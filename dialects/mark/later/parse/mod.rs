@@ -14,6 +14,7 @@ use super::super::machine::{Due, Grammar, Parser};
 use super::super::part::{Open, Part};
 use super::grammar;
 use super::lists::Lists;
+use crate::Expected::{Description, Symbol};
 use crate::combinators::{Cause, Parsed, mismatch, trivia, whitespace};
 use crate::model::event::Receiver;
 use crate::read::engine::{GO_ON, Step, TextCursor};
@@ -70,11 +71,14 @@ impl<const IS_1_0: bool> Parser<Later<IS_1_0>> {
 
     /// `Key ::= Name | Quoted`
     #[inline(always)]
-    fn key<'a>(input: &'a str, expected: &'static str) -> Parsed<'a, Cow<'a, str>> {
+    fn key<'a>(
+        input: &'a str,
+        expected: &'static [crate::Expected<'static>],
+    ) -> Parsed<'a, Cow<'a, str>> {
         match first::identifier(input) {
             _ if starts_string(input) => Self::quoted(input),
             Ok((rest, name)) => Ok((rest, name.into())),
-            Err(_) => mismatch(input, Cause::Expected(expected)),
+            Err(_) => mismatch(input, Cause::ExpectedAnyOf(expected)),
         }
     }
 
@@ -221,7 +225,7 @@ impl<const IS_1_0: bool> Parser<Later<IS_1_0>> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pair(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Result<(), Error> {
         let is_object = self.nesting.innermost.part == Part::Object;
-        match Self::key(cursor.rest, "a key or `}`") {
+        match Self::key(cursor.rest, &[Description("a key"), Symbol("}")]) {
             Err(nom::Err::Error(_)) if !is_object => cursor.need_all_of(cursor.rest, "//")?,
             result => {
                 let (rest, text) = cursor.check(result)?;
@@ -237,7 +241,7 @@ impl<const IS_1_0: bool> Parser<Later<IS_1_0>> {
                 // A word with no colon could only have been a key, in 0.11.
                 let is_cut = !IS_1_0 && !starts_string(cursor.rest) && matches!(next, "" | "/");
                 if is_object || is_cut {
-                    return Err(Error::expected("`:`", next, cursor.offset(next)));
+                    return Err(Error::unexpected(&[Symbol(":")], next, cursor.offset(next)));
                 }
             }
         }
@@ -254,7 +258,7 @@ impl<const IS_1_0: bool> Parser<Later<IS_1_0>> {
         if at_key.starts_with('}') || at_key.is_empty() {
             return self.open(Opening::OBJECT, inside, cursor, out);
         }
-        let (rest, text) = cursor.check(Self::key(at_key, "a name, a key or `}`"))?;
+        let (rest, text) = cursor.check(Self::key(at_key, first::NAME_OR_KEY))?;
         let name = Name::new(&text, cursor.span(at_key, rest));
         match self.look_past(rest, cursor)?.strip_prefix(':') {
             Some(value) => {
@@ -268,12 +272,13 @@ impl<const IS_1_0: bool> Parser<Later<IS_1_0>> {
     /// `'<' Symbol`
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn angle_bracket(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
-        const NAME: &str = "an element's name, bare or in single quotes";
+        const NAME: &[crate::Expected<'static>] =
+            &[Description("an element's name, bare or in single quotes")];
         let at_name = self.look_past(&cursor.rest[1..], cursor)?;
         let (rest, text) = cursor.check(Self::key(at_name, NAME))?;
         cursor.need(rest, "")?;
         if text.is_empty() || at_name.starts_with('"') {
-            return Err(Error::expected(NAME, at_name, cursor.offset(at_name)));
+            return Err(Error::unexpected(NAME, at_name, cursor.offset(at_name)));
         }
         let name = Name::new(&text, cursor.span(at_name, rest));
         self.open(Opening::element(name, b'>'), rest, cursor, out)
@@ -346,7 +351,13 @@ impl<const IS_1_0: bool> Parser<Later<IS_1_0>> {
                             [b'"' | b'\'' | b'{' | b'(', ..] | [b'[', b'#', ..]
                         ) =>
                 {
-                    return Err(cursor.expected("a string, a binary, a pragma, `{` or `}`"));
+                    return Err(cursor.expected(&[
+                        Description("a string"),
+                        Description("a binary"),
+                        Description("a pragma"),
+                        Symbol("{"),
+                        Symbol("}"),
+                    ]));
                 }
                 _ => {}
             }

@@ -1,7 +1,9 @@
 //! Chooses a value by its first byte, and reads the scalars.
 
 use super::{Later, Opening, Parser, first, grammar};
+use crate::Expected::Description;
 use crate::combinators::{Fault, number};
+use crate::error::expected::A_VALUE;
 use crate::model::event::Receiver;
 use crate::read::engine::{Step, TextCursor};
 use crate::read::literal::reserved;
@@ -29,7 +31,7 @@ impl<const IS_1_0: bool> Parser<Later<IS_1_0>> {
         out: &mut impl Receiver,
     ) -> Step {
         let decimal = match failure {
-            nom::Err::Error(_) => return Err(cursor.expected("a value")),
+            nom::Err::Error(_) => return Err(cursor.expected(&[Description(A_VALUE)])),
             _ if IS_1_0 => number(grammar::DECIMAL)(cursor.rest).map_err(|_: nom::Err<()>| failure),
             _ => Err(failure),
         };
@@ -42,7 +44,7 @@ impl<const IS_1_0: bool> Parser<Later<IS_1_0>> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn word(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         let Ok((rest, word)) = first::identifier(cursor.rest) else {
-            return Err(cursor.expected("a value"));
+            return Err(cursor.expected(&[Description(A_VALUE)]));
         };
         cursor.need(rest, "")?;
         match (reserved(word), word) {
@@ -70,7 +72,7 @@ impl<const IS_1_0: bool> Parser<Later<IS_1_0>> {
                 self.scalar(Event::Binary(Binary(&text)), rest, cursor, out)
             }
             // Read as a word and a string, a datetime or binary of 1.0 would pass in silence.
-            ("t" | "b", Some(b'\''), false) => Err(cursor.expected("a value")),
+            ("t" | "b", Some(b'\''), false) => Err(cursor.expected(&[Description(A_VALUE)])),
             ("(", ..) => cursor
                 .check(grammar::pragma(input))
                 .and_then(|(rest, text)| self.scalar(Event::Pragma(&text), rest, cursor, out)),

@@ -4,6 +4,7 @@ use tagnom::{Dialect, Document, Error, ErrorKind, Node, NodeId, Options, Span, V
 
 use super::arguments::Place;
 use super::target::Selected;
+use crate::messages::moved;
 
 /// What sort of member may stand at a place.
 #[derive(Clone, Copy, PartialEq)]
@@ -61,11 +62,7 @@ impl Fragments<'_> {
                 let span = Span::from(inside(error.span().start)..inside(error.span().end));
                 let usual = (holds == Holds::Entries)
                     .then_some("a member of an object has a key, as in `\"key\": 1`");
-                let unplaced = Error::new(error.kind(), error.message(), text, span);
-                usual
-                    .or(error.hint())
-                    .into_iter()
-                    .fold(unplaced, |error, hint| error.with_hint(hint.to_owned()))
+                moved(&error, text, span, usual)
             })?;
         let root = container.root();
         let problem = match (root.attributes().count(), root.child_count()) {

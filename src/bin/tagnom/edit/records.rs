@@ -10,6 +10,7 @@ use tagnom::Document;
 use super::step::Editor;
 use crate::failure::Failure;
 use crate::input::Input;
+use crate::messages::reason;
 use crate::messages::{name, say};
 
 /// The bytes that have been read, and not passed on yet.
@@ -89,7 +90,7 @@ fn edit(
         ));
     };
     editor.apply(alone).map_err(|failure| match failure {
-        Failure::Input(_, error) => refusal(error.message()),
+        Failure::Input(_, error) => refusal(&reason(&error).to_string()),
         other => other,
     })
 }

@@ -3,6 +3,7 @@
 use tagnom::{Document, Element, Error, ErrorKind, Node, NodeId, Number, Object, Value, json, xml};
 
 use super::target::{Role, Selected};
+use crate::messages::reason;
 
 /// The nodes that each get the new value. Of a text in pieces only the first is left.
 fn receivers(document: &mut Document<'_>, target: &Selected) -> Result<Vec<NodeId>, Error> {
@@ -39,8 +40,7 @@ fn typed(old: Node<'_>, text: &str) -> Result<Option<Document<'static>>, Error> 
     match json::parse(text) {
         Ok(value) => Ok(Some(value.root().into())),
         Err(error) if !takes_any_string && text.trim_start().starts_with(['{', '[', '"']) => {
-            let message =
-                format!("the new value opens like JSON, but is none: {}", error.message());
+            let message = format!("the new value opens like JSON, but is none: {}", reason(&error));
             Err(old.error(ErrorKind::Data, message).with_hint("for a string, use `--set-json`"))
         }
         Err(_) => Ok(Some(text.into())),

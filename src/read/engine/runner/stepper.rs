@@ -1,7 +1,9 @@
 //! The `Cursor` that a format is given for one step.
 
 use super::destination::{Destination, misuse};
+use crate::Expected::{Description, End, Symbol};
 use crate::combinators::Fault;
+use crate::error::expected::A_VALUE;
 use crate::model::{Container, Latest, Level};
 use crate::read::engine::cursor::starved;
 use crate::read::engine::format::{self, Parsed, Sealed};
@@ -131,7 +133,7 @@ impl<'a, O: Destination, const TRUSTED: bool> format::Cursor<'a> for Stepper<'_,
     }
 
     fn unclosed(&self, what: &str, closer: &'static str) -> Error {
-        let error = self.cursor.expected(&crate::error::quote(closer));
+        let error = self.cursor.expected(&[Symbol(closer)]);
         match self.output.opener().map(|start| Span::at(start, 1)) {
             Some(opener) if self.cursor.rest.is_empty() => {
                 Error::unclosed(what, closer, opener, self.cursor.end)
@@ -156,8 +158,8 @@ impl<'a, O: Destination, const TRUSTED: bool> format::Cursor<'a> for Stepper<'_,
     }
 
     #[inline(always)]
-    fn expected(&self, what: &str) -> Error {
-        self.cursor.expected(what)
+    fn expected_any(&self, items: &[crate::Expected<'_>]) -> Error {
+        self.cursor.expected(items)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -170,8 +172,10 @@ impl<'a, O: Destination, const TRUSTED: bool> format::Cursor<'a> for Stepper<'_,
                 ));
             }
             (_, Latest::Value, Some(_)) if self.many => *self.output.level_mut() = Level::TOP,
-            (.., Some(_)) => return Err(self.expected("the end of the input")),
-            (_, Latest::Nothing, None) if !self.many => return Err(self.expected("a value")),
+            (.., Some(_)) => return Err(self.cursor.expected(&[End])),
+            (_, Latest::Nothing, None) if !self.many => {
+                return Err(self.cursor.expected(&[Description(A_VALUE)]));
+            }
             (.., None) => self.is_finished = true,
         }
         Ok(())

@@ -8,13 +8,17 @@ mod resume;
 use alloc::borrow::Cow;
 
 use super::Attributes;
+use crate::Expected::{Description, End, Symbol};
 use crate::combinators::{
     Fault, MarkupSyntax, Parsed, Unescaped, char_data, is_name_start, symbol, whitespace,
     xml_comment,
 };
+use crate::error::expected::A_QUOTED_VALUE;
 use crate::read::engine::{Anchors, Names, Nesting, OpenContainer, PendingText, Step, TextCursor};
 use crate::read::xml_declaration::starts_declaration;
 use crate::{Error, ErrorKind, Event, Name, Sink, Span};
+
+const ROOT: crate::Expected<'static> = Description("the root element");
 
 #[derive(Clone, Copy)]
 enum Open {
@@ -98,7 +102,7 @@ impl Elements {
                 )))
             }
             [b'<', ..] if is_root_due => None,
-            _ if is_root_due => Some(Err(cursor.expected("the root element"))),
+            _ if is_root_due => Some(Err(cursor.expected(&[ROOT]))),
             _ => Some(cursor.finish()),
         }
     }
@@ -275,7 +279,7 @@ impl Elements {
     }
 
     pub fn explain(&self, error: Error, found: &str) -> Error {
-        let is_outside = self.depth() == 0 && error.message().starts_with("expected the");
+        let is_outside = self.depth() == 0 && (error.expects(End) || error.expects(ROOT));
         let hint = match found.as_bytes() {
             [b'{' | b'[', ..] if is_outside => {
                 Some("this looks like the `json`, `jinxml` or `mark` dialect")
@@ -284,12 +288,8 @@ impl Elements {
                 Some("a document has one root element; a `Reader` with `many` reads a sequence")
             }
             [_, ..] if is_outside => Some("text can stand only inside the root element"),
-            _ if error.message().starts_with("expected a quoted") => {
-                Some("put the value in quotes")
-            }
-            _ if error.message().starts_with("expected `=`") => {
-                Some("every attribute needs a value")
-            }
+            _ if error.expects(Description(A_QUOTED_VALUE)) => Some("put the value in quotes"),
+            _ if error.expects(Symbol("=")) => Some("every attribute needs a value"),
             _ => None,
         };
         self.nesting.explain(error.or_hint_if(ErrorKind::Unexpected, hint), "")
@@ -312,12 +312,12 @@ fn unfinished_tag(cursor: TextCursor<'_>, found: &str) -> Error {
     if found.is_empty() {
         return Error::unclosed("tag", ">", Span::at(cursor.offset(cursor.rest), 1), cursor.end);
     }
-    let expected = if found.starts_with(is_name_start) {
-        "whitespace before an attribute"
+    let expected: &[_] = if found.starts_with(is_name_start) {
+        &[Description("whitespace before an attribute")]
     } else {
-        "an attribute, `>` or `/>`"
+        &[Description("an attribute"), Symbol(">"), Symbol("/>")]
     };
-    Error::expected(expected, found, cursor.offset(found))
+    Error::unexpected(expected, found, cursor.offset(found))
 }
 
 impl Error {
@@ -329,6 +329,7 @@ impl Error {
             Span::at(start, 5),
             "`<?xml` is allowed only at the very start",
         )
+        .with_problem(crate::error::Problem::LateDeclaration)
         .with_hint("remove what comes before it, even a blank line or a comment")
     }
 }

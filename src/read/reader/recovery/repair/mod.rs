@@ -13,7 +13,7 @@ use super::{LOOKAHEAD, Recovery, Verdict};
 use crate::combinators::is_blank;
 use crate::model::event::Receiver;
 use crate::read::engine::{Mended, Resume, SyncPoints, Tags, TextCursor};
-use crate::{Error, ErrorKind, Span};
+use crate::{Error, ErrorKind, Expected, Span};
 
 /// One repair, with all that it works on.
 pub(super) struct Repair<'r, 'a> {
@@ -64,7 +64,7 @@ impl<'a> Repair<'_, 'a> {
         {
             return self.at_closer(&closer, length, error);
         }
-        let is_after_root = error.message().starts_with("expected the end of the input");
+        let is_after_root = error.expects(Expected::End);
         let is_structural = matches!(error.kind(), ErrorKind::Unexpected | ErrorKind::DuplicateKey)
             && (is_after_root || self.tags() != Tags::AmongText);
         if let Some(suspect) = self.recovery.outline.innermost_mut().suspect.take_if(|suspect| {
