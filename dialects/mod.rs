@@ -33,8 +33,9 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::str::FromStr;
 
-use crate::api::operations::Operations;
-use crate::api::options::{HasElements, HasOrderedForm, IsJson, IsMarkup, OptionsOf};
+use crate::api::options::OptionsOf;
+use crate::api::special::{arrays_option, markup_options, ordered_option};
+use crate::api::syntax::{Sealed, Syntax};
 use crate::error::quote;
 use crate::model::event::Receiver;
 use crate::read::decode::Detection;
@@ -67,7 +68,7 @@ macro_rules! dialects {
 
         #[derive(Clone, Debug)]
         pub enum Chosen {
-            $(#[cfg(feature = $name)] $variant($module::Options),)+
+            $(#[cfg(feature = $name)] $variant($module::options::$variant),)+
         }
 
         impl Dialect {
@@ -105,20 +106,16 @@ macro_rules! dialects {
             #[cfg(feature = $name)]
             impl From<$module::Options> for Options {
                 fn from(options: $module::Options) -> Self {
-                    Self { settings: options.settings.clone(), syntax: Chosen::$variant(options) }
+                    Self { settings: options.settings, syntax: Chosen::$variant(options.syntax) }
                 }
             }
         )+
 
         /// Evaluates an expression with the chosen dialect's own options.
         macro_rules! with_chosen {
-            ($options:expr, $own:ident => $expression:expr) => {
-                match $options.syntax {
-                    $(#[cfg(feature = $name)] Chosen::$variant(ref $own) => {
-                        let mut $own = $own.clone();
-                        $own.settings.clone_from(&$options.settings);
-                        $expression
-                    })+
+            ($chosen:expr, $own:ident => $expression:expr) => {
+                match *$chosen {
+                    $(#[cfg(feature = $name)] Chosen::$variant(ref $own) => $expression,)+
                 }
             };
         }
@@ -222,16 +219,26 @@ impl fmt::Display for Dialect {
 /// `into()` from any dialect's own.
 pub type Options = OptionsOf<Chosen>;
 
-impl HasElements for Chosen {}
-impl HasOrderedForm for Chosen {}
-impl IsJson for Chosen {}
-impl IsMarkup for Chosen {}
+/// # The options of some dialects
+///
+/// A dialect that has no use for one ignores it.
+///
+/// ```
+/// # #[cfg(feature = "xml")] {
+/// let options = "xml".parse::<tagnom::Dialect>()?.options().empty_elements(tagnom::EmptyElements::Spaced);
+/// assert_eq!(options.write(&options.parse("<a/>")?)?, "<a />");
+/// # }
+/// # Ok::<(), tagnom::Error>(())
+/// ```
+impl Options {
+    markup_options!();
+    arrays_option!();
+    ordered_option!();
+}
 
-impl Operations for Options {
-    fn settings(&self) -> &Settings {
-        &self.settings
-    }
+impl Syntax for Chosen {}
 
+impl Sealed for Chosen {
     fn detection(&self) -> Detection {
         with_chosen!(self, own => own.detection())
     }
@@ -240,37 +247,56 @@ impl Operations for Options {
         with_chosen!(self, own => own.target())
     }
 
-    fn read<'src>(&self, text: &'src str) -> Result<Document<'src>, Error> {
-        with_chosen!(self, own => own.parse(text))
+    fn read<'src>(&self, settings: &Settings, text: &'src str) -> Result<Document<'src>, Error> {
+        with_chosen!(self, own => own.read(settings, text))
     }
 
-    fn read_into(&self, text: &str, out: &mut impl Receiver) -> Result<bool, Error> {
-        with_chosen!(self, own => own.read_into(text, out))
+    fn read_into(
+        &self,
+        settings: &Settings,
+        text: &str,
+        out: &mut impl Receiver,
+    ) -> Result<bool, Error> {
+        with_chosen!(self, own => own.read_into(settings, text, out))
     }
 
-    fn boxed_machine(&self) -> Box<dyn DynMachine> {
-        with_chosen!(self, own => own.boxed_machine())
+    fn boxed_machine(&self, settings: &Settings) -> Box<dyn DynMachine> {
+        with_chosen!(self, own => own.boxed_machine(settings))
     }
 
-    #[cfg(feature = "preserve")]
-    fn write_name(&self, name: &str, out: &mut String) {
-        with_chosen!(self, own => own.write_name(name, out))
-    }
-
-    fn comments(&self, document: &Document<'_>) -> Vec<core::ops::Range<usize>> {
-        with_chosen!(self, own => own.comments(document))
+    #[cfg(feature = "serde")]
+    fn read_directly<'de, T: serde::Deserialize<'de>>(
+        &self,
+        settings: &Settings,
+        text: &'de str,
+    ) -> Option<T> {
+        with_chosen!(self, own => own.read_directly(settings, text))
     }
 
     fn read_back<'src>(
         &self,
+        settings: &Settings,
         text: &'src str,
         document: &Document<'_>,
     ) -> Result<Document<'src>, Error> {
-        with_chosen!(self, own => own.read_back(text, document))
+        with_chosen!(self, own => own.read_back(settings, text, document))
     }
 
-    fn validate(&self, text: &str, document: &Document<'_>) -> Result<(), Error> {
-        with_chosen!(self, own => Operations::validate(&own, text, document))
+    fn validate(
+        &self,
+        settings: &Settings,
+        text: &str,
+        document: &Document<'_>,
+    ) -> Result<(), Error> {
+        with_chosen!(self, own => own.validate(settings, text, document))
+    }
+
+    fn comments(
+        &self,
+        settings: &Settings,
+        document: &Document<'_>,
+    ) -> Vec<core::ops::Range<usize>> {
+        with_chosen!(self, own => own.comments(settings, document))
     }
 
     fn write_into(
@@ -281,5 +307,10 @@ impl Operations for Options {
         out: &mut String,
     ) -> Result<(), Error> {
         with_chosen!(self, own => own.write_into(tree, layout, progress, out))
+    }
+
+    #[cfg(feature = "preserve")]
+    fn write_name(&self, name: &str, out: &mut String) {
+        with_chosen!(self, own => own.write_name(name, out))
     }
 }

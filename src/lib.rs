@@ -52,6 +52,7 @@ mod write;
 
 pub use api::format;
 pub use api::options::OptionsOf;
+pub use api::syntax::Syntax;
 pub use combinators::number::Number;
 #[cfg(feature = "jinxml")]
 pub use dialects::jinxml;

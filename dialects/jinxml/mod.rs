@@ -33,7 +33,7 @@
 mod functions;
 mod grammar;
 mod hints;
-mod options;
+pub(super) mod options;
 mod parse;
 mod part;
 #[cfg(feature = "recovery")]
@@ -47,7 +47,7 @@ use core::str::FromStr;
 
 pub use self::functions::*;
 use self::options::Jinxml;
-use crate::api::operations::{Operations, read_tree};
+use crate::api::syntax::{Sealed, Syntax, read_tree};
 use crate::model::event::Receiver;
 use crate::read::decode::Detection;
 use crate::read::engine::run_whole;
@@ -91,6 +91,14 @@ impl FromStr for Edition {
 /// How to read and write JinXML.
 pub type Options = OptionsOf<Jinxml>;
 
+/// # JinXML's own options
+///
+/// ```
+/// use tagnom::jinxml::{Edition, Options};
+///
+/// assert_eq!(Options::new().edition(Edition::Two).parse("point(x: 1)")?.root().name(), Some("point"));
+/// # Ok::<(), tagnom::Error>(())
+/// ```
 impl Options {
     /// The defaults.
     pub const fn new() -> Self {
@@ -110,29 +118,27 @@ impl Options {
         self.syntax.allow_duplicate_keys = allow;
         self
     }
-
-    #[inline]
-    fn machine(&self) -> parse::Parser {
-        parse::Parser::new(self)
-    }
 }
 
-impl Operations for Options {
-    fn settings(&self) -> &Settings {
-        &self.settings
-    }
+impl Syntax for Jinxml {}
 
-    fn read<'src>(&self, text: &'src str) -> Result<Document<'src>, Error> {
-        read_tree(self, text)
+impl Sealed for Jinxml {
+    fn read<'src>(&self, settings: &Settings, text: &'src str) -> Result<Document<'src>, Error> {
+        read_tree(self, settings, text)
     }
 
     #[inline(always)]
-    fn read_into(&self, text: &str, out: &mut impl Receiver) -> Result<bool, Error> {
-        run_whole(self.machine(), text, out)
+    fn read_into(
+        &self,
+        settings: &Settings,
+        text: &str,
+        out: &mut impl Receiver,
+    ) -> Result<bool, Error> {
+        run_whole(parse::Parser::new(self, settings), text, out)
     }
 
-    fn boxed_machine(&self) -> Box<dyn DynMachine> {
-        Box::new(self.machine())
+    fn boxed_machine(&self, settings: &Settings) -> Box<dyn DynMachine> {
+        Box::new(parse::Parser::new(self, settings))
     }
 
     fn write_into(
@@ -153,11 +159,11 @@ impl Operations for Options {
     fn token(&self, text: &str) -> Option<Token> {
         let length = |rest: &str| text.len() - rest.len();
         match text.as_bytes() {
-            [b'"' | b'\'', ..] => grammar::string(text, self.syntax.edition)
+            [b'"' | b'\'', ..] => grammar::string(text, self.edition)
                 .ok()
                 .map(|(rest, _)| Token::Quoted(length(rest))),
             [b'#', b'!', ..] => Some(Token::Comment(text.find(['\r', '\n']).unwrap_or(text.len()))),
-            [b'/' | b'<', ..] => grammar::discarded(text, self.syntax.edition)
+            [b'/' | b'<', ..] => grammar::discarded(text, self.edition)
                 .ok()
                 .map(|(rest, _)| Token::Comment(length(rest))),
             _ => None,

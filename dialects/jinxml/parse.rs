@@ -6,7 +6,7 @@ use core::cell::Cell;
 
 use super::grammar::{self, Binding};
 use super::part::Part;
-use super::{Edition, Options, hints};
+use super::{Edition, Jinxml, hints};
 use crate::Expected::{Description, Symbol};
 use crate::combinators::{Fault, Parsed, matches_whole, ncname, shebang, trivia, whitespace};
 use crate::error::expected::A_VALUE;
@@ -15,6 +15,7 @@ use crate::read::engine::{
     Anchors, GO_ON, Machine, Names, Nesting, OpenContainer, Scope, Step, TextCursor,
 };
 use crate::read::literal::{explain_extra_value, reserved};
+use crate::settings::Settings;
 use crate::{Error, Event, Name};
 
 #[derive(Clone, Copy)]
@@ -63,14 +64,14 @@ pub(super) struct Parser {
 
 impl Parser {
     #[inline]
-    pub fn new(options: &Options) -> Self {
+    pub fn new(syntax: &Jinxml, settings: &Settings) -> Self {
         Self {
-            edition: options.syntax.edition,
-            nesting: Nesting::new(options.settings.max_depth),
+            edition: syntax.edition,
+            nesting: Nesting::new(settings.max_depth),
             due: Due::Value,
             names: Names::default(),
             repeated_key: None,
-            allow_duplicate_keys: options.syntax.allow_duplicate_keys,
+            allow_duplicate_keys: syntax.allow_duplicate_keys,
             is_at_start: true,
             many: false,
             has_comments: Cell::new(false),

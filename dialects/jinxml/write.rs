@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::fmt::Write;
 
-use super::{Edition, Options, grammar};
+use super::{Edition, Jinxml, grammar};
 use crate::combinators::{NumberSyntax, matches_whole, ncname};
 use crate::model::Kind;
 use crate::read::literal::reserved;
@@ -30,7 +30,7 @@ fn push_string(text: &str, out: &mut String) {
     push_quoted(text, '"', |control, out| write!(out, "\\&#{};", u32::from(control)).is_ok(), out);
 }
 
-impl Notation for Options {
+impl Notation for Jinxml {
     const NAME: &'static str = "JinXML";
     const NUMBER: NumberSyntax = grammar::NUMBER;
 
@@ -61,7 +61,7 @@ impl Notation for Options {
                 out.push('<');
                 push_name(node.raw_name(), out);
             }
-            Kind::Variable if self.syntax.edition != Edition::Draft => {
+            Kind::Variable if self.edition != Edition::Draft => {
                 return Err(unwritable(node, Self::NAME, " outside the draft"));
             }
             Kind::Variable
@@ -106,7 +106,7 @@ impl Notation for Options {
         if is_bare(element.raw_name()) {
             out.push_str(element.raw_name())
         } else {
-            out.push(grammar::omission(self.syntax.edition).into())
+            out.push(grammar::omission(self.edition).into())
         }
         out.push('>');
     }

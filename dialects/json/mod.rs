@@ -27,7 +27,7 @@ mod functions;
 mod grammar;
 mod hints;
 mod lenient;
-mod options;
+pub(super) mod options;
 mod parse;
 mod write;
 
@@ -38,7 +38,8 @@ use lenient::{Extensions, Lenient};
 
 pub use self::functions::*;
 use self::options::Json;
-use crate::api::operations::{Operations, read_tree};
+use crate::api::special::{arrays_option, ordered_option};
+use crate::api::syntax::{Sealed, Syntax, read_tree};
 use crate::combinators::{Fault, json_string};
 use crate::model::event::Receiver;
 use crate::read::decode::Detection;
@@ -53,6 +54,13 @@ use crate::{Conversion, Document, Error, OptionsOf, Tree};
 /// How to read and write JSON.
 pub type Options = OptionsOf<Json>;
 
+/// # JSON's own options
+///
+/// ```
+/// let options = tagnom::json::Options::new().allow_comments(true).allow_trailing_commas(true);
+/// assert_eq!(options.parse("[1, 2, /* more to come */]")?.root().child_count(), 2);
+/// # Ok::<(), tagnom::Error>(())
+/// ```
 impl Options {
     /// The defaults.
     pub const fn new() -> Self {
@@ -81,21 +89,21 @@ impl Options {
         self
     }
 
+    arrays_option!();
+    ordered_option!();
+}
+
+impl Json {
     #[inline]
-    fn machine(&self) -> TrustedRunner<parse::Due> {
-        TrustedRunner::new(
-            parse::Due::default(),
-            self.settings.max_depth,
-            self.syntax.allow_duplicate_keys,
-        )
+    fn machine(&self, settings: &Settings) -> TrustedRunner<parse::Due> {
+        TrustedRunner::new(parse::Due::default(), settings.max_depth, self.allow_duplicate_keys)
     }
 
     /// A machine of its own, so that strict JSON pays nothing for the extensions.
-    fn lenient_machine(&self) -> Option<TrustedRunner<Lenient>> {
-        let format = Lenient { due: parse::Due::default(), extensions: self.syntax.extensions };
-        (self.syntax.extensions != Extensions::NONE).then(|| {
-            TrustedRunner::new(format, self.settings.max_depth, self.syntax.allow_duplicate_keys)
-        })
+    fn lenient_machine(&self, settings: &Settings) -> Option<TrustedRunner<Lenient>> {
+        let format = Lenient { due: parse::Due::default(), extensions: self.extensions };
+        (self.extensions != Extensions::NONE)
+            .then(|| TrustedRunner::new(format, settings.max_depth, self.allow_duplicate_keys))
     }
 
     #[inline(never)]
@@ -108,27 +116,30 @@ impl Options {
     }
 }
 
-impl Operations for Options {
-    fn settings(&self) -> &Settings {
-        &self.settings
-    }
+impl Syntax for Json {}
 
-    fn read<'src>(&self, text: &'src str) -> Result<Document<'src>, Error> {
-        read_tree(self, text)
+impl Sealed for Json {
+    fn read<'src>(&self, settings: &Settings, text: &'src str) -> Result<Document<'src>, Error> {
+        read_tree(self, settings, text)
     }
 
     #[inline(always)]
-    fn read_into(&self, text: &str, out: &mut impl Receiver) -> Result<bool, Error> {
-        match self.lenient_machine() {
+    fn read_into(
+        &self,
+        settings: &Settings,
+        text: &str,
+        out: &mut impl Receiver,
+    ) -> Result<bool, Error> {
+        match self.lenient_machine(settings) {
             Some(machine) => Self::read_leniently(machine, text, out),
-            None => run_whole(self.machine(), text, out),
+            None => run_whole(self.machine(settings), text, out),
         }
     }
 
-    fn boxed_machine(&self) -> Box<dyn DynMachine> {
-        match self.lenient_machine() {
+    fn boxed_machine(&self, settings: &Settings) -> Box<dyn DynMachine> {
+        match self.lenient_machine(settings) {
             Some(machine) => Box::new(machine),
-            None => Box::new(self.machine()),
+            None => Box::new(self.machine(settings)),
         }
     }
 
@@ -159,9 +170,13 @@ impl Operations for Options {
     }
 
     #[cfg(feature = "serde")]
-    fn read_directly<'de, T: serde::Deserialize<'de>>(&self, text: &'de str) -> Option<T> {
+    fn read_directly<'de, T: serde::Deserialize<'de>>(
+        &self,
+        settings: &Settings,
+        text: &'de str,
+    ) -> Option<T> {
         // Text with comments fails here, and is then read from its tree.
-        crate::serde::read_text(&mut self.machine(), text, &self.settings)
+        crate::serde::read_text(&mut self.machine(settings), text, settings)
     }
 
     fn detection(&self) -> Detection {
@@ -169,7 +184,7 @@ impl Operations for Options {
     }
 
     fn target(&self) -> Target {
-        Target::Json { allows_repeats: self.syntax.allow_duplicate_keys }
+        Target::Json { allows_repeats: self.allow_duplicate_keys }
     }
 }
 

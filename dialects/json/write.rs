@@ -2,20 +2,20 @@
 
 use alloc::string::String;
 
-use super::{Options, grammar};
+use super::{Json, grammar};
 use crate::combinators::NumberSyntax;
 use crate::write::brackets::Notation;
 use crate::write::needs_conversion;
 use crate::write::string::push_string;
 use crate::{Error, Node};
 
-impl Notation for Options {
+impl Notation for Json {
     const NAME: &'static str = "JSON";
     const NUMBER: NumberSyntax = grammar::NUMBER;
     const HAS_ELEMENTS: bool = false;
 
     fn minds_repeats(&self) -> bool {
-        !self.syntax.allow_duplicate_keys
+        !self.allow_duplicate_keys
     }
 
     #[inline(always)]

@@ -1,13 +1,14 @@
 //! What the parsers of all editions share: their state, their keys, and their part in the engine.
 
 use super::part::{Open, Part};
-use super::{Edition, Options, grammar, hints};
+use super::{Edition, Mark, grammar, hints};
 use crate::combinators::Parsed;
 use crate::error::quote;
 use crate::model::event::Receiver;
 use crate::read::engine::{
     Anchors, Machine, Names, Nesting, PendingText, Resumable, Step, TextCursor,
 };
+use crate::settings::Settings;
 use crate::{Error, ErrorKind, Name};
 
 /// What an edition supplies. The type itself is the state that only this edition needs.
@@ -49,14 +50,14 @@ pub(super) struct Parser<G> {
 
 impl<G: Grammar> Parser<G> {
     #[inline]
-    pub fn new(options: &Options) -> Self {
+    pub fn new(syntax: &Mark, settings: &Settings) -> Self {
         Self {
-            nesting: Nesting::new(options.settings.max_depth),
+            nesting: Nesting::new(settings.max_depth),
             due: Due::Value,
             keys: Names::default(),
             text: PendingText::default(),
             own: G::default(),
-            allow_duplicate_keys: options.syntax.allow_duplicate_keys,
+            allow_duplicate_keys: syntax.allow_duplicate_keys,
             many: false,
             has_comments: false,
         }

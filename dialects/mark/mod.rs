@@ -30,7 +30,7 @@ mod grammar;
 mod hints;
 mod later;
 mod machine;
-mod options;
+pub(super) mod options;
 mod parse;
 mod part;
 mod write;
@@ -40,7 +40,7 @@ use alloc::string::String;
 
 pub use self::functions::*;
 use self::options::Mark;
-use crate::api::operations::{Operations, read_tree};
+use crate::api::syntax::{Sealed, Syntax, read_tree};
 use crate::model::event::Receiver;
 use crate::read::decode::Detection;
 use crate::read::engine::{Machine, run_whole};
@@ -84,6 +84,14 @@ impl core::str::FromStr for Edition {
 /// How to read and write Mark.
 pub type Options = OptionsOf<Mark>;
 
+/// # Mark's own options
+///
+/// ```
+/// use tagnom::mark::{Edition, Options};
+///
+/// assert_eq!(Options::new().edition(Edition::V1_0).parse("<point x: 1>")?.root().name(), Some("point"));
+/// # Ok::<(), tagnom::Error>(())
+/// ```
 impl Options {
     /// The defaults.
     pub const fn new() -> Self {
@@ -105,33 +113,36 @@ impl Options {
     }
 }
 
-impl Operations for Options {
-    fn settings(&self) -> &Settings {
-        &self.settings
+impl Syntax for Mark {}
+
+impl Sealed for Mark {
+    fn read<'src>(&self, settings: &Settings, text: &'src str) -> Result<Document<'src>, Error> {
+        read_tree(self, settings, text)
     }
 
-    fn read<'src>(&self, text: &'src str) -> Result<Document<'src>, Error> {
-        read_tree(self, text)
-    }
-
-    fn read_into(&self, text: &str, out: &mut impl Receiver) -> Result<bool, Error> {
+    fn read_into(
+        &self,
+        settings: &Settings,
+        text: &str,
+        out: &mut impl Receiver,
+    ) -> Result<bool, Error> {
         #[inline(never)]
         fn run(machine: impl Machine, text: &str, out: &mut impl Receiver) -> Result<bool, Error> {
             run_whole(machine, text, out)
         }
 
-        match self.syntax.edition {
-            Edition::February2018 => run(parse::Parser2018::new(self), text, out),
-            Edition::V0_11 => run(later::parse::Parser0_11::new(self), text, out),
-            Edition::V1_0 => run(later::parse::Parser1_0::new(self), text, out),
+        match self.edition {
+            Edition::February2018 => run(parse::Parser2018::new(self, settings), text, out),
+            Edition::V0_11 => run(later::parse::Parser0_11::new(self, settings), text, out),
+            Edition::V1_0 => run(later::parse::Parser1_0::new(self, settings), text, out),
         }
     }
 
-    fn boxed_machine(&self) -> Box<dyn DynMachine> {
-        match self.syntax.edition {
-            Edition::February2018 => Box::new(parse::Parser2018::new(self)),
-            Edition::V0_11 => Box::new(later::parse::Parser0_11::new(self)),
-            Edition::V1_0 => Box::new(later::parse::Parser1_0::new(self)),
+    fn boxed_machine(&self, settings: &Settings) -> Box<dyn DynMachine> {
+        match self.edition {
+            Edition::February2018 => Box::new(parse::Parser2018::new(self, settings)),
+            Edition::V0_11 => Box::new(later::parse::Parser0_11::new(self, settings)),
+            Edition::V1_0 => Box::new(later::parse::Parser1_0::new(self, settings)),
         }
     }
 
@@ -142,7 +153,7 @@ impl Operations for Options {
         progress: &mut Progress,
         out: &mut String,
     ) -> Result<(), Error> {
-        match self.syntax.edition {
+        match self.edition {
             Edition::February2018 => brackets::write(tree, self, layout, progress, out),
             Edition::V0_11 => {
                 brackets::write(tree, &later::write::Mark0_11(self), layout, progress, out)
@@ -155,7 +166,7 @@ impl Operations for Options {
 
     #[cfg(feature = "preserve")]
     fn write_name(&self, name: &str, out: &mut String) {
-        if self.syntax.edition == Edition::V1_0 {
+        if self.edition == Edition::V1_0 {
             later::write::push_symbol(name, out)
         } else {
             write::push_key(name, out)
@@ -164,12 +175,12 @@ impl Operations for Options {
 
     fn token(&self, text: &str) -> Option<Token> {
         let length = |rest: &str| text.len() - rest.len();
-        let string = if self.syntax.edition == Edition::V1_0 {
+        let string = if self.edition == Edition::V1_0 {
             later::grammar::quoted_1_0
         } else {
             grammar::string
         };
-        let comment = if self.syntax.edition == Edition::February2018 {
+        let comment = if self.edition == Edition::February2018 {
             grammar::comment
         } else {
             later::grammar::comment
@@ -187,9 +198,9 @@ impl Operations for Options {
 
     fn target(&self) -> Target {
         Target::Mark {
-            allows_repeats: self.syntax.allow_duplicate_keys,
-            has_binaries: self.syntax.edition != Edition::February2018,
-            has_all_kinds: self.syntax.edition == Edition::V1_0,
+            allows_repeats: self.allow_duplicate_keys,
+            has_binaries: self.edition != Edition::February2018,
+            has_all_kinds: self.edition == Edition::V1_0,
         }
     }
 }

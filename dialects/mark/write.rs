@@ -2,7 +2,7 @@
 
 use alloc::string::String;
 
-use super::{Options, grammar};
+use super::{Mark, grammar};
 use crate::combinators::{Cause, NumberSyntax, matches_whole};
 use crate::model::Kind;
 
@@ -29,7 +29,7 @@ fn is_no_object(text: &str) -> bool {
 
 fn push_pragma(node: Node<'_>, out: &mut String) -> Result<(), Error> {
     if node.raw_text().ends_with('\\') {
-        return Err(unwritable(node, Options::NAME, ": it ends with a backslash"));
+        return Err(unwritable(node, Mark::NAME, ": it ends with a backslash"));
     }
     let start = out.len();
     out.push('{');
@@ -50,25 +50,25 @@ fn push_pragma(node: Node<'_>, out: &mut String) -> Result<(), Error> {
             return Ok(());
         }
     }
-    Err(unwritable(node, Options::NAME, ": it would read back as an object"))
+    Err(unwritable(node, Mark::NAME, ": it would read back as an object"))
 }
 
 pub(super) fn check_key(node: Node<'_>, key: &str, is_repeat: bool) -> Result<(), Error> {
     if is_repeat {
-        return Err(needs_conversion(node, Options::NAME, ": the key repeats"));
+        return Err(needs_conversion(node, Mark::NAME, ": the key repeats"));
     }
     if node.is_attribute() && grammar::is_numeric(key) {
-        return Err(unwritable(node, Options::NAME, ": an element's key must not be a number"));
+        return Err(unwritable(node, Mark::NAME, ": an element's key must not be a number"));
     }
     Ok(())
 }
 
-impl Notation for Options {
+impl Notation for Mark {
     const NAME: &'static str = "Mark";
     const NUMBER: NumberSyntax = grammar::NUMBER;
 
     fn minds_repeats(&self) -> bool {
-        !self.syntax.allow_duplicate_keys
+        !self.allow_duplicate_keys
     }
 
     fn key(

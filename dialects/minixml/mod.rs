@@ -25,7 +25,7 @@
 #[path = "../functions.rs"]
 mod functions;
 mod grammar;
-mod options;
+pub(super) mod options;
 mod parse;
 mod write;
 
@@ -34,7 +34,8 @@ use alloc::string::String;
 
 pub use self::functions::*;
 use self::options::Minixml;
-use crate::api::operations::{Operations, read_tree};
+use crate::api::special::{markup_options, ordered_option};
+use crate::api::syntax::{Sealed, Syntax, read_tree};
 use crate::model::event::Receiver;
 use crate::read::decode::Detection;
 use crate::read::engine::run_whole;
@@ -47,34 +48,42 @@ use crate::{Conversion, Document, Error, OptionsOf, Tree};
 /// How to read and write mini-XML.
 pub type Options = OptionsOf<Minixml>;
 
+/// # Mini-XML's own options
+///
+/// ```
+/// let options = tagnom::minixml::Options::new().empty_elements(tagnom::EmptyElements::Expanded);
+/// assert_eq!(options.write(&options.parse("<a/>")?)?, "<a></a>");
+/// # Ok::<(), tagnom::Error>(())
+/// ```
 impl Options {
     /// The defaults.
     pub const fn new() -> Self {
         Self::with(Minixml)
     }
 
-    #[inline]
-    fn machine(&self) -> parse::Parser {
-        parse::Parser::new(self)
-    }
+    markup_options!();
+    ordered_option!();
 }
 
-impl Operations for Options {
-    fn settings(&self) -> &Settings {
-        &self.settings
-    }
+impl Syntax for Minixml {}
 
-    fn read<'src>(&self, text: &'src str) -> Result<Document<'src>, Error> {
-        read_tree(self, text)
+impl Sealed for Minixml {
+    fn read<'src>(&self, settings: &Settings, text: &'src str) -> Result<Document<'src>, Error> {
+        read_tree(self, settings, text)
     }
 
     #[inline(always)]
-    fn read_into(&self, text: &str, out: &mut impl Receiver) -> Result<bool, Error> {
-        run_whole(self.machine(), text, out)
+    fn read_into(
+        &self,
+        settings: &Settings,
+        text: &str,
+        out: &mut impl Receiver,
+    ) -> Result<bool, Error> {
+        run_whole(parse::Parser::new(settings), text, out)
     }
 
-    fn boxed_machine(&self) -> Box<dyn DynMachine> {
-        Box::new(self.machine())
+    fn boxed_machine(&self, settings: &Settings) -> Box<dyn DynMachine> {
+        Box::new(parse::Parser::new(settings))
     }
 
     fn write_into(

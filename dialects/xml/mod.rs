@@ -36,7 +36,7 @@ mod grammar;
 mod literals;
 #[cfg(feature = "std")]
 mod location;
-mod options;
+pub(super) mod options;
 mod parse;
 mod repair;
 mod resolver;
@@ -58,7 +58,8 @@ pub use resolver::{ResolveError, Resolver, Resource};
 
 pub use self::functions::*;
 use self::options::Xml;
-use crate::api::operations::{Operations, read_tree};
+use crate::api::special::{markup_options, ordered_option};
+use crate::api::syntax::{Sealed, Syntax, read_tree};
 use crate::model::event::Receiver;
 use crate::read::decode::Detection;
 use crate::read::engine::run_whole;
@@ -71,6 +72,14 @@ use crate::{Conversion, Document, Error, OptionsOf, Tree};
 /// How to read and write XML.
 pub type Options = OptionsOf<Xml>;
 
+/// # XML's own options
+///
+/// ```
+/// let options = tagnom::xml::Options::new().entity("and", "&").cdata(["code"]);
+/// let document = options.parse("<code>a &and; b</code>")?;
+/// assert_eq!(options.write(&document)?, "<code><![CDATA[a & b]]></code>");
+/// # Ok::<(), tagnom::Error>(())
+/// ```
 impl Options {
     /// The defaults.
     pub const fn new() -> Self {
@@ -164,28 +173,29 @@ impl Options {
         self
     }
 
-    #[inline]
-    fn machine(&self) -> parse::Parser {
-        parse::Parser::new(self)
-    }
+    markup_options!();
+    ordered_option!();
 }
 
-impl Operations for Options {
-    fn settings(&self) -> &Settings {
-        &self.settings
-    }
+impl Syntax for Xml {}
 
-    fn read<'src>(&self, text: &'src str) -> Result<Document<'src>, Error> {
-        read_tree(self, text)
+impl Sealed for Xml {
+    fn read<'src>(&self, settings: &Settings, text: &'src str) -> Result<Document<'src>, Error> {
+        read_tree(self, settings, text)
     }
 
     #[inline(always)]
-    fn read_into(&self, text: &str, out: &mut impl Receiver) -> Result<bool, Error> {
-        run_whole(self.machine(), text, out)
+    fn read_into(
+        &self,
+        settings: &Settings,
+        text: &str,
+        out: &mut impl Receiver,
+    ) -> Result<bool, Error> {
+        run_whole(parse::Parser::new(self, settings), text, out)
     }
 
-    fn boxed_machine(&self) -> Box<dyn DynMachine> {
-        Box::new(self.machine())
+    fn boxed_machine(&self, settings: &Settings) -> Box<dyn DynMachine> {
+        Box::new(parse::Parser::new(self, settings))
     }
 
     fn write_into(
@@ -200,21 +210,27 @@ impl Operations for Options {
 
     fn read_back<'src>(
         &self,
+        settings: &Settings,
         text: &'src str,
         document: &crate::Document<'_>,
     ) -> Result<crate::Document<'src>, crate::Error> {
-        self.without_limits(text, document).parse(text)
+        self.without_limits(settings, text, document).parse(text)
     }
 
-    fn validate(&self, text: &str, document: &crate::Document<'_>) -> Result<(), crate::Error> {
-        if !self.syntax.validate {
+    fn validate(
+        &self,
+        settings: &Settings,
+        text: &str,
+        document: &crate::Document<'_>,
+    ) -> Result<(), crate::Error> {
+        if !self.validate {
             return Ok(());
         }
-        self.without_limits(text, document).validate(true).parse(text).map(drop)
+        self.without_limits(settings, text, document).validate(true).parse(text).map(drop)
     }
 
     fn detection(&self) -> Detection {
-        if self.syntax.repairs.is_lenient { Detection::LenientXml } else { Detection::Xml }
+        if self.repairs.is_lenient { Detection::LenientXml } else { Detection::Xml }
     }
 
     fn target(&self) -> Target {

@@ -5,7 +5,8 @@ use core::fmt;
 
 use super::repair::Repairs;
 use super::resolver::{Resolver, Resource};
-use crate::api::options::{HasElements, HasOrderedForm, IsMarkup};
+use crate::OptionsOf;
+use crate::settings::Settings;
 
 #[derive(Clone)]
 pub struct Xml {
@@ -18,10 +19,6 @@ pub struct Xml {
     pub(super) repairs: Repairs,
 }
 
-impl HasElements for Xml {}
-impl IsMarkup for Xml {}
-impl HasOrderedForm for Xml {}
-
 impl fmt::Debug for Xml {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter
@@ -32,5 +29,16 @@ impl fmt::Debug for Xml {
             .field("location", &self.location)
             .field("max_expansion", &self.max_expansion)
             .finish_non_exhaustive()
+    }
+}
+
+impl Xml {
+    /// These options, with those of `settings` that bear on reading. It allocates nothing.
+    pub(super) fn reading_options(&self, settings: &Settings) -> OptionsOf<Self> {
+        let Settings { max_depth, encoding, .. } = *settings;
+        OptionsOf {
+            settings: Settings { max_depth, encoding, ..Settings::DEFAULT },
+            syntax: self.clone(),
+        }
     }
 }

@@ -3,27 +3,27 @@
 use alloc::format;
 use alloc::string::String;
 
-use super::{Options, grammar};
+use super::{Options, Xml, grammar};
 use crate::read::markup::Profile;
-use crate::settings::Layout;
+use crate::settings::{Layout, Settings};
 use crate::write::Progress;
 use crate::write::markup;
 use crate::write::unwritable;
 use crate::{Document, Error, ErrorKind, Tree};
 
-pub(super) fn profile(options: &Options) -> Profile {
+pub(super) fn profile(syntax: &Xml) -> Profile {
     Profile {
         dialect: "XML",
         syntax: grammar::CHAR,
         name: grammar::name,
         is_full: true,
-        namespaces: options.syntax.namespaces,
+        namespaces: syntax.namespaces,
     }
 }
 
 pub(super) fn write(
     tree: Tree<'_>,
-    options: &Options,
+    syntax: &Xml,
     layout: &Layout,
     progress: &mut Progress,
     out: &mut String,
@@ -34,19 +34,23 @@ pub(super) fn write(
     {
         let compact = Layout { pretty: false, ..layout.clone() };
         let mut text = String::new();
-        markup::write(tree, profile(options), &compact, &mut Progress::default(), &mut text)?;
-        check_under_dtd(document, &text, options)?;
+        markup::write(tree, profile(syntax), &compact, &mut Progress::default(), &mut text)?;
+        check_under_dtd(document, &text, syntax)?;
     }
-    markup::write(tree, profile(options), layout, progress, out)
+    markup::write(tree, profile(syntax), layout, progress, out)
 }
 
-impl Options {
+impl Xml {
     /// The options under which a `text` that was written from `document` reads back if anything can.
-    pub(super) fn without_limits(&self, text: &str, document: &Document<'_>) -> Self {
+    pub(super) fn without_limits(
+        &self,
+        settings: &Settings,
+        text: &str,
+        document: &Document<'_>,
+    ) -> Options {
         let length = text.len().max(document.source().len()) as u64;
-        let limit =
-            self.syntax.max_expansion.unwrap_or(super::budget::Budget::default_limit(length));
-        let mut options = self.clone();
+        let limit = self.max_expansion.unwrap_or(super::budget::Budget::default_limit(length));
+        let mut options = self.reading_options(settings);
         options.syntax.repairs.listener = None;
         options.validate(false).max_depth(usize::MAX).max_expansion(limit)
     }
@@ -54,8 +58,8 @@ impl Options {
 
 /// A DTD adds defaults, normalises values and expands entities. Only reading shows whether an edited
 /// tree survives all that.
-fn check_under_dtd(document: &Document<'_>, text: &str, options: &Options) -> Result<(), Error> {
-    let options = options.without_limits(text, document);
+fn check_under_dtd(document: &Document<'_>, text: &str, syntax: &Xml) -> Result<(), Error> {
+    let options = syntax.without_limits(&Settings::DEFAULT, text, document);
     let refusal = |reason: &dyn core::fmt::Display| {
         Error::plain(
             ErrorKind::Unwritable,

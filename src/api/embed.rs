@@ -3,7 +3,8 @@
 use nom::error::{ErrorKind as NomKind, FromExternalError, ParseError};
 use nom::{IResult, Parser};
 
-use super::operations::Operations;
+use super::options::OptionsOf;
+use super::syntax::Syntax;
 use crate::Expected::Description;
 use crate::combinators::{Cause, Fault, State, Text};
 use crate::error::expected::A_VALUE;
@@ -58,12 +59,12 @@ impl Receiver for OneValue<'_> {
 
 /// The value at the start of `text`. An `Error` says that none starts there.
 fn first_value<'a>(
-    options: &impl Operations,
+    options: &OptionsOf<impl Syntax>,
     text: &'a str,
 ) -> Result<Document<'a>, nom::Err<Error>> {
     let text = truncated(text, usize::try_from(Document::MAX_INPUT).unwrap_or(usize::MAX));
     let mut out = OneValue { tape: Tape::new(text), depth: 0, has_started: false, end: None };
-    let outcome = options.read_into(text, &mut out);
+    let outcome = options.syntax.read_into(&options.settings, text, &mut out);
     let start = text.len() - text.trim_ascii_start().len();
     let length = match (out.end, &outcome) {
         // In Mark 1.0 an empty text is null, but a parser that reads nothing has not matched.
@@ -85,14 +86,17 @@ fn first_value<'a>(
         }
     };
     let mut document = out.tape.finish().with_source_up_to(&text[..length]);
-    document.conventions = options.conventions();
+    document.conventions = options.syntax.conventions();
     document.has_dropped_comments = outcome.unwrap_or_default();
-    options.validate(&text[..length], &document).map_err(nom::Err::Failure)?;
+    options
+        .syntax
+        .validate(&options.settings, &text[..length], &document)
+        .map_err(nom::Err::Failure)?;
     Ok(document)
 }
 
 pub(crate) fn parse_value<'a, I: Text<'a>, E: FromExternalError<I, Error>>(
-    options: &impl Operations,
+    options: &OptionsOf<impl Syntax>,
     input: I,
 ) -> IResult<I, Document<'a>, E> {
     match first_value(options, input.text()) {

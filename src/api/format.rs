@@ -35,10 +35,11 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use self::syntax::Own;
-use super::operations::{Operations, read_tree};
-use super::options::{HasElements, IsJson, OptionsOf};
+use super::options::OptionsOf;
 #[cfg(feature = "preserve")]
 pub use super::preserving::write_preserving;
+use super::special::arrays_option;
+use super::syntax::{Sealed, Syntax, read_tree};
 use crate::model::Conventions;
 use crate::model::event::Receiver;
 pub use crate::model::{Container, Latest};
@@ -64,9 +65,9 @@ mod syntax {
     }
 }
 
-impl<F: Format> HasElements for Own<F> {}
-impl<F: Format> IsJson for Own<F> {}
-
+/// # A format's own options
+///
+/// The [module](self) has an example.
 impl<F: Format> Options<F> {
     /// The defaults. `format` is in the state in which it starts to read.
     pub const fn new(format: F) -> Self {
@@ -80,43 +81,33 @@ impl<F: Format> Options<F> {
         self
     }
 
-    fn runner(&self) -> Runner<F> {
-        Runner::new(
-            self.syntax.format.clone(),
-            self.settings.max_depth,
-            self.syntax.allow_duplicate_keys,
-        )
+    arrays_option!();
+}
+
+impl<F: Format> Own<F> {
+    fn runner(&self, settings: &Settings) -> Runner<F> {
+        Runner::new(self.format.clone(), settings.max_depth, self.allow_duplicate_keys)
     }
 }
 
-impl<F: Format> Operations for Options<F> {
-    #[cfg(any(feature = "serde", feature = "preserve"))]
+impl<F: Format> Syntax for Own<F> {}
+
+impl<F: Format> Sealed for Own<F> {
     const IS_BUILT_IN: bool = false;
 
-    fn settings(&self) -> &Settings {
-        &self.settings
-    }
-
-    fn read<'src>(&self, text: &'src str) -> Result<Document<'src>, Error> {
-        read_tree(self, text)
+    fn read<'src>(&self, settings: &Settings, text: &'src str) -> Result<Document<'src>, Error> {
+        read_tree(self, settings, text)
     }
 
     #[cfg(any(feature = "std", feature = "serde"))]
     fn takes_parts(&self) -> bool {
-        self.syntax.format.writer().is_some()
+        self.format.writer().is_some()
     }
 
-    fn comments(&self, document: &Document<'_>) -> Vec<Range<usize>> {
+    fn comments(&self, settings: &Settings, document: &Document<'_>) -> Vec<Range<usize>> {
         let mut found = CommentRanges(Vec::new());
-        if document.has_dropped_comments() {
-            _ = self.read_into(document.source(), &mut found);
-        }
+        _ = self.read_into(settings, document.source(), &mut found);
         found.0
-    }
-
-    /// Its writer has no place for them.
-    fn kept_comments(&self, _: &Document<'_>) -> Vec<Range<usize>> {
-        Vec::new()
     }
 
     fn detection(&self) -> Detection {
@@ -127,7 +118,7 @@ impl<F: Format> Operations for Options<F> {
         if F::HAS_ELEMENTS {
             Target::Jinxml
         } else {
-            Target::Json { allows_repeats: self.syntax.allow_duplicate_keys }
+            Target::Json { allows_repeats: self.allow_duplicate_keys }
         }
     }
 
@@ -140,12 +131,17 @@ impl<F: Format> Operations for Options<F> {
         }
     }
 
-    fn read_into(&self, text: &str, out: &mut impl Receiver) -> Result<bool, Error> {
-        run_whole(self.runner(), text, out)
+    fn read_into(
+        &self,
+        settings: &Settings,
+        text: &str,
+        out: &mut impl Receiver,
+    ) -> Result<bool, Error> {
+        run_whole(self.runner(settings), text, out)
     }
 
-    fn boxed_machine(&self) -> Box<dyn DynMachine> {
-        Box::new(self.runner())
+    fn boxed_machine(&self, settings: &Settings) -> Box<dyn DynMachine> {
+        Box::new(self.runner(settings))
     }
 
     fn write_into(
@@ -156,21 +152,20 @@ impl<F: Format> Operations for Options<F> {
         out: &mut String,
     ) -> Result<(), Error> {
         if let Some(mut state) =
-            progress.outside.take().or_else(|| self.syntax.format.writer().map(events::State::new))
+            progress.outside.take().or_else(|| self.format.writer().map(events::State::new))
         {
             state.write(tree, layout, progress, out)?;
             progress.outside = Some(state);
             return Ok(());
         }
         let start = out.len();
-        self.syntax.format.write(tree, layout.pretty, out)?;
+        self.format.write(tree, layout.pretty, out)?;
         if layout.line_end != "\n" {
             // A line break inside a string may be a part of its value.
             let converted = out[start..].replace("\r\n", "\n").replace('\n', layout.line_end);
-            if self
-                .read(&converted)
-                .is_ok_and(|again| self.read(&out[start..]).is_ok_and(|plain| plain == again))
-            {
+            let settings = Settings { max_depth: usize::MAX, ..Settings::DEFAULT };
+            let [again, plain] = [&converted, &out[start..]].map(|text| self.read(&settings, text));
+            if again.is_ok_and(|again| plain.is_ok_and(|plain| plain == again)) {
                 out.replace_range(start.., &converted);
             }
         }

@@ -5,16 +5,17 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::operations::Operations;
+use super::options::OptionsOf;
+use super::syntax::{Sealed, Syntax};
 use crate::settings::Layout;
 use crate::write::Progress;
 use crate::write::convert::Target;
 use crate::write::layout::{self, Outside, Rewritten, Saved, Spelling};
 use crate::{Document, Encoding, Error, ErrorKind, Node, Tree};
 
-impl<O: Operations> Spelling for O {
+impl<S: Syntax> Spelling for S {
     fn target(&self) -> Target {
-        Operations::target(self)
+        Sealed::target(self)
     }
 
     fn push_name(&self, name: &str, out: &mut String) {
@@ -108,19 +109,22 @@ fn save_outside(
         .with_hint("`write` lays the whole document out anew"))
 }
 
-pub(crate) fn text(options: &impl Operations, document: &Document<'_>) -> Result<String, Error> {
+pub(crate) fn text(
+    options: &OptionsOf<impl Syntax>,
+    document: &Document<'_>,
+) -> Result<String, Error> {
     save(options, document, None).map(|saved| saved.text)
 }
 
-fn save<O: Operations>(
-    options: &O,
+fn save<S: Syntax>(
+    options: &OptionsOf<S>,
     document: &Document<'_>,
     encoding: Option<Encoding>,
 ) -> Result<Saved, Error> {
     if document.source().is_empty() {
         // In Mark 1.0 an empty text is a document.
         let is_empty_text = options.read_back("", document).is_ok_and(|empty| empty == *document);
-        let text = if is_empty_text { String::new() } else { options.written(document.into())? };
+        let text = if is_empty_text { String::new() } else { options.write(document)? };
         return Ok(Saved { text, copies: Vec::new() });
     }
     let original = options.read_back(document.source(), document).map_err(|error| {
@@ -130,22 +134,23 @@ fn save<O: Operations>(
         );
         Error::plain(ErrorKind::Unwritable, message).with_hint("use the options that parsed it")
     })?;
-    if !O::IS_BUILT_IN {
+    if !S::IS_BUILT_IN {
         let mut whole = String::new();
-        options.write_into(
+        options.syntax.write_into(
             document.into(),
             &layout::habits(&original),
             &mut Progress::default(),
             &mut whole,
         )?;
         return save_outside(document, &original, &options.comments(&original), &whole, &|text| {
-            options.read(text)
+            options.parse(text)
         });
     }
-    let saved = layout::write(document, &original, options.comments(&original), options, encoding)?;
+    let saved =
+        layout::write(document, &original, options.comments(&original), &options.syntax, encoding)?;
     drop(original);
     check(options, document, options.read_back(&saved.text, document))?;
-    options.validate(&saved.text, document).map_err(|error| {
+    options.syntax.validate(&options.settings, &saved.text, document).map_err(|error| {
         Error::plain(
             error.kind(),
             format!("the edited document is not valid: {}", error.as_reason()),
@@ -178,8 +183,11 @@ fn spliced(
     bytes
 }
 
-pub(crate) fn bytes(options: &impl Operations, document: &Document<'_>) -> Result<Vec<u8>, Error> {
-    let is_markup = matches!(Operations::target(options), Target::Markup(_));
+pub(crate) fn bytes(
+    options: &OptionsOf<impl Syntax>,
+    document: &Document<'_>,
+) -> Result<Vec<u8>, Error> {
+    let is_markup = matches!(options.syntax.target(), Target::Markup(_));
     let declared = document.declaration().and_then(|declaration| declaration.encoding());
     let encoding: Encoding = document
         .encoding
@@ -220,16 +228,16 @@ pub(crate) fn bytes(options: &impl Operations, document: &Document<'_>) -> Resul
 }
 
 fn check(
-    options: &impl Operations,
+    options: &OptionsOf<impl Syntax>,
     document: &Document<'_>,
     again: Result<Document<'_>, Error>,
 ) -> Result<(), Error> {
-    let is_markup = matches!(Operations::target(options), Target::Markup(_));
+    let is_markup = matches!(options.syntax.target(), Target::Markup(_));
     if again.as_ref().is_ok_and(|again| layout::reads_back(document, again, is_markup)) {
         return Ok(());
     }
     // The plain writer knows best what is wrong with a tree.
-    options.written(document.into())?;
+    options.write(document)?;
     let reason = again
         .err()
         .map_or("it would read back as another tree".into(), |error| error.as_reason().to_string());

@@ -3,14 +3,15 @@
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
-use super::operations::Operations;
+use super::options::OptionsOf;
+use super::syntax::Syntax;
 use crate::read::decode::decode;
 use crate::read::reader::recovery::read_all;
 use crate::{Document, Error, Recovered};
 
 /// `parsed` is what `parse` has made of `text`, so that good input pays nothing.
 pub(crate) fn text<'src>(
-    options: &impl Operations,
+    options: &OptionsOf<impl Syntax>,
     text: &'src str,
     parsed: Result<Document<'src>, Error>,
 ) -> Recovered<Document<'src>> {
@@ -21,19 +22,20 @@ pub(crate) fn text<'src>(
         }
         Err(error) => error,
     };
-    let (mut document, mut errors) =
-        read_all(text, options.settings().max_errors, &|| options.boxed_machine());
+    let (mut document, mut errors) = read_all(text, options.settings.max_errors, &|| {
+        options.syntax.boxed_machine(&options.settings)
+    });
     if errors.is_empty() {
         errors.push(first);
     }
     if let Some(document) = &mut document {
-        document.conventions = options.conventions();
+        document.conventions = options.syntax.conventions();
     }
     Recovered::located(document, errors, text)
 }
 
 pub(crate) fn bytes<'src>(
-    options: &impl Operations,
+    options: &OptionsOf<impl Syntax>,
     bytes: &'src [u8],
     parsed: Result<Document<'src>, Error>,
 ) -> Recovered<Document<'src>> {
@@ -45,7 +47,7 @@ pub(crate) fn bytes<'src>(
         let (document, errors) = text(options, source, Err(first)).into_parts();
         (document.map(Document::into_owned), errors)
     };
-    match decode(bytes, options.detection(), options.settings().encoding) {
+    match decode(bytes, options.syntax.detection(), options.settings.encoding) {
         Ok((Cow::Borrowed(source), _)) => text(options, source, Err(first)),
         Ok((Cow::Owned(source), _)) => {
             let (document, errors) = owned(&source, first);

@@ -3,7 +3,7 @@
 use alloc::string::String;
 
 use super::super::grammar as first;
-use super::super::{Options, write};
+use super::super::{Mark, write};
 use super::grammar;
 use crate::combinators::{Fault, NumberSyntax, matches_whole, nested_comment};
 use crate::model::Kind;
@@ -15,7 +15,7 @@ use crate::write::string::{push_number, push_string};
 use crate::write::{check_text, needs_conversion, unwritable};
 use crate::{Error, Node};
 
-pub(in crate::dialects::mark) struct Mark0_11<'o>(pub &'o Options);
+pub(in crate::dialects::mark) struct Mark0_11<'o>(pub &'o Mark);
 
 impl Notation for Mark0_11<'_> {
     const NAME: &'static str = "Mark 0.11";
@@ -73,7 +73,7 @@ impl Notation for Mark0_11<'_> {
     }
 }
 
-pub(in crate::dialects::mark) struct Mark1_0<'o>(pub &'o Options);
+pub(in crate::dialects::mark) struct Mark1_0<'o>(pub &'o Mark);
 
 /// A name, a key or a symbol. mark.js has no `-` or `.` in a bare one.
 pub(in crate::dialects::mark) fn push_symbol(name: &str, out: &mut String) {

@@ -7,12 +7,13 @@ mod resume;
 
 use alloc::format;
 
-use super::{Options, grammar};
+use super::grammar;
 use crate::Expected::{Description, Symbol};
 use crate::model::event::Receiver;
 use crate::read::engine::{Anchors, GO_ON, Machine, Step, TextCursor};
 use crate::read::markup::{Elements, StartTag};
 use crate::read::xml_declaration::starts_declaration;
+use crate::settings::Settings;
 use crate::{Error, ErrorKind, Event, Span};
 
 const USE_XML: &str = "use the `xml` dialect";
@@ -24,8 +25,8 @@ pub(super) struct Parser {
 
 impl Parser {
     #[inline]
-    pub fn new(options: &Options) -> Self {
-        Self { elements: Elements::new(options.settings.max_depth), is_at_start: true }
+    pub fn new(settings: &Settings) -> Self {
+        Self { elements: Elements::new(settings.max_depth), is_at_start: true }
     }
 
     #[inline(never)]

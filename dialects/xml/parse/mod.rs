@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 use self::included::Included;
 use super::dtd::{self, Dtd};
 use super::validate::{Content, Validator};
-use super::{Options, grammar};
+use super::{Options, Xml, grammar};
 use crate::Expected::{Description, Symbol};
 use crate::combinators::{MarkupSyntax, cdata, is_blank};
 use crate::error::Problem;
@@ -22,6 +22,7 @@ use crate::model::event::Receiver;
 use crate::model::scopes::Scopes;
 use crate::read::engine::{Anchors, GO_ON, Machine, Step, TextCursor};
 use crate::read::markup::Elements;
+use crate::settings::Settings;
 use crate::{Declaration, Error, ErrorKind, Event, Sink, Span};
 
 pub(super) struct Parser {
@@ -39,10 +40,10 @@ pub(super) struct Parser {
 
 impl Parser {
     #[inline]
-    pub fn new(options: &Options) -> Self {
+    pub fn new(syntax: &Xml, settings: &Settings) -> Self {
         Self {
-            options: options.clone(),
-            elements: Elements::new(options.settings.max_depth),
+            options: syntax.reading_options(settings),
+            elements: Elements::new(settings.max_depth),
             scopes: Scopes::default(),
             is_at_start: true,
             declaration: Declaration::default(),

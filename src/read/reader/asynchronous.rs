@@ -34,6 +34,15 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
         self
     }
 
+    /// Makes it go on after errors, as [`Reader::recovering`](crate::Reader::recovering) does. Call it before the
+    /// first event.
+    #[cfg(feature = "recovery")]
+    #[must_use]
+    pub fn recovering(mut self) -> Self {
+        self.events = self.events.recovering();
+        self
+    }
+
     /// Sets the limit on one token, 64 MiB by default.
     #[must_use]
     pub fn max_token(mut self, bytes: usize) -> Self {
@@ -61,9 +70,9 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
         self.pull(Events::take_subtree).await
     }
 
-    /// Checks the rest of the input without giving its events.
+    /// Checks the rest of the input without giving its events, as [`Reader::finish`](crate::Reader::finish) does.
     pub async fn finish(mut self) -> Result<(), Error> {
-        self.pull(Events::discard_all).await
+        self.pull(Events::finish).await
     }
 
     /// Reads until `attempt` has an answer. The future keeps no state, so dropping it loses none.

@@ -101,6 +101,9 @@ pub(crate) struct Events<'a> {
     pub(super) unfinished: Option<record::Unfinished>,
     /// Whether reading that subtree has passed events that the caller has not seen.
     pub(super) has_passed_events: bool,
+    /// The errors that [`finish`](Self::finish) has met while it waits for more input.
+    #[cfg(feature = "recovery")]
+    last_errors: alloc::vec::Vec<Error>,
 }
 
 impl<'a> Events<'a> {
@@ -129,6 +132,8 @@ impl<'a> Events<'a> {
             declarations: Declarations::default(),
             unfinished: None,
             has_passed_events: false,
+            #[cfg(feature = "recovery")]
+            last_errors: alloc::vec::Vec::new(),
         }
     }
 
@@ -155,7 +160,7 @@ impl<'a> Events<'a> {
     }
 
     #[cfg(feature = "recovery")]
-    pub fn is_recovering(&self) -> bool {
+    fn is_recovering(&self) -> bool {
         matches!(self.driver, Driver::Recovering(_))
     }
 
@@ -237,8 +242,25 @@ impl<'a> Events<'a> {
         }
     }
 
-    /// Checks the rest of the input.
-    pub fn discard_all(&mut self) -> Result<Poll<()>, Error> {
+    /// Checks the rest of the input. When recovering, the error holds all that are left.
+    pub fn finish(&mut self) -> Result<Poll<()>, Error> {
+        #[cfg(feature = "recovery")]
+        if self.is_recovering() {
+            while self.last_errors.len() < self.settings.max_errors {
+                match self.discard_all() {
+                    Ok(Poll::Pending) => return Ok(Poll::Pending),
+                    Ok(Poll::Ready(())) => break,
+                    Err(error) => self.last_errors.extend(error.into_all()),
+                }
+            }
+            let mut errors = core::mem::take(&mut self.last_errors);
+            errors.sort_by_key(|error| error.span().start);
+            return crate::Recovered::new(Some(Poll::Ready(())), errors).into_result();
+        }
+        self.discard_all()
+    }
+
+    fn discard_all(&mut self) -> Result<Poll<()>, Error> {
         self.is_discarding = true;
         self.window.keep_from = None;
         loop {

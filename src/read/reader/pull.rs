@@ -109,21 +109,7 @@ impl<'a> Reader<'a> {
     /// Checks the rest of the input without giving its events. If the reader is recovering, the error holds
     /// [all](Error::all) that are left, up to the options' `max_errors`.
     pub fn finish(mut self) -> Result<(), Error> {
-        #[cfg(feature = "recovery")]
-        if self.events.is_recovering() {
-            let mut errors = alloc::vec::Vec::new();
-            while errors.len() < self.events.settings.max_errors
-                && let Err(error) = self.pull(Events::discard_all)
-            {
-                if error.kind() == crate::ErrorKind::Io {
-                    return Err(error);
-                }
-                errors.extend(error.into_all());
-            }
-            errors.sort_by_key(|error| error.span().start);
-            return crate::Recovered::new(Some(()), errors).into_result();
-        }
-        self.pull(Events::discard_all)
+        self.pull(Events::finish)
     }
 
     /// Reads until `attempt` has an answer.

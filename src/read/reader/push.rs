@@ -36,6 +36,15 @@ impl PushReader {
         self
     }
 
+    /// Makes it go on after errors, as [`Reader::recovering`](crate::Reader::recovering) does. Call it before the
+    /// first event.
+    #[cfg(feature = "recovery")]
+    #[must_use]
+    pub fn recovering(mut self) -> Self {
+        self.events = self.events.recovering();
+        self
+    }
+
     /// Sets the limit on one token, 64 MiB by default.
     #[must_use]
     pub fn max_token(mut self, bytes: usize) -> Self {
@@ -54,7 +63,8 @@ impl PushReader {
         self.events.end();
     }
 
-    /// The next event and its span, or `None` after the last. A fault in the input is final.
+    /// The next event and its span, or `None` after the last. A fault in the input is final, unless the
+    /// reader is recovering.
     #[inline]
     pub fn next_event(&mut self) -> Result<Poll<Option<(Event<'_>, Span)>>, Error> {
         Ok(self.events.move_on()?.map(|has_event| has_event.then(|| self.events.current())))
@@ -73,6 +83,11 @@ impl PushReader {
     /// Reads that value into a document, as [`Reader::take_subtree`](crate::Reader::take_subtree) does.
     pub fn take_subtree(&mut self) -> Result<Poll<Document<'static>>, Error> {
         self.events.take_subtree()
+    }
+
+    /// Checks the rest of the input without giving its events, as [`Reader::finish`](crate::Reader::finish) does.
+    pub fn finish(&mut self) -> Result<Poll<()>, Error> {
+        self.events.finish()
     }
 }
 
