@@ -8,7 +8,7 @@ use once_cell::race::OnceBool;
 use serde::de::value::{self, MapDeserializer, UnitDeserializer};
 use serde::de::{Deserialize, Deserializer, Error as _, Expected, IntoDeserializer, Visitor};
 
-use super::subtree;
+use super::packed;
 use crate::{Error, ErrorKind};
 
 /// What serde's buffer expects for any enum.
@@ -140,7 +140,7 @@ impl Want {
             "a sequence" | "a tuple of size 1" | "an array of length 1" => Self::List,
             "a map" | "map" => Self::Map,
             "unit" => Self::Unit,
-            subtree::EXPECTED => Self::Subtree,
+            packed::EXPECTED => Self::Subtree,
             _ if starts(&["unit struct ", "unit variant "]) => Self::Unit,
             _ if starts(&["a tuple of", "an array of", "tuple struct ", "tuple variant"]) => {
                 Self::Tuple

@@ -33,6 +33,7 @@ mod error;
 mod helpers;
 mod internals;
 mod names;
+mod packed;
 mod raw_json;
 mod records;
 mod refusal;

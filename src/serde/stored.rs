@@ -8,7 +8,8 @@ use hashbrown::HashMap;
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
-use super::subtree::{self, Packed, SubtreeVisitor, pack};
+use super::packed::{self, Packed, pack};
+use super::subtree::SubtreeVisitor;
 use super::{Subtree, from_node, to_document};
 
 use crate::model::{Conventions, Edge, Kind, NamespaceMode, Tape};
@@ -42,7 +43,7 @@ impl Serialize for Document<'_> {
 impl<'de> Deserialize<'de> for Document<'_> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let stored = if deserializer.is_human_readable() {
-            deserializer.deserialize_newtype_struct(subtree::TOKEN, SubtreeVisitor)?
+            deserializer.deserialize_newtype_struct(packed::TOKEN, SubtreeVisitor)?
         } else {
             deserializer.deserialize_struct("Document", BINARY_FIELDS, BinaryVisitor)?
         };

@@ -11,7 +11,7 @@ use crate::Error;
 use crate::combinators::is_space;
 use crate::model::Kind;
 use crate::serde::internals::{RAW_VALUE, is_buffer};
-use crate::serde::{raw_json, spanned, subtree};
+use crate::serde::{packed, raw_json, spanned};
 
 macro_rules! numbers {
     ($($read:ident, $read_text:ident: $($method:ident)+;)+) => {$($(
@@ -155,8 +155,8 @@ impl<'de> Deserializer<'de> for De<'_, 'de> {
                     }
                 }
             }
-            (subtree::TOKEN, View::Absent(field)) => Err(Error::lacks_field(field)),
-            (subtree::TOKEN, _) => {
+            (packed::TOKEN, View::Absent(field)) => Err(Error::lacks_field(field)),
+            (packed::TOKEN, _) => {
                 let mut joined = String::new();
                 visitor.visit_bytes(&self.single(&mut joined)?.packed())
             }

@@ -180,7 +180,7 @@ impl<'a, 'de> De<'a, 'de> {
             .wants
             .iter()
             .flatten()
-            .any(|(text, _)| text == crate::serde::subtree::EXPECTED_INSIDE);
+            .any(|(text, _)| text == crate::serde::packed::EXPECTED_INSIDE);
         drop(schema);
 
         let unknown = self.unknown_names(slot, &names, &required);

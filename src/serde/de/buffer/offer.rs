@@ -16,8 +16,8 @@ use crate::serde::de::scalar::{boolean, double, numeral, single};
 use crate::serde::de::view::{De, View, data};
 use crate::serde::internals::{self, Want};
 use crate::serde::names::is_nil;
+use crate::serde::packed;
 use crate::serde::refusal::{Found, Probe};
-use crate::serde::subtree;
 use crate::{Error, Node};
 
 /// What is tried where the type can't be asked.
@@ -286,8 +286,8 @@ impl<'a, 'de> De<'a, 'de> {
 
     pub fn packed(&self) -> alloc::vec::Vec<u8> {
         match self.text() {
-            Some(text) => subtree::pack(crate::Document::from(text).root()),
-            None => subtree::pack(self.node),
+            Some(text) => packed::pack(crate::Document::from(text).root()),
+            None => packed::pack(self.node),
         }
     }
 }

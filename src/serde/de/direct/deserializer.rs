@@ -8,7 +8,7 @@ use super::access::{Entries, Items, Variant};
 use crate::Error;
 use crate::read::engine::tokens::TokenKind;
 use crate::serde::de::scalar::{any_number, double, integer, single, visit_text};
-use crate::serde::{internals, spanned, subtree};
+use crate::serde::{internals, packed, spanned};
 
 impl<'de> Direct<'_, 'de> {
     #[inline]
@@ -154,7 +154,7 @@ impl<'de> Deserializer<'de> for &mut Direct<'_, 'de> {
         visitor: V,
     ) -> Result<V::Value, Error> {
         match name {
-            spanned::TOKEN | subtree::TOKEN | internals::RAW_VALUE => Err(self.give_up()),
+            spanned::TOKEN | packed::TOKEN | internals::RAW_VALUE => Err(self.give_up()),
             _ => visitor.visit_newtype_struct(self.unwrapped()?),
         }
     }

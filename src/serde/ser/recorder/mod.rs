@@ -14,7 +14,7 @@ use super::output::Backend;
 use super::{Origin, Shape};
 use crate::combinators::{NumberSyntax, scan};
 use crate::model::{Edge, Kind};
-use crate::serde::{raw_json, subtree};
+use crate::serde::{packed, raw_json};
 use crate::write::foreign;
 use crate::{DocumentBuilder, Error, Event, Node, Number, Span};
 
@@ -286,7 +286,7 @@ impl<'r, O: Backend> Serializer for &'r mut Recorder<O> {
     fn serialize_bytes(self, bytes: &[u8]) -> Result<(), Error> {
         if self.role == Role::PackedTree {
             let tree =
-                subtree::unpack(bytes).ok_or_else(|| Error::custom("these bytes are no tree"))?;
+                packed::unpack(bytes).ok_or_else(|| Error::custom("these bytes are no tree"))?;
             self.upcoming =
                 Origin { is_map_entry: self.upcoming.is_map_entry, ..Origin::default() };
             return self.tree(tree.root());
@@ -331,7 +331,7 @@ impl<'r, O: Backend> Serializer for &'r mut Recorder<O> {
         name: &'static str,
         value: &T,
     ) -> Result<(), Error> {
-        if name != subtree::TOKEN || self.role == Role::Key {
+        if name != packed::TOKEN || self.role == Role::Key {
             return value.serialize(self.named(name));
         }
         self.role = Role::PackedTree;
