@@ -121,13 +121,18 @@ fn no_file_imports_from_a_layer_above() {
     }
 }
 
-/// The imports that lie on a ring of any length. Those between a module and its children don't count.
-fn rings(imports: BTreeSet<(Module, Module)>) -> Vec<String> {
+/// The imports that lie on a ring of any length. A module and its children may use each other, so a ring counts
+/// if it steps only down to children, or only up to parents, beside its other steps.
+fn rings(imports: &BTreeSet<(Module, Module)>) -> BTreeSet<String> {
+    let downwards = imports.iter().filter(|(from, to)| !from.starts_with(to));
+    let upwards = imports.iter().filter(|(from, to)| !to.starts_with(from));
+    rings_among(downwards).into_iter().chain(rings_among(upwards)).collect()
+}
+
+fn rings_among<'m>(imports: impl Iterator<Item = &'m (Module, Module)>) -> Vec<String> {
     let mut graph: BTreeMap<&Module, Vec<&Module>> = BTreeMap::new();
-    for (from, to) in &imports {
-        if !from.starts_with(to) && !to.starts_with(from) {
-            graph.entry(from).or_default().push(to);
-        }
+    for (from, to) in imports {
+        graph.entry(from).or_default().push(to);
     }
     let leads = |from: &Module, to: &Module| {
         let mut seen = BTreeSet::new();
@@ -148,14 +153,18 @@ fn rings(imports: BTreeSet<(Module, Module)>) -> Vec<String> {
 #[test]
 fn no_files_import_each_other_in_a_ring() {
     for imports in [library().imports(), read(&[("src/bin/tagnom", &[])]).imports()] {
-        let rings = rings(imports);
+        let rings = rings(&imports);
         assert!(rings.is_empty(), "{rings:#?}");
     }
 }
 
-#[test]
-fn a_ring_of_three_is_found() {
-    let imports = [("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")];
-    let imports = imports.map(|(from, to)| (vec![from.into()], vec![to.into()]));
-    assert_eq!(rings(imports.into()), ["a -> b", "b -> c", "c -> a"]);
+#[rstest::rstest]
+#[case::of_three(&[("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")], &["a -> b", "b -> c", "c -> a"])]
+#[case::through_a_child(&[("a", "b"), ("b", "b::c"), ("b::c", "a")], &["a -> b", "b -> b::c", "b::c -> a"])]
+#[case::through_a_parent(&[("a", "b::c"), ("b::c", "b"), ("b", "a")], &["a -> b::c", "b -> a", "b::c -> b"])]
+#[case::none_in_a_family(&[("a", "a::b"), ("a::b", "a::c"), ("a::c", "a")], &[])]
+fn a_ring_is_found(#[case] imports: &[(&str, &str)], #[case] expected: &[&str]) {
+    let module = |path: &str| Module::from_iter(path.split("::").map(String::from));
+    let imports = imports.iter().map(|(from, to)| (module(from), module(to))).collect();
+    assert_eq!(Vec::from_iter(rings(&imports)), expected);
 }

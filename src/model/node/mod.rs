@@ -3,14 +3,16 @@
 //! This file has `Node`, and `iter` what its methods return.
 
 mod iter;
+mod value;
 
 use alloc::borrow::Cow;
 use alloc::string::String;
 use core::ops::Range;
 
 pub use self::iter::{Descendants, Nodes};
+pub use self::value::Value;
 use super::store::{DETACHED, Kind, NONE, Record};
-use super::{Document, NodeId, Number, Value};
+use super::{Document, NodeId, Number};
 use crate::{Error, ErrorKind, Name, Position, Span};
 
 /// A value in a [`Document`]: a cheap handle that can be copied.

@@ -1,6 +1,7 @@
 //! What a node holds.
 
-use super::{Binary, Nodes, Number};
+use super::Nodes;
+use crate::model::{Binary, Number};
 
 /// What a [`Node`](crate::Node) is and holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
