@@ -11,7 +11,6 @@ use serde::de::{
     VariantAccess, Visitor,
 };
 
-use super::buffer::ONE_ATTEMPT;
 use super::scalar::Key;
 use super::view::Member;
 use super::view::{De, Recipient, Retrying, Seeded, View};
@@ -229,7 +228,7 @@ impl<'a, 'de> De<'a, 'de> {
         fields: Option<&'static [&'static str]>,
         visitor: V,
     ) -> Result<V::Value, Error> {
-        let required: Vec<Arc<str>> = self.context.schema.borrow().required(typeid::of::<V>());
+        let required: Vec<Arc<str>> = self.context.prober.required::<V>();
         let result = visitor.visit_map(Groups {
             de: self.deeper()?,
             all: members,
@@ -241,38 +240,12 @@ impl<'a, 'de> De<'a, 'de> {
                 .then(typeid::of::<V>),
         });
         if fields.is_some() {
-            result.map_err(|error| self.learn_required::<V>(error, &required))
+            result.map_err(|error| {
+                self.context.prober.learn_required::<V>(self.node, error, &required)
+            })
         } else {
-            result.map_err(|error| self.note_one_attempt(error))
+            result.map_err(|error| self.context.prober.note_one_attempt(self.node, error))
         }
-    }
-
-    /// Adds a hint if a field is missing that a second attempt might have found.
-    #[cold]
-    pub fn note_one_attempt(&self, error: Error) -> Error {
-        let is_missed =
-            error.lacking_field().is_some() && self.node.kind() == crate::model::Kind::Element;
-        if is_missed && !self.context.frame.borrow().can_retry {
-            error.with_hint(ONE_ATTEMPT)
-        } else {
-            error
-        }
-    }
-
-    /// Notes a field that a visitor missed in an element, as it may be a list without members.
-    #[cold]
-    pub fn learn_required<V>(&self, error: Error, offered: &[Arc<str>]) -> Error {
-        if !self.context.frame.borrow().can_retry {
-            return self.note_one_attempt(error);
-        }
-        if let Some(field) =
-            error.lacking_field().filter(|_| self.node.kind() == crate::model::Kind::Element)
-            && offered.iter().all(|known| **known != *field)
-        {
-            self.context.schema.borrow_mut().add_required(typeid::of::<V>(), field);
-            self.context.search(|search| search.needs_retry = true);
-        }
-        error
     }
 }
 

@@ -57,7 +57,8 @@ macro_rules! methods {
     ($($method:ident($($name:ident: $kind:ty),*))+) => {$(
         fn $method<V: Visitor<'de>>(self, $($name: $kind,)* visitor: V) -> Result<V::Value, Error> {
             let (node, context) = self.start();
-            context.once(node, || De::top(node, &context).$method($($name,)* visitor))
+            let read = || De::top(node, &context).$method($($name,)* visitor);
+            context.watch(node, || context.prober.once(node, read))
         }
     )+};
 }

@@ -58,11 +58,7 @@ pub(crate) fn read_record<T: serde::de::DeserializeOwned>(
     schema: &mut Schema,
 ) -> Result<T, Error> {
     let context = Context::new(record, ["", ""], settings);
-    context.schema.replace(core::mem::take(schema));
-    let result = context.read(record);
-    *schema = context.schema.take();
-    schema.limit_size();
-    result
+    context.prober.with_schema(schema, || context.read(record))
 }
 
 impl<'de> Context<'de> {

@@ -15,6 +15,7 @@ use crate::combinators::{is_blank, is_space};
 use crate::model::Kind;
 use crate::serde::internals::{is_buffer, is_derived, is_map, is_unit_variant};
 use crate::serde::names::{TEXT, VALUE, escaped_key, is_nil};
+use crate::serde::packed;
 use crate::{Error, Node};
 
 impl<'a, 'de> De<'a, 'de> {
@@ -394,6 +395,22 @@ impl<'a, 'de> De<'a, 'de> {
         visitor.visit_enum(variant)
     }
 
+    /// Whether an element has nothing but text, or one value of a dialect with types.
+    pub fn holds_a_scalar(&self) -> bool {
+        let is_only = |child: Node<'_>| data(self.node).all(|other| other.id == child.id);
+        data(self.node).all(|child| child.is_text())
+            || data(self.node).next().is_some_and(|child| {
+                !child.has_key() && child.kind() != Kind::Element && is_only(child)
+            })
+    }
+
+    pub fn packed(&self) -> Vec<u8> {
+        match self.text() {
+            Some(text) => packed::pack(crate::Document::from(text).root()),
+            None => packed::pack(self.node),
+        }
+    }
+
     /// Whether it is a text, or an element, with nothing but whitespace.
     pub fn is_blank(&self) -> bool {
         self.leaf(&mut String::new()).is_ok_and(|leaf| leaf.text().is_some_and(is_blank))
@@ -452,7 +469,7 @@ impl<'de> De<'_, 'de> {
             if spelled() != (None, None)
                 && self.context.refused_texts.borrow_mut().insert(self.node.id)
             {
-                self.context.search(|search| search.needs_retry = true);
+                self.context.prober.retry();
             }
         })
     }

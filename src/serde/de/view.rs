@@ -91,7 +91,7 @@ impl<'de, T: Deserialize<'de>> Recipient<'de> for Retrying<T> {
         if is_scalar::<T>() || Self::is_buffer() {
             return T::deserialize(de);
         }
-        de.context.retrying(de.node, typeid::of::<T>(), || T::deserialize(de))
+        de.context.prober.retrying(de.node, typeid::of::<T>(), || T::deserialize(de))
     }
 }
 
@@ -112,7 +112,7 @@ impl<'de, S: DeserializeSeed<'de>> Recipient<'de> for Seeded<S> {
         if Self::is_buffer() {
             self.once(de)
         } else {
-            de.context.seeded(typeid::of::<S>(), || self.once(de))
+            de.context.prober.seeded(typeid::of::<S>(), || self.once(de))
         }
     }
 }

@@ -21,7 +21,7 @@ pub(super) struct Place {
 
 /// The forms that single nodes of one document have been given in, where the first was refused.
 #[derive(Default)]
-pub(in crate::serde::de) struct Overrides(HashMap<Place, Vec<Form>>);
+pub(super) struct Overrides(HashMap<Place, Vec<Form>>);
 
 impl Overrides {
     pub(super) fn get(&self, place: &Place) -> Option<Form> {

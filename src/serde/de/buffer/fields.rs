@@ -100,7 +100,7 @@ fn possible_names(parent: Node<'_>, name: &mut String, steps: usize, each: &mut 
 impl<'a, 'de> De<'a, 'de> {
     /// The slot of a visitor that wants a map, if it is a struct's with flattened fields.
     pub fn flattening<V>(&self) -> Option<Slot> {
-        let mut schema = self.context.schema.borrow_mut();
+        let mut schema = self.context.prober.schema.borrow_mut();
         let slot = schema.top(typeid::of::<V>());
         match schema[slot].field {
             Field::Unknown if is_derived::<V>() => Some(slot),
@@ -111,29 +111,31 @@ impl<'a, 'de> De<'a, 'de> {
 
     /// Notes that a hand-written visitor takes its keys for the names of fields.
     pub fn note_struct(&self, visitor: core::any::TypeId) {
-        let slot = self.context.schema.borrow_mut().top(visitor);
-        if self.context.schema.borrow()[slot].field == Field::Unknown
-            && self.context.frame.borrow().can_retry
+        let slot = self.context.prober.schema.borrow_mut().top(visitor);
+        if self.context.prober.schema.borrow()[slot].field == Field::Unknown
+            && self.context.prober.frame.borrow().can_retry
         {
-            self.context.schema.borrow_mut()[slot].field = Field::Direct;
-            self.context.search(|search| search.needs_retry = true);
+            self.context.prober.schema.borrow_mut()[slot].field = Field::Direct;
+            self.context.prober.retry();
         }
     }
 
     /// The slot for the variant that the tags pick, and the slots of those tags.
     fn follow_tags(&self, slot: Slot) -> Result<(Slot, Vec<Slot>), Error> {
-        let mut slot = self.context.schema.borrow().shared(slot);
+        let mut slot = self.context.prober.schema.borrow().shared(slot);
         let mut tags = Vec::new();
         loop {
-            let Some(tag) = self.context.schema.borrow()[slot].tag else { return Ok((slot, tags)) };
-            let name = self.context.schema.borrow()[tag].name.clone();
+            let Some(tag) = self.context.prober.schema.borrow()[slot].tag else {
+                return Ok((slot, tags));
+            };
+            let name = self.context.prober.schema.borrow()[tag].name.clone();
             let members = members::by_field(self, &[&name])?;
             let text = members
                 .first()
                 .filter(|first| first.slot == 0 && !first.node.is_element_only())
                 .map(|first| first.node.text());
             let variant = format!("{VARIANT}{name}={}", text.unwrap_or_default().trim());
-            slot = self.context.schema.borrow_mut().inner(slot, &variant);
+            slot = self.context.prober.schema.borrow_mut().inner(slot, &variant);
             tags.push(tag);
         }
     }
@@ -141,8 +143,8 @@ impl<'a, 'de> De<'a, 'de> {
     /// The slots of the names that are neither `fields` nor known to be none.
     fn unknown_names(&self, slot: Slot, fields: &[Arc<str>], required: &[Arc<str>]) -> Vec<Slot> {
         let mut unknown = Vec::new();
-        self.context.search(|search| {
-            let mut schema = self.context.schema.borrow_mut();
+        self.context.prober.search(|search| {
+            let mut schema = self.context.prober.schema.borrow_mut();
             let mut seen = hashbrown::HashSet::new();
             let mut each = |name: &str| {
                 let inner = schema.inner(slot, name);
@@ -166,11 +168,11 @@ impl<'a, 'de> De<'a, 'de> {
     }
 
     pub fn fields<V: Visitor<'de>>(self, slot: Slot, visitor: V) -> Result<V::Value, Error> {
-        if !self.context.frame.borrow().can_retry {
+        if !self.context.prober.frame.borrow().can_retry {
             return self.guess_fields(slot, visitor);
         }
         let (slot, mut fields) = self.follow_tags(slot)?;
-        let mut schema = self.context.schema.borrow_mut();
+        let mut schema = self.context.prober.schema.borrow_mut();
         fields.extend(&schema[slot].fields);
         let names: Vec<Arc<str>> = fields.iter().map(|&field| schema[field].name.clone()).collect();
         let required = schema.required(typeid::of::<V>());
@@ -188,8 +190,8 @@ impl<'a, 'de> De<'a, 'de> {
         if !unknown.is_empty() {
             // It goes first so that a map, which would take any of the others, stops at it.
             entries.extend(self.unknown_key(unknown_key, Probe::Key));
-            self.context.search(|search| {
-                let schema = self.context.schema.borrow();
+            self.context.prober.search(|search| {
+                let schema = self.context.prober.schema.borrow();
                 for &slot in &unknown {
                     if let Some(probe) = search.probes.give(slot, Probe::Value) {
                         let key = String::from(&*schema[slot].name).into();
@@ -234,7 +236,7 @@ impl<'a, 'de> De<'a, 'de> {
             });
         }
         for (index, name) in names.iter().enumerate().filter(|(_, name)| required.contains(name)) {
-            if self.context.schema.borrow()[fields[index]].field == Field::Direct
+            if self.context.prober.schema.borrow()[fields[index]].field == Field::Direct
                 && matched.iter().all(|member| member.slot != index)
             {
                 entries.push(Entry {
@@ -248,13 +250,15 @@ impl<'a, 'de> De<'a, 'de> {
         if is_buffer::<V>() {
             result
         } else {
-            result.map_err(|error| self.learn_required::<V>(error, &required))
+            result.map_err(|error| {
+                self.context.prober.learn_required::<V>(self.node, error, &required)
+            })
         }
     }
 
     /// An entry that only a map takes: no field has an empty name.
     fn unknown_key(&self, slot: Slot, kind: Probe) -> Option<Entry<'static>> {
-        let probe = self.context.search(|search| search.probes.give(slot, kind))?;
+        let probe = self.context.prober.search(|search| search.probes.give(slot, kind))?;
         Some(Entry { key: "".into(), slot, value: Value::Probe(probe) })
     }
 
@@ -283,7 +287,8 @@ impl<'a, 'de> De<'a, 'de> {
             }));
         }
         entries.extend(has_twins.then(|| self.unknown_key(slot, Probe::Value)).flatten());
-        self.visit_entries(entries, visitor).map_err(|error| self.note_one_attempt(error))
+        self.visit_entries(entries, visitor)
+            .map_err(|error| self.context.prober.note_one_attempt(self.node, error))
     }
 
     /// An enum in the buffer is a map with one key.
@@ -300,7 +305,8 @@ impl<'a, 'de> De<'a, 'de> {
                 .or(escaped_key(node))
                 .or(node.element_name())
                 .unwrap_or(TEXT);
-            let slot = self.context.schema.borrow_mut().inner(slot, &format!("{VARIANT}{key}"));
+            let slot =
+                self.context.prober.schema.borrow_mut().inner(slot, &format!("{VARIANT}{key}"));
             Entry { key: key.into(), slot, value: Value::Input(node, view) }
         };
         let body = |node: Node<'a>| {
@@ -328,7 +334,7 @@ impl<'a, 'de> De<'a, 'de> {
     {
         let de = self.deeper()?;
         let fewest_variants = {
-            let schema = self.context.schema.borrow();
+            let schema = self.context.prober.schema.borrow();
             let in_first = entries
                 .iter()
                 .map(|entry| &schema[entry.slot])
@@ -351,11 +357,11 @@ impl<'de> Entries<'_, 'de> {
             return Err(Error::plain(ErrorKind::Data, "a value was asked for before its key"));
         };
         let is_ignored = typeid::of::<R::Value>() == typeid::of::<IgnoredAny>();
-        let can_retry = self.de.context.frame.borrow().can_retry;
+        let can_retry = self.de.context.prober.frame.borrow().can_retry;
         match value {
             Value::Input(node, view) => {
                 let is_in_more = {
-                    let schema = self.de.context.schema.borrow();
+                    let schema = self.de.context.prober.schema.borrow();
                     schema.is_in_untagged_variant(slot)
                         && schema[slot].variants > self.fewest_variants
                 };
@@ -368,7 +374,7 @@ impl<'de> Entries<'_, 'de> {
                 recipient.once(probe)
             }
             Value::Probe(_) => {
-                let mut schema = self.de.context.schema.borrow_mut();
+                let mut schema = self.de.context.prober.schema.borrow_mut();
                 if let Some(container) =
                     schema[slot].parent.filter(|_| *schema[slot].name == *UNKNOWN_KEY)
                 {
@@ -380,7 +386,7 @@ impl<'de> Entries<'_, 'de> {
                     schema.set_tag(slot);
                 }
                 drop(schema);
-                self.de.context.search(|search| search.needs_retry = true);
+                self.de.context.prober.retry();
                 Err(Error::plain(ErrorKind::Data, "a field was given a probe"))
             }
         }

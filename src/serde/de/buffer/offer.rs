@@ -9,16 +9,15 @@ use super::attempt::{Offer, Place};
 use super::fit::{Fit, Fits, Form};
 use super::probe::Hollow;
 use super::schema::{ITEM, Slot, TypePart};
+use crate::Error;
 use crate::combinators::is_space;
 use crate::model::Kind;
 use crate::serde::de::members::content;
 use crate::serde::de::scalar::{boolean, double, numeral, single};
-use crate::serde::de::view::{De, View, data};
+use crate::serde::de::view::{De, View};
 use crate::serde::internals::{self, Want};
 use crate::serde::names::is_nil;
-use crate::serde::packed;
 use crate::serde::refusal::{Found, Probe};
-use crate::{Error, Node};
 
 /// What is tried where the type can't be asked.
 const GUESSES: [Want; 3] =
@@ -27,8 +26,8 @@ const GUESSES: [Want; 3] =
 impl<'a, 'de> De<'a, 'de> {
     /// The slot of the next value, or `None` if any form will do.
     fn next_slot(&self) -> Option<Slot> {
-        let mut frame = self.context.frame.borrow_mut();
-        let mut schema = self.context.schema.borrow_mut();
+        let mut frame = self.context.prober.frame.borrow_mut();
+        let mut schema = self.context.prober.schema.borrow_mut();
         match frame.target {
             TypePart::Top => Some(schema.top(frame.owner)),
             TypePart::Slot(slot) | TypePart::FirstVariant(slot) => Some(slot),
@@ -43,45 +42,48 @@ impl<'a, 'de> De<'a, 'de> {
     }
 
     pub(super) fn with_target<R>(&self, target: TypePart, read: impl FnOnce() -> R) -> R {
-        let outer = core::mem::replace(&mut self.context.frame.borrow_mut().target, target);
+        let outer = core::mem::replace(&mut self.context.prober.frame.borrow_mut().target, target);
         let result = read();
-        self.context.frame.borrow_mut().target = outer;
+        self.context.prober.frame.borrow_mut().target = outer;
         result
     }
 
     /// Whether the items of the list that is being buffered are enums.
     pub fn buffers_enums(&self) -> bool {
-        let TypePart::Item(list, None) = self.context.frame.borrow().target else { return false };
-        let mut schema = self.context.schema.borrow_mut();
+        let TypePart::Item(list, None) = self.context.prober.frame.borrow().target else {
+            return false;
+        };
+        let mut schema = self.context.prober.schema.borrow_mut();
         let item = schema.inner(list, ITEM);
         schema[item].wants.iter().flatten().any(|&(_, want)| want == Want::Enum)
     }
 
     #[inline(never)]
     pub fn buffer<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let target = self.context.frame.borrow().target;
+        let target = self.context.prober.frame.borrow().target;
         let is_item = matches!(target, TypePart::Item(..));
         let Some(slot) = self.next_slot().filter(|_| !matches!(self.view, View::Absent(_))) else {
             return self.with_target(TypePart::Any, || self.as_it_is(visitor));
         };
-        let can_ask = self.context.frame.borrow().can_retry;
-        let (is_known, takes_any) = match &self.context.schema.borrow()[slot].wants {
+        let can_ask = self.context.prober.frame.borrow().can_retry;
+        let (is_known, takes_any) = match &self.context.prober.schema.borrow()[slot].wants {
             Some(wants) => (true, wants.iter().all(|(expected, _)| internals::takes_any(expected))),
             None => (!can_ask, false),
         };
         if !is_known {
-            return match self.context.search(|search| search.probes.give(slot, Probe::Value)) {
+            return match self.context.prober.search(|search| search.probes.give(slot, Probe::Value))
+            {
                 Some(probe) => probe.deserialize_any(visitor),
                 None => self.with_target(TypePart::Any, || self.as_it_is(visitor)),
             };
         }
         if takes_any {
-            if self.context.schema.borrow()[slot]
+            if self.context.prober.schema.borrow()[slot]
                 .wants
                 .as_ref()
                 .is_some_and(|wants| wants.is_empty())
             {
-                self.context.search(|search| search.ignored.insert(slot));
+                self.context.prober.search(|search| search.ignored.insert(slot));
             }
             return self.with_target(TypePart::Any, || self.as_it_is(visitor));
         }
@@ -96,12 +98,13 @@ impl<'a, 'de> De<'a, 'de> {
             one,
             leaf,
             is_item,
-            self.context.schema.borrow().is_in_untagged_variant(slot),
+            self.context.prober.schema.borrow().is_in_untagged_variant(slot),
         );
         let place =
             Place { node: self.node.id(), slot, text: text.map_or(Found::Other, Found::text) };
         let form = self
             .context
+            .prober
             .overrides
             .borrow()
             .get(&place)
@@ -112,7 +115,9 @@ impl<'a, 'de> De<'a, 'de> {
             fits.natural()
         });
         let offer = |found: Found| {
-            self.context.search(|search| search.offers.push(Offer { place, form, found, fits }));
+            self.context
+                .prober
+                .search(|search| search.offers.push(Offer { place, form, found, fits }));
         };
 
         let number = text.and_then(numeral).unwrap_or_default();
@@ -196,7 +201,7 @@ impl<'a, 'de> De<'a, 'de> {
 
     /// The form for the first of the slot's types that the node fits. `<n>5</n>` is an integer for a `u8`.
     fn wanted_form(&self, slot: Slot, target: TypePart, fits: &Fits) -> Option<Form> {
-        let schema = self.context.schema.borrow();
+        let schema = self.context.prober.schema.borrow();
         let Some(wants) = &schema[slot].wants else { return fits.first(GUESSES, Fit::Exact) };
         let wants = wants.iter().map(|&(_, want)| want);
         let best =
@@ -262,15 +267,6 @@ impl<'a, 'de> De<'a, 'de> {
         fits
     }
 
-    /// Whether an element has nothing but text, or one value of a dialect with types.
-    pub fn holds_a_scalar(&self) -> bool {
-        let is_only = |child: Node<'_>| data(self.node).all(|other| other.id == child.id);
-        data(self.node).all(|child| child.is_text())
-            || data(self.node).next().is_some_and(|child| {
-                !child.has_key() && child.kind() != Kind::Element && is_only(child)
-            })
-    }
-
     /// What [`plain`](Self::plain) gives.
     fn found(&self) -> Found {
         match (self.text(), self.node.kind()) {
@@ -281,13 +277,6 @@ impl<'a, 'de> De<'a, 'de> {
             }
             (_, Kind::Null) => Found::Unit,
             _ => self.node.as_bool().map_or(Found::Other, Found::Bool),
-        }
-    }
-
-    pub fn packed(&self) -> alloc::vec::Vec<u8> {
-        match self.text() {
-            Some(text) => packed::pack(crate::Document::from(text).root()),
-            None => packed::pack(self.node),
         }
     }
 }

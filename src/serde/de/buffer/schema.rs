@@ -16,7 +16,7 @@ pub(crate) struct Slot(usize);
 
 /// The part of a type that the next value in the buffer is for.
 #[derive(Clone, Copy)]
-pub(in crate::serde::de) enum TypePart {
+pub(super) enum TypePart {
     /// The type that is being read.
     Top,
     Slot(Slot),
@@ -96,7 +96,7 @@ impl IndexMut<Slot> for Schema {
 
 impl Schema {
     /// Forgets all once the names in a long input have made it large.
-    pub(in crate::serde::de) fn limit_size(&mut self) {
+    pub(super) fn limit_size(&mut self) {
         if self.slots.len() > 10_000 {
             *self = Self::default();
         }
@@ -238,7 +238,7 @@ impl Schema {
         self[slot].wants = Some(wants);
     }
 
-    pub(in crate::serde::de) fn required(&self, visitor: TypeId) -> Vec<Arc<str>> {
+    pub(super) fn required(&self, visitor: TypeId) -> Vec<Arc<str>> {
         self.required
             .iter()
             .filter(|(known, _)| *known == visitor)
@@ -246,7 +246,7 @@ impl Schema {
             .collect()
     }
 
-    pub(in crate::serde::de) fn add_required(&mut self, visitor: TypeId, field: &str) {
+    pub(super) fn add_required(&mut self, visitor: TypeId, field: &str) {
         if !self.required.iter().any(|known| known.0 == visitor && *known.1 == *field) {
             self.required.push((visitor, field.into()));
         }

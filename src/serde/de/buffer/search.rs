@@ -12,18 +12,18 @@ use crate::serde::refusal::{Log, Probe, Reason, fingerprint};
 use crate::{Error, ErrorKind, Node};
 
 /// The hint for an error that a second attempt might have spared.
-pub(in crate::serde::de) const ONE_ATTEMPT: &str = "one attempt can't ask the type: name attributes `@x`, and use \
+pub(super) const ONE_ATTEMPT: &str = "one attempt can't ask the type: name attributes `@x`, and use \
     `#[serde(default)]` on lists and `tagnom::serde::from_text` on strings; or read with `from_str` or \
     `from_node`, without `single_pass`";
 
-pub(in crate::serde::de) enum Verdict {
+pub(super) enum Verdict {
     Accept,
     Retry,
     Fail(Error),
 }
 
 /// The attempts at one value.
-pub(in crate::serde::de) struct Search {
+pub(super) struct Search {
     log: Log,
     started_at: u64,
     attempts: usize,
