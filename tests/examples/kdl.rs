@@ -1,11 +1,17 @@
 //! `examples/kdl`, and with it all that an outside format can do.
 
-#![cfg(feature = "cli")]
+#![cfg(all(
+    feature = "jinxml",
+    feature = "json",
+    feature = "preserve",
+    feature = "recovery",
+    feature = "serde",
+    feature = "tokio",
+    feature = "xpath"
+))]
 
 #[path = "../../examples/kdl/commands.rs"]
 mod commands;
-#[path = "../common/mod.rs"]
-mod common;
 #[path = "../../examples/kdl/format.rs"]
 mod format;
 #[path = "../../examples/kdl/tokens.rs"]
@@ -15,7 +21,7 @@ mod write;
 
 use std::path::Path;
 
-use common::{Pieces, events, place};
+use crate::common::{Pieces, events, place};
 use format::options;
 use rstest::rstest;
 use serde::{Deserialize, Serialize};

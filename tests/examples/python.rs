@@ -7,9 +7,6 @@ mod statement;
 #[path = "../../examples/python/tokens.rs"]
 mod tokens;
 
-#[path = "../common/mod.rs"]
-mod common;
-
 use std::io::Write;
 use std::process::{Command, Stdio};
 
@@ -18,7 +15,7 @@ use proptest::strategy::ValueTree;
 use rstest::rstest;
 
 fn reprint(source: &str) -> Result<String, Vec<String>> {
-    let places = |errors: tagnom::Error| errors.all().map(common::place).collect();
+    let places = |errors: tagnom::Error| errors.all().map(crate::common::place).collect();
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(statement::STACK);
         thread
@@ -119,7 +116,7 @@ print(sum(printed is not None for _, printed in pairs))
 #[test]
 #[ignore = "needs python3"]
 fn python_gives_the_same_tree_for_input_and_output() {
-    let mut runner = proptest::test_runner::TestRunner::new(common::seeded(3000));
+    let mut runner = proptest::test_runner::TestRunner::new(crate::common::seeded(3000));
     let sources: Vec<String> = (0..runner.config().cases)
         .map(|_| program().new_tree(&mut runner).unwrap().current())
         .collect();

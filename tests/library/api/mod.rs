@@ -1,0 +1,4 @@
+//! Options, and formats from outside.
+
+mod format;
+mod options;

@@ -1,0 +1,6 @@
+//! The combinators for tokens and for whole grammars.
+
+mod basics;
+mod grammar;
+mod places;
+mod tokens;

@@ -1,0 +1,5 @@
+//! Nodes and edits.
+
+mod edit;
+mod moves;
+mod nodes;

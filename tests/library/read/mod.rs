@@ -1,0 +1,7 @@
+//! Decoding, the readers, limits and recovery.
+
+mod decode;
+mod interruptions;
+mod limits;
+mod reader;
+mod recovery;

@@ -1,0 +1,4 @@
+//! Rules for the source itself.
+
+mod layers;
+mod wording;

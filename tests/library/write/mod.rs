@@ -1,0 +1,5 @@
+//! The writers, and saving edits.
+
+mod layout;
+mod trees;
+mod writer;
