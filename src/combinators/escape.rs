@@ -293,6 +293,7 @@ pub fn xml_entity<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, U
 ///
 /// assert_eq!(html_entity::<_, Error<_>>("&copy; 1"), Ok((" 1", "©".into())));
 /// ```
+// The table is that of the `entities` crate, which needs no `std`. The HTML standard has fixed it for good.
 #[cfg(feature = "html")]
 pub fn html_entity<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
     use alloc::boxed::Box;

@@ -1,4 +1,7 @@
 //! Finds the end of a run of bytes, sixteen at a time.
+//!
+//! Each token starts its own scan. Vectors of 32 bytes, and masks of 64 bytes that are kept from token to token,
+//! both make trees slower.
 
 use core::ops::{BitAnd, BitOr, Not};
 

@@ -1,4 +1,5 @@
-//! The part of `wide::u8x16` that scanning uses. On x86 it spares the time to compile that crate.
+//! The part of `wide::u8x16` that scanning uses. It stands on `safe_arch`, which compiles much faster
+//! but is for x86 only.
 
 use core::ops::{BitAnd, BitOr, Not, Sub};
 

@@ -1,4 +1,6 @@
 //! Lines and columns, worked out from offsets on request.
+//!
+//! nom_locate would not do: it ends no line at CR, and its columns take quadratic time on one long line.
 
 use alloc::vec::Vec;
 use core::fmt;

@@ -1,5 +1,6 @@
 //! All that is assumed about serde beyond its documentation: the names of some private types, and the
-//! wording of its refusals. [`check`] tries them on the serde that is linked.
+//! wording of its refusals. serde has no other way to tell its buffer from other visitors, or to say what a type
+//! wants. [`check`] tries them on the serde that is linked.
 
 use alloc::string::{String, ToString};
 use core::any::type_name;

@@ -1,4 +1,6 @@
 //! Operators from a table, by precedence climbing.
+//!
+//! nom-language's `precedence` would not do: it needs `std`, has no limit on depth, and accepts `a + not b`.
 
 use nom::Parser;
 

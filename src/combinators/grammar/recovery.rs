@@ -141,7 +141,8 @@ impl State<'_> {
         errors.push((error, resumed_at));
     }
 
-    /// A rule that starts before the end of a recovery shows that the parser has gone back over it.
+    /// A rule that starts before the end of a recovery shows that the parser has gone back over it. nom's `alt`
+    /// and `peek` give no other sign.
     #[inline(always)]
     pub(super) fn forget_abandoned_errors<'a>(&self, input: &impl Text<'a>) {
         if self.log.has_errors.get() && input.input_len() > 0 {
