@@ -44,7 +44,7 @@ fn the_cookbook_has_these_recipes() {
     };
     for name in ["rust", "python", "c", "sql", "shell", "lua", "css"] {
         assert!(
-            read("docs/cookbook.md").contains(&read(&format!("tests/recipes/{name}.rs"))),
+            read("docs/cookbook.md").contains(&read(&format!("tests/examples/cookbook/{name}.rs"))),
             "{name}"
         );
     }
