@@ -1,15 +1,47 @@
 //! Guesses what the author of a faulty text meant, such as another edition.
 
 use super::Edition;
-use super::part::Part;
+use super::tokens::ELEMENT_NAME;
 use crate::Expected::{Description, Symbol};
 use crate::combinators::{Fault, ncname};
 use crate::error::expected::{A_STRING, A_VALUE};
-use crate::read::literal::foreign_word;
+use crate::read::literal::{explain_extra_value, foreign_word};
 use crate::{Error, ErrorKind};
+
+/// Where the error is.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Part {
+    Array,
+    Object,
+    /// The attributes of `<a …>`.
+    Tag,
+    /// The attributes of `a<…>`.
+    CallTag,
+    /// The members of an element in tags.
+    Body,
+    Other,
+}
+
+/// `has_references` says that a bare `&` starts one in this string.
+#[cold]
+pub(super) fn in_string(error: Error, has_references: bool) -> Error {
+    let is_numeric = error.found().is_some_and(|found| found.starts_with("&#"));
+    match (error.kind(), has_references) {
+        (ErrorKind::InvalidReference, true) if !is_numeric => error.with_hint(
+            "in single quotes write an ampersand as `&amp;`; in edition 2 (`Edition::Two`) it is itself",
+        ),
+        (ErrorKind::InvalidReference, false) => error.with_hint(
+            "`\\&` starts a reference such as `\\&copy;`; an ampersand itself needs no backslash",
+        ),
+        _ => error,
+    }
+}
 
 pub(super) fn add(error: Error, found: &str, edition: Edition, part: Part) -> Error {
     let hint = match error.kind() {
+        ErrorKind::DuplicateKey => Some(
+            "write `+:` or `+=` to add another value under a key, or set `allow_duplicate_keys`",
+        ),
         ErrorKind::Unexpected => {
             other_edition(&error, found, edition, part).or_else(|| slip(&error, found, part))
         }
@@ -20,7 +52,8 @@ pub(super) fn add(error: Error, found: &str, edition: Edition, part: Part) -> Er
         }
         _ => None,
     };
-    error.or_hint(hint)
+    let error = error.or_hint(hint);
+    if error.expects(crate::Expected::End) { explain_extra_value(error, found) } else { error }
 }
 
 fn other_edition(error: &Error, found: &str, edition: Edition, part: Part) -> Option<&'static str> {
@@ -29,7 +62,7 @@ fn other_edition(error: &Error, found: &str, edition: Edition, part: Part) -> Op
         ncname::<_, Fault<_>>(found).map(|(rest, _)| rest).ok().or(found.strip_prefix('&'));
     let is_call =
         after_word.is_some_and(|rest| rest.starts_with(['(', '<']) && !rest.starts_with("</"));
-    let is_name_due = error.expects(super::grammar::ELEMENT_NAME);
+    let is_name_due = error.expects(ELEMENT_NAME);
     Some(match found.as_bytes() {
         [b'(', ..] if is_draft => "calls are from edition 2 (`Edition::Two`)",
         _ if is_call && edition != Edition::Two && !is_name_due => {

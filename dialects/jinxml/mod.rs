@@ -25,20 +25,17 @@
 //! ```
 //!
 //! `//`, `/* */`, `<!-- -->`, `<? >` and `<! >` are discarded between tokens. See [`Edition`] for the
-//! other two.
+//! other two. [`string`], [`number`], [`name`] and [`comment`] are nom parsers, for a format of your own.
 
-// Read `grammar` first, and then `parse` and `tags`.
+// Read `grammar` first, and then `tokens`.
 
 #[path = "../functions.rs"]
 mod functions;
 mod grammar;
 mod hints;
+mod hooks;
 pub(super) mod options;
-mod parse;
-mod part;
-#[cfg(feature = "recovery")]
-mod resume;
-mod tags;
+mod tokens;
 mod write;
 
 use alloc::boxed::Box;
@@ -46,11 +43,13 @@ use alloc::string::String;
 use core::str::FromStr;
 
 pub use self::functions::*;
+use self::grammar::Grammar;
 use self::options::Jinxml;
+pub use self::tokens::{comment, name, number, string};
 use crate::api::syntax::{Sealed, Syntax, read_tree};
 use crate::model::event::Receiver;
 use crate::read::decode::Detection;
-use crate::read::engine::run_whole;
+use crate::read::engine::{Runner, run_whole};
 use crate::read::reader::DynMachine;
 use crate::settings::{Layout, Settings};
 use crate::write::comments::Token;
@@ -120,6 +119,18 @@ impl Options {
     }
 }
 
+impl Jinxml {
+    /// The engine always follows the keys, since `&` takes its name from one.
+    #[inline]
+    fn machine(&self, settings: &Settings) -> Runner<Grammar> {
+        Runner::new(
+            Grammar::new(self.edition, self.allow_duplicate_keys),
+            settings.max_depth,
+            false,
+        )
+    }
+}
+
 impl Syntax for Jinxml {}
 
 impl Sealed for Jinxml {
@@ -134,11 +145,11 @@ impl Sealed for Jinxml {
         text: &str,
         out: &mut impl Receiver,
     ) -> Result<bool, Error> {
-        run_whole(parse::Parser::new(self, settings), text, out)
+        run_whole(self.machine(settings), text, out)
     }
 
     fn boxed_machine(&self, settings: &Settings) -> Box<dyn DynMachine> {
-        Box::new(parse::Parser::new(self, settings))
+        Box::new(self.machine(settings))
     }
 
     fn write_into(
@@ -159,13 +170,13 @@ impl Sealed for Jinxml {
     fn token(&self, text: &str) -> Option<Token> {
         let length = |rest: &str| text.len() - rest.len();
         match text.as_bytes() {
-            [b'"' | b'\'', ..] => grammar::string(text, self.edition)
+            [b'"' | b'\'', ..] => string::<_, ()>(self.edition)(text)
                 .ok()
                 .map(|(rest, _)| Token::Quoted(length(rest))),
             [b'#', b'!', ..] => Some(Token::Comment(text.find(['\r', '\n']).unwrap_or(text.len()))),
-            [b'/' | b'<', ..] => grammar::discarded(text, self.edition)
-                .ok()
-                .map(|(rest, _)| Token::Comment(length(rest))),
+            [b'/' | b'<', ..] => {
+                comment::<_, ()>(text).ok().map(|(rest, _)| Token::Comment(length(rest)))
+            }
             _ => None,
         }
     }

@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::fmt::Write;
 
-use super::{Edition, Jinxml, grammar};
+use super::{Edition, Jinxml, grammar, tokens};
 use crate::combinators::{NumberSyntax, matches_whole, ncname};
 use crate::model::Kind;
 use crate::read::literal::reserved;
@@ -32,7 +32,7 @@ fn push_string(text: &str, out: &mut String) {
 
 impl Notation for Jinxml {
     const NAME: &'static str = "JinXML";
-    const NUMBER: NumberSyntax = grammar::NUMBER;
+    const NUMBER: NumberSyntax = tokens::NUMBER;
 
     fn minds_repeats(&self) -> bool {
         true
@@ -65,7 +65,7 @@ impl Notation for Jinxml {
                 return Err(unwritable(node, Self::NAME, " outside the draft"));
             }
             Kind::Variable
-                if matches_whole(node.raw_text(), grammar::identifier)
+                if matches_whole(node.raw_text(), tokens::identifier)
                     && reserved(node.raw_text()).is_none() =>
             {
                 out.push_str(node.raw_text());
@@ -106,7 +106,7 @@ impl Notation for Jinxml {
         if is_bare(element.raw_name()) {
             out.push_str(element.raw_name())
         } else {
-            out.push(grammar::omission(self.edition).into())
+            out.push_str(grammar::omitted::sign(self.edition))
         }
         out.push('>');
     }

@@ -20,30 +20,28 @@
 //!
 //! Numbers keep every digit. A lone surrogate is an error, and a byte-order mark is skipped.
 
-// Read `grammar` first, and then `parse`.
+// Read `grammar` first.
 
 #[path = "../functions.rs"]
 mod functions;
 mod grammar;
 mod hints;
-mod lenient;
 pub(super) mod options;
-mod parse;
 mod write;
 
 use alloc::boxed::Box;
 use alloc::string::String;
 
-use lenient::{Extensions, Lenient};
-
 pub use self::functions::*;
+use self::grammar::{Lenient, Strict};
 use self::options::Json;
 use crate::api::special::{arrays_option, ordered_option};
 use crate::api::syntax::{Sealed, Syntax, read_tree};
 use crate::combinators::{Fault, json_string};
 use crate::model::event::Receiver;
 use crate::read::decode::Detection;
-use crate::read::engine::{TrustedRunner, run_whole};
+use crate::read::engine::hooks::Hooks;
+use crate::read::engine::{Runner, run_whole};
 use crate::read::reader::DynMachine;
 use crate::settings::{Layout, Settings};
 use crate::write::comments::Token;
@@ -64,21 +62,24 @@ pub type Options = OptionsOf<Json>;
 impl Options {
     /// The defaults.
     pub const fn new() -> Self {
-        Self::with(Json { allow_duplicate_keys: true, extensions: Extensions::NONE })
+        Self::with(Json {
+            allow_duplicate_keys: true,
+            extensions: Lenient { has_comments: false, has_trailing_commas: false },
+        })
     }
 
     /// Whether to read `//` and `/* */` comments. Off by default. They are no nodes, but pretty output and
     /// `write_preserving` keep them.
     #[must_use]
     pub fn allow_comments(mut self, allow: bool) -> Self {
-        self.syntax.extensions.comments = allow;
+        self.syntax.extensions.has_comments = allow;
         self
     }
 
     /// Whether to read a comma after the last member of an array or object. Off by default.
     #[must_use]
     pub fn allow_trailing_commas(mut self, allow: bool) -> Self {
-        self.syntax.extensions.trailing_commas = allow;
+        self.syntax.extensions.has_trailing_commas = allow;
         self
     }
 
@@ -95,24 +96,23 @@ impl Options {
 
 impl Json {
     #[inline]
-    fn machine(&self, settings: &Settings) -> TrustedRunner<parse::Due> {
-        TrustedRunner::new(parse::Due::default(), settings.max_depth, self.allow_duplicate_keys)
+    fn runner<G: Hooks>(&self, grammar: G, settings: &Settings) -> Runner<G> {
+        Runner::new(grammar, settings.max_depth, self.allow_duplicate_keys)
     }
 
-    /// A machine of its own, so that strict JSON pays nothing for the extensions.
-    fn lenient_machine(&self, settings: &Settings) -> Option<TrustedRunner<Lenient>> {
-        let format = Lenient { due: parse::Due::default(), extensions: self.extensions };
-        (self.extensions != Extensions::NONE)
-            .then(|| TrustedRunner::new(format, settings.max_depth, self.allow_duplicate_keys))
+    #[inline]
+    fn is_strict(&self) -> bool {
+        !self.extensions.has_comments && !self.extensions.has_trailing_commas
     }
 
     #[inline(never)]
     fn read_leniently(
-        machine: TrustedRunner<Lenient>,
+        &self,
+        settings: &Settings,
         text: &str,
         out: &mut impl Receiver,
     ) -> Result<bool, Error> {
-        run_whole(machine, text, out)
+        run_whole(self.runner(self.extensions, settings), text, out)
     }
 }
 
@@ -130,16 +130,18 @@ impl Sealed for Json {
         text: &str,
         out: &mut impl Receiver,
     ) -> Result<bool, Error> {
-        match self.lenient_machine(settings) {
-            Some(machine) => Self::read_leniently(machine, text, out),
-            None => run_whole(self.machine(settings), text, out),
+        if self.is_strict() {
+            run_whole(self.runner(Strict, settings), text, out)
+        } else {
+            self.read_leniently(settings, text, out)
         }
     }
 
     fn boxed_machine(&self, settings: &Settings) -> Box<dyn DynMachine> {
-        match self.lenient_machine(settings) {
-            Some(machine) => Box::new(machine),
-            None => Box::new(self.machine(settings)),
+        if self.is_strict() {
+            Box::new(self.runner(Strict, settings))
+        } else {
+            Box::new(self.runner(self.extensions, settings))
         }
     }
 
@@ -159,7 +161,9 @@ impl Sealed for Json {
             [b'"', ..] => {
                 json_string::<_, Fault<_>>(text).ok().map(|(rest, _)| Token::Quoted(length(rest)))
             }
-            [b'/', ..] => lenient::comment(text).ok().map(|(rest, _)| Token::Comment(length(rest))),
+            [b'/', ..] => grammar::comment(text.into())
+                .ok()
+                .map(|(rest, _)| Token::Comment(length(rest.as_str()))),
             _ => None,
         }
     }
@@ -176,7 +180,7 @@ impl Sealed for Json {
         text: &'de str,
     ) -> Option<T> {
         // Text with comments fails here, and is then read from its tree.
-        crate::serde::read_text(&mut self.machine(settings), text, settings)
+        crate::serde::read_text(&mut self.runner(Strict, settings), text, settings)
     }
 
     fn detection(&self) -> Detection {

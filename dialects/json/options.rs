@@ -1,9 +1,9 @@
 //! What is set for this dialect alone.
 
-use super::lenient::Extensions;
+use super::grammar::Lenient;
 
 #[derive(Clone, Debug)]
 pub struct Json {
     pub(super) allow_duplicate_keys: bool,
-    pub(super) extensions: Extensions,
+    pub(super) extensions: Lenient,
 }

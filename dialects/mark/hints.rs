@@ -1,21 +1,21 @@
 //! Guesses what the author of a faulty text meant, such as another edition.
 
 use super::Edition;
-use super::grammar::{ANY_CONTENTS, CONTENTS, NAME_OR_KEY, identifier};
+use super::grammar::head::NAME_OR_KEY;
+use super::grammar::{ANY_CONTENTS, CONTENTS};
+use super::tokens::name;
 use crate::Expected::{Description, Symbol};
 use crate::error::Problem;
 use crate::error::expected::A_VALUE;
+use crate::model::{Container, Level};
 use crate::read::literal::{explain_extra_value, foreign_word};
 use crate::{Error, ErrorKind};
 
-/// `found` is the text from the error on.
-pub(super) fn add(
-    mut error: Error,
-    found: &str,
-    edition: Edition,
-    is_in_contents: bool,
-    is_after_root: bool,
-) -> Error {
+/// `found` is the text from the error on, and `level` the container that it is in.
+pub(super) fn add(error: Error, found: &str, edition: Edition, level: Level) -> Error {
+    let is_in_contents = level.container == Some(Container::Element) && level.has_child;
+    let mut error =
+        error.or_hint_if(ErrorKind::DuplicateKey, Some("`allow_duplicate_keys` keeps them all"));
     if matches!(error.kind(), ErrorKind::Unexpected | ErrorKind::InvalidNumber)
         && let Some(hint) = other_edition(found, edition, &error)
     {
@@ -26,7 +26,7 @@ pub(super) fn add(
         _ => slip_among_contents(found, edition).filter(|_| is_in_contents),
     };
     error = error.or_hint_if(ErrorKind::Unexpected, slip);
-    if is_after_root {
+    if error.expects(crate::Expected::End) {
         error = explain_extra_value(error, found);
     }
     let is_bare_text = edition == Edition::February2018 && found.starts_with(char::is_alphabetic);
@@ -63,7 +63,7 @@ fn slip_among_contents(found: &str, edition: Edition) -> Option<&'static str> {
 
 fn other_edition(found: &str, edition: Edition, error: &Error) -> Option<&'static str> {
     let (after_word, word) =
-        identifier(found.strip_prefix(['-', '+']).unwrap_or(found)).unwrap_or_default();
+        name::<_, ()>(found.strip_prefix(['-', '+']).unwrap_or(found)).unwrap_or_default();
     let is_value_due = error.expects(Description(A_VALUE));
     Some(match (found.as_bytes(), edition) {
         ([b'(', ..], Edition::February2018) => {

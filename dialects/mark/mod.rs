@@ -19,31 +19,35 @@
 //! ```
 //!
 //! Strings take single, double or triple quotes. Numbers may be `.5`, `5.`, `+1`, `Infinity` or
-//! `NaN`. `//` and `/* */` comments may stand between tokens.
+//! `NaN`. `//` and `/* */` comments may stand between tokens. [`string`], [`number`], [`name`] and [`comment`] are
+//! nom parsers, for a format of your own.
 
-// Read `grammar` first, and then `machine` and `parse`. `later` has the other two editions.
+// Read `grammar` first, and then `tokens`. `later` has the other two editions.
 
-mod dead_ends;
 #[path = "../functions.rs"]
 mod functions;
 mod grammar;
 mod hints;
+mod hooks;
 mod later;
-mod machine;
 pub(super) mod options;
-mod parse;
-mod part;
+mod tokens;
 mod write;
 
 use alloc::boxed::Box;
 use alloc::string::String;
 
 pub use self::functions::*;
+use self::grammar::February2018;
+use self::later::v0_11::V0_11;
+use self::later::v1_0::V1_0;
 use self::options::Mark;
+pub use self::tokens::{comment, name, number, string};
 use crate::api::syntax::{Sealed, Syntax, read_tree};
 use crate::model::event::Receiver;
 use crate::read::decode::Detection;
-use crate::read::engine::{Machine, run_whole};
+use crate::read::engine::hooks::Hooks;
+use crate::read::engine::{Runner, run_whole};
 use crate::read::reader::DynMachine;
 use crate::settings::{Layout, Settings};
 use crate::write::comments::Token;
@@ -113,6 +117,13 @@ impl Options {
     }
 }
 
+impl Mark {
+    #[inline]
+    fn runner<G: Hooks>(&self, grammar: G, settings: &Settings) -> Runner<G> {
+        Runner::new(grammar, settings.max_depth, self.allow_duplicate_keys)
+    }
+}
+
 impl Syntax for Mark {}
 
 impl Sealed for Mark {
@@ -127,22 +138,26 @@ impl Sealed for Mark {
         out: &mut impl Receiver,
     ) -> Result<bool, Error> {
         #[inline(never)]
-        fn run(machine: impl Machine, text: &str, out: &mut impl Receiver) -> Result<bool, Error> {
-            run_whole(machine, text, out)
+        fn run(
+            runner: Runner<impl Hooks>,
+            text: &str,
+            out: &mut impl Receiver,
+        ) -> Result<bool, Error> {
+            run_whole(runner, text, out)
         }
 
         match self.edition {
-            Edition::February2018 => run(parse::Parser2018::new(self, settings), text, out),
-            Edition::V0_11 => run(later::parse::Parser0_11::new(self, settings), text, out),
-            Edition::V1_0 => run(later::parse::Parser1_0::new(self, settings), text, out),
+            Edition::February2018 => run(self.runner(February2018::default(), settings), text, out),
+            Edition::V0_11 => run(self.runner(V0_11, settings), text, out),
+            Edition::V1_0 => run(self.runner(V1_0, settings), text, out),
         }
     }
 
     fn boxed_machine(&self, settings: &Settings) -> Box<dyn DynMachine> {
         match self.edition {
-            Edition::February2018 => Box::new(parse::Parser2018::new(self, settings)),
-            Edition::V0_11 => Box::new(later::parse::Parser0_11::new(self, settings)),
-            Edition::V1_0 => Box::new(later::parse::Parser1_0::new(self, settings)),
+            Edition::February2018 => Box::new(self.runner(February2018::default(), settings)),
+            Edition::V0_11 => Box::new(self.runner(V0_11, settings)),
+            Edition::V1_0 => Box::new(self.runner(V1_0, settings)),
         }
     }
 
@@ -175,16 +190,7 @@ impl Sealed for Mark {
 
     fn token(&self, text: &str) -> Option<Token> {
         let length = |rest: &str| text.len() - rest.len();
-        let string = if self.edition == Edition::V1_0 {
-            later::grammar::quoted_1_0
-        } else {
-            grammar::string
-        };
-        let comment = if self.edition == Edition::February2018 {
-            grammar::comment
-        } else {
-            later::grammar::comment
-        };
+        let (string, comment) = (string::<_, ()>(self.edition), comment::<_, ()>(self.edition));
         match text.as_bytes() {
             [b'"' | b'\'', ..] => string(text).ok().map(|(rest, _)| Token::Quoted(length(rest))),
             [b'/', ..] => comment(text).ok().map(|(rest, _)| Token::Comment(length(rest))),

@@ -2,7 +2,8 @@
 
 use alloc::string::String;
 
-use super::{Mark, grammar};
+use super::grammar::head::any_head;
+use super::{Mark, tokens};
 use crate::combinators::{Cause, NumberSyntax, matches_whole};
 use crate::model::Kind;
 
@@ -14,14 +15,14 @@ use crate::write::{check_text, needs_conversion, unwritable};
 use crate::{Error, Node};
 
 pub(super) fn push_key(key: &str, out: &mut String) {
-    if matches_whole(key, grammar::identifier) { out.push_str(key) } else { push_text(key, out) }
+    if matches_whole(key, tokens::name) { out.push_str(key) } else { push_text(key, out) }
 }
 
 /// Whether `text` starts no object, whatever follows it.
 fn is_no_object(text: &str) -> bool {
-    match grammar::head(text, |input, _| grammar::gap(input).map(|(rest, _)| (rest, ()))) {
+    match any_head(text.into()) {
         Err(nom::Err::Error(fault) | nom::Err::Failure(fault)) => {
-            !fault.input.is_empty() && !matches!(fault.cause, Cause::Unclosed { .. })
+            !fault.input.as_str().is_empty() && !matches!(fault.cause, Cause::Unclosed { .. })
         }
         _ => false,
     }
@@ -57,7 +58,7 @@ pub(super) fn check_key(node: Node<'_>, key: &str, is_repeat: bool) -> Result<()
     if is_repeat {
         return Err(needs_conversion(node, Mark::NAME, ": the key repeats"));
     }
-    if node.is_attribute() && grammar::is_numeric(key) {
+    if node.is_attribute() && tokens::is_numeric(key) {
         return Err(unwritable(node, Mark::NAME, ": an element's key must not be a number"));
     }
     Ok(())
@@ -65,7 +66,7 @@ pub(super) fn check_key(node: Node<'_>, key: &str, is_repeat: bool) -> Result<()
 
 impl Notation for Mark {
     const NAME: &'static str = "Mark";
-    const NUMBER: NumberSyntax = grammar::NUMBER;
+    const NUMBER: NumberSyntax = tokens::NUMBER;
 
     fn minds_repeats(&self) -> bool {
         !self.allow_duplicate_keys

@@ -20,25 +20,27 @@
 //! Whatever it accepts is XML, and gives the same tree there, except that the declaration may lack
 //! its version.
 
-// Read `grammar` first, and then `parse`. Tags and text are in `read::markup`.
+// Read `grammar` first.
 
 #[path = "../functions.rs"]
 mod functions;
 mod grammar;
+mod hints;
+mod hooks;
 pub(super) mod options;
-mod parse;
 mod write;
 
 use alloc::boxed::Box;
 use alloc::string::String;
 
 pub use self::functions::*;
+use self::grammar::{Grammar, Stage};
 use self::options::Minixml;
 use crate::api::special::{markup_options, ordered_option};
 use crate::api::syntax::{Sealed, Syntax, read_tree};
 use crate::model::event::Receiver;
 use crate::read::decode::Detection;
-use crate::read::engine::run_whole;
+use crate::read::engine::{Runner, run_whole};
 use crate::read::reader::DynMachine;
 use crate::settings::{Layout, Settings};
 use crate::write::convert::Target;
@@ -65,6 +67,11 @@ impl Options {
     ordered_option!();
 }
 
+#[inline]
+fn runner(settings: &Settings) -> Runner<Grammar> {
+    Runner::new(Grammar { stage: Stage::Start }, settings.max_depth, false)
+}
+
 impl Syntax for Minixml {}
 
 impl Sealed for Minixml {
@@ -79,11 +86,11 @@ impl Sealed for Minixml {
         text: &str,
         out: &mut impl Receiver,
     ) -> Result<bool, Error> {
-        run_whole(parse::Parser::new(settings), text, out)
+        run_whole(runner(settings), text, out)
     }
 
     fn boxed_machine(&self, settings: &Settings) -> Box<dyn DynMachine> {
-        Box::new(parse::Parser::new(settings))
+        Box::new(runner(settings))
     }
 
     fn write_into(

@@ -6,7 +6,7 @@ use crate::read::markup::Profile;
 pub(super) const PROFILE: Profile = Profile {
     dialect: "mini-XML",
     syntax: grammar::CHAR,
-    name: grammar::name,
+    name: |text| grammar::name(text),
     is_full: false,
     namespaces: false,
 };

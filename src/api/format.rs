@@ -45,7 +45,8 @@ use crate::model::event::Receiver;
 pub use crate::model::{Container, Latest};
 use crate::read::decode::Detection;
 pub use crate::read::engine::format::{Cursor, Format, Parsed};
-pub use crate::read::engine::{EventWriter, Input, Output, Resume, SyncPoints};
+use crate::read::engine::hooks::Outside;
+pub use crate::read::engine::{EventWriter, Input, Output, Padding, Resume, SyncPoints};
 use crate::read::engine::{Runner, run_whole};
 use crate::read::reader::DynMachine;
 use crate::settings::{Layout, Settings};
@@ -85,8 +86,8 @@ impl<F: Format> Options<F> {
 }
 
 impl<F: Format> Own<F> {
-    fn runner(&self, settings: &Settings) -> Runner<F> {
-        Runner::new(self.format.clone(), settings.max_depth, self.allow_duplicate_keys)
+    fn runner(&self, settings: &Settings) -> Runner<Outside<F>> {
+        Runner::new(Outside(self.format.clone()), settings.max_depth, self.allow_duplicate_keys)
     }
 }
 

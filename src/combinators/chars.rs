@@ -87,11 +87,16 @@ impl CharSet {
     }
 
     #[inline]
-    pub(super) const fn has_ascii(&self, byte: u8) -> bool {
+    pub(crate) const fn has_ascii(&self, byte: u8) -> bool {
         byte < 0x80 && self.ascii[byte as usize / 64] >> (byte % 64) & 1 != 0
     }
 
     /// Whether it has every character beyond ASCII.
+    /// Whether it has any character beyond ASCII.
+    pub(crate) const fn has_any_other(&self) -> bool {
+        self.has_others || !self.exceptions.is_empty()
+    }
+
     #[inline]
     pub(super) const fn has_all_others(&self) -> bool {
         self.has_others && self.exceptions.is_empty()

@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 
 use nom::IResult;
 
-use super::input::{byte_at, line_break_at, slice, split, unclosed};
+use super::input::{line_break_at, slice, split, unclosed, wait_at};
 use super::markup::section;
 use super::{Cause, MarkupSyntax, Source, TokenError, refuse, scan, symbol};
 
@@ -23,7 +23,7 @@ pub fn line_comment<'a, I: Source<'a>, E: TokenError<I>>(
     move |input: I| {
         let (body, ()) = symbol(opener)(input)?;
         let length = scan::until(body.unread_bytes(), |b| b.is(b'\n') | b.is(b'\r'));
-        byte_at(&body, length)?;
+        wait_at(&body, length, "\n")?;
         split(&body, length)
     }
 }

@@ -95,7 +95,8 @@ pub trait Source<'a>: nom::Input {
         None
     }
 
-    /// Called before `Incomplete` is returned, which nom's `complete` may turn into a plain mismatch.
+    /// Called before `Incomplete` is returned, which nom's `complete` may turn into a plain mismatch. It is
+    /// given the text that would most likely end the token.
     #[doc(hidden)]
     #[inline]
     fn note_starved(&self, _: Tail<'a>) {}
@@ -159,13 +160,42 @@ impl<'a, X: Clone> Source<'a> for LocatedSpan<&'a [u8], X> {
     }
 }
 
+/// How many bytes are left. Unlike `input_len`, this does not tell a format's input that its end was looked at.
+#[inline(always)]
+pub(super) fn left<'a>(input: &impl Source<'a>) -> usize {
+    input.unread_bytes().len()
+}
+
 /// The outcome of a step inside a token.
 pub(super) type Checked<T, E> = Result<T, nom::Err<E>>;
 
 #[inline]
 pub(super) fn incomplete<'a, T, E>(input: &impl Source<'a>) -> Checked<T, E> {
-    input.note_starved(Tail(""));
+    incomplete_before(input, "")
+}
+
+/// The same, for a token that most likely goes on up to `closer`.
+#[inline]
+pub(super) fn incomplete_before<'a, T, E>(
+    input: &impl Source<'a>,
+    closer: &'static str,
+) -> Checked<T, E> {
+    input.note_starved(Tail(closer));
     Err(nom::Err::Incomplete(Needed::Unknown))
+}
+
+/// Fails as [`incomplete_before`] does, if partial input ends at `at`.
+#[inline(always)]
+pub(super) fn wait_at<'a, E>(
+    input: &impl Source<'a>,
+    at: usize,
+    closer: &'static str,
+) -> Checked<(), E> {
+    if input.may_go_on() && at >= input.unread_bytes().len() {
+        incomplete_before(input, closer)
+    } else {
+        Ok(())
+    }
 }
 
 /// The bytes from `start` to `end`, as a string.
@@ -307,7 +337,7 @@ pub(super) fn unclosed<'a, I: Source<'a>, T, E: TokenError<I>>(
     closer: &'static str,
 ) -> Checked<T, E> {
     if opener.may_go_on() {
-        incomplete(&opener)
+        incomplete_before(&opener, closer)
     } else {
         Err(failure(opener, Cause::Unclosed { what, closer }))
     }

@@ -6,7 +6,7 @@ use alloc::string::String;
 use nom::combinator::cut;
 use nom::{IResult, Parser};
 
-use super::input::{byte_at, char_at, has_at, run, slice, split, unclosed};
+use super::input::{byte_at, char_at, has_at, left, run, slice, split, unclosed, wait_at};
 use super::scan::{self, Block, Hits};
 use super::{
     Cause, Source, TokenError, Unescaped, expect, mismatch, refuse, symbol, whitespace1, xml_name,
@@ -84,11 +84,13 @@ fn characters<'a, I: Source<'a>, E: TokenError<I>>(
     syntax: MarkupSyntax,
     stops: impl Fn(Block) -> Hits,
     ends: impl Fn(&[u8]) -> bool,
+    awaited: &'static str,
 ) -> IResult<I, Cow<'a, str>, E> {
     let bytes = input.unread_bytes();
     let mut has_return = false;
     loop {
         at += scan::until(&bytes[at..], |block| stops(block) | syntax.suspects(block));
+        wait_at(&input, at, awaited)?;
         match char_at(&input, at)? {
             Some(character) if !ends(&bytes[at..]) => {
                 if !syntax.allows(character) {
@@ -113,8 +115,8 @@ pub(super) fn section<'a, I: Source<'a>, E: TokenError<I>>(
     closer: &'static str,
     syntax: MarkupSyntax,
 ) -> IResult<I, Cow<'a, str>, E> {
-    let closer = closer.as_bytes();
-    characters(input, 0, syntax, |block| block.is(closer[0]), |rest| rest.starts_with(closer))
+    let bytes = closer.as_bytes();
+    characters(input, 0, syntax, |block| block.is(bytes[0]), |rest| rest.starts_with(bytes), closer)
 }
 
 /// Reads XML's `CharData`: text up to the next `<` or `&`, possibly none. `]]>` is a `Failure`.
@@ -153,7 +155,7 @@ fn irregular_char_data<'a, I: Source<'a>, E: TokenError<I>>(
     syntax: MarkupSyntax,
 ) -> IResult<I, Cow<'a, str>, E> {
     let ends = |rest: &[u8]| matches!(rest, [b'<' | b'&', ..] | [b']', b']', b'>', ..]);
-    let (rest, text) = characters(input, plain, syntax, text_stops, ends)?;
+    let (rest, text) = characters(input, plain, syntax, text_stops, ends, "<")?;
     if has_at(&rest, 0, "]")? {
         return refuse(rest, Cause::ForbiddenSequence { text: "]]>", place: "text" });
     }
@@ -206,15 +208,13 @@ fn irregular_value<'a, I: Source<'a>, E: TokenError<I>>(
 ) -> IResult<I, Cow<'a, str>, E> {
     let mut value = String::with_capacity(plain + 64);
     let mut rest = input.take_from(1);
+    let closer = if quote == b'"' { "\"" } else { "'" };
     loop {
-        byte_at(&rest, plain)?;
+        wait_at(&rest, plain, closer)?;
         let (here, text) = split(&rest, plain)?;
         value.push_str(text);
         rest = match char_at(&here, 0)? {
-            None => {
-                let closer = if quote == b'"' { "\"" } else { "'" };
-                return unclosed(input, "attribute value", closer);
-            }
+            None => return unclosed(input, "attribute value", closer),
             Some(closer) if closer == char::from(quote) => {
                 return Ok((here.take_from(1), Cow::Owned(value)));
             }
@@ -223,7 +223,7 @@ fn irregular_value<'a, I: Source<'a>, E: TokenError<I>>(
                 return refuse(here, cause);
             }
             Some('&') => match run(reference, here.clone()) {
-                Ok((after, unescaped)) if after.input_len() < here.input_len() => {
+                Ok((after, unescaped)) if left(&after) < left(&here) => {
                     unescaped.push_to(&mut value);
                     after
                 }

@@ -64,6 +64,7 @@
 //! | `<?target data?>` | [`instruction`] | `(&str, Cow<str>)` |
 //! | `&name;`, unresolved | [`entity_reference`] | `&str` |
 //! | `<!DOCTYPE …>`, unread | [`doctype`] | `&str` |
+//! | One of several rules, by its first bytes | [`choice`], with [`when`] and [`when_byte`] | what they give |
 //! | Anything, named in errors | [`expect`] | what it wraps |
 
 // Read `input.rs` first, which says what a parser takes, and then `comment.rs` for a short one.
@@ -71,6 +72,7 @@
 mod binary;
 mod cause;
 mod chars;
+mod choice;
 mod comment;
 mod digits;
 mod escape;
@@ -95,6 +97,7 @@ pub use binary::{ascii85_data, base64_data, hex_data};
 pub use cause::{Cause, TokenError};
 pub(crate) use cause::{failure, mismatch, refuse};
 pub use chars::{CharSet, only, run_of};
+pub use choice::{choice, when, when_byte};
 pub use comment::{block_comment, line_comment, nested_comment, shebang, xml_comment};
 pub use digits::{DigitSyntax, byte_escape, digit_escape, percent_escape};
 #[cfg(feature = "html")]
@@ -119,7 +122,7 @@ pub use markup::{
 #[cfg(feature = "unicode")]
 pub use name::unicode_identifier;
 pub use name::{identifier, keyword, keyword_no_case, keywords, ncname, nmtoken, xml_name};
-pub(crate) use name::{is_name_char, is_name_start, matches_whole};
+pub(crate) use name::{is_name_char, is_name_start, matches_whole, punctuation};
 pub use number::{NumberSyntax, Separators, number};
 pub use partial::Partial;
 pub(crate) use space::{is_blank, is_space};

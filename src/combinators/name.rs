@@ -271,3 +271,18 @@ fn whole_word<'a, I: Source<'a>, E: TokenError<I>>(
     }
     mismatch(input, Cause::ExpectedSymbol(word))
 }
+
+/// Reads a bracket, a separator or an operator. One that ends like a word is a [`keyword`], and `"\n"` is any
+/// line break.
+#[inline(always)]
+pub(crate) fn punctuation<'a, I: Source<'a>, E: TokenError<I>>(
+    token: &'static str,
+    input: I,
+) -> IResult<I, (), E> {
+    match token.as_bytes() {
+        b"\n" => super::line_break(input).map(|(rest, _)| (rest, ())),
+        [.., last] if last.is_ascii_alphanumeric() || *last == b'_' => keyword(token)(input),
+        [.., 0x80..=0xFF] if token.ends_with(char::is_alphanumeric) => keyword(token)(input),
+        _ => super::symbol(token)(input),
+    }
+}

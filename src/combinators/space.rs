@@ -2,7 +2,7 @@
 
 use nom::{IResult, Parser};
 
-use super::input::{Checked, byte_at, char_at, line_break_at, run, split};
+use super::input::{Checked, byte_at, char_at, left, line_break_at, run, split};
 use super::{Cause, CharSet, Source, TokenError, mismatch, scan};
 
 #[inline]
@@ -120,7 +120,7 @@ pub fn trivia<'a, I: Source<'a>, E: TokenError<I>>(
     move |mut input: I| loop {
         (input, _) = whitespace(input)?;
         match run(&mut comment, input.clone()) {
-            Ok((rest, _)) if rest.input_len() < input.input_len() => input = rest,
+            Ok((rest, _)) if left(&rest) < left(&input) => input = rest,
             Ok(_) | Err(nom::Err::Error(_)) => return Ok((input, ())),
             Err(failure) => return Err(failure),
         }

@@ -64,6 +64,7 @@ impl Error {
     #[cold]
     pub(crate) fn with_quoting_hint(self) -> Self {
         let hint = match self.0.problem {
+            _ if self.is_cut_off() => return self,
             Problem::UnknownEscape if self.found().is_some_and(|token| token.starts_with('\\')) => {
                 "a backslash itself is written `\\\\`"
             }

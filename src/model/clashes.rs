@@ -13,7 +13,6 @@ impl Error {
             .related(first, "first given here")
     }
 
-    #[cfg(any(feature = "jinxml", feature = "minixml", feature = "xml"))]
     #[cold]
     pub(crate) fn mismatched_tag(opened: Name<'_>, closed: Name<'_>) -> Self {
         let [expected, found] = [opened, closed].map(|name| format!("</{}>", name.text));

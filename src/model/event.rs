@@ -219,13 +219,10 @@ pub(crate) trait Receiver: Sink {
         usize::MAX
     }
 
-    /// Gives `null`, `true` or `false`, such that the compiler sees that it is no other event.
+    /// Whether it takes the events of a stream. For any other, the code that waits for input is left out.
     #[inline(always)]
-    fn literal(&mut self, literal: Event<'_>, span: Span) {
-        match literal {
-            Event::Bool(value) => self.event(Event::Bool(value), span),
-            _ => self.event(Event::Null, span),
-        }
+    fn is_for_streams(&self) -> bool {
+        false
     }
 
     /// Whether an element's name may come after its contents.

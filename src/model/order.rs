@@ -31,21 +31,11 @@ pub enum Latest {
 pub(crate) struct Level {
     pub container: Option<Container>,
     pub latest: Latest,
-    has_child: bool,
+    pub has_child: bool,
 }
 
 impl Level {
     pub const TOP: Self = Self { container: None, latest: Latest::Nothing, has_child: false };
-
-    #[cfg(any(feature = "std", feature = "serde", feature = "recovery"))]
-    pub fn has_child(&self) -> bool {
-        self.has_child
-    }
-
-    /// Lets attributes follow the children so far, where those are put in order later.
-    pub fn forget_children(&mut self) {
-        self.has_child = false;
-    }
 
     /// The level inside the container that `event` opens.
     #[inline]
@@ -57,6 +47,21 @@ impl Level {
             _ => return None,
         };
         Some(Self { container: Some(container), ..Self::TOP })
+    }
+
+    /// Takes note of an `event` that is known to be in order.
+    #[inline(always)]
+    pub fn note(&mut self, event: &Event<'_>) {
+        match event {
+            Event::Attribute(_) => self.latest = Latest::Key,
+            Event::Key(_) => *self = Self { latest: Latest::Key, has_child: true, ..*self },
+            Event::End | Event::Declaration(_) => {}
+            Event::Comment(_) if self.container.is_none() => {}
+            _ => {
+                self.has_child |= self.latest != Latest::Key;
+                self.latest = Latest::Value;
+            }
+        }
     }
 
     /// Takes note of `event`, or says why it can't stand here and changes nothing.

@@ -2,65 +2,61 @@
 
 use alloc::string::String;
 
-use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{cut, opt, value};
 use nom::sequence::{delimited, preceded};
+use nom::{IResult, Parser};
 
 use crate::Declaration;
 use crate::Expected::Symbol;
 use crate::combinators::{
-    Cause, Fault, Parsed, expect, expect_any, identifier, is_name_char, mismatch, symbol,
-    whitespace, whitespace1,
+    Cause, CharSet, Fault, Source, expect, expect_any, identifier, is_name_char, mismatch, run_of,
+    symbol, whitespace, whitespace1,
 };
 use crate::error::expected::A_QUOTED_VALUE;
 
-/// Whether `<?xml` opens a declaration here, and not an instruction such as `<?xml-model`.
-pub(crate) fn starts_declaration(input: &str) -> bool {
-    input.strip_prefix("<?xml").is_some_and(|rest| !rest.starts_with(is_name_char))
+type Parsed<I, T> = IResult<I, T, Fault<I>>;
+
+/// Reads the `<?xml` of a declaration, and not that of an instruction such as `<?xml-model`.
+pub(crate) fn opener<'a, I: Source<'a>>(input: I) -> Parsed<I, ()> {
+    let (rest, ()) = symbol("<?xml")(input.clone())?;
+    match opt(identifier(is_name_char, |_| false)).parse_complete(rest)? {
+        (rest, None) => Ok((rest, ())),
+        _ => mismatch(input, Cause::ExpectedSymbol("<?xml")),
+    }
 }
 
-/// ```text
-/// [23] XMLDecl     ::= '<?xml' VersionInfo EncodingDecl? SDDecl? S? '?>'
-/// [24] VersionInfo ::= S 'version' Eq ("'" VersionNum "'" | '"' VersionNum '"')
-/// [32] SDDecl      ::= S 'standalone' Eq (("'" ('yes' | 'no') "'") | ('"' ('yes' | 'no') '"'))
-/// [80] EncodingDecl ::= S 'encoding' Eq ('"' EncName '"' | "'" EncName "'")
-/// ```
+pub(crate) fn starts_declaration(input: &str) -> bool {
+    opener(input).is_ok()
+}
+
+/// `[23] XMLDecl ::= '<?xml' VersionInfo EncodingDecl? SDDecl? S? '?>'`
 ///
 /// Every part is optional here. The caller knows which it needs.
-pub(crate) fn declaration<'a>(
-    input: &'a str,
-    version_num: fn(&'a str) -> Parsed<'a, &'a str>,
-) -> Parsed<'a, Declaration> {
-    let yes_or_no = |input: &'a str| {
-        expect_any(
-            &[Symbol("yes"), Symbol("no")],
-            alt((value(true, symbol("yes")), value(false, symbol("no")))),
-        )(input)
-    };
+pub(crate) fn declaration<'a, I: Source<'a>>(
+    input: I,
+    version_num: fn(I) -> Parsed<I, &'a str>,
+) -> Parsed<I, Declaration> {
     let (input, ()) = symbol("<?xml")(input)?;
-    let (input, version) = opt(setting("version", version_num)).parse_complete(input)?;
-    let (input, encoding) = opt(setting("encoding", enc_name)).parse_complete(input)?;
-    let (input, standalone) = opt(setting("standalone", yes_or_no)).parse_complete(input)?;
+    let (input, version) = opt(version_info(version_num)).parse_complete(input)?;
+    let (input, encoding) = opt(encoding_decl).parse_complete(input)?;
+    let (input, standalone) = opt(sd_decl).parse_complete(input)?;
     let (input, ()) = preceded(whitespace, symbol("?>")).parse_complete(input)?;
     let version = version.map(String::from);
     let encoding = encoding.map(String::from);
     Ok((input, Declaration { version, encoding, standalone }))
 }
 
-fn setting<'a, T>(
-    name: &'static str,
-    content: impl Fn(&'a str) -> Parsed<'a, T> + Copy,
-) -> impl Parser<&'a str, Output = T, Error = Fault<&'a str>> {
-    let within =
-        move |quote: &'static str| delimited(symbol(quote), cut(content), cut(symbol(quote)));
-    let quoted = expect(A_QUOTED_VALUE, alt((within("\""), within("'"))));
-    preceded((whitespace1, symbol(name)), cut(preceded(eq, quoted)))
+/// `[24] VersionInfo ::= S 'version' Eq ("'" VersionNum "'" | '"' VersionNum '"')`
+fn version_info<'a, I: Source<'a>>(
+    version_num: fn(I) -> Parsed<I, &'a str>,
+) -> impl Parser<I, Output = &'a str, Error = Fault<I>> {
+    setting("version", version_num)
 }
 
 /// `[25] Eq ::= S? '=' S?`
 #[inline(always)]
-pub(crate) fn eq(input: &str) -> Parsed<'_, ()> {
+pub(crate) fn eq<'a, I: Source<'a>>(input: I) -> Parsed<I, ()> {
     let (input, _) = whitespace(input)?;
     let (input, ()) = symbol("=")(input)?;
     let (input, _) = whitespace(input)?;
@@ -68,18 +64,41 @@ pub(crate) fn eq(input: &str) -> Parsed<'_, ()> {
 }
 
 /// `[26] VersionNum ::= '1.' [0-9]+`
-pub(crate) fn version_num(input: &str) -> Parsed<'_, &str> {
-    match input
-        .strip_prefix("1.")
-        .map(|digits| digits.bytes().take_while(u8::is_ascii_digit).count())
-    {
-        Some(digits @ 1..) => Ok((&input[2 + digits..], &input[..2 + digits])),
-        _ => mismatch(input, Cause::Expected("a version such as `1.0`")),
-    }
+pub(crate) fn version_num<'a, I: Source<'a>>(input: I) -> Parsed<I, &'a str> {
+    let digits = run_of(const { CharSet::NONE.with("0123456789") });
+    let Ok((rest, digits)) = preceded(symbol::<_, ()>("1."), digits).parse_complete(input.clone())
+    else {
+        return mismatch(input, Cause::Expected("a version such as `1.0`"));
+    };
+    Ok((rest, str::from_utf8(&input.unread_bytes()[..2 + digits.len()]).unwrap_or_default()))
+}
+
+/// `[32] SDDecl ::= S 'standalone' Eq (("'" ('yes' | 'no') "'") | ('"' ('yes' | 'no') '"'))`
+fn sd_decl<'a, I: Source<'a>>(input: I) -> Parsed<I, bool> {
+    let yes_or_no = |input: I| {
+        let word = alt((value(true, symbol("yes")), value(false, symbol("no"))));
+        expect_any(&[Symbol("yes"), Symbol("no")], word)(input)
+    };
+    setting("standalone", yes_or_no).parse_complete(input)
+}
+
+/// `[80] EncodingDecl ::= S 'encoding' Eq ('"' EncName '"' | "'" EncName "'")`
+fn encoding_decl<'a, I: Source<'a>>(input: I) -> Parsed<I, &'a str> {
+    setting("encoding", enc_name).parse_complete(input)
 }
 
 /// `[81] EncName ::= [A-Za-z] ([A-Za-z0-9._] | '-')*`
-fn enc_name(input: &str) -> Parsed<'_, &str> {
+fn enc_name<'a, I: Source<'a>>(input: I) -> Parsed<I, &'a str> {
     let later = |later: char| later.is_ascii_alphanumeric() || matches!(later, '.' | '_' | '-');
     expect("the name of an encoding", identifier(|first| first.is_ascii_alphabetic(), later))(input)
+}
+
+fn setting<'a, I: Source<'a>, T>(
+    name: &'static str,
+    content: impl Fn(I) -> Parsed<I, T> + Copy,
+) -> impl Parser<I, Output = T, Error = Fault<I>> {
+    let within =
+        move |quote: &'static str| delimited(symbol(quote), cut(content), cut(symbol(quote)));
+    let quoted = expect(A_QUOTED_VALUE, alt((within("\""), within("'"))));
+    preceded((whitespace1, symbol(name)), cut(preceded(eq, quoted)))
 }

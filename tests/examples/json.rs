@@ -5,14 +5,6 @@
 // The JSON dialect's own source, compiled here against the public API.
 #[path = "../../dialects/json/grammar.rs"]
 mod grammar;
-#[path = "../../dialects/json/parse.rs"]
-mod parse;
-
-mod hints {
-    pub fn add(error: tagnom::Error, _: &str, _: super::parse::Due) -> tagnom::Error {
-        error
-    }
-}
 
 use rstest::rstest;
 use tagnom::format::Options;
@@ -31,7 +23,7 @@ fn json_is_built_from_the_public_api(
     )]
     text: &str,
 ) {
-    let options = Options::new(parse::Due::default()).allow_duplicate_keys(true);
+    let options = Options::new(grammar::Strict).allow_duplicate_keys(true);
     assert_eq!(show(&options.parse(text)), show(&tagnom::json::parse(text)));
     assert_eq!(
         events(options.stream(Pieces(text.as_bytes(), 1))),

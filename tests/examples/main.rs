@@ -14,4 +14,4 @@ mod toml_example;
 
 // The source that `json` compiles names these from the crate's root.
 #[cfg(all(feature = "std", feature = "json"))]
-use tagnom::{Error, Event, Expected, Number, combinators, format};
+use tagnom::{Error, Event, Expected, combinators, format, nom};

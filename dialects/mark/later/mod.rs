@@ -1,8 +1,9 @@
-//! The editions 0.11 and 1.0. They take their strings, names and numbers from the first.
+//! The editions 0.11 and 1.0. They take their strings, names, numbers, arrays and properties from the first.
 //!
-//! Read `grammar` first, and then `parse`.
+//! Read `v0_11` or `v1_0` first, and then `tokens`.
 
-pub(super) mod grammar;
-mod lists;
-pub(super) mod parse;
+pub(super) mod lists;
+mod tokens;
+pub(super) mod v0_11;
+pub(super) mod v1_0;
 pub(super) mod write;

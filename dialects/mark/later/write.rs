@@ -2,9 +2,8 @@
 
 use alloc::string::String;
 
-use super::super::grammar as first;
-use super::super::{Mark, write};
-use super::grammar;
+use super::super::{Mark, tokens, write};
+use super::tokens::is_datetime;
 use crate::combinators::{Fault, NumberSyntax, matches_whole, nested_comment};
 use crate::model::Kind;
 use crate::read::literal::reserved;
@@ -19,7 +18,7 @@ pub(in crate::dialects::mark) struct Mark0_11<'o>(pub &'o Mark);
 
 impl Notation for Mark0_11<'_> {
     const NAME: &'static str = "Mark 0.11";
-    const NUMBER: NumberSyntax = first::NUMBER;
+    const NUMBER: NumberSyntax = tokens::NUMBER;
 
     fn minds_repeats(&self) -> bool {
         self.0.minds_repeats()
@@ -77,7 +76,7 @@ pub(in crate::dialects::mark) struct Mark1_0<'o>(pub &'o Mark);
 
 /// A name, a key or a symbol. mark.js has no `-` or `.` in a bare one.
 pub(in crate::dialects::mark) fn push_symbol(name: &str, out: &mut String) {
-    let is_bare = matches_whole(name, first::identifier)
+    let is_bare = matches_whole(name, tokens::name)
         && !name.contains(['-', '.'])
         && reserved(name).is_none()
         && !matches!(name, "inf" | "nan");
@@ -86,7 +85,7 @@ pub(in crate::dialects::mark) fn push_symbol(name: &str, out: &mut String) {
 
 impl Notation for Mark1_0<'_> {
     const NAME: &'static str = "Mark 1.0";
-    const NUMBER: NumberSyntax = grammar::NUMBER_1_0;
+    const NUMBER: NumberSyntax = tokens::NUMBER_1_0;
 
     fn minds_repeats(&self) -> bool {
         self.0.minds_repeats()
@@ -121,7 +120,7 @@ impl Notation for Mark1_0<'_> {
             Kind::List => out.push('('),
             Kind::Symbol => push_symbol(node.raw_text(), out),
             Kind::Binary => out.extend(["b'\\64", node.raw_text(), "'"]),
-            Kind::Datetime if grammar::is_datetime(node.raw_text()) => {
+            Kind::Datetime if is_datetime(node.raw_text()) => {
                 out.extend(["t'", node.raw_text(), "'"])
             }
             Kind::Datetime => return Err(unwritable(node, Self::NAME, ": the calendar lacks it")),

@@ -23,7 +23,7 @@ use super::violations::alternatives;
 use crate::combinators::{MarkupSyntax, matches_whole, ncname, nmtoken, xml_name};
 use crate::error::quote;
 use crate::read::engine::TextCursor;
-use crate::read::markup::Attributes;
+use crate::read::markup::{Attributes, late_declaration};
 use crate::read::xml_declaration::starts_declaration;
 use crate::{AttributeDefault, AttributeType, Error, Name, Span};
 
@@ -101,7 +101,7 @@ pub(super) fn checked_pi(
 ) -> Result<(&str, (&str, Cow<'_, str>)), Error> {
     let start = end - input.len() as u64;
     if starts_declaration(input) {
-        return Err(Error::late_declaration(start));
+        return Err(late_declaration(start));
     }
     let (rest, (target, data)) =
         super::grammar::pi(input).map_err(|error| Error::from_fault(error, end))?;

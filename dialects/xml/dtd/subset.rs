@@ -66,7 +66,7 @@ pub(in crate::dialects::xml) fn read<'a>(
         subsets.internal(&mut cursor, opener)?;
         internal_subset =
             Some(normalize_line_ends(&text[..text.len() - cursor.rest.len()]).into_owned());
-        cursor.bump();
+        cursor.advance(&cursor.rest[1..]);
         cursor.skip_whitespace();
     }
     let (rest, ()) = cursor.check(symbol(">")(cursor.rest))?;

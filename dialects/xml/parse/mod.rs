@@ -94,7 +94,7 @@ impl Parser {
     ) -> Result<(), Error> {
         match cursor.rest.as_bytes() {
             [b'<', b'/', ..] => {
-                let span = self.elements.end_tag(grammar::name, cursor, out)?;
+                let span = self.elements.end_tag(cursor, out)?;
                 self.end_element(span)
             }
             [b'<', b'!' | b'?', ..] => {

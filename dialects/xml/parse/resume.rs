@@ -4,7 +4,7 @@ use super::Parser;
 use crate::model::event::UserSink;
 use crate::model::scopes::declared_prefix;
 use crate::read::engine::{Mended, Resumable, Resume, SyncPoints, Tags, TextCursor};
-use crate::read::markup::Elements;
+use crate::read::markup::{Elements, SYNC_POINTS};
 use crate::{Error, ErrorKind, Sink, Span};
 
 impl Parser {
@@ -41,7 +41,7 @@ impl Parser {
 
 impl Resumable for Parser {
     fn sync_points(&self) -> Option<SyncPoints> {
-        self.included.is_empty().then_some(Elements::SYNC_POINTS)
+        self.included.is_empty().then_some(SYNC_POINTS)
     }
 
     fn tags(&self) -> Tags {

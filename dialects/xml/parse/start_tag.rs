@@ -36,9 +36,6 @@ impl Parser {
         };
         let tag = self.elements.read_start_tag(
             cursor,
-            // A function that is passed by name is not inlined.
-            #[inline(always)]
-            |input| grammar::name(input),
             #[inline(always)]
             |input| cursor.check(attribute_value(syntax, reference)(input)),
         )?;

@@ -1,12 +1,21 @@
 //! The syntax of a list, and the brackets that are open.
 
-/// The punctuation of a [`list`](super::State::list). Build it in a `const`.
+use alloc::vec::Vec;
+
+use crate::Expected;
+
+/// The punctuation of a list, for [`State::list`](super::State::list) and
+/// [`Cursor::has_member`](crate::format::Cursor::has_member). Build it in a `const`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ListSyntax {
-    pub(super) opener: &'static str,
-    pub(super) closer: &'static str,
-    pub(super) separators: &'static [&'static str],
-    pub(super) allows_last_separator: bool,
+    pub(crate) opener: &'static str,
+    pub(crate) closer: &'static str,
+    pub(crate) separators: &'static [&'static str],
+    pub(crate) allows_last_separator: bool,
+    /// Whether `""` is among the separators.
+    pub(crate) may_omit_separator: bool,
+    /// Whether `"\n"` is.
+    pub(crate) has_line_separator: bool,
 }
 
 impl ListSyntax {
@@ -16,18 +25,40 @@ impl ListSyntax {
     /// If `closer` is empty.
     pub const fn new(opener: &'static str, closer: &'static str) -> Self {
         assert!(!closer.is_empty(), "a list needs a closer");
-        Self { opener, closer, separators: &[","], allows_last_separator: false }
+        Self {
+            opener,
+            closer,
+            separators: &[","],
+            allows_last_separator: false,
+            may_omit_separator: false,
+            has_line_separator: false,
+        }
     }
 
     /// Takes any of these in place of a comma. The first that matches counts, so put `""` last to make the
     /// others optional, or alone for items that only padding separates. `"\n"` counts even inside the padding.
+    #[inline]
     pub const fn separators(self, separators: &'static [&'static str]) -> Self {
-        Self { separators, ..self }
+        let mut list =
+            Self { separators, may_omit_separator: false, has_line_separator: false, ..self };
+        let mut rest = separators;
+        while let [separator, later @ ..] = rest {
+            list.may_omit_separator |= separator.is_empty();
+            list.has_line_separator |= matches!(separator.as_bytes(), b"\n");
+            rest = later;
+        }
+        list
     }
 
     /// Allows a separator after the last item.
     pub const fn last_separator(self) -> Self {
         Self { allows_last_separator: true, ..self }
+    }
+
+    /// What may follow an item.
+    pub(crate) fn after_item(&self) -> Vec<Expected<'static>> {
+        let separators = self.separators.iter().filter(|separator| !separator.is_empty());
+        separators.chain([&self.closer]).map(|token| Expected::Symbol(token)).collect()
     }
 }
 

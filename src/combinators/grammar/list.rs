@@ -8,7 +8,7 @@ use super::brackets::{Brackets, ListSyntax};
 use super::skip::Stop;
 use super::{Failed, Parsed, State};
 use crate::combinators::{Cause, Fault, Text, symbol};
-use crate::{Error, Expected, Span};
+use crate::{Error, Span};
 
 #[inline(always)]
 fn after<'a, I: Text<'a>>(input: &I, token: &'static str) -> Option<I> {
@@ -23,8 +23,7 @@ fn after_separator<'a, I: Text<'a>>(input: &I, syntax: &ListSyntax) -> Option<I>
 /// Whether a line break is a separator, and the padding from `start` to `rest` has taken one.
 #[cold]
 fn has_passed_a_line_break<'a, I: Text<'a>>(start: &I, rest: &I, syntax: &ListSyntax) -> bool {
-    syntax.separators.contains(&"\n")
-        && start.text()[..start.input_len() - rest.input_len()].contains('\n')
+    syntax.has_line_separator && start.text()[..start.input_len() - rest.input_len()].contains('\n')
 }
 
 /// Where a list stands after an error.
@@ -162,11 +161,9 @@ impl State<'_> {
         if found.input_len() == 0 {
             return nom::Err::Error(Fault::new(found, Cause::ExpectedSymbol(syntax.closer)));
         }
-        let separators = syntax.separators.iter().filter(|separator| !separator.is_empty());
-        let expected: Vec<_> =
-            separators.chain([&syntax.closer]).map(|token| Expected::Symbol(token)).collect();
         let opened = Span::at(self.offset(opener) as u64, syntax.opener.len());
-        let error = Error::unexpected(&expected, found.text(), self.offset(&found) as u64);
+        let error =
+            Error::unexpected(&syntax.after_item(), found.text(), self.offset(&found) as u64);
         nom::Err::Failure(self.fault_for(found, error.related(opened, "opened here")))
     }
 
@@ -191,8 +188,7 @@ impl State<'_> {
                     let syntax = ListSyntax {
                         opener,
                         closer,
-                        separators: &[],
-                        allows_last_separator: false,
+                        ..const { ListSyntax::new("(", ")").separators(&[]) }
                     };
                     return Err(self.lacks_closer(&start, input, &syntax));
                 };

@@ -4,7 +4,7 @@ use nom::IResult;
 
 use super::StringSyntax;
 use crate::combinators::input::{
-    Checked, byte_at, char_at, has_at, incomplete, line_break_at, run_end, unclosed,
+    Checked, byte_at, char_at, has_at, incomplete, left, line_break_at, run_end, unclosed,
 };
 use crate::combinators::{Cause, Source, TokenError, failure};
 
@@ -166,20 +166,19 @@ impl Body<'_> {
                 rest = pass(value, &rest, at, at)?;
                 at = 0;
                 match value.push_escape(rest.clone()) {
-                    Ok((after, ())) if after.input_len() < rest.input_len() => {
+                    Ok((after, ())) if left(&after) < left(&rest) => {
                         is_line_start = minds_lines
-                            && rest.unread_bytes()[rest.input_len() - after.input_len() - 1]
-                                == b'\n';
+                            && rest.unread_bytes()[left(&rest) - left(&after) - 1] == b'\n';
                         rest = after;
                         continue;
                     }
                     Err(error @ (nom::Err::Failure(_) | nom::Err::Incomplete(_))) => {
                         return Err(error);
                     }
-                    _ if rest.input_len() == 1 && rest.may_go_on() => return incomplete(&rest),
+                    _ if left(&rest) == 1 && rest.may_go_on() => return incomplete(&rest),
                     _ if value.may_stand_alone(byte)
                         || (may_close && self.closer_end(&rest, 0)?.is_some()) => {}
-                    _ if rest.input_len() == 1 => return unclosed(opener),
+                    _ if left(&rest) == 1 => return unclosed(opener),
                     _ if byte == b'&' => return Err(failure(rest, Cause::UnknownReference)),
                     _ => return Err(failure(rest, Cause::UnknownEscape)),
                 }

@@ -17,7 +17,7 @@ use nom::{AsBytes, IResult, Parser};
 pub use syntax::{Controls, StringSyntax};
 use values::{Bytes, Characters, Pieces};
 
-use super::input::{Checked, after, closed_at, has_at, run, slice, unclosed};
+use super::input::{Checked, after, closed_at, has_at, left, run, slice, unclosed};
 use super::{Cause, Source, TokenError, Unescaped, json_escape, mismatch, scan};
 use crate::error::expected::A_STRING;
 
@@ -81,16 +81,29 @@ fn string<'a, I: Source<'a>, E: TokenError<I>>(
 fn rarely() {}
 
 /// The rest of a string whose first `plain` bytes are known to be.
-#[inline(never)]
+#[inline(always)]
 fn irregular<'a, I: Source<'a>, E: TokenError<I>>(
     input: I,
     plain: usize,
     syntax: &StringSyntax,
     escape: &mut impl Parser<I, Output = Unescaped, Error = E>,
 ) -> IResult<I, Cow<'a, str>, E> {
+    /// It gives only a length, since a whole result would be copied on through each caller.
+    #[inline(never)]
+    fn read<'a, I: Source<'a>, E: TokenError<I>>(
+        input: I,
+        plain: usize,
+        syntax: &StringSyntax,
+        value: &mut impl Value<I, E>,
+    ) -> Checked<usize, E> {
+        let body = input.take_from(syntax.opener.len());
+        let rest = Body { syntax, tag: &[] }.read(input.clone(), body, plain, value)?;
+        Ok(left(&input) - left(&rest))
+    }
+
     let mut value = Characters { text: Cow::Borrowed(""), escape };
-    let body = input.take_from(syntax.opener.len());
-    Ok((Body { syntax, tag: &[] }.read(input, body, plain, &mut value)?, value.text))
+    let length = read(input.clone(), plain, syntax, &mut value)?;
+    Ok((input.take_from(length), value.text))
 }
 
 /// Reads the opener at `start` and all after it. The token as a whole starts at `input`.

@@ -9,7 +9,7 @@ use nom::{IResult, Parser};
 
 use super::Piece;
 use super::body::Value;
-use crate::combinators::input::{Checked, run, slice};
+use crate::combinators::input::{Checked, left, run, slice};
 use crate::combinators::{Source, TokenError, Unescaped};
 
 pub(super) struct Characters<'a, 'p, P> {
@@ -48,9 +48,9 @@ impl<'a, I: Source<'a>, E: TokenError<I>, P: Parser<I, Output = Unescaped, Error
 
     #[inline(always)]
     fn push_escape(&mut self, input: I) -> IResult<I, (), E> {
-        let length = input.input_len();
+        let length = left(&input);
         let (rest, unescaped) = run(self.escape, input)?;
-        if rest.input_len() < length {
+        if left(&rest) < length {
             unescaped.push_to(self.copy());
         }
         Ok((rest, ()))

@@ -1,11 +1,10 @@
 //! A machine's place in the text that it can see.
 
-use core::sync::atomic::AtomicBool;
-
 use nom::IResult;
 
+use super::EndSeen;
 use crate::Expected::End;
-use crate::combinators::{Fault, Parsed, whitespace};
+use crate::combinators::{Fault, whitespace};
 use crate::{Error, ErrorKind, Span};
 
 /// Offsets follow from the length of what is left, so the productions can work on plain `&str`.
@@ -19,7 +18,7 @@ pub(crate) struct TextCursor<'a> {
     /// Whether more text may follow the window.
     pub is_partial: bool,
     /// Set when a format's parser has looked at the end of a partial window.
-    pub end_seen: Option<&'a AtomicBool>,
+    pub end_seen: Option<&'a EndSeen>,
 }
 
 impl<'a> TextCursor<'a> {
@@ -63,40 +62,10 @@ impl<'a> TextCursor<'a> {
         span
     }
 
-    /// Commits the byte that [`peek`](Self::peek) gave.
-    #[inline]
-    pub fn bump(&mut self) -> Span {
-        self.advance(&self.rest[1..])
-    }
-
     #[inline(always)]
     pub fn skip_whitespace(&mut self) {
         if let Ok((rest, _)) = whitespace::<_, Fault<_>>(self.rest) {
             self.rest = rest;
-        }
-    }
-
-    /// Commits whitespace and comments one by one, so that a long run of them is no long token.
-    /// `comment` is tried only where the bytes `may_open` one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn skip_trivia(
-        &mut self,
-        may_open: impl Fn(&[u8]) -> bool,
-        mut comment: impl FnMut(&'a str) -> Parsed<'a, &'a str>,
-    ) -> Result<(), Error> {
-        loop {
-            self.skip_whitespace();
-            if !may_open(self.rest.as_bytes()) {
-                return Ok(());
-            }
-            match comment(self.rest) {
-                Err(nom::Err::Error(_)) => return Ok(()),
-                result => {
-                    let (rest, _) = self.check(result)?;
-                    self.need(rest, "\n")?;
-                    self.rest = rest;
-                }
-            }
         }
     }
 
@@ -144,6 +113,16 @@ impl<'a> TextCursor<'a> {
     pub fn finish(&self) -> super::Step {
         self.need(self.rest, "")?;
         if self.rest.is_empty() { super::FINISHED } else { Err(self.expected(&[End])) }
+    }
+
+    /// The byte at `offset`, or 0 if the window does not hold it.
+    #[inline(always)]
+    pub fn byte_at(&self, offset: u64) -> u8 {
+        let at = (self.window.len() as u64).wrapping_sub(self.end.wrapping_sub(offset));
+        usize::try_from(at)
+            .ok()
+            .and_then(|at| self.window.as_bytes().get(at))
+            .map_or(0, |&byte| byte)
     }
 
     pub fn text_from(&self, offset: u64) -> &'a str {

@@ -2,11 +2,12 @@
 
 use alloc::boxed::Box;
 use alloc::string::String;
+use core::any::Any;
 
 use nom::{IResult, Parser};
 
-use super::{EventWriter, Input, Resume, SyncPoints};
-use crate::combinators::Fault;
+use super::{EventWriter, Input, Padding, Resume, SyncPoints};
+use crate::combinators::{Fault, ListSyntax, punctuation};
 use crate::model::{Container, Latest};
 use crate::{Error, ErrorKind, Event, Expected, Name, Span, Tree};
 
@@ -26,14 +27,27 @@ pub trait Format: Clone + Send + 'static {
     /// engine then holds those children back, so that trees and readers have the attributes first.
     const HAS_LATE_ATTRIBUTES: bool = false;
 
-    /// Makes streams faster. In a stream each step is first tried on a clone, to see if its text is all
-    /// there. Set this to spare that, if a step passes on every error and its state always says which
-    /// token is next.
+    /// Whether its elements end with their names, which the engine then keeps for [`Cursor::match_end_tag`].
+    const HAS_END_TAGS: bool = false;
+
+    /// Whether strings side by side in an element are one text, as in XML. The engine then joins them, and drops
+    /// empty ones. The items of a [list](Event::StartList) there count as the element's own.
+    const JOINS_TEXT: bool = false;
+
+    /// Spares a stream the clone that it makes before each step, to go back to if the step's text runs out. Set it
+    /// only if a step passes on every error, and its state always says which token is next.
     const IS_RESUMABLE: bool = false;
 
     /// Its keywords and punctuation of more than one character. Input that ends inside one is then reported as
     /// cut off, and not as misspelt.
     const FIXED_TOKENS: &[&str] = &[];
+
+    /// What may stand between its tokens. The engine skips that before each step, and
+    /// [`Cursor::skip_padding`] inside one.
+    #[inline(always)]
+    fn padding(&self) -> &'static Padding {
+        &Padding::NONE
+    }
 
     /// Reads a token or two, and gives their events. It is called until it has called
     /// [`Cursor::finish`] at the end of the input. A stream holds all the text of one step.
@@ -68,12 +82,31 @@ pub trait Format: Clone + Send + 'static {
     }
 }
 
-pub trait Sealed {}
+/// Seals [`Cursor`], and has what two of the crate's own dialects need beyond it.
+#[cfg_attr(
+    not(all(feature = "jinxml", feature = "mark")),
+    allow(dead_code, reason = "each has its own method or two")
+)]
+pub(crate) trait Sealed {
+    /// The key whose value is due, from which JinXML's `<&>` takes its name.
+    fn key(&self) -> Option<&str>;
+
+    /// Starts an element that takes its name from its end tag, as `<+>` does in JinXML's draft. It gives `false` if
+    /// the events go to someone who needs the name now.
+    fn start_unnamed(&mut self, name: Name<'_>, span: Span) -> Result<bool, Error>;
+
+    /// Where the innermost element's name was left out, if it still has none.
+    fn missing_name(&self) -> Option<Span>;
+
+    /// What outlasts the steps and is never cloned, as Mark's dead ends must.
+    fn memory(&mut self) -> &mut Option<Box<dyn Any + Send>>;
+}
 
 /// Where a [`Format`] reads its tokens and gives its events.
+#[expect(private_bounds, reason = "the supertrait seals it")]
 pub trait Cursor<'a>: Sealed {
-    /// Reads a token. For one that may be absent, use nom's `opt`.
-    #[inline]
+    /// Reads a token.
+    #[inline(always)]
     fn read<P: Parser<Input<'a>, Error = Fault<Input<'a>>>>(
         &mut self,
         mut parser: P,
@@ -84,17 +117,66 @@ pub trait Cursor<'a>: Sealed {
     /// The same for a plain function. It is faster, since nom's `Parser` often keeps one from being inlined.
     fn read_with<T>(&mut self, parser: impl FnMut(Input<'a>) -> Parsed<'a, T>) -> Result<T, Error>;
 
+    /// The same for a token that may be absent. It gives `None` where `parser` has an `Error` and no `Failure`.
+    #[inline(always)]
+    fn try_read<T>(
+        &mut self,
+        mut parser: impl FnMut(Input<'a>) -> Parsed<'a, T>,
+    ) -> Result<Option<T>, Error> {
+        self.read_with(
+            #[inline(always)]
+            |input| match parser(input) {
+                Ok((rest, token)) => Ok((rest, Some(token))),
+                Err(nom::Err::Error(_)) => Ok((input, None)),
+                Err(failure) => Err(failure),
+            },
+        )
+    }
+
     /// The next byte, or `None` at the end of the input.
     fn peek(&self) -> Result<Option<u8>, Error>;
 
+    /// Whether `text` comes next.
+    fn is_at(&self, text: &'static str) -> Result<bool, Error>;
+
+    /// Reads `text` if it comes next, and says whether it did. One that ends like a word is read as a keyword.
+    fn accept(&mut self, text: &'static str) -> Result<bool, Error>;
+
+    /// Goes back to the start of `span`, which this step has read. The events that it has given stay.
+    fn rewind(&mut self, span: Span) -> Result<(), Error>;
+
     /// Passes spaces, tabs and line breaks.
     fn skip_whitespace(&mut self);
+
+    /// Passes the format's [`padding`](Format::padding).
+    fn skip_padding(&mut self) -> Result<(), Error>;
+
+    /// Reads the opener of `list`, and gives `event` for it.
+    #[inline(always)]
+    fn open(&mut self, list: &ListSyntax, event: Event<'_>) -> Result<(), Error> {
+        self.read_with(
+            #[inline(always)]
+            |input| punctuation(list.opener, input),
+        )?;
+        self.give(event)
+    }
+
+    /// Takes one step through `list`, which is the innermost container. It passes any padding and separator, and
+    /// says that a member is due. Or it reads the closer, gives [`Event::End`], and says that none is.
+    ///
+    /// # Errors
+    /// If a member is followed by neither a separator nor the closer.
+    fn has_member(&mut self, list: &ListSyntax) -> Result<bool, Error>;
+
+    /// Passes one of `separators` with its padding, unless one has been passed since the latest event. It says
+    /// whether one has by now.
+    fn separator(&mut self, separators: &[&'static str]) -> Result<bool, Error>;
 
     /// Where the latest token of this step is.
     fn span(&self) -> Span;
 
     /// `text` as a key or a name, at the latest token.
-    #[inline]
+    #[inline(always)]
     fn name<'t>(&self, text: &'t str) -> Name<'t> {
         Name::new(text, self.span())
     }
@@ -109,17 +191,30 @@ pub trait Cursor<'a>: Sealed {
     /// of its `End`.
     fn give_at(&mut self, event: Event<'_>, span: Span) -> Result<(), Error>;
 
+    /// Lets the next key or attribute of this step be one that its container has already.
+    fn allow_repeat(&mut self);
+
+    /// Refuses an end tag's `name` if the innermost element has another. The format needs
+    /// [`HAS_END_TAGS`](Format::HAS_END_TAGS).
+    fn match_end_tag(&mut self, name: Name<'_>) -> Result<(), Error>;
+
     /// Says that the latest token is a comment, which is no node. Saving an edit then keeps it in its place.
     fn note_comment(&mut self);
 
     /// The innermost open container.
     fn container(&self) -> Option<Container>;
 
+    /// The first byte of the token that opened it, which tells two sorts of brackets apart.
+    fn opener(&self) -> Option<u8>;
+
+    /// Whether it has a member that is no attribute.
+    fn has_children(&self) -> bool;
+
     /// What came last in that container, or at the top level.
     fn latest(&self) -> Latest;
 
     /// The error for a text where `what` should come next.
-    #[inline]
+    #[inline(always)]
     fn expected(&self, what: &str) -> Error {
         let item = (!what.is_empty()).then_some(Expected::Description(what));
         self.expected_any(item.as_slice())
@@ -129,6 +224,7 @@ pub trait Cursor<'a>: Sealed {
     fn expected_any(&self, items: &[Expected<'_>]) -> Error;
 
     /// An error of the format's own, at a span of this step.
+    #[inline(always)]
     fn error(&self, kind: ErrorKind, message: impl Into<String>, span: Span) -> Error {
         Error::at(kind, span, message)
     }

@@ -4,13 +4,13 @@ use alloc::string::String;
 use core::fmt;
 use core::panic::Location;
 use core::str::CharIndices;
-use core::sync::atomic::{AtomicBool, Ordering};
 
 use nom::{
     AsBytes, Compare, CompareResult, ExtendInto, FindSubstring, FindToken, Needed, Offset, ParseTo,
 };
-use once_cell::race::OnceRef;
 
+use super::end::EndSeen;
+use super::length_calls::LengthCall;
 use crate::combinators::{Source, Tail};
 
 /// The text that a [`Format`](super::format::Format)'s parsers read.
@@ -23,7 +23,7 @@ use crate::combinators::{Source, Tail};
 pub struct Input<'a> {
     pub(super) text: &'a str,
     /// Present if more text may follow.
-    pub(super) end_seen: Option<&'a AtomicBool>,
+    pub(super) end_seen: Option<&'a EndSeen>,
 }
 
 impl<'a> Input<'a> {
@@ -37,22 +37,18 @@ impl<'a> Input<'a> {
     #[inline(always)]
     fn note_end(&self, is_seen: bool) {
         if let (true, Some(flag)) = (is_seen, self.end_seen) {
-            flag.store(true, Ordering::Relaxed);
+            flag.set();
         }
     }
 }
 
-/// Most parsers ask for the length only to see whether they have moved, and must not wait for the end. nom's
-/// `rest_len` gives it away, and only the place of its call tells it from those.
-fn is_call_of_rest_len(caller: &'static Location<'static>, flag: &AtomicBool) -> bool {
-    static REST_LEN: OnceRef<'static, Location<'static>> = OnceRef::new();
-    static ASKING: AtomicBool = AtomicBool::new(false);
-    if core::ptr::eq(flag, &ASKING) {
-        _ = REST_LEN.set(caller);
-    } else if REST_LEN.get().is_none() {
-        _ = nom::combinator::rest_len::<_, ()>(Input { text: " ", end_seen: Some(&ASKING) });
+#[inline(never)]
+fn note_length(text: &str, end_seen: &EndSeen, caller: &'static Location<'static>) {
+    match LengthCall::at(caller, text) {
+        LengthCall::LengthValue => end_seen.note_measured(),
+        LengthCall::Other if !text.is_empty() => {}
+        _ => end_seen.set(),
     }
-    REST_LEN.get().is_some_and(|known| known.line() == caller.line() && known == caller)
 }
 
 /// A whole text, to try a parser on.
@@ -91,8 +87,8 @@ impl<'a> Source<'a> for Input<'a> {
     }
 
     #[inline]
-    fn note_starved(&self, _: Tail<'a>) {
-        self.note_end(true);
+    fn note_starved(&self, awaited: Tail<'a>) {
+        self.end_seen.inspect(|flag| flag.set_awaiting(awaited.0));
     }
 }
 
@@ -119,10 +115,7 @@ impl<'a> nom::Input for Input<'a> {
     #[track_caller]
     fn input_len(&self) -> usize {
         if let Some(flag) = self.end_seen {
-            // nom's `escaped` refuses a last backslash by the length alone.
-            self.note_end(
-                matches!(self.text, "" | "\\") || is_call_of_rest_len(Location::caller(), flag),
-            );
+            note_length(self.text, flag, Location::caller());
         }
         self.text.len()
     }
@@ -139,6 +132,7 @@ impl<'a> nom::Input for Input<'a> {
 
     #[inline(always)]
     fn take_split(&self, index: usize) -> (Self, Self) {
+        self.end_seen.inspect(|flag| flag.note_split());
         // nom's `rest` gives no other sign.
         self.note_end(index == self.text.len());
         (self.take_from(index), self.take(index))

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Anchors, Names, Scope, TextCursor};
+use super::{Names, Scope, TextCursor};
 use crate::{Name, Span};
 
 /// Its methods are not inlined, since most documents are read and written without it.
@@ -40,9 +40,5 @@ impl OpenKeys {
             *scope = self.names.scope();
         }
         self.names.insert(scope, Name::new(key, span), &cursor)
-    }
-
-    pub fn anchors(&self, anchors: &mut Anchors) {
-        self.names.anchors(anchors);
     }
 }

@@ -1,6 +1,6 @@
-//! Runs a dialect's state machine, over a whole text or over one window of a stream.
+//! Runs a format, or XML's state machine, over a whole text or over one window of a stream.
 //!
-//! Read [`Machine`] and [`run`] in this file first, and then `cursor`.
+//! Read `format` first, which is what a dialect sees, and then `runner`. [`Machine`] is what the readers see.
 
 #[cfg_attr(
     not(all(feature = "jinxml", feature = "xml")),
@@ -8,17 +8,22 @@
 )]
 mod cursor;
 mod cut_off;
+mod end;
 pub(crate) mod format;
 mod held;
+pub(crate) mod hooks;
 mod input;
 mod keys;
+mod length_calls;
 #[cfg_attr(
     not(all(feature = "jinxml", feature = "xml")),
     allow(dead_code, reason = "each dialect uses its own few methods")
 )]
 mod names;
 mod nesting;
+mod open;
 mod output;
+mod padding;
 #[cfg_attr(
     not(all(feature = "jinxml", feature = "xml")),
     allow(dead_code, reason = "each dialect uses its own few methods")
@@ -35,22 +40,22 @@ use alloc::boxed::Box;
 use core::ops::ControlFlow;
 
 pub(crate) use cursor::TextCursor;
+pub(crate) use end::{Awaited, EndSeen};
 pub(crate) use held::Held;
 pub use input::Input;
 pub(crate) use keys::OpenKeys;
-#[cfg(any(feature = "xml", feature = "minixml"))]
+#[cfg(feature = "xml")]
 pub(crate) use names::fingerprint;
 pub(crate) use names::{Names, Scope};
-pub(crate) use nesting::{Anchors, Nesting, OpenContainer};
+pub(crate) use nesting::{Anchors, Nesting};
 pub use output::{EventWriter, Output};
+pub use padding::Padding;
 pub(crate) use pending::PendingText;
 pub(crate) use resume::Resumable;
 #[cfg(feature = "recovery")]
 pub(crate) use resume::{Mended, Tags};
 pub use resume::{Resume, SyncPoints};
 pub(crate) use runner::Runner;
-#[cfg(feature = "json")]
-pub(crate) use runner::TrustedRunner;
 
 use crate::model::event::Receiver;
 use crate::{Error, ErrorKind, Span};
@@ -61,7 +66,7 @@ pub(crate) type Step = Result<ControlFlow<()>, Error>;
 pub(crate) const GO_ON: Step = Ok(ControlFlow::Continue(()));
 pub(crate) const FINISHED: Step = Ok(ControlFlow::Break(()));
 
-/// A dialect's nesting, as a machine that can stop between any two tokens.
+/// A parser that can stop between any two tokens: the runner of a format, or XML's own.
 ///
 /// Moving the cursor commits: the machine's state and the events given must then match the text
 /// before it. An error that more input could cure must leave all three as at the last commit, since
@@ -109,7 +114,7 @@ pub(crate) enum Stop {
     Finished,
     Full,
     /// More input is needed, most likely up to this text.
-    Starved(&'static str),
+    Starved(Awaited),
 }
 
 #[inline(always)]
@@ -142,7 +147,10 @@ fn settle(machine: &impl Machine, cursor: TextCursor<'_>, error: Error) -> Resul
 }
 
 /// If more input could cure `error`, the text that most likely would.
-fn awaited(error: &Error, cursor: &TextCursor<'_>) -> Option<&'static str> {
+fn awaited(error: &Error, cursor: &TextCursor<'_>) -> Option<Awaited> {
+    if let Some(awaited) = cursor.end_seen.and_then(EndSeen::awaited) {
+        return Some(awaited);
+    }
     let may_be_cut_token = matches!(
         error.kind(),
         ErrorKind::Unexpected
@@ -160,7 +168,7 @@ fn awaited(error: &Error, cursor: &TextCursor<'_>) -> Option<&'static str> {
     };
     let is_curable =
         (cursor.is_partial && error.is_cut_off()) || (may_be_cut_token && cursor.may_go_on(span));
-    is_curable.then_some(error.0.lacking)
+    is_curable.then(|| Awaited::new(error.0.lacking))
 }
 
 /// Reads all of `text`, and says whether comments were dropped.

@@ -19,6 +19,8 @@ pub(crate) struct Names {
     copies: String,
     /// One for each open scope with more than `FEW` keys.
     tables: Vec<Table>,
+    /// The index of the key that was inserted or found last.
+    latest: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -124,6 +126,11 @@ impl Names {
         self.name(self.held.len() - 1, window)
     }
 
+    /// The key that was inserted or found last, if that is still held.
+    pub fn latest_key<'a>(&'a self, window: &'a str) -> Option<&'a str> {
+        (self.latest < self.held.len()).then(|| self.name(self.latest, window).text)
+    }
+
     #[inline(always)]
     fn name<'a>(&'a self, index: usize, window: &'a str) -> Name<'a> {
         let held = &self.held[index];
@@ -145,8 +152,10 @@ impl Names {
         if (scope.filter & bit != 0 || self.held.len() - scope.first >= Self::FEW)
             && let Some(index) = self.search(scope.first, key.text, fingerprint, cursor.window)
         {
+            self.latest = index;
             return Some(self.held[index].span);
         }
+        self.latest = self.held.len();
         scope.filter |= bit;
         self.hold(key, fingerprint, cursor);
         None

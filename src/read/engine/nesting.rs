@@ -4,15 +4,6 @@ use alloc::vec::Vec;
 
 use crate::{Error, ErrorKind, Span};
 
-/// What a dialect keeps for one open container.
-pub(crate) trait OpenContainer: Copy {
-    /// Stands for the top level, so that there always is an innermost container.
-    const TOP: Self;
-
-    /// What it is called and what closes it, or `None` for the top level.
-    fn wording(&self) -> Option<(&'static str, &'static str)>;
-}
-
 pub(crate) struct Nesting<C> {
     pub innermost: C,
     /// For each open container, the offset of its opener and the container around it.
@@ -20,10 +11,11 @@ pub(crate) struct Nesting<C> {
     max_depth: usize,
 }
 
-impl<C: OpenContainer> Nesting<C> {
+impl<C: Copy> Nesting<C> {
+    /// `top` stands for the top level, so that there always is an innermost container.
     #[inline]
-    pub fn new(max_depth: usize) -> Self {
-        Self { innermost: C::TOP, outer: Vec::new(), max_depth }
+    pub fn new(top: C, max_depth: usize) -> Self {
+        Self { innermost: top, outer: Vec::new(), max_depth }
     }
 
     #[inline]
@@ -42,29 +34,20 @@ impl<C: OpenContainer> Nesting<C> {
         self.max_depth - self.depth()
     }
 
-    /// The container with `depth` others around it, which is not the innermost.
-    pub fn at(&self, depth: usize) -> C {
-        self.outer[depth].1
-    }
-
     /// Fails if a container that opens at `start` would be too deep.
-    #[inline]
-    pub fn admit(&self, start: u64) -> Result<(), Error> {
-        self.admit_at(self.depth(), start)
-    }
-
     #[inline(always)]
-    pub fn admit_at(&self, depth: usize, start: u64) -> Result<(), Error> {
-        if depth >= self.max_depth {
+    pub fn admit(&self, start: u64) -> Result<(), Error> {
+        if self.depth() >= self.max_depth {
             return Err(Error::too_deep(Span::at(start, 1), "nesting", self.max_depth));
         }
         Ok(())
     }
 
+    /// `outer` will be the innermost container once this one closes.
     #[inline(always)]
-    pub fn open(&mut self, container: C, start: u64) -> Result<(), Error> {
+    pub fn open(&mut self, container: C, outer: C, start: u64) -> Result<(), Error> {
         self.admit(start)?;
-        self.outer.push((start, self.innermost));
+        self.outer.push((start, outer));
         self.innermost = container;
         Ok(())
     }
@@ -78,13 +61,19 @@ impl<C: OpenContainer> Nesting<C> {
 
     /// Points an error at the open container's opener if the input ends inside it, and mentions the
     /// opener if the error is a wrong closer.
-    pub fn explain(&self, error: Error, found: &str) -> Error {
-        let (Some(&(start, _)), Some((what, closer))) =
-            (self.outer.last(), self.innermost.wording())
-        else {
+    ///
+    /// `wording` is what the container is called, and what closes it.
+    pub fn explain(
+        &self,
+        error: Error,
+        found: &str,
+        wording: Option<(&str, &'static str)>,
+    ) -> Error {
+        let Some(start) = self.opener() else {
             let is_empty = error.kind() == ErrorKind::UnexpectedEnd && error.span().end == 0;
             return error.or_hint(is_empty.then_some("the input is empty"));
         };
+        let Some((what, closer)) = wording else { return error };
         match error.kind() {
             ErrorKind::UnexpectedEnd => error.blaming_opener(what, closer, Span::at(start, 1)),
             ErrorKind::Unexpected

@@ -5,7 +5,7 @@ use crate::{Event, Sink, Span};
 
 /// Holds back the innermost element's children, up to the first that is an element.
 #[derive(Default)]
-pub(super) struct Reorder {
+pub(crate) struct Reorder {
     pub held: Held,
     /// Whether the innermost element may still get attributes.
     is_holding: bool,

@@ -19,6 +19,8 @@ pub(crate) enum TokenKind {
     Array,
     Object,
     End,
+    /// No step has given one yet.
+    Due,
     /// The input has ended in good order.
     Finished,
     Invalid,
@@ -120,7 +122,7 @@ impl Sink for Tokens<'_> {
 
 impl Receiver for Tokens<'_> {}
 
-/// A machine each of whose steps gives one token, after its key if it has one.
+/// A machine whose steps give at most one token, after its key if it has one.
 pub(crate) trait Tokenizer {
     fn advance(&mut self, tokens: &mut Tokens<'_>);
 }
@@ -129,13 +131,17 @@ impl<M: Machine> Tokenizer for M {
     fn advance(&mut self, tokens: &mut Tokens<'_>) {
         let mut cursor =
             TextCursor { rest: tokens.rest, ..TextCursor::new(tokens.input, 0, false) };
-        match self.step(&mut cursor, tokens) {
-            Ok(ControlFlow::Continue(())) => tokens.rest = cursor.rest,
-            Ok(ControlFlow::Break(())) => tokens.latest = TokenKind::Finished,
-            Err(_) => {
-                tokens.latest = TokenKind::Invalid;
-                tokens.depth = 0;
+        tokens.latest = TokenKind::Due;
+        while tokens.latest == TokenKind::Due {
+            match self.step(&mut cursor, tokens) {
+                Ok(ControlFlow::Continue(())) => {}
+                Ok(ControlFlow::Break(())) => tokens.latest = TokenKind::Finished,
+                Err(_) => {
+                    tokens.latest = TokenKind::Invalid;
+                    tokens.depth = 0;
+                }
             }
         }
+        tokens.rest = cursor.rest;
     }
 }

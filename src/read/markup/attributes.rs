@@ -49,13 +49,11 @@ impl Attributes {
     }
 
     /// Whether any key or value differs from its text in the window.
-    #[cfg(feature = "xml")]
     #[inline]
     pub fn has_copies(&self) -> bool {
         !self.copies.is_empty()
     }
 
-    #[cfg(feature = "xml")]
     #[inline]
     pub fn len(&self) -> usize {
         self.slots.len()
@@ -88,7 +86,6 @@ impl Attributes {
     }
 
     /// Copies all that is still in the window, so that it can be read after the window has moved.
-    #[cfg(feature = "xml")]
     #[cold]
     pub fn detach(&mut self, window: &str) {
         for range in self.slots.iter_mut().flat_map(|slot| [&mut slot.key, &mut slot.value]) {
@@ -101,12 +98,10 @@ impl Attributes {
         }
     }
 
-    #[cfg(feature = "xml")]
     pub fn set_value(&mut self, index: usize, value: &str, window: &str) {
         self.slots[index].value = self.keep(value, window);
     }
 
-    #[cfg(feature = "xml")]
     #[inline]
     pub fn get<'a>(&'a self, index: usize, window: &'a str) -> Attribute<'a> {
         self.view(&self.slots[index], window)

@@ -1,17 +1,25 @@
-//! What XML and mini-XML have in common.
-//!
-//! Read `elements` first.
-
-#[cfg(any(feature = "xml", feature = "minixml"))]
-mod attributes;
-#[cfg(any(feature = "xml", feature = "minixml"))]
-mod elements;
-mod profile;
+//! What XML and mini-XML have in common, beside the combinators.
 
 #[cfg(feature = "xml")]
-pub(crate) use attributes::Attribute;
+mod attributes;
+#[cfg(feature = "xml")]
+mod elements;
 #[cfg(any(feature = "xml", feature = "minixml"))]
-pub(crate) use attributes::Attributes;
-#[cfg(any(feature = "xml", feature = "minixml"))]
+mod errors;
+mod profile;
+#[cfg(all(feature = "recovery", any(feature = "xml", feature = "minixml")))]
+pub(crate) mod salvage;
+#[cfg(any(all(feature = "recovery", feature = "xml"), feature = "minixml"))]
+mod tag;
+
+#[cfg(feature = "xml")]
+pub(crate) use attributes::{Attribute, Attributes};
+#[cfg(feature = "xml")]
 pub(crate) use elements::{Elements, StartTag};
+#[cfg(any(feature = "xml", feature = "minixml"))]
+pub(crate) use errors::{
+    ROOT, add_hint, bare_bracket, expected_in_tag, late_declaration, stray_end_tag,
+};
 pub(crate) use profile::Profile;
+#[cfg(any(all(feature = "recovery", feature = "xml"), feature = "minixml"))]
+pub(crate) use tag::{SYNC_POINTS, Tag, TagAttribute};

@@ -3,7 +3,6 @@
 use alloc::boxed::Box;
 #[cfg(feature = "serde")]
 use core::any::Any;
-use core::sync::atomic::AtomicBool;
 use core::task::Poll;
 
 use super::declarations::Declarations;
@@ -21,7 +20,7 @@ use crate::model::scopes::declared_prefix;
 use crate::read::decode::Detection;
 #[cfg(feature = "serde")]
 use crate::read::engine::tokens::Tokenizer;
-use crate::read::engine::{Anchors, Stop, TextCursor};
+use crate::read::engine::{Anchors, Awaited, EndSeen, Stop, TextCursor};
 use crate::settings::Settings;
 use crate::{Error, ErrorKind, Event, Span};
 
@@ -67,7 +66,7 @@ impl Driver {
 enum State {
     Running,
     /// The machine needs more input, most likely up to this text.
-    Starved(&'static str),
+    Starved(Awaited),
     Finished,
     /// The machine has had an error, and can go on.
     #[cfg(feature = "recovery")]
@@ -347,7 +346,7 @@ impl<'a> Events<'a> {
         self.queue.clear();
         let max_entries = if self.single_steps > 0 { 1 } else { Queue::BATCH };
         let Window { text, consumed, origin, .. } = &mut self.window;
-        let end_seen = AtomicBool::new(false);
+        let end_seen = EndSeen::default();
         let mut cursor = TextCursor {
             rest: &text[*consumed..],
             end_seen: self.is_partial.then_some(&end_seen),
@@ -383,7 +382,7 @@ impl<'a> Events<'a> {
     }
 
     /// Moves pushed input into the window, and says whether the state has changed.
-    fn refill(&mut self, awaited: &str) -> bool {
+    fn refill(&mut self, awaited: Awaited) -> bool {
         let Some(feed) = &mut self.feed else { return false };
         if let Some(error) = feed.undecodable.take() {
             let end = self.window.origin.offset + self.window.text.len() as u64;
@@ -393,8 +392,12 @@ impl<'a> Events<'a> {
         if !self.driver.machine().looks_back() {
             self.window.slide(|anchors| self.driver.anchors(anchors));
         }
-        let is_due =
-            feed.extend(self.window.text.to_mut(), self.window.consumed, awaited, self.max_token);
+        let is_due = feed.extend(
+            self.window.text.to_mut(),
+            self.window.consumed,
+            awaited.bytes(),
+            self.max_token,
+        );
         if is_due {
             self.is_partial = !feed.has_ended;
             self.state = State::Running;

@@ -52,13 +52,13 @@ impl Credit {
 }
 
 /// Whether `fresh` has the `awaited` text, or for none, anything that ends a word.
-fn has_closer(fresh: &[u8], awaited: &str) -> bool {
+fn has_closer(fresh: &[u8], awaited: &[u8]) -> bool {
     if awaited.is_empty() {
         return fresh.iter().any(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric());
     }
     memchr::memmem::find_iter(fresh, awaited).any(|at| {
         let backslashes = fresh[..at].iter().rev().take_while(|&&byte| byte == b'\\').count();
-        backslashes % 2 == 0 || !matches!(awaited, "\"" | "'")
+        backslashes % 2 == 0 || !matches!(awaited, b"\"" | b"'")
     })
 }
 
@@ -92,7 +92,7 @@ impl Feed {
         &mut self,
         text: &mut String,
         start: usize,
-        awaited: &str,
+        awaited: &[u8],
         max_token: usize,
     ) -> bool {
         loop {

@@ -223,6 +223,11 @@ impl Receiver for QueueSink<'_> {
         self.queue.entries.len() >= self.max_entries || self.queue.copies.len() >= 1 << 16
     }
 
+    #[inline(always)]
+    fn is_for_streams(&self) -> bool {
+        true
+    }
+
     fn max_token(&self) -> usize {
         self.max_token
     }

@@ -275,7 +275,7 @@ impl<D: Drain + ?Sized> Printer<D> {
     /// Writes all that has been given, if that ends with a whole child of an open container.
     pub fn write_part(&mut self) -> Result<(), Error> {
         let is_after_child = self.order.level.latest == Latest::Value
-            && self.order.level.has_child()
+            && self.order.level.has_child
             && self.attribute_of.is_none();
         if is_after_child && self.takes_parts { self.write_open_containers() } else { Ok(()) }
     }

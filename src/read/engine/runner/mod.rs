@@ -1,135 +1,123 @@
-//! Runs a [`Format`] as a [`Machine`], and checks its events.
+//! Runs a [`Format`](super::format::Format) as a [`Machine`], and checks its events.
+//!
+//! In a stream each step is taken for real. If its text runs out, the format and the place go back to where the
+//! step started, but its events stay given. When it is taken again with more text, it gives the same events first,
+//! and those are passed over. A resumable or a trusted format needs none of that: it goes on where it stopped.
 //!
 //! Read this file first, and then `stepper`.
 
-mod destination;
 #[cfg(feature = "recovery")]
 mod resume;
 mod stepper;
+mod structure;
+mod text;
+mod tokens;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::any::Any;
 
-use self::destination::{Open, Real, Trial, misuse};
 use self::stepper::Stepper;
-use super::format::Format;
-use super::reorder::Reorder;
+use self::structure::{Structure, misuse};
+use super::hooks::{Filter, Hooks};
+use super::open::{Gap, Open};
 #[cfg(feature = "serde")]
 use super::tokens::Tokenizer;
-use super::{Anchors, FINISHED, GO_ON, Machine, Nesting, OpenKeys, Step, TextCursor};
+use super::{Anchors, FINISHED, GO_ON, Machine, Step, TextCursor};
 use crate::model::Latest;
 use crate::model::event::Receiver;
 use crate::{Error, Span};
 
-#[cfg(feature = "json")]
-pub(crate) type TrustedRunner<F> = Runner<F, true>;
-
-/// The crate's own format is `TRUSTED` to keep the rules of the trait, which spares a quarter of the
-/// instructions, and to be a [`Tokenizer`]. Its input gets every check.
-pub(crate) struct Runner<F, const TRUSTED: bool = false> {
+pub(crate) struct Runner<F: Hooks> {
     format: F,
-    /// The first state of a trusted format.
-    #[cfg(feature = "serde")]
-    initial: Option<F>,
-    nesting: Nesting<Open>,
-    /// The keys of the open containers, if duplicates are refused.
-    keys: Option<OpenKeys>,
-    /// Present if the format has late attributes.
-    reorder: Option<Box<Reorder>>,
-    many: bool,
-    has_comments: bool,
+    state: State<F>,
     /// How many steps in a row have neither read nor closed anything.
     idle: u32,
 }
 
-impl<F: Format, const TRUSTED: bool> Runner<F, TRUSTED> {
+/// All that a step's cursor works on, beside the text.
+struct State<F: Hooks> {
+    structure: Structure<F>,
+    /// In a stream, the innermost container after each event of the step at hand.
+    given: Vec<Open>,
+    many: bool,
+    has_comments: bool,
+    memory: Option<Box<dyn Any + Send>>,
+}
+
+impl<F: Hooks> Runner<F> {
     const MAX_IDLE: u32 = 1024;
 
     #[inline]
     pub fn new(format: F, max_depth: usize, allows_duplicates: bool) -> Self {
-        let keys = (!allows_duplicates).then(OpenKeys::default);
-        #[cfg(feature = "serde")]
-        let initial = TRUSTED.then(|| format.clone());
-        let reorder = F::HAS_LATE_ATTRIBUTES.then(Box::default);
-        Self {
-            format,
-            #[cfg(feature = "serde")]
-            initial,
-            nesting: Nesting::new(max_depth),
-            keys,
-            reorder,
-            many: false,
-            has_comments: false,
-            idle: 0,
-        }
+        let structure = Structure::new(max_depth, !allows_duplicates);
+        let state =
+            State { structure, given: Vec::new(), many: false, has_comments: false, memory: None };
+        Self { format, state, idle: 0 }
     }
 
-    /// Takes the next step on a clone, and fails if that needs more text than has come.
-    fn try_step(&self, mut cursor: TextCursor<'_>) -> Result<(), Error> {
-        let nesting = &self.nesting;
-        let trial = Trial {
-            nesting,
-            depth: nesting.depth(),
-            level: nesting.innermost.level,
-            outer: Vec::new(),
-            is_reordering: F::HAS_LATE_ATTRIBUTES,
-        };
-        match self.format.clone().step(&mut Stepper::<_, TRUSTED>::new(
-            &mut cursor,
-            trial,
-            self.many,
-        )) {
-            Err(error) if super::awaited(&error, &cursor).is_some() => Err(error),
-            _ if cursor.has_seen_end() => Err(cursor.starve()),
-            _ => Ok(()),
+    /// Deals with a step that has failed, and says whether it is to be taken again from its start. It started
+    /// with what is `saved`.
+    #[cold]
+    #[inline(never)]
+    fn go_back(&mut self, error: &Error, saved: Option<(F, Open)>, cursor: TextCursor<'_>) -> bool {
+        let structure = &mut self.state.structure;
+        if let Some((format, open)) = saved.filter(|_| super::awaited(error, &cursor).is_some()) {
+            self.format = format;
+            structure.nesting.innermost = open;
+            return true;
         }
+        // The containers must be those after the last event that was really given.
+        if let Some(&latest) = self.state.given.last() {
+            structure.nesting.innermost = latest;
+        }
+        self.state.given.clear();
+        structure.text.detach(cursor.window);
+        F::IS_TRUSTED
+    }
+
+    /// Refuses a format that would never end.
+    fn check_progress(&mut self, has_read: bool, depth: usize, offset: u64) -> Result<(), Error> {
+        if has_read {
+            self.idle = 0;
+        } else if self.state.structure.nesting.depth() >= depth {
+            self.idle += 1;
+            if self.idle > Self::MAX_IDLE {
+                return Err(misuse(Span::at(offset, 0), "the format's steps read nothing"));
+            }
+        }
+        Ok(())
     }
 }
 
-impl<F: Format, const TRUSTED: bool> Machine for Runner<F, TRUSTED> {
+impl<F: Hooks> Machine for Runner<F> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
-        if cursor.is_partial && !F::IS_RESUMABLE {
-            self.try_step(*cursor)?;
-        }
         let left = cursor.rest.len();
-        let depth = self.nesting.depth();
-        let reorder = self.reorder.as_deref_mut().filter(|_| F::HAS_LATE_ATTRIBUTES);
-        let real = Real {
-            nesting: &mut self.nesting,
-            keys: &mut self.keys,
-            reorder,
-            has_comments: &mut self.has_comments,
-            out,
-        };
-        let mut stepper = Stepper::<_, TRUSTED>::new(cursor, real, self.many);
-        self.format.step(&mut stepper)?;
-        if stepper.is_finished && (TRUSTED || stepper.output.nesting.depth() == 0) {
+        let depth = self.state.structure.nesting.depth();
+        let mut stepper = Stepper::new(*cursor, self.format.padding(), &mut self.state, out);
+        let format = (stepper.is_logged() && stepper.is_partial()).then(|| self.format.clone());
+        if let Err(error) = stepper.run(&mut self.format) {
+            let (start, rest) = (stepper.start, stepper.text.rest);
+            let saved = format.zip(stepper.start_open);
+            let is_undone = self.go_back(&error, saved, TextCursor { rest, ..*cursor });
+            cursor.rest = if is_undone { start } else { rest };
+            return Err(error);
+        }
+        cursor.rest = stepper.text.rest;
+        if stepper.is_finished && (F::IS_TRUSTED || self.state.structure.nesting.depth() == 0) {
             return FINISHED;
         }
-        if TRUSTED {
-            return GO_ON;
-        }
-        if cursor.rest.len() < left {
-            self.idle = 0;
-        } else if self.nesting.depth() >= depth {
-            self.idle += 1;
-            if self.idle > Self::MAX_IDLE {
-                return Err(misuse(
-                    Span::at(cursor.offset(cursor.rest), 0),
-                    "the format's steps read nothing",
-                ));
-            }
+        if !F::IS_TRUSTED {
+            self.check_progress(cursor.rest.len() < left, depth, cursor.offset(cursor.rest))?;
         }
         GO_ON
     }
 
     fn explain(&self, error: Error, found: &str) -> Error {
-        let error = self.format.explain(error, found);
-        // A container that no bracket opened has no closer to miss.
-        let has_closer = super::OpenContainer::wording(&self.nesting.innermost)
-            .is_none_or(|(_, closer)| !closer.is_empty());
-        if has_closer { self.nesting.explain(error, found) } else { error }
+        let nesting = &self.state.structure.nesting;
+        let error = self.format.explain_in(nesting.innermost, error, found);
+        nesting.explain(error, found, self.format.wording(nesting.innermost))
     }
 
     fn fixed_tokens(&self) -> &'static [&'static str] {
@@ -137,31 +125,34 @@ impl<F: Format, const TRUSTED: bool> Machine for Runner<F, TRUSTED> {
     }
 
     fn anchors(&self, anchors: &mut Anchors) {
-        self.nesting.anchors(anchors);
-        self.keys.as_ref().inspect(|keys| keys.anchors(anchors));
+        self.state.structure.anchors(anchors);
     }
 
     fn gathered(&self) -> usize {
-        self.reorder.as_ref().map_or(0, |reorder| reorder.held.length())
+        let Structure { text, filter, .. } = &self.state.structure;
+        text.len().max(filter.held_length())
     }
 
     fn has_dropped_comments(&self) -> bool {
-        self.has_comments
+        self.state.has_comments
     }
 
     #[cfg(feature = "serde")]
     fn tokenizer(&self) -> Option<Box<dyn Tokenizer>> {
-        if !TRUSTED {
+        if !F::IS_TOKENIZER {
             return None;
         }
-        let max_depth = self.nesting.room().saturating_add(1);
-        Some(Box::new(Self::new(self.initial.clone()?, max_depth, self.keys.is_none())))
+        let Structure { nesting, refuses_duplicates, .. } = &self.state.structure;
+        let max_depth = nesting.room().saturating_add(1);
+        Some(Box::new(Self::new(self.format.clone(), max_depth, !refuses_duplicates)))
     }
 
     fn allow_many(&mut self) {
-        self.many = true;
-        if self.nesting.depth() == 0 {
-            self.nesting.innermost.level.latest = Latest::Value;
+        self.state.many = true;
+        let nesting = &mut self.state.structure.nesting;
+        if nesting.depth() == 0 {
+            nesting.innermost.level.latest = Latest::Value;
+            nesting.innermost.gap = Gap::Separator;
         }
     }
 }

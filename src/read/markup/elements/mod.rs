@@ -8,31 +8,13 @@ mod resume;
 use alloc::borrow::Cow;
 
 use super::Attributes;
-use crate::Expected::{Description, End, Symbol};
 use crate::combinators::{
-    Fault, MarkupSyntax, Parsed, Unescaped, char_data, is_name_start, symbol, whitespace,
-    xml_comment,
+    Fault, MarkupSyntax, Unescaped, char_data, symbol, whitespace, xml_comment, xml_name,
 };
-use crate::error::expected::A_QUOTED_VALUE;
-use crate::read::engine::{Anchors, Names, Nesting, OpenContainer, PendingText, Step, TextCursor};
-use crate::read::xml_declaration::starts_declaration;
-use crate::{Error, ErrorKind, Event, Name, Sink, Span};
-
-const ROOT: crate::Expected<'static> = Description("the root element");
-
-#[derive(Clone, Copy)]
-enum Open {
-    Top,
-    Element,
-}
-
-impl OpenContainer for Open {
-    const TOP: Self = Self::Top;
-
-    fn wording(&self) -> Option<(&'static str, &'static str)> {
-        matches!(self, Self::Element).then_some(("element", ""))
-    }
-}
+use crate::read::engine::{Anchors, Names, Nesting, PendingText, Step, TextCursor};
+use crate::read::markup::{ROOT, add_hint, bare_bracket, expected_in_tag, stray_end_tag};
+use crate::read::xml_declaration::{eq, starts_declaration};
+use crate::{Error, Event, Name, Sink, Span};
 
 /// A start tag that has been read but not committed. Its attributes are in [`Elements`].
 #[derive(Clone, Copy)]
@@ -43,7 +25,7 @@ pub(crate) struct StartTag<'a> {
 }
 
 pub(crate) struct Elements {
-    nesting: Nesting<Open>,
+    nesting: Nesting<()>,
     names: Names,
     pub attributes: Attributes,
     pub text: PendingText,
@@ -55,7 +37,7 @@ impl Elements {
     #[inline]
     pub fn new(max_depth: usize) -> Self {
         Self {
-            nesting: Nesting::new(max_depth),
+            nesting: Nesting::new((), max_depth),
             names: Names::default(),
             attributes: Attributes::default(),
             text: PendingText::default(),
@@ -93,14 +75,7 @@ impl Elements {
         match cursor.rest.as_bytes() {
             [] if self.has_root || self.many => Some(cursor.finish()),
             [b'<', b'!' | b'?', ..] => None,
-            [b'<', b'/', ..] => {
-                let span = Span::at(cursor.offset(cursor.rest), 2);
-                Some(Err(Error::at(
-                    ErrorKind::Unexpected,
-                    span,
-                    "an end tag, but no element is open",
-                )))
-            }
+            [b'<', b'/', ..] => Some(Err(stray_end_tag(cursor.offset(cursor.rest)))),
             [b'<', ..] if is_root_due => None,
             _ if is_root_due => Some(Err(cursor.expected(&[ROOT]))),
             _ => Some(cursor.finish()),
@@ -170,11 +145,10 @@ impl Elements {
     pub fn read_start_tag<'a>(
         &mut self,
         cursor: &TextCursor<'a>,
-        name: impl Fn(&'a str) -> Parsed<'a, &'a str>,
         mut att_value: impl FnMut(&'a str) -> Result<(&'a str, Cow<'a, str>), Error>,
     ) -> Result<StartTag<'a>, Error> {
         let at_name = &cursor.rest[1..];
-        let (mut rest, text) = cursor.check(name(at_name)).map_err(bare_bracket)?;
+        let (mut rest, text) = cursor.check(xml_name(at_name)).map_err(bare_bracket)?;
         let element = Name::new(text, cursor.span(at_name, rest));
         self.attributes.clear();
         let (rest, is_empty) = loop {
@@ -184,14 +158,11 @@ impl Elements {
                 [b'/', b'>', ..] => break (&at_key[2..], true),
                 _ => {}
             }
-            let (after_key, key) = match name(at_key) {
+            let (after_key, key) = match xml_name::<_, Fault<_>>(at_key) {
                 Ok(key) if !gap.is_empty() => key,
-                Err(failure @ nom::Err::Failure(_)) => {
-                    return Err(Error::from_fault(failure, cursor.end));
-                }
                 _ => return Err(unfinished_tag(*cursor, at_key)),
             };
-            let (at_value, ()) = cursor.check(crate::read::xml_declaration::eq(after_key))?;
+            let (at_value, ()) = cursor.check(eq(after_key))?;
             let value;
             (rest, value) = att_value(at_value)?;
             let key = Name::new(key, cursor.span(at_key, after_key));
@@ -230,7 +201,7 @@ impl Elements {
         out: &mut impl Sink,
     ) -> Result<(), Error> {
         if !tag.is_empty {
-            self.nesting.open(Open::Element, cursor.offset(cursor.rest))?;
+            self.nesting.open((), (), cursor.offset(cursor.rest))?;
             self.names.push(tag.name, cursor);
         }
         self.has_root = true;
@@ -249,7 +220,6 @@ impl Elements {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn end_tag<'a>(
         &mut self,
-        name: impl Fn(&'a str) -> Parsed<'a, &'a str>,
         cursor: &mut TextCursor<'a>,
         out: &mut impl Sink,
     ) -> Result<Span, Error> {
@@ -258,7 +228,7 @@ impl Elements {
         let rest = match at_name.strip_prefix(opened.text).and_then(|rest| rest.strip_prefix('>')) {
             Some(rest) => rest,
             None => {
-                let (after_name, text) = cursor.check(name(at_name))?;
+                let (after_name, text) = cursor.check(xml_name(at_name))?;
                 let (rest, _) = cursor.check(whitespace(after_name))?;
                 let (rest, ()) = cursor.check(symbol(">")(rest))?;
                 if text != opened.text {
@@ -279,20 +249,7 @@ impl Elements {
     }
 
     pub fn explain(&self, error: Error, found: &str) -> Error {
-        let is_outside = self.depth() == 0 && (error.expects(End) || error.expects(ROOT));
-        let hint = match found.as_bytes() {
-            [b'{' | b'[', ..] if is_outside => {
-                Some("this looks like the `json`, `jinxml` or `mark` dialect")
-            }
-            [b'<', ..] if is_outside => {
-                Some("a document has one root element; a `Reader` with `many` reads a sequence")
-            }
-            [_, ..] if is_outside => Some("text can stand only inside the root element"),
-            _ if error.expects(Description(A_QUOTED_VALUE)) => Some("put the value in quotes"),
-            _ if error.expects(Symbol("=")) => Some("every attribute needs a value"),
-            _ => None,
-        };
-        self.nesting.explain(error.or_hint_if(ErrorKind::Unexpected, hint), "")
+        self.nesting.explain(add_hint(error, found, self.depth() == 0), "", Some(("element", "")))
     }
 
     pub fn anchors(&self, anchors: &mut Anchors) {
@@ -302,34 +259,10 @@ impl Elements {
 }
 
 #[cold]
-fn bare_bracket(error: Error) -> Error {
-    error.or_hint_if(ErrorKind::Unexpected, Some("a `<` in text is written `&lt;`"))
-}
-
-#[cold]
 #[inline(never)]
 fn unfinished_tag(cursor: TextCursor<'_>, found: &str) -> Error {
-    if found.is_empty() {
-        return Error::unclosed("tag", ">", Span::at(cursor.offset(cursor.rest), 1), cursor.end);
-    }
-    let expected: &[_] = if found.starts_with(is_name_start) {
-        &[Description("whitespace before an attribute")]
-    } else {
-        &[Description("an attribute"), Symbol(">"), Symbol("/>")]
-    };
-    Error::unexpected(expected, found, cursor.offset(found))
-}
-
-impl Error {
-    /// An XML declaration anywhere but at the very start.
-    #[cold]
-    pub(crate) fn late_declaration(start: u64) -> Self {
-        Self::at(
-            ErrorKind::Unexpected,
-            Span::at(start, 5),
-            "`<?xml` is allowed only at the very start",
-        )
-        .with_problem(crate::error::Problem::LateDeclaration)
-        .with_hint("remove what comes before it, even a blank line or a comment")
+    match found.chars().next() {
+        Some(next) => Error::unexpected(expected_in_tag(next), found, cursor.offset(found)),
+        None => Error::unclosed("tag", ">", Span::at(cursor.offset(cursor.rest), 1), cursor.end),
     }
 }

@@ -21,7 +21,7 @@ use super::machine::DynMachine;
 use super::queue::{Queue, QueueSink};
 use crate::combinators::is_blank;
 use crate::model::event::Receiver;
-use crate::read::engine::{Anchors, Stop, SyncPoints, TextCursor};
+use crate::read::engine::{Anchors, Awaited, Stop, SyncPoints, TextCursor};
 use crate::{Error, ErrorKind, Event, Name, Span};
 
 /// How far past an error a repair may look, beside what it skips.
@@ -147,7 +147,7 @@ impl Recovery {
                 Err(error) => self.repair(error, cursor, out)?,
             }
             if self.pending.is_some() {
-                return Ok(Stop::Starved("\n"));
+                return Ok(Stop::Starved(Awaited::new("\n")));
             }
         }
         Ok(Stop::Finished)

@@ -40,7 +40,7 @@ impl Shape {
             _ => {}
         }
         match event {
-            Event::Attribute(key) if self.level.has_child() => event = Event::Key(key),
+            Event::Attribute(key) if self.level.has_child => event = Event::Key(key),
             Event::End if span == nowhere => span = Span::at(self.end, 0),
             _ => {}
         }

@@ -108,7 +108,9 @@ impl<'de> Deserializer<'de> for &mut Direct<'_, 'de> {
             TokenKind::String => self.string(visitor),
             TokenKind::Array => self.array(visitor),
             TokenKind::Object => self.object(visitor),
-            TokenKind::End | TokenKind::Finished | TokenKind::Invalid => Err(self.give_up()),
+            TokenKind::Due | TokenKind::End | TokenKind::Finished | TokenKind::Invalid => {
+                Err(self.give_up())
+            }
         }
     }
 

@@ -1,0 +1,151 @@
+//! What the runner asks of the crate's own formats, beyond the public trait: hints, and help in recovery.
+
+use super::format::{Cursor, Format};
+pub(crate) use super::open::{Gap, Open};
+use super::reorder::Reorder;
+#[cfg(feature = "recovery")]
+use super::{Mended, Tags};
+use super::{Padding, Resume, SyncPoints};
+use crate::{Error, Event, Sink, Span};
+
+pub(crate) trait Hooks: Format {
+    /// Whether it keeps the rules of the trait. Not checking those spares a quarter of the instructions. Its input
+    /// gets every check.
+    ///
+    /// Its steps also change its state only with their last token or event. So after any error it can go on from its
+    /// latest event, or from the padding and separator that follow that.
+    const IS_TRUSTED: bool = true;
+
+    /// Whether serde can take its events one by one, with no tree.
+    #[cfg(feature = "serde")]
+    const IS_TOKENIZER: bool = false;
+
+    #[cfg(feature = "recovery")]
+    const TAGS: Tags = Tags::None;
+
+    /// What the error for a repeated attribute calls it.
+    const ATTRIBUTE: &str = "key";
+
+    type Filter: Filter;
+
+    /// Whether a text before `rest` is sure to be joined with no other, so that it need not be held.
+    #[inline(always)]
+    fn ends_text(_rest: &str) -> bool {
+        false
+    }
+
+    /// [`Format::explain`], for an error in `open`.
+    fn explain_in(&self, _: Open, error: Error, found: &str) -> Error {
+        self.explain(error, found)
+    }
+
+    /// What `open` is called in errors and what closes it, if the input can be said to end inside it.
+    fn wording(&self, open: Open) -> Option<(&'static str, &'static str)> {
+        open.wording(Self::HAS_END_TAGS)
+    }
+
+    /// Passes a bad token that has a shape of its own, such as a tag. `rest` is the text at the cursor.
+    #[cfg(feature = "recovery")]
+    fn mend<'a>(
+        &mut self,
+        _: &Error,
+        _rest: &'a str,
+        _: &mut impl Cursor<'a>,
+    ) -> Result<Mended, Error> {
+        Ok(Mended::No)
+    }
+}
+
+/// Stands between the runner and the receiver, for events that must wait for later ones.
+pub(crate) trait Filter: Default + Send {
+    fn give(
+        &mut self,
+        event: Event<'_>,
+        span: Span,
+        out: &mut impl Sink,
+    ) -> Result<(), &'static str>;
+
+    /// Roughly how many bytes of input it holds back.
+    fn held_length(&self) -> usize {
+        0
+    }
+
+    /// Forgets a member that is bad.
+    #[cfg(feature = "recovery")]
+    fn end_member(&mut self) {}
+}
+
+impl Filter for () {
+    #[inline(always)]
+    fn give(
+        &mut self,
+        event: Event<'_>,
+        span: Span,
+        out: &mut impl Sink,
+    ) -> Result<(), &'static str> {
+        out.event(event, span);
+        Ok(())
+    }
+}
+
+impl Filter for Reorder {
+    fn give(
+        &mut self,
+        event: Event<'_>,
+        span: Span,
+        out: &mut impl Sink,
+    ) -> Result<(), &'static str> {
+        Reorder::give(self, event, span, out)
+    }
+
+    fn held_length(&self) -> usize {
+        self.held.length()
+    }
+
+    #[cfg(feature = "recovery")]
+    fn end_member(&mut self) {
+        Reorder::end_member(self);
+    }
+}
+
+/// Reads `length` bytes as one token, whatever they are.
+#[cfg(all(feature = "recovery", any(feature = "jinxml", feature = "mark", feature = "minixml")))]
+pub(crate) fn pass<'a>(length: usize, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
+    cursor.read_with(|input| Ok((nom::Input::take_from(&input, length), ())))
+}
+
+/// A user's format.
+#[derive(Clone)]
+pub(crate) struct Outside<F>(pub F);
+
+impl<F: Format> Hooks for Outside<F> {
+    const IS_TRUSTED: bool = false;
+    const ATTRIBUTE: &str = "attribute";
+    type Filter = Reorder;
+}
+
+impl<F: Format> Format for Outside<F> {
+    const HAS_LATE_ATTRIBUTES: bool = F::HAS_LATE_ATTRIBUTES;
+    const HAS_END_TAGS: bool = F::HAS_END_TAGS;
+    const JOINS_TEXT: bool = F::JOINS_TEXT;
+    const IS_RESUMABLE: bool = F::IS_RESUMABLE;
+    const FIXED_TOKENS: &[&str] = F::FIXED_TOKENS;
+
+    #[inline(always)]
+    fn padding(&self) -> &'static Padding {
+        self.0.padding()
+    }
+
+    #[inline(always)]
+    fn step<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
+        self.0.step(cursor)
+    }
+
+    fn explain(&self, error: Error, found: &str) -> Error {
+        self.0.explain(error, found)
+    }
+
+    fn resume(&mut self, place: Resume) -> Option<SyncPoints> {
+        self.0.resume(place)
+    }
+}
