@@ -21,12 +21,14 @@
 //! These stand for productions 1 to 83, with every well-formedness constraint. Nothing outside the
 //! input is read without a [`Resolver`]; an entity that is left unread becomes a node of its own.
 
-// Read `parse` first, beside `grammar`. Tags and text are in `read::markup`.
+// Read `parse` first, beside `grammar`. Tags and text are in `elements`.
 
+mod attributes;
 mod budget;
 #[cfg(feature = "catalog")]
 mod catalog;
 mod dtd;
+mod elements;
 mod entities;
 #[cfg(feature = "std")]
 mod folder;

@@ -23,8 +23,9 @@ use super::violations::alternatives;
 use crate::combinators::{MarkupSyntax, matches_whole, ncname, nmtoken, xml_name};
 use crate::error::quote;
 use crate::read::engine::TextCursor;
-use crate::read::markup::{Attributes, late_declaration};
+use crate::read::markup::late_declaration;
 use crate::read::xml_declaration::starts_declaration;
+use crate::xml::attributes::Attributes;
 use crate::{AttributeDefault, AttributeType, Error, Name, Span};
 
 pub(super) struct Dtd {

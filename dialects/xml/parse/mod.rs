@@ -21,8 +21,8 @@ use crate::error::Problem;
 use crate::model::event::Receiver;
 use crate::model::scopes::Scopes;
 use crate::read::engine::{Anchors, GO_ON, Machine, Step, TextCursor};
-use crate::read::markup::Elements;
 use crate::settings::Settings;
+use crate::xml::elements::Elements;
 use crate::{Declaration, Error, ErrorKind, Event, Sink, Span};
 
 pub(super) struct Parser {

@@ -4,7 +4,8 @@ use super::Parser;
 use crate::model::event::UserSink;
 use crate::model::scopes::declared_prefix;
 use crate::read::engine::{Mended, Resumable, Resume, SyncPoints, Tags, TextCursor};
-use crate::read::markup::{Elements, SYNC_POINTS};
+use crate::read::markup::SYNC_POINTS;
+use crate::xml::elements::Elements;
 use crate::{Error, ErrorKind, Sink, Span};
 
 impl Parser {

@@ -5,7 +5,7 @@ use super::included::mend;
 use crate::combinators::{MarkupSyntax, attribute_value};
 use crate::model::scopes::declared_prefix;
 use crate::read::engine::TextCursor;
-use crate::read::markup::{Elements, StartTag};
+use crate::xml::elements::{Elements, StartTag};
 use crate::xml::entities::{Piece, UNEXPANDED, pieces};
 use crate::xml::grammar;
 use crate::{Error, ErrorKind, Event, Name, Sink, Span};

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use crate::xml::violations::{Violations, alternatives, tag};
 
 use crate::error::quote;
-use crate::read::markup::Attribute;
+use crate::xml::attributes::Attribute;
 use crate::xml::dtd::{Dtd, lexical_fault};
 use crate::{AttributeDefault, AttributeType, Name, Span};
 

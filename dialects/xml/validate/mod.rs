@@ -12,7 +12,7 @@ use attributes::Identifiers;
 
 use super::dtd::{Dtd, Model};
 use super::violations::{alternatives, tag};
-use crate::read::markup::Attribute;
+use crate::xml::attributes::Attribute;
 use crate::{Error, Name, Span};
 
 /// What stands in an element, other than a child element.

@@ -1,9 +1,5 @@
 //! What XML and mini-XML have in common, beside the combinators.
 
-#[cfg(feature = "xml")]
-mod attributes;
-#[cfg(feature = "xml")]
-mod elements;
 #[cfg(any(feature = "xml", feature = "minixml"))]
 mod errors;
 mod profile;
@@ -12,10 +8,6 @@ pub(crate) mod salvage;
 #[cfg(any(all(feature = "recovery", feature = "xml"), feature = "minixml"))]
 mod tag;
 
-#[cfg(feature = "xml")]
-pub(crate) use attributes::{Attribute, Attributes};
-#[cfg(feature = "xml")]
-pub(crate) use elements::{Elements, StartTag};
 #[cfg(any(feature = "xml", feature = "minixml"))]
 pub(crate) use errors::{
     ROOT, add_hint, bare_bracket, expected_in_tag, late_declaration, stray_end_tag,

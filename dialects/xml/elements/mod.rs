@@ -7,7 +7,7 @@ mod resume;
 
 use alloc::borrow::Cow;
 
-use super::Attributes;
+use super::attributes::Attributes;
 use crate::combinators::{
     Fault, MarkupSyntax, Unescaped, char_data, symbol, whitespace, xml_comment, xml_name,
 };
@@ -18,13 +18,13 @@ use crate::{Error, Event, Name, Sink, Span};
 
 /// A start tag that has been read but not committed. Its attributes are in [`Elements`].
 #[derive(Clone, Copy)]
-pub(crate) struct StartTag<'a> {
+pub(super) struct StartTag<'a> {
     pub name: Name<'a>,
     pub is_empty: bool,
     rest: &'a str,
 }
 
-pub(crate) struct Elements {
+pub(super) struct Elements {
     nesting: Nesting<()>,
     names: Names,
     pub attributes: Attributes,

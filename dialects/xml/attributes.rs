@@ -12,7 +12,7 @@ const COPIES: usize = usize::MAX / 2 + 1;
 
 /// Texts are kept as ranges, in the window or in `copies`, so that the buffers can be reused.
 #[derive(Default)]
-pub(crate) struct Attributes {
+pub(super) struct Attributes {
     slots: Vec<Slot>,
     copies: String,
     /// Two bits for each key's fingerprint. Most keys find one of theirs clear, and so are new.
@@ -32,7 +32,7 @@ struct Slot {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Attribute<'a> {
+pub(super) struct Attribute<'a> {
     pub key: Name<'a>,
     pub value: &'a str,
     pub span: Span,
