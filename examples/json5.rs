@@ -6,24 +6,31 @@ use std::io::Read;
 use std::process::ExitCode;
 
 use tagnom::combinators::{
-    self as token, Controls, DigitSyntax, NumberSyntax, StringSyntax, Unescaped, expect, keyword,
-    symbol,
+    self as token, CharSet, Controls, DigitSyntax, ListSyntax, NumberSyntax, StringSyntax,
+    Unescaped, choice, expect, keyword, symbol, when, when_byte,
 };
-use tagnom::format::{Container, Cursor, Format, Input, Latest, Options, Parsed};
+use tagnom::format::{Container, Cursor, Format, Input, Latest, Options, Padding, Parsed};
 use tagnom::nom::bytes::complete::take_till;
-use tagnom::nom::character::complete::{anychar, none_of, one_of, satisfy};
-use tagnom::nom::combinator::{map_opt, not, opt, peek, value, verify};
+use tagnom::nom::character::complete::{anychar, none_of, one_of};
+use tagnom::nom::combinator::{map_opt, not, peek, value, verify};
 use tagnom::nom::{Parser, branch::alt, multi::fold_many0, sequence::preceded};
 use tagnom::{Error, Event, Tree, json};
 
 const NUMBER: NumberSyntax =
     NumberSyntax::JSON.plus_sign().bare_point().non_finite().hexadecimal().boundary();
 
-/// One comment, or one of the spaces that JSON lacks.
-fn trivia(input: Input<'_>) -> Parsed<'_, ()> {
-    let space = satisfy(|c| c == '\u{FEFF}' || (c.is_whitespace() && c != '\u{85}'));
-    let line = (symbol("//"), take_till(|c| "\n\r\u{2028}\u{2029}".contains(c)));
-    alt((space.map(drop), line.map(drop), token::block_comment("/*", "*/").map(drop))).parse(input)
+const ARRAY: ListSyntax = ListSyntax::new("[", "]").last_separator();
+const OBJECT: ListSyntax = ListSyntax::new("{", "}").last_separator();
+
+const SPACES: CharSet = CharSet::NONE.with(
+    "\u{B}\u{C}\u{A0}\u{1680}\u{2000}\u{2001}\u{2002}\u{2003}\u{2004}\u{2005}\u{2006}\u{2007}\u{2008}\u{2009}\
+     \u{200A}\u{2028}\u{2029}\u{202F}\u{205F}\u{3000}\u{FEFF}",
+);
+const PADDING: Padding = Padding::WHITESPACE.spaces(SPACES).comments(&["//", "/*"], comment);
+
+fn comment(input: Input<'_>) -> Parsed<'_, &str> {
+    let line = preceded(symbol("//"), take_till(|c| "\n\r\u{2028}\u{2029}".contains(c)));
+    alt((line.map(|text: Input<'_>| text.as_str()), token::block_comment("/*", "*/"))).parse(input)
 }
 
 fn escape(input: Input<'_>) -> Parsed<'_, Unescaped> {
@@ -63,54 +70,52 @@ fn identifier(input: Input<'_>) -> Parsed<'_, Cow<'_, str>> {
     preceded(peek(letter(unicode_ident::is_xid_start)), name).map(Cow::Owned).parse(input)
 }
 
-/// All that starts a value, other than a string.
-fn start(input: Input<'_>) -> Parsed<'_, Event<'_>> {
-    let word = |word, event| value(event, keyword(word));
-    let literal = alt((
+fn scalar(input: Input<'_>) -> Parsed<'_, Event<'_>> {
+    let word = |word, event| when(word, value(event, keyword(word)));
+    let starts_number = |byte| b"+-.0123456789IN".contains(&byte);
+    choice((
         word("null", Event::Null),
         word("true", Event::Bool(true)),
         word("false", Event::Bool(false)),
-    ));
-    let opener =
-        alt((value(Event::StartArray, symbol("[")), value(Event::StartObject, symbol("{"))));
-    expect("a value", alt((literal, opener, token::number(NUMBER).map(Event::Number))))(input)
+        when_byte("a number", starts_number, token::number(NUMBER).map(Event::Number)),
+    ))(input)
 }
 
-/// Reads one token in each step.
-#[derive(Clone, Default)]
-pub struct Json5 {
-    /// Whether the `,` or `:` after the latest event has been read.
-    is_separated: bool,
+/// Reads a key and its colon.
+fn key<'a>(cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
+    let key = cursor.read(expect("a key", alt((string, identifier))))?;
+    cursor.give(Event::Key(cursor.name(&key)))?;
+    cursor.skip_padding()?;
+    cursor.read(symbol(":"))
 }
+
+fn any_value<'a>(cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
+    match cursor.peek()? {
+        Some(b'[') => cursor.open(&ARRAY, Event::StartArray),
+        Some(b'{') => cursor.open(&OBJECT, Event::StartObject),
+        Some(b'"' | b'\'') => {
+            cursor.read(string).and_then(|text| cursor.give(Event::String(&text)))
+        }
+        _ => cursor.read(expect("a value", scalar)).and_then(|event| cursor.give(event)),
+    }
+}
+
+/// It needs no state, since the cursor knows what is open.
+#[derive(Clone)]
+pub struct Json5;
 
 impl Format for Json5 {
+    fn padding(&self) -> &'static Padding {
+        &PADDING
+    }
+
     fn step<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
-        cursor.skip_whitespace();
-        if cursor.read(opt(trivia))?.is_some() {
-            cursor.note_comment();
-            return Ok(());
-        }
-        let (is_separated, latest) = (std::mem::take(&mut self.is_separated), cursor.latest());
-        match (cursor.container(), cursor.peek()?) {
-            (None, _) if latest == Latest::Value => cursor.finish(),
-            (Some(Container::Array), Some(b']')) | (Some(Container::Object), Some(b'}'))
-                if latest != Latest::Key =>
-            {
-                cursor.read(one_of("]}"))?;
-                cursor.give(Event::End)
-            }
-            _ if latest != Latest::Nothing && !is_separated => {
-                self.is_separated = true;
-                cursor.read(symbol(if latest == Latest::Key { ":" } else { "," }))
-            }
-            (Some(Container::Object), _) if latest != Latest::Key => {
-                let key = cursor.read(expect("a key", alt((string, identifier))))?;
-                cursor.give(Event::Key(cursor.name(&key)))
-            }
-            (_, Some(b'"' | b'\'')) => {
-                cursor.read(string).and_then(|text| cursor.give(Event::String(&text)))
-            }
-            _ => cursor.read(start).and_then(|event| cursor.give(event)),
+        match (cursor.container(), cursor.latest()) {
+            (None, Latest::Value) => cursor.finish(),
+            (None, _) | (_, Latest::Key) => any_value(cursor),
+            (Some(Container::Array), _) if cursor.has_member(&ARRAY)? => any_value(cursor),
+            (Some(Container::Object), _) if cursor.has_member(&OBJECT)? => key(cursor),
+            _ => Ok(()),
         }
     }
 
@@ -122,7 +127,7 @@ impl Format for Json5 {
 
 /// JSON5 allows a key to repeat.
 pub fn options() -> Options<Json5> {
-    Options::new(Json5::default()).allow_duplicate_keys(true)
+    Options::new(Json5).allow_duplicate_keys(true)
 }
 
 fn run(path: &str, only_checks: bool) -> Result<(), Error> {

@@ -9,9 +9,9 @@ use nom::{IResult, Parser};
 
 use super::Edition;
 use crate::combinators::{
-    self, CharSet, Controls, NumberSyntax, Source, StringSyntax, TokenError, Unescaped,
+    self, CharSet, Controls, Inlined, NumberSyntax, Source, StringSyntax, TokenError, Unescaped,
     backslash_escape, block_comment, choice, doctype, html_entity, json_escape, line_comment,
-    ncname, numeric_reference, quoted, symbol, when,
+    ncname, numeric_reference, quoted, rebuilt, symbol, when,
 };
 use crate::format::Padding;
 use crate::{Expected, Number};
@@ -59,7 +59,7 @@ pub fn string<'a, I: Source<'a>, E: TokenError<I>>(
 ) -> impl Fn(I) -> IResult<I, Cow<'a, str>, E> + Copy {
     #[inline(always)]
     move |input: I| match input.unread_bytes() {
-        [b'\'', ..] => single_quoted_string(edition, input),
+        [b'\'', ..] => rebuilt(single_quoted_string(edition, input)),
         _ => double_quoted_string(input),
     }
 }
@@ -69,11 +69,17 @@ pub fn string<'a, I: Source<'a>, E: TokenError<I>>(
 fn double_quoted_string<'a, I: Source<'a>, E: TokenError<I>>(
     input: I,
 ) -> IResult<I, Cow<'a, str>, E> {
-    quoted(const { StringSyntax::new("\"").controls(Controls::All) }, b_escape)(input)
+    quoted(
+        const { StringSyntax::new("\"").controls(Controls::All) },
+        Inlined(
+            #[inline(always)]
+            |input| b_escape(input),
+        ),
+    )(input)
 }
 
 /// `BEscape ::= '\' ( ["'\/bfnrt] | 'u' Hex Hex Hex Hex | Reference )`, where `Hex ::= [0-9a-fA-F]`
-#[inline]
+#[inline(always)]
 fn b_escape<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
     match input.unread_bytes() {
         [b'\\', b'&', ..] => escaped_reference(input),

@@ -10,9 +10,10 @@ use nom::{IResult, Parser};
 
 use super::Edition;
 use crate::combinators::{
-    self, Cause, CharSet, Controls, NumberSyntax, Source, StringSyntax, TokenError, Unescaped,
-    backslash_escape, block_comment, choice, json_escape, line_comment, line_continuation,
-    matches_whole, mismatch, nested_comment, quoted, refuse, run_of, symbol, triple_quoted, when,
+    self, Cause, CharSet, Controls, Inlined, NumberSyntax, Source, StringSyntax, TokenError,
+    Unescaped, backslash_escape, block_comment, choice, json_escape, line_comment,
+    line_continuation, matches_whole, mismatch, nested_comment, quoted, rebuilt, refuse, run_of,
+    symbol, triple_quoted, when,
 };
 use crate::error::expected::A_VALUE;
 use crate::format::{Input, Parsed};
@@ -87,12 +88,22 @@ pub fn string<'a, I: Source<'a>, E: TokenError<I>>(
 ) -> impl Fn(I) -> IResult<I, Cow<'a, str>, E> + Copy {
     #[inline(always)]
     move |input: I| match (edition, input.unread_bytes()) {
-        (Edition::V1_0, [b'\'', ..]) => quoted_symbol(input),
-        (Edition::V1_0, _) => {
-            quoted(const { StringSyntax::new("\"").controls(Controls::All) }, escape)(input)
-        }
-        (_, [b'\'', ..] | [b'"', b'"', ..]) => rare_string(input),
-        _ => quoted(DOUBLE_QUOTES, escape)(input),
+        (Edition::V1_0, [b'\'', ..]) => rebuilt(quoted_symbol(input)),
+        (Edition::V1_0, _) => quoted(
+            const { StringSyntax::new("\"").controls(Controls::All) },
+            Inlined(
+                #[inline(always)]
+                |input| escape(input),
+            ),
+        )(input),
+        (_, [b'\'', ..] | [b'"', b'"', ..]) => rebuilt(rare_string(input)),
+        _ => quoted(
+            DOUBLE_QUOTES,
+            Inlined(
+                #[inline(always)]
+                |input| escape(input),
+            ),
+        )(input),
     }
 }
 

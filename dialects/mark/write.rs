@@ -22,7 +22,7 @@ pub(super) fn push_key(key: &str, out: &mut String) {
 fn is_no_object(text: &str) -> bool {
     match any_head(text.into()) {
         Err(nom::Err::Error(fault) | nom::Err::Failure(fault)) => {
-            !fault.input.as_str().is_empty() && !matches!(fault.cause, Cause::Unclosed { .. })
+            !fault.input.as_str().is_empty() && !matches!(fault.cause(), Cause::Unclosed { .. })
         }
         _ => false,
     }

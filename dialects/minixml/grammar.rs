@@ -183,7 +183,8 @@ impl Grammar {
         let tag = s_tag(cursor)?;
         self.stage = Stage::Root;
         cursor.give_at(Event::StartElement(tag.name), tag.span)?;
-        give_rest(&tag, cursor)
+        // After a repeated attribute, recovery reads the tag again.
+        give_rest(&tag, cursor).or_else(|error| cursor.rewind(tag.span).and(Err(error)))
     }
 }
 
@@ -271,6 +272,9 @@ fn att_value<'a>(cursor: &mut impl Cursor<'a>) -> Result<Cow<'a, str>, Error> {
 /// `[21] ETag ::= '</' Name S? '>'`
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn e_tag<'a>(cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
+    if cursor.accept_end_tag()? {
+        return Ok(());
+    }
     cursor.read_with(symbol("</"))?;
     let start = cursor.span().start;
     let name = cursor.read_with(

@@ -30,35 +30,67 @@ use crate::error::expected::Expected;
 #[derive(Clone, Copy, Debug)]
 pub struct Fault<I> {
     pub(crate) input: I,
-    pub(crate) cause: Cause,
     /// The label of a `context`, or that of the related place if there is one.
     label: Option<&'static str>,
     detail: Detail<I>,
 }
 
-/// A third variant would cost a tag, and a `Result` with a fault in it is to pass clippy's
-/// `result_large_err`.
+/// A cause that only says what was expected has a variant of its own, which leaves room for what earlier branches
+/// expected at the same place. A `Result` with a fault in it is to pass clippy's `result_large_err`.
 #[derive(Clone, Copy, Debug)]
 enum Detail<I> {
-    /// What earlier branches expected at the same place.
-    Alternatives(Alternatives),
+    Unexpected(Alternatives),
+    Description(&'static str, Alternatives),
+    Symbol(&'static str, Alternatives),
+    OneOf(&'static [&'static str], Alternatives),
+    AnyOf(&'static [Expected<'static>], Alternatives),
     /// `hint` may be empty.
-    Advice { hint: &'static str, related: Option<I> },
+    Alone {
+        cause: Cause,
+        hint: &'static str,
+        related: Option<I>,
+    },
+}
+
+impl<I> Detail<I> {
+    #[inline(always)]
+    fn after(earlier: Alternatives, cause: Cause) -> Self {
+        match cause {
+            Cause::Unexpected => Self::Unexpected(earlier),
+            Cause::Expected(what) => Self::Description(what, earlier),
+            Cause::ExpectedSymbol(symbol) => Self::Symbol(symbol, earlier),
+            Cause::ExpectedOneOf(words) => Self::OneOf(words, earlier),
+            Cause::ExpectedAnyOf(items) => Self::AnyOf(items, earlier),
+            _ => Self::Alone { cause, hint: "", related: None },
+        }
+    }
+
+    #[inline(always)]
+    fn parts(&self) -> (Cause, &Alternatives) {
+        match self {
+            Self::Unexpected(earlier) => (Cause::Unexpected, earlier),
+            Self::Description(what, earlier) => (Cause::Expected(what), earlier),
+            Self::Symbol(symbol, earlier) => (Cause::ExpectedSymbol(symbol), earlier),
+            Self::OneOf(words, earlier) => (Cause::ExpectedOneOf(words), earlier),
+            Self::AnyOf(items, earlier) => (Cause::ExpectedAnyOf(items), earlier),
+            Self::Alone { cause, .. } => (*cause, &Alternatives::EMPTY),
+        }
+    }
 }
 
 impl<I> Fault<I> {
     /// A fault at the start of `input`.
     #[inline]
     pub fn new(input: I, cause: Cause) -> Self {
-        Self { input, cause, label: None, detail: Detail::Advice { hint: "", related: None } }
+        Self { input, label: None, detail: Detail::Alone { cause, hint: "", related: None } }
     }
 
     /// Adds advice on how to mend it.
     #[must_use]
     pub fn with_hint(mut self, hint: &'static str) -> Self {
         self.detail = match self.detail {
-            Detail::Advice { related, .. } => Detail::Advice { hint, related },
-            _ => Detail::Advice { hint, related: None },
+            Detail::Alone { cause, related, .. } => Detail::Alone { cause, hint, related },
+            _ => Detail::Alone { cause: self.cause(), hint, related: None },
         };
         self
     }
@@ -71,7 +103,8 @@ impl<I> Fault<I> {
         I: Input,
     {
         self.label = Some(if label.is_empty() { "related to this" } else { label });
-        self.detail = Detail::Advice { hint: self.advice().unwrap_or(""), related: Some(input) };
+        let hint = self.advice().unwrap_or("");
+        self.detail = Detail::Alone { cause: self.cause(), hint, related: Some(input) };
         self
     }
 
@@ -81,8 +114,9 @@ impl<I> Fault<I> {
     }
 
     /// What is wrong there. After an `alt`, it is the last branch's.
+    #[inline]
     pub fn cause(&self) -> Cause {
-        self.cause
+        self.detail.parts().0
     }
 
     /// The label of the innermost `context` around it.
@@ -92,38 +126,38 @@ impl<I> Fault<I> {
 
     /// Whether it only says that something else was expected.
     pub(crate) fn is_mismatch(&self) -> bool {
-        self.cause == Cause::Unexpected || self.own_expectations().next().is_some()
+        self.cause() == Cause::Unexpected || self.own_expectations().next().is_some()
     }
 
     pub(crate) fn advice(&self) -> Option<&'static str> {
         match self.detail {
-            Detail::Advice { hint, .. } if !hint.is_empty() => Some(hint),
+            Detail::Alone { hint, .. } if !hint.is_empty() => Some(hint),
             _ => None,
         }
     }
 
     pub(crate) fn related(&self) -> Option<(&I, &'static str)> {
         match &self.detail {
-            Detail::Advice { related, .. } => related.as_ref().zip(self.label),
-            Detail::Alternatives(_) => None,
+            Detail::Alone { related, .. } => related.as_ref().zip(self.label),
+            _ => None,
         }
     }
 
     /// The same fault, with each of its places in another type.
     pub(crate) fn map_places<J>(self, convert: impl Fn(I) -> J) -> Fault<J> {
         let detail = match self.detail {
-            Detail::Alternatives(earlier) => Detail::Alternatives(earlier),
-            Detail::Advice { hint, related } => {
-                Detail::Advice { hint, related: related.map(&convert) }
+            Detail::Alone { cause, hint, related } => {
+                Detail::Alone { cause, hint, related: related.map(&convert) }
             }
+            _ => Detail::after(*self.alternatives(), self.cause()),
         };
-        Fault { input: convert(self.input), cause: self.cause, label: self.label, detail }
+        Fault { input: convert(self.input), label: self.label, detail }
     }
 
     /// Everything that was expected, in the order of the branches.
     pub(crate) fn expected(&self) -> Vec<Expected<'_>> {
         let mut all = Vec::new();
-        for item in self.alternatives().iter().chain(self.own_expectations()) {
+        for item in self.alternatives().items().into_iter().chain(self.own_expectations()) {
             if !all.contains(&item) {
                 all.push(item);
             }
@@ -133,18 +167,16 @@ impl<I> Fault<I> {
 
     /// How many more things were expected than it has room for.
     pub(crate) fn omitted(&self) -> usize {
-        self.alternatives().omitted.into()
+        self.alternatives().omitted()
     }
 
+    #[inline]
     fn alternatives(&self) -> &Alternatives {
-        match &self.detail {
-            Detail::Alternatives(earlier) => earlier,
-            Detail::Advice { .. } => &Alternatives::EMPTY,
-        }
+        self.detail.parts().1
     }
 
     fn own_expectations<'a>(&self) -> impl Iterator<Item = Expected<'a>> + use<'a, I> {
-        let (one, words, items): (_, &[&str], &[Expected<'_>]) = match self.cause {
+        let (one, words, items): (_, &[&str], &[Expected<'_>]) = match self.cause() {
             Cause::Expected(what) => (Some(Expected::Description(what)), &[], &[]),
             Cause::ExpectedSymbol(symbol) => (Some(Expected::Symbol(symbol)), &[], &[]),
             Cause::ExpectedOneOf(words) => (None, words, &[]),
@@ -157,26 +189,25 @@ impl<I> Fault<I> {
 
     /// The fault of one of nom's own parsers.
     #[inline]
-    fn unexpected(input: I, expected: Option<Expected<'_>>) -> Self {
-        let mut fault = Self::new(input, Cause::Unexpected);
-        if let Some(expected) = expected {
-            let mut alone = Alternatives::EMPTY;
-            alone.push(expected);
-            fault.detail = Detail::Alternatives(alone);
-        }
-        fault
+    fn unexpected(input: I, expected: Alternatives) -> Self {
+        Self { input, label: None, detail: Detail::Unexpected(expected) }
     }
 
     /// `later`, with what this one expected before its own.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn followed_by(self, mut later: Self) -> Self {
         if later.advice().is_some() || later.related().is_some() {
             return later;
         }
         let mut all = *self.alternatives();
-        self.own_expectations().for_each(|item| all.push(item));
+        match self.cause() {
+            Cause::Expected(what) => all.push(Expected::Description(what)),
+            Cause::ExpectedSymbol(symbol) => all.push(Expected::Symbol(symbol)),
+            Cause::Unexpected => {}
+            _ => self.own_expectations().for_each(|item| all.push(item)),
+        }
         all.extend(later.alternatives());
-        later.detail = Detail::Alternatives(all);
+        later.detail = Detail::after(all, later.cause());
         later.label = later.label.filter(|_| later.label == self.label);
         later
     }
@@ -184,7 +215,7 @@ impl<I> Fault<I> {
 
 impl<I: PartialEq> PartialEq for Fault<I> {
     fn eq(&self, other: &Self) -> bool {
-        self.input == other.input && self.cause == other.cause
+        self.input == other.input && self.cause() == other.cause()
     }
 }
 
@@ -195,14 +226,16 @@ impl<I: Input> ParseError<I> for Fault<I> {
     fn from_error_kind(input: I, kind: ErrorKind) -> Self {
         // `Eof` is also the kind of a `take` or an `anychar` that finds too little.
         let is_known = kind != ErrorKind::Eof || input.input_len() > 0;
-        Self::unexpected(input, expected_by(kind).filter(|_| is_known))
+        let mut expected = Alternatives::EMPTY;
+        if let Some(item) = expected_by(kind).filter(|_| is_known) {
+            expected.push(item);
+        }
+        Self::unexpected(input, expected)
     }
 
     #[inline]
     fn from_char(input: I, expected: char) -> Self {
-        let mut buffer = [0; 4];
-        let text = expected.encode_utf8(&mut buffer);
-        Self::unexpected(input, Some(Expected::Symbol(text)))
+        Self::unexpected(input, Alternatives::character(expected))
     }
 
     /// A label takes the place of all that was expected where it starts.
@@ -216,7 +249,7 @@ impl<I: Input> ParseError<I> for Fault<I> {
     }
 
     /// The branch that came furthest is the one the author meant.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn or(self, other: Self) -> Self {
         match self.input.input_len().cmp(&other.input.input_len()) {
             core::cmp::Ordering::Less => self,
@@ -276,7 +309,8 @@ pub fn cause_as_context<
 ) -> impl FnMut(I) -> IResult<I, P::Output, E> {
     move |input: I| {
         run_on_any(&mut parser, input).map_err(|error| {
-            error.map(|Fault { input, cause, label: context, .. }| {
+            error.map(|fault| {
+                let (cause, Fault { input, label: context, .. }) = (fault.cause(), fault);
                 let error = E::from_error_kind(input.clone(), ErrorKind::Verify);
                 let labels = [label(cause)].into_iter().chain(context);
                 labels.fold(error, |error, label| E::add_context(input.clone(), label, error))

@@ -105,7 +105,7 @@ impl Error {
 
     fn from_cause(fault: &Fault<Place<'_>>) -> Self {
         let Place { text, start } = fault.input;
-        let cause = fault.cause;
+        let cause = fault.cause();
         let about = |kind: ErrorKind, token: &str, what: &str| {
             Self::at(kind, Span::at(start, token.len()), format!("{what} {}", quote(token)))
                 .finding(token)

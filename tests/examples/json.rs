@@ -30,3 +30,14 @@ fn json_is_built_from_the_public_api(
         events(tagnom::json::reader(text))
     );
 }
+
+#[rstest]
+fn its_extensions_are_too(
+    #[values("[1, /* a */ {\"b\" // c\n : 2,},]", "[,]", "[1 /* a", "[1 /")] text: &str,
+) {
+    let lenient = grammar::Lenient { has_comments: true, has_trailing_commas: true };
+    let built_in = tagnom::json::Options::new().allow_comments(true).allow_trailing_commas(true);
+    let options = Options::new(lenient);
+    assert_eq!(show(&options.parse(text)), show(&built_in.parse(text)));
+    assert_eq!(events(options.stream(Pieces(text.as_bytes(), 1))), events(built_in.reader(text)));
+}

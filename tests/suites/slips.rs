@@ -67,7 +67,14 @@ struct Trial {
     keeps_values: bool,
 }
 
-fn trial(options: &Options, source: &str, slips: &[&Slip]) -> Trial {
+/// `values` are the leaves of `original`.
+fn trial(
+    options: &Options,
+    original: &Document<'_>,
+    values: &[(String, usize)],
+    slips: &[&Slip],
+) -> Trial {
+    let source = original.source();
     let text = apply(source, slips);
     let (tree, errors) = options.parse_recovering(&text).into_parts();
     let is_exact = |lines: Vec<usize>| {
@@ -77,7 +84,6 @@ fn trial(options: &Options, source: &str, slips: &[&Slip]) -> Trial {
     let streamed = options.stream(text.as_bytes()).recovering().finish().unwrap_err();
     let mut counts: HashMap<String, usize> = HashMap::new();
     tree.iter().flat_map(leaves).for_each(|(leaf, _)| *counts.entry(leaf).or_default() += 1);
-    let original = options.parse(source).unwrap();
     // A slip in a key or a start tag may rename all that the member holds.
     let is_touched = |offset: usize| {
         let nodes =
@@ -94,7 +100,7 @@ fn trial(options: &Options, source: &str, slips: &[&Slip]) -> Trial {
     Trial {
         is_exact: is_exact(errors.iter().map(tagnom::Error::line).collect()),
         is_exact_in_stream: is_exact(streamed.all().map(tagnom::Error::line).collect()),
-        keeps_values: leaves(&original).iter().all(is_kept),
+        keeps_values: values.iter().all(is_kept),
     }
 }
 
@@ -117,6 +123,8 @@ fn one_slip_gives_one_error(#[case] dialect: Dialect, #[case] options: Options) 
         possible(&options, dialect, &source)
             .into_iter()
             .for_each(|slip| by_kind.entry(slip.kind).or_default().push(slip));
+        let original = options.parse(&source).unwrap();
+        let values = leaves(&original);
         let kinds: Vec<&Vec<Slip>> = by_kind.values().collect();
         let mut pick = || loop {
             let kind = kinds[random.next_u32() as usize % kinds.len()];
@@ -143,7 +151,7 @@ fn one_slip_gives_one_error(#[case] dialect: Dialect, #[case] options: Options) 
             }
             slips.sort_by_key(|slip| slip.range.start);
             let Trial { is_exact, is_exact_in_stream, keeps_values } =
-                trial(&options, &source, &slips);
+                trial(&options, &original, &values, &slips);
             let rows: &[&str] = if slips.len() == 1 { &[slips[0].kind, "ONE"] } else { &["FOUR"] };
             for row in rows {
                 let counts = figures.entry(row).or_default().iter_mut();

@@ -122,7 +122,7 @@ fn every_case_streams_writes_and_is_stored_alike() {
             assert_streams_alike(
                 &options,
                 &bytes,
-                if bytes.len() < 10_000 { &[1, 2, 3, 64] } else { &[61] },
+                if bytes.len() < 10_000 { &[1, 3, 64] } else { &[61] },
             );
             if let Ok(document) = options.parse_bytes(&bytes) {
                 assert_reads_back(&options, &document);

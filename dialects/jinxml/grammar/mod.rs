@@ -68,15 +68,6 @@ impl Format for Grammar {
     }
 }
 
-/// `Array ::= '[' ( JinXML Terminator? )* ']'`
-const ARRAY: ListSyntax = ListSyntax::new("[", "]").separators(TERMINATOR).last_separator();
-
-/// `Object ::= '{' ( Entry Terminator? )* '}'`
-const OBJECT: ListSyntax = ListSyntax::new("{", "}").separators(TERMINATOR).last_separator();
-
-/// `Terminator ::= ',' | ';'`, or none. The draft has none: there a comma is discarded.
-const TERMINATOR: &[&str] = &[",", ";", ""];
-
 const BINDING: &[Expected<'static>] = &[Symbol(":"), Symbol("=")];
 
 impl Grammar {
@@ -167,6 +158,9 @@ impl Grammar {
     /// `EndTag ::= '</' ElementName '>'`, and `'</' '>'` in the draft.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_tag<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
+        if cursor.accept_end_tag()? {
+            return Ok(());
+        }
         cursor.read_with(symbol("</"))?;
         let start = cursor.span().start;
         cursor.skip_padding()?;
@@ -259,19 +253,15 @@ impl Grammar {
             }
         }
     }
+}
 
-    #[inline(always)]
-    fn has_member<'a>(
-        &self,
-        list: ListSyntax,
-        cursor: &mut impl Cursor<'a>,
-    ) -> Result<bool, Error> {
-        match self.edition {
-            Edition::Draft => cursor.has_member(&list.separators(&[""])),
-            _ => cursor.has_member(&list),
-        }
-    }
+/// `Array ::= '[' ( JinXML Terminator? )* ']'`
+const ARRAY: ListSyntax = ListSyntax::new("[", "]").separators(TERMINATOR).last_separator();
 
+/// `Object ::= '{' ( Entry Terminator? )* '}'`
+const OBJECT: ListSyntax = ListSyntax::new("{", "}").separators(TERMINATOR).last_separator();
+
+impl Grammar {
     /// `Entry ::= ( NCName | String ) ( ':' | '=' | '+:' | '+=' ) JinXML`, as far as its value. In an element,
     /// a word or a string may turn out to be a value.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -332,5 +322,22 @@ impl Grammar {
             |input| tokens::string(edition)(input),
         );
         string.map_err(|error| hints::in_string(error, has_references))
+    }
+}
+
+/// `Terminator ::= ',' | ';'`, or none. The draft has none: there a comma is discarded.
+const TERMINATOR: &[&str] = &[",", ";", ""];
+
+impl Grammar {
+    #[inline(always)]
+    fn has_member<'a>(
+        &self,
+        list: ListSyntax,
+        cursor: &mut impl Cursor<'a>,
+    ) -> Result<bool, Error> {
+        match self.edition {
+            Edition::Draft => cursor.has_member(&list.separators(&[""])),
+            _ => cursor.has_member(&list),
+        }
     }
 }

@@ -122,7 +122,7 @@ impl State<'_> {
     }
 
     fn is_too_deep<'a, I: Text<'a>>(&self, fault: &Fault<I>) -> bool {
-        matches!(fault.cause, Cause::TooDeep(_))
+        matches!(fault.cause(), Cause::TooDeep(_))
             || self.detailed(fault).is_some_and(|error| error.kind() == ErrorKind::DepthLimit)
     }
 
@@ -165,7 +165,7 @@ impl State<'_> {
 
     fn detailed<'a, I: Text<'a>>(&self, fault: &Fault<I>) -> Option<Error> {
         let detailed = self.log.detailed.borrow();
-        let (offset, error) = detailed.as_ref().filter(|_| fault.cause == DETAILED)?;
+        let (offset, error) = detailed.as_ref().filter(|_| fault.cause() == DETAILED)?;
         (*offset == self.offset(&fault.input)).then(|| error.clone())
     }
 

@@ -17,7 +17,7 @@ use nom::{AsBytes, IResult, Parser};
 pub use syntax::{Controls, StringSyntax};
 use values::{Bytes, Characters, Pieces};
 
-use super::input::{Checked, after, closed_at, has_at, left, run, slice, unclosed};
+use super::input::{Checked, Inlined, after, closed_at, has_at, left, run, slice, unclosed};
 use super::{Cause, Source, TokenError, Unescaped, json_escape, mismatch, scan};
 use crate::error::expected::A_STRING;
 
@@ -72,8 +72,7 @@ fn string<'a, I: Source<'a>, E: TokenError<I>>(
     }
     rarely();
     // A copy, or the compiler would not treat the parts of the syntax as constants above.
-    let (rest, value) = irregular(input, plain, &core::hint::black_box(*syntax), escape)?;
-    Ok((rest, value))
+    irregular(input, plain, &core::hint::black_box(*syntax), escape)
 }
 
 /// Marks a branch as rare, without making what it calls slow as `#[cold]` would.
@@ -250,7 +249,14 @@ pub fn fenced_pieces<'a, I: Source<'a>, E: TokenError<I>, T>(
 /// ```
 #[inline]
 pub fn json_string<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Cow<'a, str>, E> {
-    string(input, &const { StringSyntax::new("\"") }, &mut json_escape)
+    string(
+        input,
+        &const { StringSyntax::new("\"") },
+        &mut Inlined(
+            #[inline(always)]
+            |input| json_escape(input),
+        ),
+    )
 }
 
 /// Reads a string between two `fence`s, such as `"""`, in which nothing is an escape. Further quotes

@@ -49,11 +49,16 @@ impl<'a, I: Source<'a>, E: TokenError<I>, P: Parser<I, Output = Unescaped, Error
     #[inline(always)]
     fn push_escape(&mut self, input: I) -> IResult<I, (), E> {
         let length = left(&input);
-        let (rest, unescaped) = run(self.escape, input)?;
-        if left(&rest) < length {
-            unescaped.push_to(self.copy());
+        // The result is read where it lies. A copy would wait for the stores that have just made it.
+        match run(self.escape, input) {
+            Ok((rest, ref unescaped)) => {
+                if left(&rest) < length {
+                    unescaped.push_to(self.copy());
+                }
+                Ok((rest, ()))
+            }
+            Err(error) => Err(error),
         }
-        Ok((rest, ()))
     }
 }
 

@@ -5,7 +5,8 @@ use nom::IResult;
 use super::EndSeen;
 use crate::Expected::End;
 use crate::combinators::{Fault, whitespace};
-use crate::{Error, ErrorKind, Span};
+use crate::error::span::offset_in;
+use crate::{Error, ErrorKind, Name, Span};
 
 /// Offsets follow from the length of what is left, so the productions can work on plain `&str`.
 #[derive(Clone, Copy)]
@@ -123,6 +124,14 @@ impl<'a> TextCursor<'a> {
             .ok()
             .and_then(|at| self.window.as_bytes().get(at))
             .map_or(0, |&byte| byte)
+    }
+
+    /// Whether `name` is the very text of the window at its span.
+    #[inline(always)]
+    pub fn holds(&self, name: Name<'_>) -> bool {
+        let start =
+            offset_in(self.window, name.text).map(|at| self.offset(self.window) + at as u64);
+        start.is_some_and(|start| name.span == Span::at(start, name.text.len()))
     }
 
     pub fn text_from(&self, offset: u64) -> &'a str {

@@ -198,6 +198,10 @@ pub trait Cursor<'a>: Sealed {
     /// [`HAS_END_TAGS`](Format::HAS_END_TAGS).
     fn match_end_tag(&mut self, name: Name<'_>) -> Result<(), Error>;
 
+    /// Reads `</name>` and gives [`Event::End`], if that comes next with the name just as the innermost element's
+    /// start tag spelt it. It is a short cut, to be tried before the rule for any end tag.
+    fn accept_end_tag(&mut self) -> Result<bool, Error>;
+
     /// Says that the latest token is a comment, which is no node. Saving an edit then keeps it in its place.
     fn note_comment(&mut self);
 

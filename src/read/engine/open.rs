@@ -25,6 +25,8 @@ pub(super) enum KeySet {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Variety {
     Plain,
+    /// An element whose name is not written as it is, but in quotes for example.
+    Respelt,
     /// An element whose name comes with its end tag.
     Unnamed,
     List,

@@ -23,7 +23,7 @@ pub struct Padding {
     pub(super) has_whitespace: bool,
     /// Whether there are comments or further spaces.
     has_more: bool,
-    spaces: CharSet,
+    spaces: Option<CharSet>,
     comment: Option<Comment>,
     /// For the first and the second byte of a text, a bit for each opener that it agrees with, and those of
     /// `WHITESPACE_BIT` and `SPACES_BIT`. No second byte agrees with whitespace.
@@ -38,7 +38,7 @@ impl Padding {
     pub const NONE: Self = Self {
         has_whitespace: false,
         has_more: false,
-        spaces: CharSet::NONE,
+        spaces: None,
         comment: None,
         agreeing: [[0; 256]; 2],
     };
@@ -54,7 +54,11 @@ impl Padding {
     };
 
     /// Skips these characters too. On [`NONE`](Self::NONE), it can leave line breaks to the format.
+    ///
+    /// # Panics
+    /// If it has been called before.
     pub const fn spaces(mut self, spaces: CharSet) -> Self {
+        assert!(self.spaces.is_none(), "list all spaces in one call");
         let mut byte = 0;
         while byte < 256 {
             if spaces.has_ascii(byte as u8) || (byte >= 0x80 && spaces.has_any_other()) {
@@ -63,14 +67,15 @@ impl Padding {
             self.agreeing[1][byte] |= SPACES_BIT;
             byte += 1;
         }
-        Self { has_more: true, spaces, ..self }
+        Self { has_more: true, spaces: Some(spaces), ..self }
     }
 
     /// Skips what `comment` reads, which starts with one of `openers`. Saving an edit keeps it in its place.
     ///
     /// # Panics
-    /// If an opener is empty.
+    /// If an opener is empty, or it has been called before.
     pub const fn comments(mut self, openers: &[&str], comment: Comment) -> Self {
+        assert!(self.comment.is_none(), "list all comments in one call");
         let mut index = 0;
         while index < openers.len() {
             let opener = openers[index].as_bytes();
@@ -113,9 +118,9 @@ impl Padding {
     /// Reads some further spaces or one comment, and says whether it is a comment.
     pub(super) fn piece<'a>(&self, input: Input<'a>) -> IResult<Input<'a>, bool, Fault<Input<'a>>> {
         // A long run of spaces is no long token, so they are read as if the input ended here.
-        let spaces = run_of::<_, ()>(self.spaces)(input.text);
+        let spaces = self.spaces.map(|spaces| run_of::<_, ()>(spaces)(input.text));
         match (spaces, self.comment) {
-            (Ok((text, _)), _) => Ok((Input { text, ..input }, false)),
+            (Some(Ok((text, _))), _) => Ok((Input { text, ..input }, false)),
             (_, Some(comment)) => comment(input).map(|(rest, _)| (rest, true)),
             _ => Ok((input, false)),
         }

@@ -217,6 +217,8 @@ parsers_of_nom! {
     nom_integers: (i64, space1, u8, space1, hex_u32, space1, hex_digit1), "-12 7 fF a0;";
     nom_lengths: (alpha1, rest_len, length_data(u8)), "ab2cd and more";
     nom_escapes: (opt(escaped(alpha1, '\\', one_of("n"))), space1, escaped_transform(alpha1, '\\', value("-", tag("n")))), "a\\nb c\\nd;";
+    nom_other_escapes: (escaped(alpha1, '%', one_of("n%")), space1, escaped_transform(alpha1, 'é', value("-", tag("n")))), "a%nb%% cénd;";
+    nom_length_values: (length_value(u8, alpha1), complete(length_value(u8, rest)), opt(complete(length_value(u8, rest)))), "3abc4d ef9x";
     nom_lines: (not_line_ending, line_ending, tag_no_case("AB"), is_not(";"), is_a(";")), "x\r\nabc;;.";
     nom_searches: (take_until1("--"), take(2_usize), take_while_m_n(1, 3, char::is_numeric), many_till(anychar, eof)), "a-b--1234";
     nom_wrappers: (opt(complete(symbol("abc"))), consumed(alpha0), all_consuming(rest)), "abcd e";

@@ -1,4 +1,5 @@
 //! Options, and formats from outside.
 
+mod cursor;
 mod format;
 mod options;

@@ -3,9 +3,12 @@
 #![cfg(feature = "jinxml")]
 
 use crate::common::{hint, outcome};
+use std::borrow::Cow;
+
 use rstest::rstest;
 use tagnom::jinxml::Edition::{self, Draft, One, Two};
 use tagnom::jinxml::Options;
+use tagnom::nom::{IResult, Parser};
 
 #[rstest]
 #[case::reserved("[null true false]", "[null, true, false]")]
@@ -182,4 +185,19 @@ fn it_writes_what_the_java_parser_reads() {
     let document = tagnom::jinxml::parse(r#"<a_b> k_1: "\u0012" </a_b>"#).unwrap();
     assert_eq!(tagnom::jinxml::write(&document).unwrap(), r#"<"a_b">"k_1":"\&#18;"</&>"#);
     assert!(!crate::common::hint(tagnom::jinxml::parse(r#""\&x""#)).contains("single"));
+}
+
+#[rstest]
+#[case::string(|text| tagnom::jinxml::string(Edition::One).parse(text), r"'\&amp;';", Some(r"\&"))]
+#[case::string_of_edition_2(|text| tagnom::jinxml::string(Edition::Two).parse(text), r"'\'&';", Some("'&"))]
+#[case::no_string(|text| tagnom::jinxml::string(Edition::One).parse(text), "a;", None)]
+#[case::number(|text| tagnom::jinxml::number.map(|number| number.as_str().to_owned().into()).parse(text), "-007.5;", Some("-007.5"))]
+#[case::name(|text| tagnom::jinxml::name.map(Cow::from).parse(text), "é-1;", Some("é-1"))]
+#[case::comment(|text| tagnom::jinxml::comment.map(Cow::from).parse(text), "<!-- > -->;", Some(" > "))]
+fn its_tokens_are_nom_parsers(
+    #[case] token: fn(&'static str) -> IResult<&'static str, Cow<'static, str>>,
+    #[case] text: &'static str,
+    #[case] expected: Option<&str>,
+) {
+    assert_eq!(token(text).ok(), expected.map(|value| (";", value.into())));
 }

@@ -3,8 +3,11 @@
 #![cfg(all(feature = "mark", feature = "std"))]
 
 use crate::common::outcome;
+use std::borrow::Cow;
+
 use rstest::rstest;
-use tagnom::mark::{Edition, Options};
+use tagnom::mark::{self, Edition, Options};
+use tagnom::nom::{IResult, Parser};
 
 /// Each row is a text and its tree, or `error`.
 fn check(edition: Edition, rows: &[(&str, &str)]) {
@@ -375,4 +378,21 @@ fn a_file_without_a_value_is_saved_as_it_is(#[values("", "\n", "// none")] text:
 ) {
     let options = Options::new().edition(Edition::V1_0);
     assert_eq!(options.write_preserving(&options.parse(text).unwrap()).unwrap(), text);
+}
+
+#[rstest]
+#[case::triple_quotes(|text| mark::string(Edition::February2018).parse(text), r#""""a"\n""";"#, Some(r#"a"\n"#))]
+#[case::empty_string(|text| mark::string(Edition::V0_11).parse(text), r#""";"#, Some(""))]
+#[case::symbol(|text| mark::string(Edition::V1_0).parse(text), r"'\'';", Some("'"))]
+#[case::number(|text| mark::number(Edition::V1_0).map(|number| number.as_f64().to_string().into()).parse(text), "-inf;", Some("-inf"))]
+#[case::number_of_another_edition(|text| mark::number(Edition::V0_11).map(|_| "".into()).parse(text), "inf;", None)]
+#[case::name(|text| mark::name.map(Cow::from).parse(text), "$a.b-1;", Some("$a.b-1"))]
+#[case::comment(|text| mark::comment(Edition::February2018).map(Cow::from).parse(text), "/* /* */;", Some(" /* "))]
+#[case::nested_comment(|text| mark::comment(Edition::V0_11).map(Cow::from).parse(text), "/*/**/*/;", Some("/**/"))]
+fn its_tokens_are_nom_parsers(
+    #[case] token: fn(&'static str) -> IResult<&'static str, Cow<'static, str>>,
+    #[case] text: &'static str,
+    #[case] expected: Option<&str>,
+) {
+    assert_eq!(token(text).ok(), expected.map(|value| (";", value.into())));
 }

@@ -308,11 +308,15 @@ impl<'a, F: Hooks, R: Receiver> Cursor<'a> for Stepper<'_, 'a, F, R> {
 
     #[inline(always)]
     fn rewind(&mut self, span: Span) -> Result<(), Error> {
-        let passed = span.start.checked_sub(self.text.offset(self.start));
-        let rest = passed.and_then(|passed| self.start.get(usize::try_from(passed).ok()?..));
-        match rest.filter(|rest| rest.len() >= self.text.rest.len()) {
-            Some(rest) => self.text.rest = rest,
-            None => return Err(misuse(self.span, "a step can go back only to what it has read")),
+        let rest = self.text.text_from(span.start);
+        let has_read = self.text.offset(rest) == span.start
+            && (self.text.rest.len()..=self.start.len()).contains(&rest.len());
+        if !F::IS_TRUSTED && !has_read {
+            return Err(misuse(self.span, "a step can go back only to what it has read"));
+        }
+        self.text.rest = rest;
+        if rest.len() > self.start.len() {
+            self.start = rest;
         }
         self.span = Span::at(span.start, 0);
         self.is_padded = false;
@@ -401,6 +405,23 @@ impl<'a, F: Hooks, R: Receiver> Cursor<'a> for Stepper<'_, 'a, F, R> {
         }
         let opened = self.state.structure.names.last(self.text.window);
         if opened.text == name.text { Ok(()) } else { Err(Error::mismatched_tag(opened, name)) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn accept_end_tag(&mut self) -> Result<bool, Error> {
+        self.is_fresh.set(false);
+        let Open { level, variety, .. } = *self.innermost();
+        let is_in_tags = F::HAS_END_TAGS && level.container == Some(Container::Element);
+        if !is_in_tags || variety != Variety::Plain || self.is_repeating() {
+            return Ok(false);
+        }
+        let name = self.state.structure.names.last(self.text.window).text;
+        let after_name = self.text.rest.strip_prefix("</").and_then(|tag| tag.strip_prefix(name));
+        let Some(rest) = after_name.and_then(|rest| rest.strip_prefix('>')) else {
+            return Ok(false);
+        };
+        self.move_to(rest);
+        self.give(Event::End).map(|()| true)
     }
 
     #[inline(always)]

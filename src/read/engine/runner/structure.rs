@@ -71,6 +71,9 @@ impl<F: Hooks> Structure<F> {
             let variety = match event {
                 Event::StartList if is_content => Variety::SplicedList,
                 Event::StartList => Variety::List,
+                Event::StartElement(name) if F::HAS_END_TAGS && !cursor.holds(name) => {
+                    Variety::Respelt
+                }
                 _ => Variety::Plain,
             };
             let inner = Open { level, opener: given.first, variety, ..Open::TOP };
