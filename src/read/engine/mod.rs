@@ -13,7 +13,6 @@ pub(crate) mod format;
 mod held;
 pub(crate) mod hooks;
 mod input;
-mod keys;
 mod length_calls;
 #[cfg_attr(
     not(all(feature = "jinxml", feature = "xml")),
@@ -43,7 +42,6 @@ pub(crate) use cursor::TextCursor;
 pub(crate) use end::{Awaited, EndSeen};
 pub(crate) use held::Held;
 pub use input::Input;
-pub(crate) use keys::OpenKeys;
 #[cfg(feature = "xml")]
 pub(crate) use names::fingerprint;
 pub(crate) use names::{Names, Scope};

@@ -2,18 +2,20 @@
 //!
 //! Read `Emitter` in this file first; `lines` makes the choices of pretty output.
 
+mod keys;
 mod lines;
 
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use self::keys::OpenKeys;
 use self::lines::{Lines, choose_lines};
 use super::comments::Comments;
 use super::string::{push_number, push_string};
 use super::{Progress, Resume, check_layout, foreign, needs_conversion, refuse_doctype};
 use crate::combinators::{NumberSyntax, is_blank};
 use crate::model::{Edge, Kind};
-use crate::read::engine::{OpenKeys, TextCursor};
+use crate::read::engine::TextCursor;
 use crate::settings::Layout;
 use crate::{Error, Node, Span, Tree};
 

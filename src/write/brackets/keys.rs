@@ -1,13 +1,13 @@
-//! The keys of the open containers, for those who see only events or nodes.
+//! The keys of the open containers, for a writer that must mark or refuse one that repeats.
 
 use alloc::vec::Vec;
 
-use super::{Names, Scope, TextCursor};
+use crate::read::engine::{Names, Scope, TextCursor};
 use crate::{Name, Span};
 
-/// Its methods are not inlined, since most documents are read and written without it.
+/// Its methods are not inlined, since most documents are written without it.
 #[derive(Default)]
-pub(crate) struct OpenKeys {
+pub(super) struct OpenKeys {
     names: Names,
     /// With each, whether it has keys that are no attributes.
     scopes: Vec<(Scope, bool)>,
