@@ -8,10 +8,11 @@ use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
 use super::Edition;
+use crate::combinators::inlining::{Inlined, inlined, rebuilt};
 use crate::combinators::{
-    self, CharSet, Controls, Inlined, NumberSyntax, Source, StringSyntax, TokenError, Unescaped,
+    self, CharSet, Controls, NumberSyntax, Source, StringSyntax, TokenError, Unescaped,
     backslash_escape, block_comment, choice, doctype, html_entity, json_escape, line_comment,
-    ncname, numeric_reference, quoted, rebuilt, symbol, when,
+    ncname, numeric_reference, quoted, symbol, when,
 };
 use crate::format::Padding;
 use crate::{Expected, Number};
@@ -69,13 +70,9 @@ pub fn string<'a, I: Source<'a>, E: TokenError<I>>(
 fn double_quoted_string<'a, I: Source<'a>, E: TokenError<I>>(
     input: I,
 ) -> IResult<I, Cow<'a, str>, E> {
-    quoted(
-        const { StringSyntax::new("\"").controls(Controls::All) },
-        Inlined(
-            #[inline(always)]
-            |input| b_escape(input),
-        ),
-    )(input)
+    quoted(const { StringSyntax::new("\"").controls(Controls::All) }, Inlined(inlined!(b_escape)))(
+        input,
+    )
 }
 
 /// `BEscape ::= '\' ( ["'\/bfnrt] | 'u' Hex Hex Hex Hex | Reference )`, where `Hex ::= [0-9a-fA-F]`

@@ -139,6 +139,7 @@ const ARRAY: ListSyntax = ListSyntax::new("[", "]");
 pub(super) const NUMBER: NumberSyntax = NumberSyntax::JSON.boundary();
 
 /// `string = quotation-mark *char quotation-mark`
+#[expect(clippy::redundant_closure, reason = "a function that is passed by name is not inlined")]
 #[inline(always)]
 fn string<'a>(cursor: &mut impl Cursor<'a>) -> Result<Cow<'a, str>, Error> {
     cursor.read_with(

@@ -9,11 +9,11 @@ use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
 use super::Edition;
+use crate::combinators::inlining::{Inlined, inlined, rebuilt};
 use crate::combinators::{
-    self, Cause, CharSet, Controls, Inlined, NumberSyntax, Source, StringSyntax, TokenError,
-    Unescaped, backslash_escape, block_comment, choice, json_escape, line_comment,
-    line_continuation, matches_whole, mismatch, nested_comment, quoted, rebuilt, refuse, run_of,
-    symbol, triple_quoted, when,
+    self, Cause, CharSet, Controls, NumberSyntax, Source, StringSyntax, TokenError, Unescaped,
+    backslash_escape, block_comment, choice, json_escape, line_comment, line_continuation,
+    matches_whole, mismatch, nested_comment, quoted, refuse, run_of, symbol, triple_quoted, when,
 };
 use crate::error::expected::A_VALUE;
 use crate::format::{Input, Parsed};
@@ -91,19 +91,10 @@ pub fn string<'a, I: Source<'a>, E: TokenError<I>>(
         (Edition::V1_0, [b'\'', ..]) => rebuilt(quoted_symbol(input)),
         (Edition::V1_0, _) => quoted(
             const { StringSyntax::new("\"").controls(Controls::All) },
-            Inlined(
-                #[inline(always)]
-                |input| escape(input),
-            ),
+            Inlined(inlined!(escape)),
         )(input),
         (_, [b'\'', ..] | [b'"', b'"', ..]) => rebuilt(rare_string(input)),
-        _ => quoted(
-            DOUBLE_QUOTES,
-            Inlined(
-                #[inline(always)]
-                |input| escape(input),
-            ),
-        )(input),
+        _ => quoted(DOUBLE_QUOTES, Inlined(inlined!(escape)))(input),
     }
 }
 

@@ -8,6 +8,7 @@ use nom::Parser;
 use nom::combinator::{cut, opt};
 
 use super::hints;
+use crate::combinators::inlining::inlined;
 use crate::combinators::{
     self, Cause, Fault, MarkupSyntax, Source, Unescaped, attribute_value, mismatch, refuse, symbol,
     whitespace, xml_comment, xml_entity, xml_name,
@@ -77,12 +78,7 @@ pub(super) const CHAR: MarkupSyntax = MarkupSyntax::XML.latin1();
 /// `[3] S ::= (#x20 | #x9 | #xD | #xA)+`, if there is one.
 #[inline(always)]
 fn s<'a>(cursor: &mut impl Cursor<'a>) -> Result<bool, Error> {
-    cursor
-        .read_with(
-            #[inline(always)]
-            |input| whitespace(input),
-        )
-        .map(|space| !space.is_empty())
+    cursor.read_with(inlined!(whitespace)).map(|space| !space.is_empty())
 }
 
 /// `[4] NameChar ::= Letter | Digit | '.' | '-' | '_' | ':'`, where `[24] Digit ::= [#x30-#x39]`
@@ -105,10 +101,7 @@ pub(super) fn name<'a, I: Source<'a>>(input: I) -> nom::IResult<I, &'a str, Faul
 /// `[6] CharData ::= [^<&]*`
 #[inline(always)]
 fn char_data<'a>(cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
-    let text = cursor.read_with(
-        #[inline(always)]
-        |input| combinators::char_data(CHAR)(input),
-    )?;
+    let text = cursor.read_with(inlined!(combinators::char_data(CHAR)))?;
     cursor.give(Event::String(&text))
 }
 
@@ -206,12 +199,7 @@ const USUAL_ATTRIBUTES: usize = 12;
 fn s_tag<'a>(cursor: &mut impl Cursor<'a>) -> Result<Tag<'a>, Error> {
     cursor.read_with(symbol("<"))?;
     let start = cursor.span().start;
-    let name = cursor
-        .read_with(
-            #[inline(always)]
-            |input| name(input),
-        )
-        .map_err(markup::bare_bracket)?;
+    let name = cursor.read_with(inlined!(name)).map_err(markup::bare_bracket)?;
     let name = cursor.name(name);
     let mut attributes = Vec::new();
     loop {
@@ -241,21 +229,14 @@ fn attribute<'a>(
     has_space: bool,
     cursor: &mut impl Cursor<'a>,
 ) -> Result<Option<TagAttribute<'a>>, Error> {
-    let Some(key) = cursor.try_read(
-        #[inline(always)]
-        |input| name(input),
-    )?
-    else {
+    let Some(key) = cursor.try_read(inlined!(name))? else {
         return Ok(None);
     };
     let key = cursor.name(key);
     if !has_space {
         return cursor.rewind(key.span).map(|()| None);
     }
-    cursor.read_with(
-        #[inline(always)]
-        |input| eq(input),
-    )?;
+    cursor.read_with(inlined!(eq))?;
     let value = att_value(cursor)?;
     Ok(Some(TagAttribute { key, value, span: cursor.span() }))
 }
@@ -263,10 +244,7 @@ fn attribute<'a>(
 /// `[20] AttValue ::= '"' CharData '"' | "'" CharData "'"`, with escapes.
 #[inline(always)]
 fn att_value<'a>(cursor: &mut impl Cursor<'a>) -> Result<Cow<'a, str>, Error> {
-    cursor.read_with(
-        #[inline(always)]
-        |input| attribute_value(CHAR, escape)(input),
-    )
+    cursor.read_with(inlined!(attribute_value(CHAR, escape)))
 }
 
 /// `[21] ETag ::= '</' Name S? '>'`
@@ -277,10 +255,7 @@ fn e_tag<'a>(cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
     }
     cursor.read_with(symbol("</"))?;
     let start = cursor.span().start;
-    let name = cursor.read_with(
-        #[inline(always)]
-        |input| name(input),
-    )?;
+    let name = cursor.read_with(inlined!(name))?;
     let name = cursor.name(name);
     s(cursor)?;
     cursor.read_with(symbol(">"))?;

@@ -1,7 +1,6 @@
 //! The inputs that the combinators accept, and the steps that all of them take on one.
 
-use nom::error::ParseError;
-use nom::{IResult, Mode, Needed, OutputMode, PResult};
+use nom::{IResult, Needed};
 use nom_locate::LocatedSpan;
 
 use super::{Cause, TokenError, failure, mismatch};
@@ -351,43 +350,6 @@ pub(super) fn run<'a, I: Source<'a>, P: nom::Parser<I>>(
     input: I,
 ) -> IResult<I, P::Output, P::Error> {
     if input.may_go_on() { parser.parse(input) } else { parser.parse_complete(input) }
-}
-
-/// A function as a parser that is always inlined. Left to nom, it is often called instead, and the copy of its
-/// result then costs more than a short token does.
-pub(crate) struct Inlined<F>(pub F);
-
-impl<I, O, E: ParseError<I>, F: FnMut(I) -> IResult<I, O, E>> nom::Parser<I> for Inlined<F> {
-    type Output = O;
-    type Error = E;
-
-    #[inline(always)]
-    fn process<M: OutputMode>(&mut self, input: I) -> PResult<M, I, O, E> {
-        match (self.0)(input) {
-            Ok((rest, output)) => Ok((rest, M::Output::bind(|| output))),
-            Err(nom::Err::Error(error)) => Err(nom::Err::Error(M::Error::bind(|| error))),
-            Err(nom::Err::Failure(error)) => Err(nom::Err::Failure(error)),
-            Err(nom::Err::Incomplete(needed)) => Err(nom::Err::Incomplete(needed)),
-        }
-    }
-
-    #[inline(always)]
-    fn parse(&mut self, input: I) -> IResult<I, O, E> {
-        (self.0)(input)
-    }
-
-    #[inline(always)]
-    fn parse_complete(&mut self, input: I) -> IResult<I, O, E> {
-        (self.0)(input)
-    }
-}
-
-/// The result of a rare call that is not inlined. Built anew, it does not force the other branches' results out of
-/// their registers.
-#[inline(always)]
-pub(crate) fn rebuilt<I, O, E>(result: IResult<I, O, E>) -> IResult<I, O, E> {
-    let (rest, output) = result?;
-    Ok((rest, output))
 }
 
 /// Reads exactly `text`. Unlike nom's `tag`, its error says what was missing.

@@ -70,11 +70,11 @@ struct Trial {
 /// `values` are the leaves of `original`.
 fn trial(
     options: &Options,
+    source: &str,
     original: &Document<'_>,
     values: &[(String, usize)],
     slips: &[&Slip],
 ) -> Trial {
-    let source = original.source();
     let text = apply(source, slips);
     let (tree, errors) = options.parse_recovering(&text).into_parts();
     let is_exact = |lines: Vec<usize>| {
@@ -151,7 +151,7 @@ fn one_slip_gives_one_error(#[case] dialect: Dialect, #[case] options: Options) 
             }
             slips.sort_by_key(|slip| slip.range.start);
             let Trial { is_exact, is_exact_in_stream, keeps_values } =
-                trial(&options, &original, &values, &slips);
+                trial(&options, &source, &original, &values, &slips);
             let rows: &[&str] = if slips.len() == 1 { &[slips[0].kind, "ONE"] } else { &["FOUR"] };
             for row in rows {
                 let counts = figures.entry(row).or_default().iter_mut();

@@ -14,6 +14,7 @@ use nom::combinator::{opt, peek};
 use super::tokens::{self, D, DISCARD, ELEMENT_NAME};
 use super::{Edition, hints};
 use crate::Expected::{self, Description, Symbol};
+use crate::combinators::inlining::inlined;
 use crate::combinators::{ListSyntax, is_name_start, shebang, symbol};
 use crate::format::{Container, Cursor, Format, Latest, Padding, Resume, SyncPoints};
 use crate::read::literal::reserved;
@@ -232,19 +233,13 @@ impl Grammar {
                 cursor.give(Event::String(&text))
             }
             Some(b'-' | b'0'..=b'9') => {
-                let number = cursor.read_with(
-                    #[inline(always)]
-                    |input| tokens::number(input),
-                )?;
+                let number = cursor.read_with(inlined!(tokens::number))?;
                 cursor.give(Event::Number(number))
             }
             Some(b'[') => cursor.open(&ARRAY, Event::StartArray),
             Some(b'{') => cursor.open(&OBJECT, Event::StartObject),
             _ => {
-                let word = cursor.try_read(
-                    #[inline(always)]
-                    |input| tokens::name(input),
-                )?;
+                let word = cursor.try_read(inlined!(tokens::name))?;
                 match word.and_then(reserved) {
                     Some(Event::Bool(value)) => cursor.give(Event::Bool(value)),
                     Some(_) => cursor.give(Event::Null),
@@ -292,12 +287,7 @@ impl Grammar {
     ) -> Result<Option<Cow<'a, str>>, Error> {
         match cursor.peek()? {
             Some(b'"' | b'\'') => self.string(cursor).map(Some),
-            _ => Ok(cursor
-                .try_read(
-                    #[inline(always)]
-                    |input| tokens::name(input),
-                )?
-                .map(Cow::Borrowed)),
+            _ => Ok(cursor.try_read(inlined!(tokens::name))?.map(Cow::Borrowed)),
         }
     }
 
@@ -317,10 +307,7 @@ impl Grammar {
     fn string<'a>(&self, cursor: &mut impl Cursor<'a>) -> Result<Cow<'a, str>, Error> {
         let edition = self.edition;
         let has_references = cursor.peek()? == Some(b'\'') && edition != Edition::Two;
-        let string = cursor.read_with(
-            #[inline(always)]
-            |input| tokens::string(edition)(input),
-        );
+        let string = cursor.read_with(inlined!(tokens::string(edition)));
         string.map_err(|error| hints::in_string(error, has_references))
     }
 }

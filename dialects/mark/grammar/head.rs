@@ -12,6 +12,7 @@ use nom::combinator::success;
 use super::dead_ends::{After, DeadEnds};
 use super::{ANY_CONTENTS, CONTENTS, EDITION};
 use crate::Expected::{self, Description, Symbol};
+use crate::combinators::inlining::inlined;
 use crate::combinators::{Cause, Source, mismatch, symbol, trivia, whitespace};
 use crate::format::{Cursor, Input, Parsed};
 use crate::mark::tokens::{self, mark_pragma};
@@ -61,12 +62,7 @@ pub(super) fn read<'a>(
     has_dead_ends: &mut bool,
     cursor: &mut impl Cursor<'a>,
 ) -> Result<Brace<'a>, Error> {
-    if !*has_dead_ends
-        && let Some(head) = cursor.read_with(
-            #[inline(always)]
-            |input| plain_head(input),
-        )?
-    {
+    if !*has_dead_ends && let Some(head) = cursor.read_with(inlined!(plain_head))? {
         return Ok(head);
     }
     cursor.read(success(()))?;

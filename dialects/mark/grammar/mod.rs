@@ -12,6 +12,7 @@ use self::head::{Brace, Located};
 use super::{Edition, tokens};
 use crate::Expected::{self, Description, Symbol};
 use crate::combinators::ListSyntax;
+use crate::combinators::inlining::inlined;
 use crate::error::expected::A_VALUE;
 use crate::error::quote;
 use crate::format::{Container, Cursor, Format, Latest, Padding, Resume, SyncPoints};
@@ -244,10 +245,7 @@ pub(super) fn key<'a>(
 
 #[inline(always)]
 pub(super) fn identifier<'a>(cursor: &mut impl Cursor<'a>) -> Result<Option<&'a str>, Error> {
-    cursor.try_read(
-        #[inline(always)]
-        |input| tokens::name(input),
-    )
+    cursor.try_read(inlined!(tokens::name))
 }
 
 /// `array ::= '[' (value ','?)* ']'`
@@ -261,18 +259,12 @@ pub(super) fn string<'a>(
     edition: Edition,
     cursor: &mut impl Cursor<'a>,
 ) -> Result<Cow<'a, str>, Error> {
-    cursor.read_with(
-        #[inline(always)]
-        |input| tokens::string(edition)(input),
-    )
+    cursor.read_with(inlined!(tokens::string(edition)))
 }
 
 #[inline(always)]
 pub(super) fn number<'a>(edition: Edition, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
-    match cursor.try_read(
-        #[inline(always)]
-        |input| tokens::number(edition)(input),
-    )? {
+    match cursor.try_read(inlined!(tokens::number(edition)))? {
         Some(number) => cursor.give(Event::Number(number)),
         None => Err(cursor.expected(A_VALUE)),
     }

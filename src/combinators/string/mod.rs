@@ -17,8 +17,9 @@ use nom::{AsBytes, IResult, Parser};
 pub use syntax::{Controls, StringSyntax};
 use values::{Bytes, Characters, Pieces};
 
-use super::input::{Checked, Inlined, after, closed_at, has_at, left, run, slice, unclosed};
+use super::input::{Checked, after, closed_at, has_at, left, run, slice, unclosed};
 use super::{Cause, Source, TokenError, Unescaped, json_escape, mismatch, scan};
+use crate::combinators::inlining::{Inlined, inlined};
 use crate::error::expected::A_STRING;
 
 /// Reads a string of the given `syntax`, calling `escape` at each escape's first character. The
@@ -249,14 +250,7 @@ pub fn fenced_pieces<'a, I: Source<'a>, E: TokenError<I>, T>(
 /// ```
 #[inline]
 pub fn json_string<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Cow<'a, str>, E> {
-    string(
-        input,
-        &const { StringSyntax::new("\"") },
-        &mut Inlined(
-            #[inline(always)]
-            |input| json_escape(input),
-        ),
-    )
+    string(input, &const { StringSyntax::new("\"") }, &mut Inlined(inlined!(json_escape)))
 }
 
 /// Reads a string between two `fence`s, such as `"""`, in which nothing is an escape. Further quotes

@@ -1,7 +1,9 @@
 //! What the runner asks of the crate's own formats, beyond the public trait: hints, and help in recovery.
 
 use super::format::{Cursor, Format};
-pub(crate) use super::open::{Gap, Open};
+#[cfg(feature = "json")]
+pub(crate) use super::open::Gap;
+pub(crate) use super::open::Open;
 use super::reorder::Reorder;
 #[cfg(feature = "recovery")]
 use super::{Mended, Tags};
@@ -109,7 +111,7 @@ impl Filter for Reorder {
 }
 
 /// Reads `length` bytes as one token, whatever they are.
-#[cfg(all(feature = "recovery", any(feature = "jinxml", feature = "mark", feature = "minixml")))]
+#[cfg(all(feature = "recovery", any(feature = "jinxml", feature = "minixml")))]
 pub(crate) fn pass<'a>(length: usize, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
     cursor.read_with(|input| Ok((nom::Input::take_from(&input, length), ())))
 }

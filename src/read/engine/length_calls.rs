@@ -5,7 +5,7 @@
 
 use alloc::boxed::Box;
 use core::cell::Cell;
-use core::iter::Empty;
+use core::iter::{Empty, empty};
 use core::panic::Location;
 
 use nom::combinator::{fail, rest_len, success};
@@ -87,11 +87,11 @@ impl nom::Input for Probe<'_> {
     }
 
     fn iter_elements(&self) -> Self::Iter {
-        Empty::default()
+        empty()
     }
 
     fn iter_indices(&self) -> Self::IterIndices {
-        Empty::default()
+        empty()
     }
 
     fn slice_index(&self, _: usize) -> Result<usize, Needed> {

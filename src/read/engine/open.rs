@@ -10,7 +10,6 @@ pub(crate) enum Gap {
     LineBreak,
     Separator,
     /// A bad member. A separator may follow, but need not.
-    #[cfg_attr(not(feature = "recovery"), expect(dead_code, reason = "only recovery skips"))]
     Skipped,
 }
 

@@ -14,4 +14,6 @@ pub(crate) use errors::{
 };
 pub(crate) use profile::Profile;
 #[cfg(any(all(feature = "recovery", feature = "xml"), feature = "minixml"))]
-pub(crate) use tag::{SYNC_POINTS, Tag, TagAttribute};
+pub(crate) use tag::SYNC_POINTS;
+#[cfg(feature = "minixml")]
+pub(crate) use tag::{Tag, TagAttribute};

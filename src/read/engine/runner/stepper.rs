@@ -124,6 +124,12 @@ impl<'s, 'a, F: Hooks, R: Receiver> Stepper<'s, 'a, F, R> {
         &mut self.state.structure.nesting.innermost
     }
 
+    /// Whether the innermost container needs an end tag.
+    #[inline(always)]
+    fn is_in_tags(&self) -> bool {
+        F::HAS_END_TAGS && self.container() == Some(Container::Element)
+    }
+
     /// Passes the padding. A stream need not hold that, nor a separator, if the format has seen nothing before it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pad(&mut self) -> Result<(), Error> {
@@ -392,7 +398,7 @@ impl<'a, F: Hooks, R: Receiver> Cursor<'a> for Stepper<'_, 'a, F, R> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn match_end_tag(&mut self, name: Name<'_>) -> Result<(), Error> {
-        if !F::IS_TRUSTED && !(F::HAS_END_TAGS && self.container() == Some(Container::Element)) {
+        if !F::IS_TRUSTED && !self.is_in_tags() {
             return Err(misuse(name.span, "an end tag needs an open element, and `HAS_END_TAGS`"));
         }
         if self.is_repeating() {
@@ -410,9 +416,7 @@ impl<'a, F: Hooks, R: Receiver> Cursor<'a> for Stepper<'_, 'a, F, R> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn accept_end_tag(&mut self) -> Result<bool, Error> {
         self.is_fresh.set(false);
-        let Open { level, variety, .. } = *self.innermost();
-        let is_in_tags = F::HAS_END_TAGS && level.container == Some(Container::Element);
-        if !is_in_tags || variety != Variety::Plain || self.is_repeating() {
+        if !self.is_in_tags() || self.innermost().variety != Variety::Plain || self.is_repeating() {
             return Ok(false);
         }
         let name = self.state.structure.names.last(self.text.window).text;
