@@ -26,7 +26,7 @@ pub(super) fn expected_by(kind: ErrorKind) -> Option<Expected<'static>> {
 }
 
 /// The variant of an [`Expected`]. No UTF-8 has these bytes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(u8)]
 pub(super) enum Variant {
     End = 0xFD,
@@ -54,7 +54,7 @@ impl Variant {
     }
 }
 
-/// A short list of [`Expected`]. It may have an item twice, since looking for that would slow each failed branch.
+/// A short list of [`Expected`]. It may have an item twice, since comparing texts would slow each failed branch.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Alternatives {
     /// Up to three, however long they are.
@@ -80,10 +80,16 @@ impl Alternatives {
 
     #[inline(always)]
     pub fn push(&mut self, item: Expected<'static>) {
+        let (variant, text) = Variant::split(item);
         match self {
+            // One rule that several branches start with.
+            Self::Few { variants, texts, .. }
+                if !text.is_empty()
+                    && (0..3)
+                        .any(|at| core::ptr::eq(texts[at], text) && variants[at] == variant) => {}
             Self::Few { count: count @ 0..3, variants, texts } => {
                 let index = usize::from(*count);
-                (variants[index], texts[index]) = Variant::split(item);
+                (variants[index], texts[index]) = (variant, text);
                 *count += 1;
             }
             _ => self.packed().push(item),
