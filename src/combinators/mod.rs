@@ -81,6 +81,7 @@ mod fault;
 mod grammar;
 pub(crate) mod inlining;
 mod input;
+mod keyword;
 mod label;
 mod markup;
 mod name;
@@ -114,6 +115,8 @@ pub use grammar::{Content, Draft, ListSyntax, Operation, Operator, State};
 pub(crate) use grammar::{Stored, StoredText};
 pub use input::{Source, Text, symbol};
 pub(crate) use input::{Tail, start_in, start_in_text};
+pub(crate) use keyword::punctuation;
+pub use keyword::{keyword, keyword_no_case, keywords};
 pub use label::expect;
 pub(crate) use label::expect_any;
 pub(crate) use markup::normalize_line_ends;
@@ -122,8 +125,8 @@ pub use markup::{
 };
 #[cfg(feature = "unicode")]
 pub use name::unicode_identifier;
-pub use name::{identifier, keyword, keyword_no_case, keywords, ncname, nmtoken, xml_name};
-pub(crate) use name::{is_name_char, is_name_start, matches_whole, punctuation};
+pub use name::{identifier, ncname, nmtoken, xml_name};
+pub(crate) use name::{is_name_char, is_name_start, matches_whole};
 pub use number::{NumberSyntax, Separators, number};
 pub use partial::Partial;
 pub(crate) use space::{is_blank, is_space};
