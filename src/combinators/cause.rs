@@ -80,6 +80,9 @@ pub enum Cause {
     /// Something else stands where one of these was wanted.
     #[error("expected {}", either(.0.iter()))]
     ExpectedAnyOf(&'static [Expected<'static>]),
+    /// A recursive rule has reached the limit without reading anything.
+    #[error("a rule of the grammar calls itself before it has read anything")]
+    LeftRecursion,
 }
 
 /// The error types that the combinators work with: [`Fault`](super::Fault), [`nom::error::Error`], and any other

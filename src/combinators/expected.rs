@@ -4,57 +4,81 @@ use alloc::vec::Vec;
 
 use nom::error::ErrorKind;
 
-use crate::error::expected::Expected::{self, Description};
+use crate::error::expected::Expected;
 
-/// What nom's own parsers want, for those whose kind of error tells.
-#[inline]
-pub(super) fn expected_by(kind: ErrorKind) -> Option<Expected<'static>> {
-    Some(match kind {
-        ErrorKind::Eof => Expected::End,
-        ErrorKind::Digit => Description("a digit"),
-        ErrorKind::HexDigit => Description("a hexadecimal digit"),
-        ErrorKind::OctDigit => Description("an octal digit"),
-        ErrorKind::BinDigit => Description("a binary digit"),
-        ErrorKind::Alpha => Description("a letter"),
-        ErrorKind::AlphaNumeric => Description("a letter or a digit"),
-        ErrorKind::Space => Description("a space"),
-        ErrorKind::MultiSpace => Description("whitespace"),
-        ErrorKind::CrLf => Description("a line break"),
-        ErrorKind::Float => Description("a number"),
-        _ => return None,
-    })
-}
+/// One thing that was expected.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Item<'t>(pub Variant, pub &'t str);
 
-/// The variant of an [`Expected`]. No UTF-8 has these bytes.
+/// The variants of [`Expected`], and two more. No UTF-8 has these bytes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(u8)]
 pub(super) enum Variant {
-    End = 0xFD,
-    Symbol = 0xFE,
-    Description = 0xFF,
+    /// nom has wanted a digit. If it has found one, the number was out of range.
+    Digit = 0xFB,
+    /// The same, after any sign.
+    SignedDigit,
+    End,
+    Symbol,
+    Description,
 }
 
 impl Variant {
+    const ALL: [Self; 5] =
+        [Self::Digit, Self::SignedDigit, Self::End, Self::Symbol, Self::Description];
+}
+
+impl<'t> Item<'t> {
+    /// What nom's own parsers want, for those whose kind of error tells.
     #[inline]
-    fn split(item: Expected<'_>) -> (Self, &str) {
-        match item {
-            Expected::Symbol(text) => (Self::Symbol, text),
-            Description(text) => (Self::Description, text),
-            Expected::End => (Self::End, ""),
-        }
+    pub fn wanted_by(kind: ErrorKind) -> Option<Self> {
+        let description = match kind {
+            ErrorKind::Eof => return Some(Self(Variant::End, "")),
+            ErrorKind::Digit => return Some(Self(Variant::Digit, "")),
+            ErrorKind::HexDigit => "a hexadecimal digit",
+            ErrorKind::OctDigit => "an octal digit",
+            ErrorKind::BinDigit => "a binary digit",
+            ErrorKind::Alpha => "a letter",
+            ErrorKind::AlphaNumeric => "a letter or a digit",
+            ErrorKind::Space => "a space",
+            ErrorKind::MultiSpace => "whitespace",
+            ErrorKind::CrLf => "a line break",
+            ErrorKind::Float => "a number",
+            _ => return None,
+        };
+        Some(Self(Variant::Description, description))
     }
 
     #[inline]
-    fn with(self, text: &str) -> Expected<'_> {
-        match self {
-            Self::Symbol => Expected::Symbol(text),
-            Self::Description => Description(text),
-            Self::End => Expected::End,
+    pub fn of(expected: Expected<'t>) -> Self {
+        match expected {
+            Expected::Symbol(text) => Self(Variant::Symbol, text),
+            Expected::Description(text) => Self(Variant::Description, text),
+            Expected::End => Self(Variant::End, ""),
         }
+    }
+
+    pub fn expected(self) -> Expected<'t> {
+        match self.0 {
+            Variant::Digit | Variant::SignedDigit => Expected::Description("a digit"),
+            Variant::End => Expected::End,
+            Variant::Symbol => Expected::Symbol(self.1),
+            Variant::Description => Expected::Description(self.1),
+        }
+    }
+
+    /// Whether it is a digit that `found` does start with.
+    pub fn is_out_of_range(self, found: &str) -> bool {
+        let digits = match self.0 {
+            Variant::Digit => found,
+            Variant::SignedDigit => found.strip_prefix(['+', '-']).unwrap_or(found),
+            _ => "",
+        };
+        digits.starts_with(|first: char| first.is_ascii_digit())
     }
 }
 
-/// A short list of [`Expected`]. It may have an item twice, since comparing texts would slow each failed branch.
+/// A short list of items. It may have one twice, since comparing texts would slow each failed branch.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Alternatives {
     /// Up to three, however long they are.
@@ -79,8 +103,7 @@ impl Alternatives {
     }
 
     #[inline(always)]
-    pub fn push(&mut self, item: Expected<'static>) {
-        let (variant, text) = Variant::split(item);
+    pub fn push(&mut self, item @ Item(variant, text): Item<'static>) {
         match self {
             // One rule that several branches start with.
             Self::Few { variants, texts, .. }
@@ -88,48 +111,51 @@ impl Alternatives {
                     && (0..3)
                         .any(|at| core::ptr::eq(texts[at], text) && variants[at] == variant) => {}
             Self::Few { count: count @ 0..3, variants, texts } => {
-                let index = usize::from(*count);
-                (variants[index], texts[index]) = (variant, text);
+                variants[usize::from(*count)] = variant;
+                texts[usize::from(*count)] = text;
                 *count += 1;
             }
-            _ => self.packed().push(item),
+            _ => self.change_packed(|packed| packed.push(item)),
         }
     }
 
     #[inline(always)]
     pub fn extend(&mut self, more: &Self) {
         match more {
-            Self::Few { count, variants, texts } => {
-                for (variant, text) in variants.iter().zip(texts).take(usize::from(*count)) {
-                    self.push(variant.with(text));
-                }
-            }
-            Self::Packed(more) => self.packed().extend(more),
+            Self::Few { .. } => more.few().for_each(|item| self.push(item)),
+            Self::Packed(more) => self.change_packed(|packed| packed.extend(more)),
         }
     }
 
     #[inline]
-    fn packed(&mut self) -> &mut Packed {
-        if let Self::Few { count, variants, texts } = *self {
+    fn change_packed(&mut self, change: impl FnOnce(&mut Packed)) {
+        if let Self::Few { .. } = self {
             let mut packed = Packed::EMPTY;
-            for (variant, text) in variants.iter().zip(texts).take(count.into()) {
-                packed.push(variant.with(text));
-            }
+            self.few().for_each(|item| packed.push(item));
             *self = Self::Packed(packed);
         }
-        match self {
-            Self::Packed(packed) => packed,
-            Self::Few { .. } => unreachable!("it has just been packed"),
+        if let Self::Packed(packed) = self {
+            change(packed);
         }
     }
 
-    pub fn items(&self) -> Vec<Expected<'_>> {
-        match self {
+    /// Its items, unless it is packed.
+    #[inline(always)]
+    fn few(&self) -> impl Iterator<Item = Item<'static>> {
+        let (variants, texts): (&[Variant], &[&str]) = match self {
             Self::Few { count, variants, texts } => {
-                let items = variants.iter().zip(texts).map(|(variant, text)| variant.with(text));
-                items.take(usize::from(*count)).collect()
+                (&variants[..usize::from(*count).min(3)], texts)
             }
-            Self::Packed(packed) => packed.iter().collect(),
+            Self::Packed(_) => (&[], &[]),
+        };
+        variants.iter().zip(texts).map(|(&variant, text)| Item(variant, text))
+    }
+
+    pub fn items(&self) -> Vec<Item<'_>> {
+        if let Self::Packed(packed) = self {
+            packed.items().collect()
+        } else {
+            self.few().collect()
         }
     }
 
@@ -151,16 +177,15 @@ impl Packed {
     const EMPTY: Self = Self { bytes: [0; 29], length: 0, omitted: 0 };
 
     #[inline]
-    fn push(&mut self, item: Expected<'_>) {
+    fn push(&mut self, item: Item<'_>) {
         if !self.append(item) {
             self.push_without_room(item);
         }
     }
 
-    /// Says whether `item` has fitted.
+    /// Says whether the item has fitted.
     #[inline]
-    fn append(&mut self, item: Expected<'_>) -> bool {
-        let (variant, text) = Variant::split(item);
+    fn append(&mut self, Item(variant, text): Item<'_>) -> bool {
         let start = usize::from(self.length);
         let Some([first, rest @ ..]) = self.bytes.get_mut(start..=start + text.len()) else {
             return false;
@@ -173,10 +198,10 @@ impl Packed {
 
     /// Makes room by dropping the items that are there twice.
     #[inline(never)]
-    fn push_without_room(&mut self, item: Expected<'_>) {
+    fn push_without_room(&mut self, item: Item<'_>) {
         if self.omitted == 0 {
             let all = core::mem::replace(self, Self::EMPTY);
-            for item in all.iter() {
+            for item in all.items() {
                 _ = self.contains(item) || self.append(item);
             }
         }
@@ -185,8 +210,7 @@ impl Packed {
         }
     }
 
-    fn contains(&self, item: Expected<'_>) -> bool {
-        let (variant, text) = Variant::split(item);
+    fn contains(&self, Item(variant, text): Item<'_>) -> bool {
         self.encoded().any(|known| known.split_first() == Some((&(variant as u8), text.as_bytes())))
     }
 
@@ -198,20 +222,19 @@ impl Packed {
                 room.copy_from_slice(&more.bytes[..added]);
                 self.length += more.length;
             }
-            None => more.iter().for_each(|item| self.push(item)),
+            None => more.items().for_each(|item| self.push(item)),
         }
         self.omitted = self.omitted.saturating_add(more.omitted);
     }
 
     fn encoded(&self) -> impl Iterator<Item = &[u8]> {
-        self.bytes[..self.length.into()].chunk_by(|_, &next| next < Variant::End as u8)
+        self.bytes[..self.length.into()].chunk_by(|_, &next| next < Variant::Digit as u8)
     }
 
-    fn iter(&self) -> impl Iterator<Item = Expected<'_>> {
+    fn items(&self) -> impl Iterator<Item = Item<'_>> {
         self.encoded().map(|item| {
-            let variants = [Variant::End, Variant::Symbol, Variant::Description];
-            let variant = variants[usize::from(item[0] - Variant::End as u8)];
-            variant.with(str::from_utf8(&item[1..]).unwrap_or_default())
+            let variant = Variant::ALL[usize::from(item[0] - Variant::Digit as u8)];
+            Item(variant, str::from_utf8(&item[1..]).unwrap_or_default())
         })
     }
 }

@@ -2,15 +2,16 @@
 
 use alloc::vec::Vec;
 use core::any::Any;
-use core::num::{IntErrorKind, ParseFloatError, ParseIntError, TryFromIntError};
+use core::panic::Location;
 
 use nom::error::{ContextError, ErrorKind, FromExternalError, ParseError};
 use nom::{IResult, Input, Parser};
 
 use super::Cause;
 use super::cause::LABELLED;
-use super::expected::{Alternatives, expected_by};
+use super::expected::{Alternatives, Item, Variant};
 use super::partial::run_on_any;
+use super::reasons::{NO_REASON, TOO_SHORT, is_signed_integer, reason_in, wants_more};
 use crate::error::expected::Expected;
 
 /// A nom error that keeps its [`Cause`] and allocates nothing.
@@ -113,7 +114,8 @@ impl<I> Fault<I> {
         &self.input
     }
 
-    /// What is wrong there. After an `alt`, it is the last branch's.
+    /// What is wrong there. After an `alt`, it is the last branch's, unless an earlier one has a reason to
+    /// refuse what it has matched.
     #[inline]
     pub fn cause(&self) -> Cause {
         self.detail.parts().0
@@ -127,6 +129,12 @@ impl<I> Fault<I> {
     /// Whether it only says that something else was expected.
     pub(crate) fn is_mismatch(&self) -> bool {
         self.cause() == Cause::Unexpected || self.own_expectations().next().is_some()
+    }
+
+    /// Whether it has matched the text and says why that is wrong, which is more than any label says.
+    #[inline]
+    fn has_reason(&self) -> bool {
+        matches!(self.cause(), Cause::Invalid(reason) if reason != NO_REASON)
     }
 
     pub(crate) fn advice(&self) -> Option<&'static str> {
@@ -157,12 +165,23 @@ impl<I> Fault<I> {
     /// Everything that was expected, in the order of the branches.
     pub(crate) fn expected(&self) -> Vec<Expected<'_>> {
         let mut all = Vec::new();
-        for item in self.alternatives().items().into_iter().chain(self.own_expectations()) {
+        for item in self
+            .alternatives()
+            .items()
+            .into_iter()
+            .map(Item::expected)
+            .chain(self.own_expectations())
+        {
             if !all.contains(&item) {
                 all.push(item);
             }
         }
         all
+    }
+
+    /// Whether one of nom's parsers for integers has refused the number that `found` starts with.
+    pub(crate) fn is_out_of_range(&self, found: &str) -> bool {
+        self.alternatives().items().iter().any(|item| item.is_out_of_range(found))
     }
 
     /// How many more things were expected than it has room for.
@@ -199,12 +218,15 @@ impl<I> Fault<I> {
         if later.advice().is_some() || later.related().is_some() {
             return later;
         }
+        if self.has_reason() && later.is_mismatch() {
+            return self;
+        }
         let mut all = *self.alternatives();
         match self.cause() {
-            Cause::Expected(what) => all.push(Expected::Description(what)),
-            Cause::ExpectedSymbol(symbol) => all.push(Expected::Symbol(symbol)),
+            Cause::Expected(what) => all.push(Item(Variant::Description, what)),
+            Cause::ExpectedSymbol(symbol) => all.push(Item(Variant::Symbol, symbol)),
             Cause::Unexpected => {}
-            _ => self.own_expectations().for_each(|item| all.push(item)),
+            _ => self.own_expectations().for_each(|item| all.push(Item::of(item))),
         }
         all.extend(later.alternatives());
         later.detail = Detail::after(all, later.cause());
@@ -223,11 +245,21 @@ impl<I: Eq> Eq for Fault<I> {}
 
 impl<I: Input> ParseError<I> for Fault<I> {
     #[inline]
+    #[track_caller]
     fn from_error_kind(input: I, kind: ErrorKind) -> Self {
-        // `Eof` is also the kind of a `take` or an `anychar` that finds too little.
-        let is_known = kind != ErrorKind::Eof || input.input_len() > 0;
+        let wanted = match kind {
+            // `Eof` is also the kind of a `take` or an `anychar` that finds too little.
+            ErrorKind::Eof if input.input_len() == 0 => None,
+            ErrorKind::Eof if wants_more(Location::caller()) => {
+                return Self::new(input, Cause::Invalid(TOO_SHORT));
+            }
+            ErrorKind::Digit if is_signed_integer(Location::caller()) => {
+                Some(Item(Variant::SignedDigit, ""))
+            }
+            _ => Item::wanted_by(kind),
+        };
         let mut expected = Alternatives::EMPTY;
-        if let Some(item) = expected_by(kind).filter(|_| is_known) {
+        if let Some(item) = wanted {
             expected.push(item);
         }
         Self::unexpected(input, expected)
@@ -241,7 +273,7 @@ impl<I: Input> ParseError<I> for Fault<I> {
     /// A label takes the place of all that was expected where it starts.
     #[inline]
     fn append(input: I, kind: ErrorKind, other: Self) -> Self {
-        if kind == LABELLED && input.input_len() == other.input.input_len() {
+        if kind == LABELLED && input.input_len() == other.input.input_len() && !other.has_reason() {
             Self::new(input, Cause::Unexpected)
         } else {
             other
@@ -265,19 +297,8 @@ impl<I, X: 'static> FromExternalError<I, X> for Fault<I> {
         let error: &dyn Any = &error;
         match error.downcast_ref::<Cause>() {
             Some(&cause) => Self::new(input, cause),
-            None => Self::new(input, Cause::Invalid(wording(error))),
+            None => Self::new(input, Cause::Invalid(reason_in(error))),
         }
-    }
-}
-
-fn wording(error: &dyn Any) -> &'static str {
-    match error.downcast_ref::<ParseIntError>().map(ParseIntError::kind) {
-        Some(IntErrorKind::Empty | IntErrorKind::InvalidDigit) => "malformed integer",
-        Some(_) => "the number is out of range",
-        None if error.is::<TryFromIntError>() => "the number is out of range",
-        None if error.is::<ParseFloatError>() => "malformed number",
-        None if error.is::<crate::Error>() => "malformed value",
-        None => error.downcast_ref::<&str>().unwrap_or(&"invalid value"),
     }
 }
 
@@ -325,6 +346,7 @@ fn label(cause: Cause) -> &'static str {
         Cause::Unexpected | Cause::ExpectedAnyOf(_) => "unexpected input",
         Cause::ExpectedOneOf(_) => "a keyword",
         Cause::TooDeep(_) => "nesting too deep",
+        Cause::LeftRecursion => "left recursion",
         Cause::Unclosed { what: "string", .. } => "unclosed string",
         Cause::Unclosed { what: "comment", .. } => "unclosed comment",
         Cause::Unclosed { .. } => "unclosed markup",

@@ -6,6 +6,117 @@ use super::input::{has_at, incomplete};
 use super::name::member_at;
 use super::{Cause, Source, TokenError, mismatch};
 
+/// How a language's keywords are written, and where they end. Build it in a `const`.
+/// [`State::keywords`](super::State::keywords) applies it to the words in lists, operators and recovery too.
+///
+/// ```
+/// use tagnom::combinators::{Fault, KeywordSyntax};
+///
+/// const COBOL: KeywordSyntax =
+///     KeywordSyntax::UNICODE.any_case().name_characters(|next| next.is_alphanumeric() || next == '-');
+/// let verb = COBOL.keywords::<_, Fault<_>>(&["END", "END-IF"]);
+/// assert_eq!(verb("End-If."), Ok((".", "END-IF")));
+/// assert!(verb("END-DATE").is_err());
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct KeywordSyntax {
+    is_any_case: bool,
+    is_name_character: fn(char) -> bool,
+}
+
+impl KeywordSyntax {
+    /// That of [`keyword`]: the letter case counts, and a name goes on as an identifier of Unicode does.
+    pub const UNICODE: Self = Self {
+        is_any_case: false,
+        is_name_character: |next| next.is_alphanumeric() || unicode_ident::is_xid_continue(next),
+    };
+
+    /// Takes ASCII's letters in either case.
+    pub const fn any_case(self) -> Self {
+        Self { is_any_case: true, ..self }
+    }
+
+    /// Says which characters make a longer name of a keyword that they follow.
+    pub const fn name_characters(self, is_name_character: fn(char) -> bool) -> Self {
+        Self { is_name_character, ..self }
+    }
+
+    /// [`keyword`], in this syntax.
+    #[inline]
+    pub fn keyword<'a, I: Source<'a>, E: TokenError<I>>(
+        self,
+        word: &'static str,
+    ) -> impl Fn(I) -> IResult<I, (), E> + Copy {
+        move |input: I| {
+            let bytes = input.unread_bytes();
+            let length = word.len().min(bytes.len());
+            let is_alike = self.are_alike(&bytes[..length], &word.as_bytes()[..length]);
+            if is_alike && length < word.len() && input.may_go_on() {
+                return incomplete(&input);
+            }
+            if is_alike
+                && length == word.len()
+                && member_at(&input, length, self.is_name_character)?.is_none()
+            {
+                return Ok((input.take_from(length), ()));
+            }
+            mismatch(input, Cause::ExpectedSymbol(word))
+        }
+    }
+
+    /// [`keywords`], in this syntax. It gives the word as the table has it.
+    pub fn keywords<'a, I: Source<'a>, E: TokenError<I>>(
+        self,
+        words: &'static [&'static str],
+    ) -> impl Fn(I) -> IResult<I, &'static str, E> + Copy {
+        move |input: I| {
+            let mut longest: Option<(I, &str)> = None;
+            for &word in words {
+                match self.keyword(word)(input.clone()) {
+                    Ok(_)
+                        if longest.as_ref().is_some_and(|(_, known)| known.len() >= word.len()) => {
+                    }
+                    Ok((rest, ())) => longest = Some((rest, word)),
+                    Err(nom::Err::Error(_)) => {}
+                    Err(other) => return Err(other),
+                }
+            }
+            longest.map_or_else(|| mismatch(input, Cause::ExpectedOneOf(words)), Ok)
+        }
+    }
+
+    #[inline]
+    fn are_alike(self, text: &[u8], word: &[u8]) -> bool {
+        if self.is_any_case { text.eq_ignore_ascii_case(word) } else { text.iter().eq(word) }
+    }
+
+    #[inline]
+    pub(super) fn starts(self, text: &str, token: &str) -> bool {
+        text.as_bytes()
+            .get(..token.len())
+            .is_some_and(|start| self.are_alike(start, token.as_bytes()))
+    }
+
+    #[inline]
+    pub(super) fn starts_with_name(self, text: &str) -> bool {
+        text.starts_with(self.is_name_character)
+    }
+
+    pub(super) fn ends_with_name(self, text: &str) -> bool {
+        text.ends_with(self.is_name_character)
+    }
+
+    /// The length of the [`punctuation`] at the start of `text`, if that is `token`.
+    pub(super) fn length_of(self, token: &str, text: &str) -> Option<usize> {
+        if token == "\n" {
+            return super::line_break::<_, ()>(text).ok().map(|(_, line_break)| line_break.len());
+        }
+        let is_there = self.starts(text, token)
+            && !(is_word(token) && self.starts_with_name(&text[token.len()..]));
+        is_there.then_some(token.len())
+    }
+}
+
 /// Reads `word`, unless a character follows that can continue an identifier of Unicode, such as a
 /// letter, a digit, `_`, `·` or a combining accent.
 ///
@@ -26,7 +137,11 @@ pub fn keyword<'a, I: Source<'a>, E: TokenError<I>>(
         if is_there && matches!(input.unread_bytes().get(word.len()), Some(..b'0' | b']' | b'}')) {
             return Ok((input.take_from(word.len()), ()));
         }
-        whole_word(input, word, is_there)
+        if is_there {
+            KeywordSyntax::UNICODE.keyword(word)(input)
+        } else {
+            mismatch(input, Cause::ExpectedSymbol(word))
+        }
     }
 }
 
@@ -41,15 +156,7 @@ pub fn keyword<'a, I: Source<'a>, E: TokenError<I>>(
 pub fn keyword_no_case<'a, I: Source<'a>, E: TokenError<I>>(
     word: &'static str,
 ) -> impl Fn(I) -> IResult<I, (), E> + Copy {
-    move |input: I| {
-        let length = word.len().min(input.input_len());
-        let is_alike =
-            input.unread_bytes()[..length].eq_ignore_ascii_case(&word.as_bytes()[..length]);
-        if is_alike && length < word.len() && input.may_go_on() {
-            return incomplete(&input);
-        }
-        whole_word(input, word, is_alike && length == word.len())
-    }
+    KeywordSyntax::UNICODE.any_case().keyword(word)
 }
 
 /// Reads the longest of `words` that stands here as a [`keyword`], and gives it. Its error names them
@@ -66,35 +173,21 @@ pub fn keyword_no_case<'a, I: Source<'a>, E: TokenError<I>>(
 pub fn keywords<'a, I: Source<'a>, E: TokenError<I>>(
     words: &'static [&'static str],
 ) -> impl Fn(I) -> IResult<I, &'static str, E> + Copy {
-    move |input: I| {
-        let mut longest: Option<(I, &str)> = None;
-        for &word in words {
-            match keyword(word)(input.clone()) {
-                Ok(_) if longest.as_ref().is_some_and(|(_, known)| known.len() >= word.len()) => {}
-                Ok((rest, ())) => longest = Some((rest, word)),
-                Err(nom::Err::Error(_)) => {}
-                Err(other) => return Err(other),
-            }
-        }
-        longest.map_or_else(|| mismatch(input, Cause::ExpectedOneOf(words)), Ok)
+    KeywordSyntax::UNICODE.keywords(words)
+}
+
+/// Whether a bracket or a separator must not be the start of a longer name. One letter alone is a sign, as the `x`
+/// of `3x4` is.
+#[inline(always)]
+pub(super) fn is_word(token: &str) -> bool {
+    match token.as_bytes() {
+        [_, .., last @ ..0x80] => last.is_ascii_alphanumeric() || *last == b'_',
+        [_, .., _] => token.ends_with(char::is_alphanumeric) && token.chars().nth(1).is_some(),
+        _ => false,
     }
 }
 
-#[inline]
-fn whole_word<'a, I: Source<'a>, E: TokenError<I>>(
-    input: I,
-    word: &'static str,
-    is_there: bool,
-) -> IResult<I, (), E> {
-    let goes_on = |next: char| next.is_alphanumeric() || unicode_ident::is_xid_continue(next);
-    if is_there && member_at(&input, word.len(), goes_on)?.is_none() {
-        return Ok((input.take_from(word.len()), ()));
-    }
-    mismatch(input, Cause::ExpectedSymbol(word))
-}
-
-/// Reads a bracket, a separator or an operator. One that ends like a word is a [`keyword`], and `"\n"` is any
-/// line break.
+/// Reads a bracket or a separator. A word is a [`keyword`], and `"\n"` is any line break.
 #[inline(always)]
 pub(crate) fn punctuation<'a, I: Source<'a>, E: TokenError<I>>(
     token: &'static str,
@@ -102,8 +195,7 @@ pub(crate) fn punctuation<'a, I: Source<'a>, E: TokenError<I>>(
 ) -> IResult<I, (), E> {
     match token.as_bytes() {
         b"\n" => super::line_break(input).map(|(rest, _)| (rest, ())),
-        [.., last] if last.is_ascii_alphanumeric() || *last == b'_' => keyword(token)(input),
-        [.., 0x80..=0xFF] if token.ends_with(char::is_alphanumeric) => keyword(token)(input),
+        _ if is_word(token) => keyword(token)(input),
         _ => super::symbol(token)(input),
     }
 }

@@ -10,7 +10,10 @@ use crate::error::expected::Expected;
 /// Names what `parser` reads: where it does not match, the cause is [`Cause::Expected`] with
 /// `what`. A `Failure` keeps its own cause, and so does a [`Fault`](super::Fault) that lies further in:
 /// on `a=?`, "a statement" does not hide that a value is due at the `?`. Wrap it in nom's `cut` to rule
-/// out other branches.
+/// out other branches. A reason from `map_res`, such as "the number is out of range", is kept too.
+///
+/// A function can't learn the mode that nom runs it in. So on a [`Partial`](super::Partial), put nom's `complete`
+/// inside it and not around it.
 ///
 /// ```
 /// use nom::character::complete::digit1;

@@ -55,6 +55,7 @@
 //! | An identifier of Unicode | `unicode_identifier` (feature `unicode`) | `&str` |
 //! | `if`, but not in `iffy` | [`keyword`], [`keyword_no_case`] | `()` |
 //! | One of a table of keywords | [`keywords`] | `&str` |
+//! | Those in any case, or with other characters in names | [`KeywordSyntax`] | `()`, `&str` |
 //! | Characters of a [`CharSet`] | [`run_of`] | `&str` |
 //! | A comment, or anything, of such characters | [`only`] | what it wraps |
 //! | A fixed piece of punctuation | [`symbol`] | `()` |
@@ -87,6 +88,7 @@ mod markup;
 mod name;
 pub(crate) mod number;
 mod partial;
+mod reasons;
 pub(crate) mod scan;
 mod space;
 #[cfg(all(target_feature = "sse2", not(tagnom_portable)))]
@@ -111,12 +113,14 @@ pub use escape::{
 pub use fault::{Fault, cause_as_context};
 #[cfg(feature = "recovery")]
 pub(crate) use grammar::opaque_token;
-pub use grammar::{Content, Draft, ListSyntax, Operation, Operator, State};
+pub use grammar::{
+    Content, Diagnostic, Draft, Fixity, ListSyntax, Operation, Operator, State, Term,
+};
 pub(crate) use grammar::{Stored, StoredText};
 pub use input::{Source, Text, symbol};
 pub(crate) use input::{Tail, start_in, start_in_text};
 pub(crate) use keyword::punctuation;
-pub use keyword::{keyword, keyword_no_case, keywords};
+pub use keyword::{KeywordSyntax, keyword, keyword_no_case, keywords};
 pub use label::expect;
 pub(crate) use label::expect_any;
 pub(crate) use markup::normalize_line_ends;
@@ -129,6 +133,7 @@ pub use name::{identifier, ncname, nmtoken, xml_name};
 pub(crate) use name::{is_name_char, is_name_start, matches_whole};
 pub use number::{NumberSyntax, Separators, number};
 pub use partial::Partial;
+pub(crate) use reasons::OUT_OF_RANGE;
 pub(crate) use space::{is_blank, is_space};
 pub use space::{line_break, trivia, unicode_line_break, whitespace, whitespace1};
 pub use string::{

@@ -30,6 +30,7 @@ pub(super) const END_OF_INPUT: &str = "the end of the input";
 impl fmt::Display for Expected<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Symbol("\n" | "\r\n") => formatter.write_str("a line break"),
             Self::Symbol(text) => formatter.write_str(&quote(text)),
             Self::Description(text) => formatter.write_str(text),
             Self::End => formatter.write_str(END_OF_INPUT),

@@ -3,14 +3,19 @@
 use core::fmt::Display;
 use std::boxed::Box;
 
-use miette::{Diagnostic, LabeledSpan};
+use miette::{Diagnostic, LabeledSpan, Severity};
 
 use super::Error;
 
 /// An error holds only excerpts, so give the text to miette's `Report::with_source_code`.
 impl Diagnostic for Error {
     fn code(&self) -> Option<Box<dyn Display + '_>> {
-        Some(Box::new(std::format!("tagnom::{:?}", self.kind())))
+        let own = || std::format!("tagnom::{:?}", self.kind());
+        Some(Box::new(Error::code(self).map_or_else(own, Into::into)))
+    }
+
+    fn severity(&self) -> Option<Severity> {
+        self.is_warning().then_some(Severity::Warning)
     }
 
     fn help(&self) -> Option<Box<dyn Display + '_>> {

@@ -50,6 +50,8 @@ pub(crate) struct Detail {
     pub place: Option<Place>,
     pub related: Option<Place>,
     hint: Option<Cow<'static, str>>,
+    pub code: Option<Cow<'static, str>>,
+    pub is_warning: bool,
     pub path: String,
     pub others: Vec<Error>,
     /// The closer that the input ended without.
@@ -182,6 +184,16 @@ impl Error {
         self.0.hint.as_deref()
     }
 
+    /// The code that a grammar has given to its own [`Diagnostic`](crate::combinators::Diagnostic).
+    pub fn code(&self) -> Option<&str> {
+        self.0.code.as_deref()
+    }
+
+    /// Whether it is one of the [`warnings`](Recovered::warnings), which leave the input good.
+    pub fn is_warning(&self) -> bool {
+        self.0.is_warning
+    }
+
     /// The way to the value that serde refused, such as `servers[2].port`.
     pub fn path(&self) -> Option<&str> {
         let path = &self.0.path;
@@ -239,6 +251,8 @@ impl Error {
             place: None,
             related: None,
             hint: None,
+            code: None,
+            is_warning: false,
             path: String::new(),
             others: Vec::new(),
             lacking: "",

@@ -12,12 +12,17 @@ use super::Error;
 pub struct Recovered<T> {
     value: Option<T>,
     errors: Vec<Error>,
+    warnings: Vec<Error>,
 }
 
 impl<T> Recovered<T> {
     /// Without a value there must be an error.
     pub(crate) fn new(value: Option<T>, errors: Vec<Error>) -> Self {
-        Self { value, errors }
+        Self { value, errors, warnings: Vec::new() }
+    }
+
+    pub(crate) fn with_warnings(self, warnings: Vec<Error>) -> Self {
+        Self { warnings, ..self }
     }
 
     /// Looks up the lines and columns of the errors in `source`.
@@ -37,6 +42,12 @@ impl<T> Recovered<T> {
     /// The errors. There are none exactly if the input is good.
     pub fn errors(&self) -> &[Error] {
         &self.errors
+    }
+
+    /// The warnings that a grammar has [reported](crate::combinators::State::report), in the order of the input.
+    /// Look at them before you take the value.
+    pub fn warnings(&self) -> &[Error] {
+        &self.warnings
     }
 
     /// The value of good input, or else the first error, with the others in [`Error::all`].

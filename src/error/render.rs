@@ -45,7 +45,13 @@ impl Error {
             });
             Snippet::source(excerpt.text).line_start(excerpt.line).annotations(marks)
         });
-        let group = Group::with_title(Level::ERROR.primary_title(title))
+        let title =
+            if self.is_warning() { Level::WARNING } else { Level::ERROR }.primary_title(title);
+        let title = match self.code() {
+            Some(code) => title.id(printable(code)),
+            None => title,
+        };
+        let group = Group::with_title(title)
             .element(origin)
             .elements(snippets)
             .elements(self.hint().map(|hint| Level::HELP.message(hint)));

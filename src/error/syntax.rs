@@ -8,7 +8,9 @@ use super::span::truncated;
 use super::wording::describe;
 use super::{Error, ErrorKind, Expected, Problem, quote};
 use crate::Span;
-use crate::combinators::{Cause, Fault, Source, is_name_char, start_in, start_in_text};
+use crate::combinators::{
+    Cause, Fault, OUT_OF_RANGE, Source, is_name_char, start_in, start_in_text,
+};
 
 /// What a parser had left, and the offset at which that starts.
 #[derive(Clone, Copy)]
@@ -92,7 +94,7 @@ impl Error {
         };
         let mut error = Self::from_cause(&fault);
         if let Some(label) = fault.context() {
-            error = error.followed_by(format_args!(" (in {label})"));
+            error = error.in_context(label);
         }
         if let Some(hint) = fault.advice() {
             error = error.with_hint(hint);
@@ -111,6 +113,11 @@ impl Error {
                 .finding(token)
         };
         match cause {
+            _ if fault.is_out_of_range(text) => {
+                let digits = run(text, 1, |character| character.is_ascii_digit());
+                Self::at(ErrorKind::Unexpected, Span::at(start, digits.len()), OUT_OF_RANGE)
+                    .finding(digits)
+            }
             Cause::Expected(_)
             | Cause::ExpectedSymbol(_)
             | Cause::ExpectedOneOf(_)
@@ -121,6 +128,12 @@ impl Error {
             Cause::TooDeep(limit) => {
                 Self::too_deep(Span::at(start, first(text, 1).len()), "nesting", limit)
             }
+            Cause::LeftRecursion => Self::at(
+                ErrorKind::DepthLimit,
+                Span::at(start, first(text, 1).len()),
+                cause.to_string(),
+            )
+            .with_hint("write such left recursion as a loop, or with `State::expression`"),
             Cause::Invalid(message) => {
                 Self::at(ErrorKind::Unexpected, Span::at(start, word(text).len()), message)
             }

@@ -36,6 +36,20 @@ impl Error {
         self
     }
 
+    /// Adds the label of nom's `context`.
+    pub(crate) fn in_context(self, label: &str) -> Self {
+        self.followed_by(format_args!(" (in {label})"))
+    }
+
+    /// Whether it says the same as `other`, of the same place.
+    pub(crate) fn repeats(&self, other: &Self) -> bool {
+        let data =
+            |error: &Self| (error.span(), error.related_span(), error.kind(), error.is_warning());
+        data(self) == data(other)
+            && self.code() == other.code()
+            && self.0.message == other.0.message
+    }
+
     /// The message, for another one to quote.
     #[cfg(any(feature = "preserve", feature = "serde", feature = "xml", feature = "minixml"))]
     pub(crate) fn as_reason(&self) -> impl Display {

@@ -97,6 +97,13 @@ impl<'d> Builder<'d> {
             Stored::Other(Content::Array(_)) => Event::StartArray,
             Stored::Other(Content::Object(_)) => Event::StartObject,
             Stored::Other(Content::Element { name, .. }) => Event::StartElement(self.name(name)?),
+            Stored::Other(Content::Entry(..)) => {
+                return Err(Error::at(
+                    ErrorKind::Structure,
+                    *span,
+                    "an entry must be the child of an element",
+                ));
+            }
             Stored::Other(_) => Event::Null,
         };
         self.tasks.push(Task::Give(start, *span));
@@ -104,10 +111,26 @@ impl<'d> Builder<'d> {
             Stored::Other(Content::Array(items)) => {
                 self.tasks.extend(items.iter().map(Task::Expand))
             }
-            Stored::Other(Content::Object(entries)) => self.keyed(entries, "key", Event::Key)?,
+            Stored::Other(Content::Object(entries)) => {
+                let mut seen = HashMap::new();
+                for (key, value) in entries {
+                    self.keyed(Event::Key, key, value, &mut seen)?;
+                }
+            }
             Stored::Other(Content::Element { attributes, children, .. }) => {
-                self.keyed(attributes, "attribute", Event::Attribute)?;
-                self.tasks.extend(children.iter().map(Task::Expand));
+                let mut seen = HashMap::new();
+                for (key, value) in attributes {
+                    self.keyed(Event::Attribute, key, value, &mut seen)?;
+                }
+                seen.clear();
+                for child in children {
+                    match self.get(child)? {
+                        (Stored::Other(Content::Entry(key, value)), _) => {
+                            self.keyed(Event::Key, key, value, &mut seen)?
+                        }
+                        _ => self.tasks.push(Task::Expand(child)),
+                    }
+                }
             }
             _ => return Ok(()),
         }
@@ -115,21 +138,21 @@ impl<'d> Builder<'d> {
         Ok(())
     }
 
+    /// Adds a member, unless its key has been `seen`.
     fn keyed(
         &mut self,
-        members: &'d [(Draft, Draft)],
-        what: &str,
         event: fn(Name<'d>) -> Event<'d>,
+        key: &Draft,
+        value: &'d Draft,
+        seen: &mut HashMap<&'d str, Span>,
     ) -> Result<(), Error> {
-        let mut seen = HashMap::new();
-        for (key, value) in members {
-            let key = self.name(key)?;
-            match seen.get(key.text) {
-                Some(&first) => self.errors.push(Error::duplicate(what, key, first)),
-                None => {
-                    seen.extend((!self.allows_duplicate_keys).then_some((key.text, key.span)));
-                    self.tasks.extend([Task::Give(event(key), key.span), Task::Expand(value)]);
-                }
+        let key = self.name(key)?;
+        let what = if matches!(event(key), Event::Key(_)) { "key" } else { "attribute" };
+        match seen.get(key.text) {
+            Some(&first) => self.errors.push(Error::duplicate(what, key, first)),
+            None => {
+                seen.extend((!self.allows_duplicate_keys).then_some((key.text, key.span)));
+                self.tasks.extend([Task::Give(event(key), key.span), Task::Expand(value)]);
             }
         }
         Ok(())

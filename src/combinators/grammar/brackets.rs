@@ -6,10 +6,17 @@ use crate::Expected;
 
 /// The punctuation of a list, for [`State::list`](super::State::list) and
 /// [`Cursor::has_member`](crate::format::Cursor::has_member). Build it in a `const`.
+///
+/// A bracket or a separator may be a word, as `do` and `end` are. It then does not match the start of a longer
+/// name. One letter alone is a sign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ListSyntax {
     pub(crate) opener: &'static str,
+    /// It is empty in a list without brackets.
     pub(crate) closer: &'static str,
+    /// What such a list stops before, if it does not simply end with its last item.
+    pub(crate) ends: Option<&'static [&'static str]>,
+    pub(crate) name: &'static str,
     pub(crate) separators: &'static [&'static str],
     pub(crate) allows_last_separator: bool,
     /// Whether `""` is among the separators.
@@ -19,20 +26,38 @@ pub struct ListSyntax {
 }
 
 impl ListSyntax {
+    /// One item or more with no brackets, as on each side of `a, b = 1, 2`. It ends with the first item that no
+    /// separator follows.
+    pub const BARE: Self = Self {
+        opener: "",
+        closer: "",
+        ends: None,
+        name: "list",
+        separators: &[","],
+        allows_last_separator: false,
+        may_omit_separator: false,
+        has_line_separator: false,
+    };
+
     /// Items with commas between them, and none after the last.
     ///
     /// # Panics
     /// If `closer` is empty.
     pub const fn new(opener: &'static str, closer: &'static str) -> Self {
         assert!(!closer.is_empty(), "a list needs a closer");
-        Self {
-            opener,
-            closer,
-            separators: &[","],
-            allows_last_separator: false,
-            may_omit_separator: false,
-            has_line_separator: false,
-        }
+        Self { opener, closer, ..Self::BARE }
+    }
+
+    /// Any number of items with no brackets, up to the end of the input or one of `ends`, which stays unread. It is
+    /// for the lines of a file, or for statements before `else` or `end`. Unlike [`BARE`](Self::BARE), it can go on
+    /// after a bad item.
+    pub const fn before(ends: &'static [&'static str]) -> Self {
+        Self { ends: Some(ends), ..Self::BARE }
+    }
+
+    /// Sets what [`State::list`](super::State::list) calls it in errors, as in "unclosed table".
+    pub const fn named(self, name: &'static str) -> Self {
+        Self { name, ..self }
     }
 
     /// Takes any of these in place of a comma. The first that matches counts, so put `""` last to make the
@@ -55,10 +80,20 @@ impl ListSyntax {
         Self { allows_last_separator: true, ..self }
     }
 
+    /// The tokens that end it.
+    pub(crate) fn closers(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let closer = Some(self.closer).filter(|closer| !closer.is_empty());
+        closer.into_iter().chain(self.ends.unwrap_or_default().iter().copied())
+    }
+
+    pub(super) fn written_separators(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.separators.iter().copied().filter(|separator| !separator.is_empty())
+    }
+
     /// What may follow an item.
     pub(crate) fn after_item(&self) -> Vec<Expected<'static>> {
-        let separators = self.separators.iter().filter(|separator| !separator.is_empty());
-        separators.chain([&self.closer]).map(|token| Expected::Symbol(token)).collect()
+        let tokens = self.written_separators().chain(self.closers()).map(Expected::Symbol);
+        tokens.chain((self.ends == Some(&[])).then_some(Expected::End)).collect()
     }
 }
 
@@ -66,22 +101,29 @@ impl ListSyntax {
 #[derive(Clone, Copy)]
 pub(super) struct Brackets {
     /// One bit for the first byte of each closer. It is 0 outside all brackets.
-    pub(super) closers: u64,
+    closers: u64,
     /// The syntax of the innermost ones, if they hold a list.
-    pub(super) list: Option<&'static ListSyntax>,
+    pub list: Option<&'static ListSyntax>,
+    /// Whether an indented block has started inside those.
+    pub is_in_block: bool,
 }
 
 impl Brackets {
-    pub const NONE: Self = Self { closers: 0, list: None };
+    pub const NONE: Self = Self { closers: 0, list: None, is_in_block: false };
 
     #[inline(always)]
-    pub(super) fn bit(text: &str) -> u64 {
+    fn bit(text: &str) -> u64 {
         text.bytes().next().map_or(0, |first| 1 << (first % 64))
     }
 
-    #[inline(always)]
-    pub(super) fn inside(self, closer: &str, list: Option<&'static ListSyntax>) -> Self {
-        Self { closers: self.closers | Self::bit(closer), list }
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn inside(self, closer: &str, list: Option<&'static ListSyntax>) -> Self {
+        let is_in_block = self.is_in_block && closer.is_empty();
+        Self { closers: self.closers | Self::bit(closer), list, is_in_block }
+    }
+
+    pub fn in_block(self) -> Self {
+        Self { is_in_block: true, ..self }
     }
 
     #[inline]
@@ -92,11 +134,5 @@ impl Brackets {
     /// Whether some open brackets wait for this closer.
     pub fn awaits(self, closer: &str) -> bool {
         self.closers & Self::bit(closer) != 0
-    }
-
-    /// Whether `text` starts with a separator or the closer of the innermost list.
-    pub fn ends_item(self, text: &str) -> bool {
-        let starts = |token: &&str| !token.is_empty() && text.starts_with(token);
-        self.list.is_some_and(|list| list.separators.iter().chain([&list.closer]).any(starts))
     }
 }

@@ -33,6 +33,8 @@ pub enum Content<'a> {
         /// Its children.
         children: Vec<Draft>,
     },
+    /// A key with its value, to stand among the children of an element, as `k: 1` does in JinXML.
+    Entry(Draft, Draft),
 }
 
 /// A [`Content`] that borrows nothing. With a lifetime inside a cell, a `State` could not be borrowed for

@@ -44,6 +44,7 @@ impl State<'_> {
         let stored = match content {
             Content::Number(number) => Stored::Number(text(number.plain())),
             Content::String(string) => Stored::String(text(string)),
+            Content::Entry(key, value) => Stored::Other(Content::Entry(key, value)),
             Content::Null => Stored::Other(Content::Null),
             Content::Bool(value) => Stored::Other(Content::Bool(value)),
             Content::Array(items) => Stored::Other(Content::Array(items)),

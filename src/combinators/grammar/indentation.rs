@@ -5,7 +5,6 @@ use core::cmp::Ordering;
 
 use nom::Parser;
 
-use super::brackets::Brackets;
 use super::indent::Indent;
 use super::{Failed, Parsed, State};
 use crate::combinators::{Cause, Fault, Text, mismatch};
@@ -14,14 +13,15 @@ fn is_at_line_end<'a>(input: &impl Text<'a>) -> bool {
     matches!(input.text().as_bytes(), [] | [b'\n' | b'\r', ..])
 }
 
-/// Skips spaces, tabs and comments, and line breaks too if they `are_space`.
+/// Skips spaces, tabs, form feeds and comments, and line breaks too if they `are_space`.
 fn skip_space<'a, I: Text<'a>>(
     mut input: I,
     comment: &mut impl Parser<I, Error = Fault<I>>,
     line_breaks_are_space: bool,
 ) -> Result<I, Failed<I>> {
     let is_space = |&byte: &u8| {
-        matches!(byte, b' ' | b'\t') || (line_breaks_are_space && matches!(byte, b'\n' | b'\r'))
+        matches!(byte, b' ' | b'\t' | b'\x0C')
+            || (line_breaks_are_space && matches!(byte, b'\n' | b'\r'))
     };
     loop {
         input = input.take_from(input.text().bytes().take_while(is_space).count());
@@ -41,7 +41,10 @@ impl State<'_> {
         &self,
         mut comment: impl Parser<I, Error = Fault<I>>,
     ) -> impl FnMut(I) -> Parsed<I, ()> {
-        move |input: I| Ok((skip_space(input, &mut comment, self.brackets.get().are_open())?, ()))
+        move |input: I| {
+            let brackets = self.brackets.get();
+            Ok((skip_space(input, &mut comment, brackets.are_open() && !brackets.is_in_block)?, ()))
+        }
     }
 
     /// Reads one `item` from each line of an indented block. An item ends before its line break, and may
@@ -50,6 +53,8 @@ impl State<'_> {
     /// The outermost block has no indentation, and may be empty. Any other starts at the next token, on this
     /// line or a later one, and is an `Error` unless that is further in than the block around it. A line
     /// that is indented like no open block is a `Failure`.
+    ///
+    /// In a [`list`](Self::list) or [`enclosed`](Self::enclosed), their closer or separator ends the block too.
     ///
     /// Tabs have Python's rule: two lines must compare the same whether a tab is 1 or 8 wide.
     ///
@@ -75,28 +80,9 @@ impl State<'_> {
     ) -> impl FnMut(I) -> Parsed<I, Vec<P::Output>> {
         move |input: I| {
             self.forget_abandoned_errors(&input);
-            let first = skip_space(input.clone(), &mut comment, true)?;
-            let outer = self.indent.get();
-            let level = match outer {
-                None if self
-                    .margin(&first)
-                    .trim_start_matches([' ', '\t', '\u{FEFF}'])
-                    .is_empty() =>
-                {
-                    Indent::default()
-                }
-                _ => self.indent_at(&first),
-            };
-            let is_no_deeper =
-                |outer| matches!(level.compare(outer), Some(Ordering::Less | Ordering::Equal));
-            if outer.is_some_and(|outer| first.input_len() == 0 || is_no_deeper(outer)) {
-                let line_end = skip_space(input, &mut comment, false)?;
-                return mismatch(line_end, Cause::Expected("an indented block"));
-            }
-            if outer.is_some_and(|outer| level.compare(outer).is_none()) {
-                self.bad_indentation(&first, MIXED_TABS)?;
-            }
-            let brackets = self.brackets.replace(Brackets::NONE);
+            let (outer, brackets) = (self.indent.get(), self.brackets.get());
+            let (first, level) = self.block_start(input, &mut comment)?;
+            self.brackets.set(brackets.in_block());
             let result = self.one_level_deeper(first, |first| {
                 self.block_lines(first, level, outer.is_none(), &mut comment, &mut item)
             });
@@ -104,6 +90,34 @@ impl State<'_> {
             self.indent.set(outer);
             result
         }
+    }
+
+    /// Moves to a block's first token, and gives its indentation.
+    fn block_start<'a, I: Text<'a>>(
+        &self,
+        input: I,
+        comment: &mut impl Parser<I, Error = Fault<I>>,
+    ) -> Parsed<I, Indent> {
+        let first = skip_space(input.clone(), comment, true)?;
+        let (outer, brackets) = (self.indent.get(), self.brackets.get());
+        let level = match outer {
+            None if !brackets.are_open()
+                && self.margin(&first).trim_start_matches([' ', '\t', '\u{FEFF}']).is_empty() =>
+            {
+                Indent::default()
+            }
+            _ => self.indent_at(&first),
+        };
+        let is_no_deeper =
+            |outer| matches!(level.compare(outer), Some(Ordering::Less | Ordering::Equal));
+        if outer.is_some_and(|outer| first.input_len() == 0 || is_no_deeper(outer)) {
+            let line_end = skip_space(input, comment, false)?;
+            return mismatch(line_end, Cause::Expected("an indented block"));
+        }
+        if outer.is_some_and(|outer| level.compare(outer).is_none()) {
+            self.bad_indentation(&first, MIXED_TABS)?;
+        }
+        Ok((first, level))
     }
 
     fn block_lines<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
@@ -120,9 +134,11 @@ impl State<'_> {
         let mut is_after_error = false;
         while line.input_len() > 0 {
             let indent = self.indent_at(&line);
+            let may_end = self.ends_block(&line);
             match indent.compare(level) {
                 Some(Ordering::Equal) => is_after_error = false,
                 Some(Ordering::Less) => break,
+                _ if may_end => break,
                 _ if is_after_error => {}
                 order => {
                     let is_dedent = self.block_end.get() == Some(self.offset(&end));
@@ -138,27 +154,39 @@ impl State<'_> {
                 }
             }
             self.indent.set(Some(indent));
-            let parsed = item.parse_complete(line.clone()).and_then(|(rest, value)| {
-                match skip_space(rest.clone(), comment, false)? {
-                    after if is_at_line_end(&after) => Ok((rest, value)),
+            let parsed = self.with_stops(LINE_END, || item.parse_complete(line.clone()));
+            if may_end && matches!(parsed, Err(nom::Err::Error(_))) {
+                break;
+            }
+            let parsed =
+                parsed.and_then(|(rest, value)| match skip_space(rest.clone(), comment, false)? {
+                    after if is_at_line_end(&after) || self.ends_block(&after) => Ok((rest, value)),
                     after => mismatch(after, Cause::Expected("the end of the line")),
-                }
-            });
+                });
             match parsed {
                 Ok((rest, value)) => {
                     items.push(value);
                     end = rest;
                 }
                 Err(nom::Err::Error(fault) | nom::Err::Failure(fault)) => {
-                    end = self.go_on_after(&line, fault, &["\n"])?;
+                    end = self.go_on_after(&line, fault, LINE_END)?;
                     is_after_error = true;
                 }
                 Err(incomplete) => return Err(incomplete),
+            }
+            if self.ends_block(&skip_space(end.clone(), comment, false)?) {
+                break;
             }
             line = skip_space(end.clone(), comment, true)?;
         }
         self.block_end.set(Some(self.offset(&end)));
         Ok((if is_outermost && line.input_len() == 0 { line } else { end }, items))
+    }
+
+    /// Whether `input` is at a closer or a separator of what the block is in.
+    fn ends_block<'a>(&self, input: &impl Text<'a>) -> bool {
+        self.terminators()
+            .any(|token| token != "\n" && self.keywords.length_of(token, input.text()).is_some())
     }
 
     /// Moves from the end of a line to the next one, if that belongs to the same block. It is for an item
@@ -206,6 +234,8 @@ impl State<'_> {
         Ok(())
     }
 }
+
+const LINE_END: &[&str] = &["\n"];
 
 const MIXED_TABS: &str =
     "tabs and spaces are mixed, so the indentation depends on the width of a tab";

@@ -1,4 +1,4 @@
-//! Brackets, and lists in them.
+//! Brackets, and lists with or without them.
 
 use alloc::vec::Vec;
 
@@ -6,34 +6,28 @@ use nom::Parser;
 
 use super::brackets::{Brackets, ListSyntax};
 use super::skip::Stop;
-use super::{Failed, Parsed, State};
-use crate::combinators::{Cause, Fault, Text, symbol};
+use super::{Failed, Parsed, State, cut};
+use crate::combinators::keyword::is_word;
+use crate::combinators::{Cause, Fault, Text, line_break, mismatch, punctuation};
 use crate::{Error, Span};
-
-#[inline(always)]
-fn after<'a, I: Text<'a>>(input: &I, token: &'static str) -> Option<I> {
-    symbol::<_, Fault<_>>(token)(input.clone()).ok().map(|(rest, ())| rest)
-}
-
-#[inline(always)]
-fn after_separator<'a, I: Text<'a>>(input: &I, syntax: &ListSyntax) -> Option<I> {
-    syntax.separators.iter().find_map(|separator| after(input, separator))
-}
 
 /// Whether a line break is a separator, and the padding from `start` to `rest` has taken one.
 #[cold]
 fn has_passed_a_line_break<'a, I: Text<'a>>(start: &I, rest: &I, syntax: &ListSyntax) -> bool {
-    syntax.has_line_separator && start.text()[..start.input_len() - rest.input_len()].contains('\n')
+    syntax.has_line_separator
+        && start.text()[..start.input_len() - rest.input_len()].contains(['\n', '\r'])
 }
 
-/// Where a list stands after an error.
-enum Resumed<I> {
-    BeforeItem(I),
-    AfterList(I),
+/// What comes at a place in a list.
+enum Next<I> {
+    Item(I),
+    ItemOrCloser(I),
+    /// The list has ended before it.
+    End(I),
 }
 
 impl State<'_> {
-    /// Reads items in brackets, with `padding` around each. Once the opener has matched, any error is a
+    /// Reads the items of a list, with `padding` around each. Once the opener has matched, any error is a
     /// `Failure`: `[1,2,x]` expects an item at the `x`, and `[1,2` points to the `[`.
     ///
     /// When [`recovering`](Self::recovering), a bad item is left out and the list goes on. To have a
@@ -43,8 +37,10 @@ impl State<'_> {
     /// use tagnom::combinators::{ListSyntax, State, ncname, whitespace};
     ///
     /// const NAMES: ListSyntax = ListSyntax::new("(", ")").separators(&[",", ";"]).last_separator();
-    /// let source = "(a, b;)";
-    /// assert_eq!(State::new(source).list(&NAMES, whitespace, ncname)(source), Ok(("", vec!["a", "b"])));
+    /// let source = "(a, b;) c, d = e";
+    /// let state = State::new(source);
+    /// assert_eq!(state.list(&NAMES, whitespace, ncname)(source), Ok((" c, d = e", vec!["a", "b"])));
+    /// assert_eq!(state.list(&ListSyntax::BARE, whitespace, ncname)(&source[8..]), Ok((" = e", vec!["c", "d"])));
     /// ```
     #[inline(always)]
     pub fn list<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
@@ -54,99 +50,167 @@ impl State<'_> {
         mut item: P,
     ) -> impl FnMut(I) -> Parsed<I, Vec<P::Output>> {
         #[inline(always)]
-        move |opener: I| {
-            let (inside, ()) = symbol(syntax.opener)(opener.clone())?;
-            self.forget_abandoned_errors(&opener);
-            let outer = self.brackets.get();
-            self.brackets.set(outer.inside(syntax.closer, Some(syntax)));
-            let result = self.items(syntax, outer, &opener, inside, &mut padding, &mut item);
-            self.brackets.set(outer);
-            result
+        move |input: I| self.read_list(syntax, input, &mut padding, &mut item, &mut false)
+    }
+
+    /// [`list`](Self::list), which also says whether a separator follows the last item. That tells the tuple `(a,)`
+    /// from the group `(a)`.
+    #[inline]
+    pub fn punctuated<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
+        &self,
+        syntax: &'static ListSyntax,
+        mut padding: impl Parser<I, Error = Fault<I>>,
+        mut item: P,
+    ) -> impl FnMut(I) -> Parsed<I, (Vec<P::Output>, bool)> {
+        move |input: I| {
+            let mut has_last_separator = false;
+            let (rest, items) =
+                self.read_list(syntax, input, &mut padding, &mut item, &mut has_last_separator)?;
+            Ok((rest, (items, has_last_separator)))
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn items<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
+    fn read_list<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
         &self,
         syntax: &'static ListSyntax,
-        outer: Brackets,
-        opener: &I,
-        mut input: I,
+        opener: I,
         padding: &mut impl Parser<I, Error = Fault<I>>,
         item: &mut P,
+        has_last_separator: &mut bool,
     ) -> Parsed<I, Vec<P::Output>> {
-        let mut items = Vec::new();
-        let mut may_close = true;
+        if syntax.closer.is_empty() && syntax.ends.is_none() {
+            return self.bare_items(syntax, opener, padding, item, has_last_separator);
+        }
+        let Some(inside) = self.after(&opener, syntax.opener) else {
+            return mismatch(opener, Cause::ExpectedSymbol(syntax.opener));
+        };
+        self.forget_abandoned_errors(&opener);
+        let outer = self.brackets.get();
+        self.brackets.set(outer.inside(syntax.closer, Some(syntax)));
+        let list = OpenList { state: self, syntax, outer, opener };
+        let result = list.items(inside, padding, item, has_last_separator);
+        self.brackets.set(outer);
+        result
+    }
+
+    /// The items of a [`ListSyntax::BARE`].
+    fn bare_items<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
+        &self,
+        syntax: &ListSyntax,
+        input: I,
+        padding: &mut impl Parser<I, Error = Fault<I>>,
+        item: &mut P,
+        has_last_separator: &mut bool,
+    ) -> Parsed<I, Vec<P::Output>> {
+        let (mut end, first) = item.parse_complete(input)?;
+        let mut items = alloc::vec![first];
         loop {
-            (input, _) = padding.parse_complete(input)?;
-            if may_close && let Some(rest) = after(&input, syntax.closer) {
-                return Ok((rest, items));
-            }
-            let (start, error) = match item.parse_complete(input.clone()) {
-                Ok((end, value)) => {
-                    items.push(value);
-                    let (rest, _) = padding.parse_complete(end.clone())?;
-                    if let Some(rest) = after(&rest, syntax.closer) {
-                        return Ok((rest, items));
-                    }
-                    // An empty item with an empty separator would repeat for ever.
-                    match after_separator(&rest, syntax) {
-                        Some(next) if next.input_len() < input.input_len() => {
-                            input = next;
-                            may_close = syntax.allows_last_separator;
-                            continue;
-                        }
-                        _ if has_passed_a_line_break(&end, &rest, syntax) => {
-                            input = rest;
-                            continue;
-                        }
-                        _ => (rest.clone(), self.lacks_closer(opener, rest, syntax)),
-                    }
-                }
-                Err(error) => (input, error),
+            let (next, _) = padding.parse_complete(end.clone())?;
+            let after = match self.after_separator(&next, syntax) {
+                Some(after) => after,
+                None if has_passed_a_line_break(&end, &next, syntax) => next.clone(),
+                None => return Ok((end, items)),
             };
-            match self.resume_list(syntax, outer, opener, start, error)? {
-                Resumed::BeforeItem(next) => input = next,
-                Resumed::AfterList(rest) => return Ok((rest, items)),
+            let is_written = after.input_len() < next.input_len();
+            let (start, _) = padding.parse_complete(after.clone())?;
+            match item.parse_complete(start) {
+                Ok((rest, value)) if rest.input_len() < end.input_len() => {
+                    items.push(value);
+                    end = rest;
+                }
+                Err(nom::Err::Error(_)) if is_written && syntax.allows_last_separator => {
+                    *has_last_separator = true;
+                    return Ok((after, items));
+                }
+                Err(nom::Err::Error(_)) if !is_written => return Ok((end, items)),
+                Ok(_) => return Ok((end, items)),
+                Err(error) => return Err(cut(error)),
             }
-            may_close = syntax.allows_last_separator;
         }
     }
 
-    /// Records an error in the item or the separator at `start` and skips past it, or passes it on.
-    #[cold]
-    #[inline(never)]
-    fn resume_list<'a, I: Text<'a>>(
+    /// Reads `parser` in brackets, with `padding` around it. Once the opener has matched, any error is a
+    /// `Failure`, and a missing closer points to the opener. The brackets may be words, as in a [`ListSyntax`].
+    #[inline]
+    pub fn enclosed<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
         &self,
-        syntax: &ListSyntax,
-        outer: Brackets,
-        opener: &I,
-        start: I,
-        error: Failed<I>,
-    ) -> Result<Resumed<I>, Failed<I>> {
-        let fault = match committed(error, opener, syntax.closer, "list") {
-            nom::Err::Failure(fault) => fault,
-            other => return Err(other),
+        opener: &'static str,
+        closer: &'static str,
+        mut padding: impl Parser<I, Error = Fault<I>>,
+        mut parser: P,
+    ) -> impl FnMut(I) -> Parsed<I, P::Output> {
+        move |start: I| {
+            let Some(inside) = self.after(&start, opener) else {
+                return mismatch(start, Cause::ExpectedSymbol(opener));
+            };
+            let outer = self.brackets.replace(self.brackets.get().inside(closer, None));
+            let outer_closer = self.closer.replace(closer);
+            let result = padding.parse_complete(inside).and_then(|(input, _)| {
+                let (input, value) = parser.parse_complete(input)?;
+                let (input, _) = padding.parse_complete(input)?;
+                let Some(rest) = self.after(&input, closer) else {
+                    let syntax =
+                        ListSyntax { opener, closer, ..const { ListSyntax::BARE.separators(&[]) } };
+                    return Err(self.lacks_closer(&start, input, &syntax));
+                };
+                Ok((rest, value))
+            });
+            self.brackets.set(outer);
+            self.closer.set(outer_closer);
+            result.map_err(|error| self.committed(error, &start, closer, "bracket"))
+        }
+    }
+
+    /// The input after a bracket or a separator, if that comes next.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn after<'a, I: Text<'a>>(&self, input: &I, token: &'static str) -> Option<I> {
+        if is_word(token) {
+            return self.after_word(input, token);
+        }
+        punctuation::<_, ()>(token, input.clone()).ok().map(|(rest, ())| rest)
+    }
+
+    fn after_word<'a, I: Text<'a>>(&self, input: &I, word: &str) -> Option<I> {
+        let text = input.text();
+        // Where the token before it ends inside a name, as in `1to5`, the language does not part its words.
+        let is_joined = || {
+            self.keywords.ends_with_name(self.source.get(..self.offset(input)).unwrap_or_default())
         };
-        let Some((rest, stop)) = self.skip_past(&start, &fault, &[]) else {
-            return Err(nom::Err::Failure(fault));
-        };
-        let resumed = match stop {
-            // Its closer is missing, and a rule further out knows better where to go on.
-            Stop::End if start.input_len() > 0 => return Err(nom::Err::Failure(fault)),
-            Stop::End => Resumed::AfterList(rest.clone()),
-            _ if rest.text().starts_with(syntax.closer) => {
-                Resumed::AfterList(rest.take_from(syntax.closer.len()))
+        let is_there = self.keywords.starts(text, word)
+            && (!self.keywords.starts_with_name(&text[word.len()..]) || is_joined());
+        is_there.then(|| input.take_from(word.len()))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn after_separator<'a, I: Text<'a>>(&self, input: &I, syntax: &ListSyntax) -> Option<I> {
+        for separator in syntax.separators {
+            if let rest @ Some(_) = self.after(input, separator) {
+                return rest;
             }
-            // The `}` of `{"a": [1}` is the object's, and that of `[1}` is a slip.
-            Stop::Closer(closer) if outer.awaits(closer) => Resumed::AfterList(rest.clone()),
-            Stop::Closer(closer) => Resumed::AfterList(rest.take_from(closer.len())),
-            Stop::Named => {
-                Resumed::BeforeItem(after_separator(&rest, syntax).unwrap_or(rest.clone()))
-            }
-        };
-        self.record(fault, &rest);
-        Ok(resumed)
+        }
+        None
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn after_closer<'a, I: Text<'a>>(&self, input: &I, syntax: &ListSyntax) -> Option<I> {
+        let Some(ends) = syntax.ends else { return self.after(input, syntax.closer) };
+        let is_end = |end: &&'static str| self.after(input, end).is_some();
+        (input.input_len() == 0 || ends.iter().any(is_end)).then(|| input.clone())
+    }
+
+    /// The tokens that close the innermost brackets or list.
+    pub(super) fn closers(&self) -> impl Iterator<Item = &'static str> {
+        let list = self.brackets.get().list;
+        let enclosing =
+            Some(self.closer.get()).filter(|closer| list.is_none() && !closer.is_empty());
+        list.into_iter().flat_map(ListSyntax::closers).chain(enclosing)
+    }
+
+    /// Those, and the separators of that list.
+    pub(super) fn terminators(&self) -> impl Iterator<Item = &'static str> {
+        self.closers()
+            .chain(self.brackets.get().list.into_iter().flat_map(ListSyntax::written_separators))
     }
 
     /// The error for `found`, where a separator or the closer is due.
@@ -161,60 +225,166 @@ impl State<'_> {
         if found.input_len() == 0 {
             return nom::Err::Error(Fault::new(found, Cause::ExpectedSymbol(syntax.closer)));
         }
-        let opened = Span::at(self.offset(opener) as u64, syntax.opener.len());
-        let error =
+        let mut error =
             Error::unexpected(&syntax.after_item(), found.text(), self.offset(&found) as u64);
-        nom::Err::Failure(self.fault_for(found, error.related(opened, "opened here")))
+        if !syntax.closer.is_empty() {
+            let opened = Span::at(self.offset(opener) as u64, syntax.opener.len());
+            error = match syntax.name {
+                name if name == ListSyntax::BARE.name => error.related(opened, "opened here"),
+                name => error.related(opened, alloc::format!("the {name} opens here")),
+            };
+        }
+        nom::Err::Failure(self.fault_for(found, error))
     }
 
-    /// Reads `parser` in brackets, with `padding` around it. Once the opener has matched, any error is a
-    /// `Failure`, and a missing closer points to the opener.
-    #[inline]
-    pub fn enclosed<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
+    /// An error after an opener, as a `Failure`. If something was expected at the end of the input, the opener
+    /// is to blame.
+    #[cold]
+    fn committed<'a, I: Text<'a>>(
         &self,
-        opener: &'static str,
+        error: Failed<I>,
+        opener: &I,
         closer: &'static str,
-        mut padding: impl Parser<I, Error = Fault<I>>,
-        mut parser: P,
-    ) -> impl FnMut(I) -> Parsed<I, P::Output> {
-        move |start: I| {
-            let (inside, ()) = symbol(opener)(start.clone())?;
-            let outer = self.brackets.get();
-            self.brackets.set(outer.inside(closer, None));
-            let result = padding.parse_complete(inside).and_then(|(input, _)| {
-                let (input, value) = parser.parse_complete(input)?;
-                let (input, _) = padding.parse_complete(input)?;
-                let Some(rest) = after(&input, closer) else {
-                    let syntax = ListSyntax {
-                        opener,
-                        closer,
-                        ..const { ListSyntax::new("(", ")").separators(&[]) }
-                    };
-                    return Err(self.lacks_closer(&start, input, &syntax));
-                };
-                Ok((rest, value))
-            });
-            self.brackets.set(outer);
-            result.map_err(|error| committed(error, &start, closer, "bracket"))
-        }
+        what: &'static str,
+    ) -> Failed<I> {
+        cut(error).map(|fault| match self.seen_from(opener, fault) {
+            fault if fault.input.input_len() == 0 && fault.is_mismatch() && !closer.is_empty() => {
+                Fault::new(opener.clone(), Cause::Unclosed { what, closer })
+            }
+            fault => fault,
+        })
     }
 }
 
-/// An error after an opener, as a `Failure`. If something was expected at the end of the input, the opener
-/// is to blame.
-#[cold]
-fn committed<'a, I: Text<'a>>(
-    error: Failed<I>,
-    opener: &I,
-    closer: &'static str,
-    what: &'static str,
-) -> Failed<I> {
-    match error {
-        nom::Err::Error(fault) | nom::Err::Failure(fault) => {
-            let is_unclosed = fault.input.input_len() == 0 && fault.is_mismatch();
-            let unclosed = || Fault::new(opener.clone(), Cause::Unclosed { what, closer });
-            nom::Err::Failure(if is_unclosed { unclosed() } else { fault })
+/// A list that has a known end.
+struct OpenList<'l, 's, I> {
+    state: &'l State<'s>,
+    syntax: &'static ListSyntax,
+    outer: Brackets,
+    opener: I,
+}
+
+impl<'a, I: Text<'a>> OpenList<'_, '_, I> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn items<P: Parser<I, Error = Fault<I>>>(
+        &self,
+        mut input: I,
+        padding: &mut impl Parser<I, Error = Fault<I>>,
+        item: &mut P,
+        has_last_separator: &mut bool,
+    ) -> Parsed<I, Vec<P::Output>> {
+        let mut items = Vec::new();
+        let mut may_close = true;
+        loop {
+            (input, _) = padding.parse_complete(input)?;
+            if may_close && let Some(rest) = self.state.after_closer(&input, self.syntax) {
+                return Ok((rest, items));
+            }
+            let next = match item.parse_complete(input.clone()) {
+                Ok((end, value)) => {
+                    items.push(value);
+                    self.after_item(&input, end, padding, has_last_separator)
+                }
+                Err(error) => self.after_error(input, error, padding),
+            };
+            match next? {
+                Next::Item(start) => (input, may_close) = (start, false),
+                Next::ItemOrCloser(start) => (input, may_close) = (start, true),
+                Next::End(rest) => return Ok((rest, items)),
+            }
         }
-        incomplete => incomplete,
+    }
+
+    /// Reads what follows the item from `start` to `end`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn after_item(
+        &self,
+        start: &I,
+        end: I,
+        padding: &mut impl Parser<I, Error = Fault<I>>,
+        has_last_separator: &mut bool,
+    ) -> Result<Next<I>, Failed<I>> {
+        let Self { state, syntax, .. } = *self;
+        *has_last_separator = false;
+        let (rest, _) = padding.parse_complete(end.clone())?;
+        if let Some(rest) = state.after_closer(&rest, syntax) {
+            return Ok(Next::End(rest));
+        }
+        match state.after_separator(&rest, syntax) {
+            // An empty item with an empty separator would repeat for ever.
+            Some(next) if next.input_len() < start.input_len() => {
+                *has_last_separator = next.input_len() < rest.input_len();
+                // The last line of a file ends as the others do.
+                let is_line = syntax.ends.is_some() && rest.text().starts_with(['\n', '\r']);
+                Ok(if syntax.allows_last_separator || is_line {
+                    Next::ItemOrCloser(next)
+                } else {
+                    Next::Item(next)
+                })
+            }
+            _ if has_passed_a_line_break(&end, &rest, syntax) => Ok(Next::Item(rest)),
+            _ => self.resume(rest.clone(), state.lacks_closer(&self.opener, rest, syntax), padding),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn after_error(
+        &self,
+        start: I,
+        error: Failed<I>,
+        padding: &mut impl Parser<I, Error = Fault<I>>,
+    ) -> Result<Next<I>, Failed<I>> {
+        match (line_break::<_, ()>(start.clone()), &error) {
+            // A blank line, where the padding leaves line breaks to the list.
+            (Ok((rest, _)), nom::Err::Error(_)) if self.syntax.has_line_separator => {
+                Ok(Next::ItemOrCloser(rest))
+            }
+            _ => self.resume(start, error, padding),
+        }
+    }
+
+    /// Records an error in the item or the separator at `start` and skips past it, or passes it on.
+    #[cold]
+    #[inline(never)]
+    fn resume(
+        &self,
+        start: I,
+        error: Failed<I>,
+        padding: &mut impl Parser<I, Error = Fault<I>>,
+    ) -> Result<Next<I>, Failed<I>> {
+        let Self { state, syntax, outer, .. } = *self;
+        let fault = match state.committed(error, &self.opener, syntax.closer, syntax.name) {
+            nom::Err::Failure(fault) => fault,
+            other => return Err(other),
+        };
+        let Some((rest, stop)) = state.skip_past(&start, &fault, &[]) else {
+            return Err(nom::Err::Failure(fault));
+        };
+        // Its closer is missing, and a rule further out knows better where to go on.
+        if stop == Stop::End && syntax.ends.is_none() && state.has_stop_in(start.text()) {
+            return Err(nom::Err::Failure(fault));
+        }
+        state.record(fault, &rest);
+        let end = match stop {
+            Stop::End => return Ok(Next::End(rest)),
+            Stop::Closer(closer) if state.after_closer(&rest, syntax).is_none() => {
+                match syntax.ends {
+                    // The `}` of `{"a": [1}` is the object's, and that of `[1}` is a slip.
+                    _ if outer.awaits(closer) => return Ok(Next::End(rest)),
+                    None => return Ok(Next::End(rest.take_from(closer.len()))),
+                    Some(_) => rest.take_from(closer.len()),
+                }
+            }
+            _ => rest,
+        };
+        let (rest, _) = padding.parse_complete(end)?;
+        if let Some(rest) = state.after_closer(&rest, syntax) {
+            return Ok(Next::End(rest));
+        }
+        let next = state.after_separator(&rest, syntax).unwrap_or(rest);
+        let may_close =
+            syntax.allows_last_separator || syntax.may_omit_separator || syntax.has_line_separator;
+        Ok(if may_close { Next::ItemOrCloser(next) } else { Next::Item(next) })
     }
 }

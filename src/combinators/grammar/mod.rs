@@ -1,16 +1,22 @@
 //! Combinators for a whole grammar. They are the methods of [`State`], so read `state.rs` first.
 
 mod brackets;
+mod comments;
 mod content;
+mod diagnostic;
 mod draft;
+mod finish;
 mod indent;
 mod indentation;
 mod list;
 mod log;
+mod operator;
 mod precedence;
 mod recovery;
 mod skip;
+mod stack;
 mod state;
+mod terms;
 mod trace;
 #[cfg(feature = "trace")]
 mod tried;
@@ -19,7 +25,8 @@ mod values;
 pub use brackets::ListSyntax;
 pub use content::{Content, Draft};
 pub(crate) use content::{Stored, StoredText};
-pub use precedence::{Operation, Operator};
+pub use diagnostic::Diagnostic;
+pub use operator::{Fixity, Operation, Operator, Term};
 #[cfg(feature = "recovery")]
 pub(crate) use skip::opaque_token;
 pub use state::State;
@@ -29,3 +36,7 @@ type Parsed<I, T> = nom::IResult<I, T, super::Fault<I>>;
 
 /// An error of theirs, on its way up.
 type Failed<I> = nom::Err<super::Fault<I>>;
+
+fn cut<I>(error: Failed<I>) -> Failed<I> {
+    if let nom::Err::Error(fault) = error { nom::Err::Failure(fault) } else { error }
+}

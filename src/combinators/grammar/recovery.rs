@@ -1,21 +1,22 @@
-//! Records errors, goes on after them, and ends a parse.
-
-use alloc::vec::Vec;
+//! Records errors, and goes on after them.
 
 use nom::Parser;
 
-use super::skip::{Skip, Stop};
+use super::log::Entry;
+use super::skip::{Search, Skip, Stop};
 use super::{Failed, Parsed, State};
 use crate::combinators::{Cause, Fault, Text};
-use crate::error::Site;
-use crate::{Error, ErrorKind, Recovered};
+use crate::{Error, ErrorKind, Span};
 
 /// The cause of a fault whose real error is in [`Log::detailed`].
 const DETAILED: Cause = Cause::Invalid("invalid value");
 
 /// How many times over the source may be searched in vain for a closer. After that, a bracket that is not
-/// closed takes the rest of the input with it, which keeps time linear.
+/// closed takes the rest of the input with it, which keeps time linear. A last error says so.
 const MAX_VAIN_SEARCHES: usize = 16;
+
+/// How often a placeholder may stand for nothing at one place. A loop that reads nothing else then ends.
+const MAX_EMPTY_SKIPS: u8 = 16;
 
 impl State<'_> {
     /// Turns recovery on, for [`list`](Self::list), [`block`](Self::block) and [`recover`](Self::recover).
@@ -23,6 +24,7 @@ impl State<'_> {
     /// They skip what is nested in `brackets` as a whole, and look at nothing inside the strings and comments
     /// of `opaque`. Each is an opener with its closer, and the first that matches counts. A string has the
     /// same two, and takes backslash escapes. One in single characters ends with its line at the latest.
+    /// Brackets may be words, and several may have one closer.
     ///
     /// ```
     /// let state = tagnom::combinators::State::new("").recovering(&[("[", "]")], &[("\"", "\""), ("#", "\n")]);
@@ -43,8 +45,8 @@ impl State<'_> {
     ///
     /// - An `Error` is passed on, so that `alt` still tries its later branches. Use `cut` where the rule
     ///   must match. So recovery never changes what good input gives.
-    /// - A `Failure` is passed on too if recovery is off, if there is nothing to skip, or if it is the limit
-    ///   on depth.
+    /// - A `Failure` is passed on too if recovery is off, if it is the limit on depth, or if there is nothing
+    ///   to skip and the rule is not at one of its own `stops`.
     /// - If the parser goes back, the errors of what it reads again are dropped.
     ///
     /// ```
@@ -67,7 +69,7 @@ impl State<'_> {
         #[inline(always)]
         move |input: I| {
             self.forget_abandoned_errors(&input);
-            match parser.parse_complete(input.clone()) {
+            match self.with_stops(stops, || parser.parse_complete(input.clone())) {
                 Err(nom::Err::Failure(fault)) => {
                     let rest = self.go_on_after(&input, fault, stops)?;
                     Ok((rest, placeholder()))
@@ -75,6 +77,28 @@ impl State<'_> {
                 result => result,
             }
         }
+    }
+
+    /// Runs `parse` for a rule that would go on at one of `stops`.
+    #[inline(always)]
+    pub(super) fn with_stops<T>(
+        &self,
+        stops: &'static [&'static str],
+        parse: impl FnOnce() -> T,
+    ) -> T {
+        let outer = (!stops.is_empty()).then(|| self.stops.replace(stops));
+        let result = parse();
+        outer.inspect(|outer| self.stops.set(outer));
+        result
+    }
+
+    /// Whether a rule further out could go on somewhere in `text`.
+    pub(super) fn has_stop_in(&self, text: &str) -> bool {
+        let stops = self.stops.get();
+        let is_stop = |at: usize| {
+            stops.iter().any(|stop| self.keywords.length_of(stop, &text[at..]).is_some())
+        };
+        !stops.is_empty() && text.char_indices().any(|(at, _)| is_stop(at))
     }
 
     /// Records the `fault` of the rule at `start` and gives the place to go on, or passes it on.
@@ -86,13 +110,26 @@ impl State<'_> {
         fault: Fault<I>,
         stops: &[&str],
     ) -> Result<I, Failed<I>> {
+        let fault = self.seen_from(start, fault);
         match self.skip_past(start, &fault, stops) {
-            Some((rest, _)) if rest.input_len() < start.input_len() => {
+            Some((rest, _))
+                if rest.input_len() < start.input_len() || self.may_stay_at(start, stops) =>
+            {
                 self.record(fault, &rest);
                 Ok(rest)
             }
             _ => Err(nom::Err::Failure(fault)),
         }
+    }
+
+    /// Whether a placeholder may stand for nothing at `input`, as for the value in `a=;`.
+    fn may_stay_at<'a>(&self, input: &impl Text<'a>, stops: &[&str]) -> bool {
+        let offset = self.offset(input);
+        let (latest, count) = self.log.empty_skips.get();
+        let count = if latest == offset { count.saturating_add(1) } else { 1 };
+        self.log.empty_skips.set((offset, count));
+        count <= MAX_EMPTY_SKIPS
+            && stops.iter().any(|stop| self.keywords.length_of(stop, input.text()).is_some())
     }
 
     /// The place to go on after the `fault` of the rule at `start`, if it may be recovered from.
@@ -102,58 +139,87 @@ impl State<'_> {
         fault: &Fault<I>,
         stops: &[&str],
     ) -> Option<(I, Stop)> {
-        let skip = self.skip.filter(|_| !self.is_too_deep(fault))?;
-        let fault_at = self.offset(&fault.input).saturating_sub(self.offset(start));
-        if self.log.searched_in_vain.get() / MAX_VAIN_SEARCHES > self.source.len()
-            && stops.is_empty()
-        {
+        let kind = self.detailed(fault).map(|error| error.kind());
+        let is_too_deep = matches!(fault.cause(), Cause::TooDeep(_) | Cause::LeftRecursion)
+            || kind == Some(ErrorKind::DepthLimit);
+        let skip = self.skip.filter(|_| !is_too_deep)?;
+        let may_search =
+            || self.log.searched_in_vain.get() / MAX_VAIN_SEARCHES <= self.source.len();
+        if !may_search() && stops.is_empty() && !self.stops.get().is_empty() {
             return None;
         }
-        let skipped = skip.run(start.text(), fault_at, stops, self.brackets.get());
-        if skipped.stop == Stop::End {
-            self.log.searched_in_vain.update(|length| length.saturating_add(skipped.length));
+        let outer = self.brackets.get();
+        let is_in_list = stops.is_empty() && !outer.is_in_block;
+        let search = Search {
+            fault_at: self.offset(&fault.input).saturating_sub(self.offset(start)),
+            stops,
+            terminators: if outer.is_in_block {
+                self.closers().collect()
+            } else {
+                self.terminators().collect()
+            },
+            stops_at_spaces: is_in_list && outer.list.is_some_and(|list| list.may_omit_separator),
+            outer,
+            keywords: self.keywords,
+        };
+        let skipped = skip.run(start.text(), &search);
+        let (length, stop) =
+            skipped.fallback.map_or((skipped.length, skipped.stop), |length| (length, Stop::Named));
+        // The search has reached the end of the input, or else the parser of the token has.
+        let is_unclosed =
+            matches!(fault.cause(), Cause::Unclosed { .. }) || kind == Some(ErrorKind::Unclosed);
+        if skipped.stop == Stop::End || is_unclosed {
+            let is_read_again = stop != Stop::End || !self.stops.get().is_empty();
+            self.log
+                .searched_in_vain
+                .update(|sum| sum.saturating_add(usize::from(is_read_again) * start.input_len()));
+            if !may_search() && stop != Stop::End && length < start.input_len() {
+                self.log.gave_up_at.set(Some(self.offset(start) + length));
+                return Some((start.take_from(start.input_len()), Stop::End));
+            }
         }
-        let may_search_again =
-            self.log.searched_in_vain.get() / MAX_VAIN_SEARCHES <= self.source.len();
-        Some(match skipped.fallback.filter(|_| may_search_again) {
-            Some(length) => (start.take_from(length), Stop::Named),
-            None => (start.take_from(skipped.length), skipped.stop),
-        })
-    }
-
-    fn is_too_deep<'a, I: Text<'a>>(&self, fault: &Fault<I>) -> bool {
-        matches!(fault.cause(), Cause::TooDeep(_))
-            || self.detailed(fault).is_some_and(|error| error.kind() == ErrorKind::DepthLimit)
+        Some((start.take_from(length), stop))
     }
 
     /// Notes an error after which parsing goes on at `rest`.
     pub(super) fn record<'a, I: Text<'a>>(&self, fault: Fault<I>, rest: &I) {
         let resumed_at = self.offset(rest);
+        let input_end = resumed_at + rest.input_len();
         let mut errors = self.log.errors.borrow_mut();
+        let latest = errors.last_mut().filter(|latest| latest.input_end == input_end);
         // With nothing read since the last error, it is the same mistake: `[[[1` lacks three closers.
-        if errors.last().is_some_and(|&(_, latest)| latest >= resumed_at) {
+        if latest.as_ref().is_some_and(|latest| latest.resumed_at >= resumed_at) {
             return;
         }
         let error = self.explain(nom::Err::Failure(fault));
-        if !self.log.has_errors.replace(true) {
-            self.log.first.replace(Some(error.clone()));
+        if let Some(latest) =
+            latest.filter(|latest| latest.error.span().start == error.span().start)
+        {
+            latest.resumed_at = resumed_at;
+            return;
         }
-        errors.push((error, resumed_at));
+        self.log.is_in_use.set(true);
+        self.log.first.borrow_mut().get_or_insert_with(|| error.clone());
+        errors.push(Entry { error, resumed_at, input_end });
+    }
+
+    /// The latest error that was recovered from inside `span`.
+    pub(super) fn recovered_in(&self, span: Span) -> Option<Error> {
+        let errors = self.log.errors.borrow();
+        let is_inside = |entry: &&Entry| {
+            entry.error.span().start >= span.start && entry.resumed_at as u64 <= span.end
+        };
+        errors.last().filter(is_inside).map(|entry| entry.error.clone())
     }
 
     /// A rule that starts before the end of a recovery shows that the parser has gone back over it. nom's `alt`
     /// and `peek` give no other sign.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn forget_abandoned_errors<'a>(&self, input: &impl Text<'a>) {
-        if self.log.has_errors.get() && input.input_len() > 0 {
-            self.forget_errors_after(self.offset(input));
+        if self.log.is_in_use.get() && input.input_len() > 0 {
+            let start = self.offset(input);
+            self.log.forget(start, start + input.input_len());
         }
-    }
-
-    #[cold]
-    fn forget_errors_after(&self, offset: usize) {
-        let mut errors = self.log.errors.borrow_mut();
-        while errors.pop_if(|(_, resumed_at)| *resumed_at > offset).is_some() {}
     }
 
     /// A fault at `input` that stands for `error`.
@@ -169,56 +235,16 @@ impl State<'_> {
         (*offset == self.offset(&fault.input)).then(|| error.clone())
     }
 
-    fn explain<'a, I: Text<'a>>(&self, error: Failed<I>) -> Error {
+    pub(super) fn explain<'a, I: Text<'a>>(&self, error: Failed<I>) -> Error {
         if let nom::Err::Error(fault) | nom::Err::Failure(fault) = &error
             && let Some(detailed) = self.detailed(fault)
         {
-            return detailed.or_hint(fault.advice());
+            let detailed = detailed.or_hint(fault.advice());
+            return match fault.context() {
+                Some(label) => detailed.in_context(label),
+                None => detailed,
+            };
         }
         Error::from_nom_unlocated(self.source, error, |input| self.offset(input))
-    }
-
-    /// Ends a parse, given the result of its outermost rule. That must have read all its input.
-    pub fn finish<'a, I: Text<'a>, T>(&self, result: Parsed<I, T>) -> Recovered<T> {
-        let (value, errors) = self.unlocated_outcome(result);
-        self.located(value, errors)
-    }
-
-    pub(crate) fn unlocated_outcome<'a, I: Text<'a>, T>(
-        &self,
-        result: Parsed<I, T>,
-    ) -> (Option<T>, Vec<Error>) {
-        let (value, last) = match result {
-            Ok((rest, value)) if rest.input_len() == 0 => (Some(value), None),
-            Ok((rest, value)) => {
-                let fault = Fault::new(rest, Cause::ExpectedAnyOf(&[crate::Expected::End]));
-                (Some(value), Some(self.explain(nom::Err::Error(fault))))
-            }
-            Err(error) => (None, Some(self.explain(error))),
-        };
-        let recorded = self.log.errors.take();
-        let resumed_at = recorded.last().map(|&(_, offset)| offset as u64);
-        let is_new = |error: &Error| {
-            let found_at =
-                if error.kind() == ErrorKind::Unclosed { error.related_span() } else { None };
-            let found_at = found_at.unwrap_or(error.span()).start;
-            Some(found_at) != resumed_at || error.kind() == ErrorKind::DepthLimit
-        };
-        let mut errors: Vec<Error> = recorded.into_iter().map(|(error, _)| error).collect();
-        errors.extend(last.filter(is_new));
-        // Input that a parse without recovery refuses is never taken for good.
-        let first = self.log.first.take().filter(|_| errors.is_empty());
-        errors.extend(first);
-        self.log.has_errors.set(false);
-        (value, errors)
-    }
-
-    pub(crate) fn located<T>(&self, value: Option<T>, mut errors: Vec<Error>) -> Recovered<T> {
-        errors.sort_by_key(|error| error.span().start);
-        let site = |offset: u64| {
-            let at = usize::try_from(offset).ok()?;
-            Site::new(self.source, at, self.line_index().position(self.source.as_bytes(), at)?)
-        };
-        Recovered::new(value, errors.into_iter().map(|error| error.locate_with(&site)).collect())
     }
 }

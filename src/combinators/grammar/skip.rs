@@ -3,6 +3,8 @@
 use alloc::vec::Vec;
 
 use super::brackets::Brackets;
+use crate::combinators::KeywordSyntax;
+use crate::combinators::keyword::is_word;
 
 type Pairs = &'static [(&'static str, &'static str)];
 
@@ -56,42 +58,70 @@ pub(super) struct Skipped {
     pub fallback: Option<usize>,
 }
 
-fn is_at(text: &str, stop: &str) -> bool {
-    text.starts_with(stop) || (stop == "\n" && text.starts_with('\r'))
+/// Where skipping may stop.
+pub(super) struct Search<'s> {
+    /// No stop counts before this offset in the text.
+    pub fault_at: usize,
+    pub stops: &'s [&'s str],
+    /// The separators and the closer of what the failed rule is in.
+    pub terminators: Vec<&'static str>,
+    /// Whether only padding may stand between the items there.
+    pub stops_at_spaces: bool,
+    pub outer: Brackets,
+    pub keywords: KeywordSyntax,
+}
+
+fn is_at_line_break(text: &str) -> bool {
+    text.starts_with(['\n', '\r'])
 }
 
 impl Skip {
     /// Skips `text` from the start of the rule that failed, to a stop at or after its fault.
-    pub fn run(&self, text: &str, fault_at: usize, stops: &[&str], outer: Brackets) -> Skipped {
+    pub fn run(&self, text: &str, search: &Search<'_>) -> Skipped {
+        let Search { keywords, outer, .. } = *search;
         let mut opened = Opened { stack: Vec::new(), counts: alloc::vec![0; self.brackets.len()] };
         let mut at = 0;
         let mut fallback = None;
         while let Some(next) = text[at..].chars().next() {
             let rest = &text[at..];
+            let is_at = |token: &str| {
+                keywords.length_of(token, rest).is_some()
+                    && !(is_word(token)
+                        && keywords.starts_with_name(token)
+                        && keywords.ends_with_name(&text[..at]))
+            };
             let is_outermost = opened.stack.is_empty();
-            let may_stop = at >= fault_at;
-            if may_stop && stops.iter().any(|stop| is_at(rest, stop)) {
+            let may_stop = at >= search.fault_at;
+            if may_stop && search.stops.iter().any(|stop| is_at(stop)) {
                 if is_outermost {
                     return Skipped { length: at, stop: Stop::Named, fallback: None };
                 }
                 fallback.get_or_insert(at);
             }
-            if may_stop && is_outermost && outer.ends_item(rest) {
+            let is_between_items = search.stops_at_spaces && at > 0 && next.is_whitespace();
+            if may_stop
+                && is_outermost
+                && (is_between_items || search.terminators.iter().any(|token| is_at(token)))
+            {
                 return Skipped { length: at, stop: Stop::Named, fallback: None };
             }
-            let mut brackets = self.brackets.iter().enumerate();
             at += if let Some(token) = opaque_token(self.opaque, rest) {
                 token.length
-            } else if let Some((kind, (opener, _))) =
-                brackets.clone().find(|(_, pair)| rest.starts_with(pair.0))
+            } else if let Some((opener, closer)) =
+                self.brackets.iter().find(|(opener, _)| is_at(opener))
             {
-                opened.push(kind);
+                opened.push(self.kind_of(closer));
                 opener.len().max(next.len_utf8())
-            } else if let Some((kind, &(_, closer))) =
-                brackets.find(|(_, pair)| rest.starts_with(pair.1))
+            } else if let Some(&(_, closer)) =
+                self.brackets.iter().find(|(_, closer)| is_at(closer))
             {
+                let kind = self.kind_of(closer);
                 let is_outer = opened.counts[kind] == 0 && (is_outermost || outer.awaits(closer));
-                if may_stop && is_outer && outer.are_open() {
+                if may_stop
+                    && is_outer
+                    && outer.are_open()
+                    && (outer.awaits(closer) || !outer.is_in_block)
+                {
                     return Skipped { length: at, stop: Stop::Closer(closer), fallback: None };
                 }
                 opened.close(kind);
@@ -105,6 +135,11 @@ impl Skip {
             stop: Stop::End,
             fallback: fallback.filter(|_| !opened.stack.is_empty()),
         }
+    }
+
+    /// Brackets with one closer are of one kind, as `if` and `do` are with `end`.
+    fn kind_of(&self, closer: &str) -> usize {
+        self.brackets.iter().position(|(_, known)| *known == closer).unwrap_or(0)
     }
 }
 
@@ -129,13 +164,13 @@ pub(crate) fn opaque_token(opaque: &[(&str, &str)], text: &str) -> Option<Opaque
     loop {
         let rest = characters.as_str();
         let length = text.len() - rest.len();
-        if rest.is_empty() || (ends_with_line && is_at(rest, "\n")) {
+        if rest.is_empty() || (ends_with_line && is_at_line_break(rest)) {
             return Some(OpaqueToken { length, is_left_open: is_one_line_string });
         }
         if rest.starts_with(closer) {
             return Some(OpaqueToken { length: length + closer.len(), is_left_open: false });
         }
-        if characters.next() == Some('\\') && is_string && !is_at(characters.as_str(), "\n") {
+        if characters.next() == Some('\\') && is_string && !is_at_line_break(characters.as_str()) {
             characters.next();
         }
     }

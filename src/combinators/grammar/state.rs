@@ -1,19 +1,21 @@
 //! What one parse shares, and the limit on its depth.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::cell::{Cell, OnceCell, RefCell};
 use core::fmt;
 
 use nom::Parser;
 
-use super::Parsed;
 use super::brackets::Brackets;
 use super::content::Stored;
 use super::indent::Indent;
 use super::log::Log;
 use super::skip::Skip;
+use super::stack::Stack;
+use super::{Failed, Parsed};
 use crate::Span;
-use crate::combinators::{Cause, Fault, Text, start_in_text};
+use crate::combinators::{Cause, Fault, KeywordSyntax, Text, start_in_text};
 use crate::error::position::LineIndex;
 
 /// What one parse shares: its source, its depth, the open brackets and indents, and its errors. Its methods
@@ -41,10 +43,13 @@ use crate::error::position::LineIndex;
 /// |---|---|
 /// | A recursive rule | [`nested`](Self::nested) |
 /// | A value's place, or a check of your own | [`spanned`](Self::spanned), [`check`](Self::check) |
-/// | Brackets | [`list`](Self::list), [`enclosed`](Self::enclosed) |
+/// | An error or a warning that does not stop the parse | [`report`](Self::report) |
+/// | Lists and brackets | [`list`](Self::list), [`punctuated`](Self::punctuated), [`enclosed`](Self::enclosed) |
+/// | Keywords in any case | [`keywords`](Self::keywords) |
+/// | The comments, for a formatter | [`comment`](Self::comment), [`comments`](Self::comments) |
 /// | Several errors | [`recovering`](Self::recovering), [`recover`](Self::recover) |
 /// | Indentation | [`block`](Self::block), [`next_line`](Self::next_line), [`space`](Self::space) |
-/// | Operators | [`expression`](Self::expression) |
+/// | Operators | [`expression`](Self::expression), [`precedence`](Self::precedence) |
 /// | Debugging | [`rule`](Self::rule) |
 /// | A [`Document`](crate::Document) | [`node`](Self::node), [`finish_document`](Self::finish_document) |
 /// | JSON or XML inside your format | [`embed`](Self::embed) |
@@ -53,10 +58,18 @@ pub struct State<'s> {
     pub(crate) source: &'s str,
     pub(crate) lines: OnceCell<LineIndex>,
     depth: Cell<usize>,
-    max_depth: usize,
-    /// The address of the stack at the outermost nested rule.
-    stack_start: Cell<usize>,
+    pub(super) max_depth: usize,
+    stack: Stack,
+    /// For each power of two from `WATCHED_DEPTH` on, how much input was left at the latest level below the next.
+    entry_lengths: [Cell<usize>; 16],
     pub(super) brackets: Cell<Brackets>,
+    /// The closer of the innermost `enclosed`.
+    pub(super) closer: Cell<&'static str>,
+    /// The stops of the innermost rule that would recover from a `Failure` and has any.
+    pub(super) stops: Cell<&'static [&'static str]>,
+    pub(super) keywords: KeywordSyntax,
+    /// The end of each comment, by its start.
+    pub(super) comments: RefCell<BTreeMap<usize, usize>>,
     /// The indentation of the innermost block.
     pub(super) indent: Cell<Option<Indent>>,
     /// The offset at which the latest block ended.
@@ -76,6 +89,9 @@ const DEFAULT_MAX_DEPTH: usize = 128;
 /// and the innermost rule.
 const STACK_PER_LEVEL: usize = 12 << 10;
 
+/// From this depth on it is noted whether the levels read anything.
+const WATCHED_DEPTH: usize = 8;
+
 impl<'s> State<'s> {
     /// The state for one parse of `source`. The rules may run on all of it, or on any part.
     pub fn new(source: &'s str) -> Self {
@@ -84,8 +100,13 @@ impl<'s> State<'s> {
             lines: OnceCell::new(),
             depth: Cell::new(0),
             max_depth: DEFAULT_MAX_DEPTH,
-            stack_start: Cell::new(0),
+            stack: Stack::default(),
+            entry_lengths: Default::default(),
             brackets: Cell::new(Brackets::NONE),
+            closer: Cell::new(""),
+            stops: Cell::new(&[]),
+            keywords: KeywordSyntax::UNICODE,
+            comments: RefCell::default(),
             indent: Cell::new(None),
             block_end: Cell::new(None),
             skip: None,
@@ -105,45 +126,104 @@ impl<'s> State<'s> {
         self
     }
 
+    /// Sets how the words among its brackets, separators, operators and stops are read.
+    #[must_use]
+    pub fn keywords(mut self, syntax: KeywordSyntax) -> Self {
+        self.keywords = syntax;
+        self
+    }
+
     /// Runs `parser` one level deeper. Wrap one rule of each cycle in it.
     ///
     /// Past the limit it fails, and that is never recovered from. It also fails once the levels have taken
-    /// 1.5 MiB of stack, as large rules can in a debug build, so the default is safe on a 2 MB thread.
+    /// 1.5 MiB of stack, as large rules can in a debug build, so the default is safe on a 2 MB thread. With `std` it
+    /// stops short of the end of a smaller stack too: that of any thread on Linux, and the main one on Windows.
     #[inline(always)]
     pub fn nested<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
         &self,
         mut parser: P,
     ) -> impl FnMut(I) -> Parsed<I, P::Output> {
         #[inline(always)]
-        move |input: I| self.one_level_deeper(input, |input| parser.parse_complete(input))
+        move |input: I| {
+            self.forget_abandoned_errors(&input);
+            self.one_level_deeper(input, |input| parser.parse_complete(input))
+        }
     }
 
     #[inline(always)]
-    pub(super) fn one_level_deeper<I, T>(
+    pub(super) fn one_level_deeper<'a, I: Text<'a>, T>(
         &self,
         input: I,
         parse: impl FnOnce(I) -> Parsed<I, T>,
     ) -> Parsed<I, T> {
         let depth = self.depth.get();
-        let marker = 0_u8;
-        let stack = core::ptr::from_ref(&marker).addr();
-        if depth == 0 {
-            self.stack_start.set(stack);
-        }
-        let max_stack = self.max_depth.max(DEFAULT_MAX_DEPTH).saturating_mul(STACK_PER_LEVEL);
-        if depth >= self.max_depth || self.stack_start.get().abs_diff(stack) > max_stack {
-            return Err(nom::Err::Failure(Fault::new(input, Cause::TooDeep(depth))));
-        }
-        self.depth.set(depth + 1);
+        self.descend(&input)?;
         let result = parse(input);
         self.depth.set(depth);
         result
+    }
+
+    /// Starts a level at `input`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn descend<'a, I: Text<'a>>(&self, input: &I) -> Result<(), Failed<I>> {
+        let depth = self.depth.get();
+        if depth == 0 {
+            self.stack.start();
+        }
+        let max_stack = || self.max_depth.max(DEFAULT_MAX_DEPTH).saturating_mul(STACK_PER_LEVEL);
+        if depth >= self.max_depth
+            || !self.stack.has_room(max_stack, self.max_depth <= DEFAULT_MAX_DEPTH)
+        {
+            return Err(nom::Err::Failure(Fault::new(
+                input.clone(),
+                self.too_deep(input.input_len()),
+            )));
+        }
+        if depth >= WATCHED_DEPTH
+            && let Some(length) = self.entry_length(depth)
+        {
+            length.set(input.input_len());
+        }
+        self.depth.set(depth + 1);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn ascend(&self) {
+        self.depth.update(|depth| depth - 1);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn entry_length(&self, depth: usize) -> Option<&Cell<usize>> {
+        self.entry_lengths.get((depth / WATCHED_DEPTH).checked_ilog2()? as usize)
+    }
+
+    /// If at least the last half of the levels have read nothing, a higher limit would not help.
+    #[cold]
+    fn too_deep(&self, input_length: usize) -> Cause {
+        let depth = self.depth.get();
+        match self.entry_length(depth / 4) {
+            Some(length) if length.get() == input_length => Cause::LeftRecursion,
+            _ => Cause::TooDeep(depth),
+        }
     }
 
     /// Where `input` starts in the source.
     #[inline]
     pub(crate) fn offset<'a>(&self, input: &impl Text<'a>) -> usize {
         start_in_text(self.source, input)
+    }
+
+    /// `fault`, as if it came from `input` itself. That of a parser inside `and_then` has only a part of the text.
+    #[cold]
+    pub(super) fn seen_from<'a, I: Text<'a>>(&self, input: &I, mut fault: Fault<I>) -> Fault<I> {
+        let passed = self.offset(&fault.input).checked_sub(self.offset(input));
+        if let Some(passed) = passed.filter(|&passed| input.text().is_char_boundary(passed))
+            && passed + fault.input.input_len() < input.input_len()
+        {
+            fault.input = input.take_from(passed);
+        }
+        fault
     }
 
     /// The span of what was read, given a parser's input and what it left.

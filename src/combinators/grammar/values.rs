@@ -26,6 +26,7 @@ impl State<'_> {
         mut parser: P,
     ) -> impl FnMut(I) -> Parsed<I, (P::Output, Span)> {
         move |input: I| {
+            self.forget_abandoned_errors(&input);
             let (start, _) = padding.parse_complete(input)?;
             let (end, value) = parser.parse_complete(start.clone())?;
             let span = self.span(&start, &end);
@@ -35,7 +36,8 @@ impl State<'_> {
     }
 
     /// Gives the value of `parser` to `judge`. If that refuses it, this is a `Failure` which has its
-    /// message, and marks all that `parser` has read.
+    /// message, and marks all that `parser` has read. If `parser` has recovered from an error, the refusal
+    /// follows from that one, and is not reported.
     ///
     /// ```
     /// use tagnom::combinators::{State, ncname};
@@ -55,13 +57,19 @@ impl State<'_> {
         mut judge: impl FnMut(P::Output) -> Result<T, M>,
     ) -> impl FnMut(I) -> Parsed<I, T> {
         move |input: I| {
+            self.forget_abandoned_errors(&input);
             let (rest, value) = parser.parse_complete(input.clone())?;
             match judge(value) {
                 Ok(value) => Ok((rest, value)),
                 Err(message) => {
                     let span = self.span(&input, &rest);
-                    let error = Error::at(ErrorKind::Data, span, message.to_string());
-                    Err(nom::Err::Failure(self.fault_for(input, error)))
+                    Err(nom::Err::Failure(match self.recovered_in(span) {
+                        Some(known) => self.fault_for(rest, known),
+                        None => self.fault_for(
+                            input,
+                            Error::at(ErrorKind::Data, span, message.to_string()),
+                        ),
+                    }))
                 }
             }
         }

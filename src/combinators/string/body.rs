@@ -19,6 +19,11 @@ pub(super) trait Value<I, E> {
     /// Reads the escape at the start of `input`, and adds what it stands for.
     fn push_escape(&mut self, input: I) -> IResult<I, (), E>;
 
+    /// Reads the part at `at` ahead of its turn, if there is one, and gives its length.
+    fn look_past_part(&mut self, _: &I, _at: usize) -> Option<usize> {
+        None
+    }
+
     /// Whether this character is ordinary where it starts no escape.
     fn may_stand_alone(&self, _: u8) -> bool {
         false
@@ -74,11 +79,12 @@ impl Body<'_> {
     }
 
     /// The indentation that all lines have. It looks ahead without the escape parser, which may have
-    /// effects, and so takes an escape for two characters.
+    /// effects, and so takes an escape for two characters. The lines inside a part, as in `${…}`, do not count.
     fn indentation<'a, I: Source<'a>, E>(
         &self,
         body: &I,
         mut is_line_start: bool,
+        value: &mut impl Value<I, E>,
     ) -> Checked<usize, E> {
         let mut at = 0;
         let mut least = usize::MAX;
@@ -105,7 +111,7 @@ impl Body<'_> {
                     2 * end - at
                 }
                 Some(_) => return Ok(least),
-                None => at + 1 + usize::from(is_escape),
+                None => at + value.look_past_part(body, at).unwrap_or(1 + usize::from(is_escape)),
             };
             is_line_start = matches!(byte, b'\n' | b'\r');
         }
@@ -137,7 +143,7 @@ impl Body<'_> {
             is_line_start = minds_lines;
         }
         if syntax.strips_indentation {
-            indentation = self.indentation(&rest, is_line_start)?;
+            indentation = self.indentation(&rest, is_line_start, value)?;
         }
         // Each round passes plain text and deals with what has stopped it. The `at` bytes from `rest` on belong
         // to the value, and are added only when something must be left out, so that most strings stay borrowed.

@@ -1,6 +1,7 @@
 //! What a string is gathered into: text, bytes or pieces.
 
 use alloc::borrow::Cow;
+use alloc::collections::VecDeque;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -102,7 +103,7 @@ where
     }
 }
 
-pub(super) struct Pieces<'a, 'p, P, Q, T> {
+pub(super) struct Pieces<'a, 'p, P, Q, T, I, E> {
     pieces: Vec<(Piece<'a, T>, Range<usize>)>,
     /// The text since the last piece, and where that is.
     characters: Characters<'a, 'p, P>,
@@ -111,12 +112,22 @@ pub(super) struct Pieces<'a, 'p, P, Q, T> {
     length: usize,
     opener: u8,
     part: &'p mut Q,
+    /// The outcomes of parts that were read ahead, each with its start.
+    ahead: VecDeque<(I, IResult<I, T, E>)>,
 }
 
-impl<'a, 'p, P, Q, T> Pieces<'a, 'p, P, Q, T> {
+impl<'a, 'p, P, Q, T, I, E> Pieces<'a, 'p, P, Q, T, I, E> {
     pub fn new(length: usize, escape: &'p mut P, opener: u8, part: &'p mut Q) -> Self {
         let characters = Characters { text: Cow::Borrowed(""), escape };
-        Self { pieces: Vec::new(), characters, text_range: None, length, opener, part }
+        Self {
+            pieces: Vec::new(),
+            characters,
+            text_range: None,
+            length,
+            opener,
+            part,
+            ahead: VecDeque::new(),
+        }
     }
 
     pub fn finish(mut self) -> Vec<(Piece<'a, T>, Range<usize>)> {
@@ -137,7 +148,7 @@ impl<'a, 'p, P, Q, T> Pieces<'a, 'p, P, Q, T> {
     }
 }
 
-impl<'a, I: Source<'a>, E: TokenError<I>, P, Q, T> Value<I, E> for Pieces<'a, '_, P, Q, T>
+impl<'a, I: Source<'a>, E: TokenError<I>, P, Q, T> Value<I, E> for Pieces<'a, '_, P, Q, T, I, E>
 where
     P: Parser<I, Output = Unescaped, Error = E>,
     Q: Parser<I, Output = T, Error = E>,
@@ -155,7 +166,10 @@ where
     fn push_escape(&mut self, input: I) -> IResult<I, (), E> {
         let before = input.input_len();
         if input.unread_bytes().first() == Some(&self.opener) {
-            match run(self.part, input.clone()) {
+            let passed = self.ahead.iter().take_while(|(start, _)| left(start) >= before).count();
+            let read =
+                self.ahead.drain(..passed).next_back().filter(|(start, _)| left(start) == before);
+            match read.map_or_else(|| run(self.part, input.clone()), |(_, outcome)| outcome) {
                 Ok((rest, value)) if rest.input_len() < before => {
                     self.end_text();
                     self.pieces.push((
@@ -171,6 +185,23 @@ where
         self.characters
             .push_escape(input)
             .inspect(|(rest, ())| self.cover(before, rest.input_len().min(before)))
+    }
+
+    fn look_past_part(&mut self, input: &I, at: usize) -> Option<usize> {
+        let has_failed = matches!(
+            self.ahead.back(),
+            Some((_, Err(nom::Err::Failure(_) | nom::Err::Incomplete(_))))
+        );
+        if has_failed || input.unread_bytes().get(at) != Some(&self.opener) {
+            return None;
+        }
+        // Moving on from the latest part, a `LocatedSpan` counts each line once.
+        let from = self.ahead.back().map_or(input, |(start, _)| start);
+        let start = from.take_from(left(from) - (left(input) - at));
+        let outcome = run(self.part, start.clone());
+        let length = outcome.as_ref().ok().map(|(rest, _)| left(&start).saturating_sub(left(rest)));
+        self.ahead.push_back((start, outcome));
+        length.filter(|&length| length > 0)
     }
 
     fn may_stand_alone(&self, byte: u8) -> bool {

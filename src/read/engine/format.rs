@@ -139,7 +139,8 @@ pub trait Cursor<'a>: Sealed {
     /// Whether `text` comes next.
     fn is_at(&self, text: &'static str) -> Result<bool, Error>;
 
-    /// Reads `text` if it comes next, and says whether it did. One that ends like a word is read as a keyword.
+    /// Reads `text` if it comes next, and says whether it did. A word of two letters or more is read as a
+    /// keyword.
     fn accept(&mut self, text: &'static str) -> Result<bool, Error>;
 
     /// Goes back to the start of `span`, which this step has read. The events that it has given stay.

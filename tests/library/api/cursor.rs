@@ -76,7 +76,7 @@ const WORDS: ListSyntax = ListSyntax::new("do", "end").separators(&["and"]);
 #[case::optional(LIST.separators(&[",", ";", ""]), "(1 2;3,4)", "[1, 2, 3, 4]")]
 #[case::long_first(LIST.separators(&[";;", ";"]), "(1;;2;3)", "[1, 2, 3]")]
 #[case::lines(LIST.separators(&["\n"]), "(1\r\n2 # c\n\n3\n)", "[1, 2, 3]")]
-#[case::one_line(LIST.separators(&["\n", ","]), "(1\n,2 3)", "Unexpected 2:4 expected `\\n`, `,` or `)`, found `3`")]
+#[case::one_line(LIST.separators(&["\n", ","]), "(1\n,2 3)", "Unexpected 2:4 expected a line break, `,` or `)`, found `3`")]
 #[case::words(WORDS, "do 1 and do end end", "[1, []]")]
 #[case::longer_word(WORDS, "do 1 ending", "Unexpected 1:6 expected `and` or `end`, found `ending`")]
 #[case::unclosed(LIST, "(1, (2", "Unclosed 1:5 unclosed array")]
@@ -221,4 +221,33 @@ fn a_step_that_changes_its_events_is_an_error() {
     let error =
         Options::new(Fickle::default()).stream(Pieces(b"abcdefgh;", 4)).finish().unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Structure);
+}
+
+/// Names in one list without brackets, and then any `end`.
+#[derive(Clone)]
+struct Bare(ListSyntax);
+
+impl Format for Bare {
+    fn padding(&self) -> &'static Padding {
+        &Padding::WHITESPACE
+    }
+
+    fn step<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
+        match (cursor.container(), cursor.latest()) {
+            (None, Latest::Nothing) => cursor.open(&self.0, Event::StartArray),
+            (None, _) => cursor.accept("end").and_then(|_| cursor.finish()),
+            _ if !cursor.has_member(&self.0)? => Ok(()),
+            _ => cursor.read(ncname).and_then(|name| cursor.give(Event::String(name))),
+        }
+    }
+}
+
+#[rstest]
+#[case::bare(ListSyntax::BARE, "a, b end", r#"["a", "b"]"#)]
+#[case::bare_to_the_end(ListSyntax::BARE, "a", r#"["a"]"#)]
+#[case::before(ListSyntax::before(&["end"]).separators(&[""]), "ending b end", r#"["ending", "b"]"#)]
+#[case::lines(ListSyntax::before(&[]).separators(&["\n"]), "a\nb\n", r#"["a", "b"]"#)]
+#[case::no_separator(ListSyntax::before(&["end"]), "a b", "Unexpected 1:3 expected `,` or `end`, found `b`")]
+fn a_list_needs_no_brackets(#[case] list: ListSyntax, #[case] text: &str, #[case] expected: &str) {
+    assert_eq!(outcome(Bare(list), text), expected);
 }

@@ -63,7 +63,7 @@ fn read(state: State<'_>, source: &str) -> String {
 #[case::wrong_closer("[[1}, 2]", "[[1],2] | 1:4 expected `,` or `]`, found `}`")]
 #[case::unclosed("[[[1", "[[[1]]] | 1:3 unclosed list")]
 #[case::unclosed_after_a_comma("[1,", "[1] | 1:1 unclosed list")]
-#[case::left_over("[] x", "[] | 1:3 expected the end of the input, found a space")]
+#[case::left_over("[] x", "[] | 1:4 expected the end of the input, found `x`")]
 fn lists(#[case] source: &str, #[case] expected: &str) {
     assert_eq!(read(recovering(source), source), expected);
     let state = recovering(source);

@@ -183,6 +183,22 @@ impl<'s, 'a, F: Hooks, R: Receiver> Stepper<'s, 'a, F, R> {
         }
     }
 
+    /// Says whether `list` ends here, and reads its closer if it has one.
+    #[inline(always)]
+    fn take_closer(&mut self, list: &ListSyntax) -> Result<bool, Error> {
+        if !list.closer.is_empty() {
+            return self.take(list.closer);
+        }
+        for end in list.closers() {
+            match punctuation::<_, ()>(end, self.input()) {
+                Ok(_) => return Ok(true),
+                Err(nom::Err::Incomplete(_)) => return Err(self.text.starve()),
+                Err(_) => {}
+            }
+        }
+        Ok(self.peek()?.is_none())
+    }
+
     #[inline(always)]
     fn move_to(&mut self, rest: &'a str) {
         self.is_padded = false;
@@ -347,15 +363,20 @@ impl<'a, F: Hooks, R: Receiver> Cursor<'a> for Stepper<'_, 'a, F, R> {
         let Open { level, gap, .. } = *self.innermost();
         let is_closed = match level.latest {
             Latest::Key => false,
-            Latest::Nothing => self.take(list.closer)?,
-            Latest::Value if gap != Gap::Separator && self.take(list.closer)? => true,
+            Latest::Nothing => self.take_closer(list)?,
+            Latest::Value if gap != Gap::Separator && self.take_closer(list)? => true,
             Latest::Value if self.take_separator(list.separators)? => {
-                list.allows_last_separator && self.take(list.closer)?
+                list.allows_last_separator && self.take_closer(list)?
             }
             Latest::Value => {
                 let is_line_separated = gap == Gap::LineBreak && list.has_line_separator;
                 if !(list.may_omit_separator || gap == Gap::Skipped || is_line_separated) {
-                    return Err(lacks_separator(list.separators, list.closer, self.text));
+                    return match (list.closer, list.ends) {
+                        ("", None) => self.give(Event::End).map(|()| false),
+                        _ => {
+                            Err(lacks_separator(list.separators, list.closer, list.ends, self.text))
+                        }
+                    };
                 }
                 false
             }
@@ -489,9 +510,12 @@ impl<'a, F: Hooks, R: Receiver> Cursor<'a> for Stepper<'_, 'a, F, R> {
 fn lacks_separator(
     separators: &'static [&'static str],
     closer: &'static str,
+    ends: Option<&'static [&'static str]>,
     cursor: TextCursor<'_>,
 ) -> Error {
-    cursor.expected(&ListSyntax::new("", closer).separators(separators).after_item())
+    cursor.expected(
+        &ListSyntax { closer, ends, ..ListSyntax::BARE.separators(separators) }.after_item(),
+    )
 }
 
 #[cold]
