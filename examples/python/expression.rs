@@ -2,27 +2,32 @@
 
 use std::fmt;
 
-use tagnom::combinators::{ListSyntax, Operation, Operator, State, expect, symbol};
+use tagnom::combinators::{Fixity, ListSyntax, Operator, State, Term, expect, symbol};
 use tagnom::nom::Parser;
 use tagnom::nom::branch::alt;
-use tagnom::nom::combinator::{cut, opt};
+use tagnom::nom::combinator::cut;
 use tagnom::nom::sequence::preceded;
 
 use super::tokens::{Parsed, constant, name, numeral, space, string};
 
-const COMPARISON: u8 = 4;
 const UNARY: u8 = 11;
+
+/// `a < b == c` is one operation.
+const fn comparison(token: &'static str) -> Operator {
+    Operator::new(token, Fixity::Chained, 4)
+}
+
+const fn trailer(token: &'static str) -> Operator {
+    Operator::new(token, Fixity::Trailer, 13)
+}
 
 #[rustfmt::skip]
 const OPERATORS: &[Operator] = &[
-    Operator::left("or", 1),
-    Operator::left("and", 2),
+    Operator::new("or", Fixity::Chained, 1),
+    Operator::new("and", Fixity::Chained, 2),
     Operator::prefix("not", 3),
-    Operator::left("==", COMPARISON), Operator::left("!=", COMPARISON),
-    Operator::left("<", COMPARISON), Operator::left("<=", COMPARISON),
-    Operator::left(">", COMPARISON), Operator::left(">=", COMPARISON),
-    Operator::left("in", COMPARISON), Operator::left("not in", COMPARISON),
-    Operator::left("is", COMPARISON), Operator::left("is not", COMPARISON),
+    comparison("=="), comparison("!="), comparison("<"), comparison("<="), comparison(">"), comparison(">="),
+    comparison("in"), comparison("not in"), comparison("is"), comparison("is not"),
     Operator::left("|", 5),
     Operator::left("^", 6),
     Operator::left("&", 7),
@@ -32,24 +37,22 @@ const OPERATORS: &[Operator] = &[
     Operator::left("%", 10), Operator::left("@", 10),
     Operator::prefix("+", UNARY), Operator::prefix("-", UNARY), Operator::prefix("~", UNARY),
     Operator::right("**", 12).right_operand_from(UNARY),
+    trailer("("), trailer("["), trailer("."),
 ];
 
 const LIST: ListSyntax = ListSyntax::new("[", "]").last_separator();
 pub const ARGUMENTS: ListSyntax = ListSyntax::new("(", ")").last_separator();
 
 /// The text of an expression. It only grows at its end, so a long sum takes linear time.
-#[derive(Default)]
 pub struct Printed {
     /// How many parentheses open before `text`.
     openers: usize,
     text: String,
-    /// The chain that it is, and that a further operator of the same sort would go on with.
-    chain: Option<&'static str>,
 }
 
 impl From<&str> for Printed {
     fn from(text: &str) -> Self {
-        Self { text: text.into(), ..Self::default() }
+        Self { openers: 0, text: text.into() }
     }
 }
 
@@ -59,29 +62,22 @@ impl fmt::Display for Printed {
     }
 }
 
-/// `a < b == c` is one operation, and so is `a or b or c`.
-fn chain_of(token: &'static str) -> Option<&'static str> {
-    match token {
-        "or" | "and" => Some(token),
-        _ => OPERATORS.contains(&Operator::left(token, COMPARISON)).then_some("comparison"),
-    }
-}
-
-fn print(operation: Operation<Printed>) -> Printed {
-    match operation {
-        Operation::Prefix("not", operand) => Printed::from(&*format!("(not {operand})")),
-        Operation::Prefix(token, operand) => Printed::from(&*format!("({token}{operand})")),
-        Operation::Postfix(operand, token) => Printed::from(&*format!("({operand}{token})")),
-        Operation::Infix(mut left, token, right) => {
-            if left.chain.is_some() && left.chain == chain_of(token) {
-                left.text.pop();
-            } else {
-                left.openers += 1;
-            }
-            left.text += &format!(" {token} {right})");
-            Printed { chain: chain_of(token), ..left }
+fn print(term: Term<'_, Printed, String>) -> Printed {
+    let (first, links) = match term {
+        Term::Prefix("not", operand) => return Printed::from(&*format!("(not {operand})")),
+        Term::Prefix(token, operand) => return Printed::from(&*format!("({token}{operand})")),
+        Term::Trailer(Printed { openers, text }, trailer) => {
+            // `1.real` would be the number `1.` and a name.
+            let is_integer = text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'_');
+            let gap = if is_integer && trailer.starts_with('.') { " " } else { "" };
+            return Printed { openers, text: text + gap + &trailer };
         }
-    }
+        Term::Infix(left, token, right) => (left, vec![(token, right)]),
+        Term::Chain(first, links) => (first, links),
+        _ => unreachable!("the table has no other operators"),
+    };
+    let rest: String = links.iter().map(|(token, operand)| format!(" {token} {operand}")).collect();
+    Printed { openers: first.openers + 1, text: first.text + &rest + ")" }
 }
 
 fn joined(items: Vec<Printed>) -> String {
@@ -89,23 +85,8 @@ fn joined(items: Vec<Printed>) -> String {
 }
 
 pub fn expression<'a>(state: &State, input: &'a str) -> Parsed<'a, Printed> {
-    let operand = |input| primary(state, input);
-    state.expression(OPERATORS, space(state), operand, |operation, _| print(operation))(input)
-}
-
-/// An atom with its calls, indexes and attributes.
-fn primary<'a>(state: &State, input: &'a str) -> Parsed<'a, Printed> {
-    let (mut input, mut printed) = atom(state, input)?;
-    while let (rest, Some(text)) =
-        opt(preceded(space(state), |input| trailer(state, input))).parse(input)?
-    {
-        // `1.real` would be the number `1.` and a name.
-        let is_integer = printed.text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'_');
-        printed.text += if is_integer && text.starts_with('.') { " " } else { "" };
-        printed.text += &text;
-        input = rest;
-    }
-    Ok((input, Printed { chain: None, ..printed }))
+    let (atom, trailer) = (|input| atom(state, input), |input| read_trailer(state, input));
+    state.precedence(OPERATORS, space(state), atom, trailer, |term, _| print(term))(input)
 }
 
 fn atom<'a>(state: &State, input: &'a str) -> Parsed<'a, Printed> {
@@ -118,7 +99,7 @@ fn atom<'a>(state: &State, input: &'a str) -> Parsed<'a, Printed> {
     expect("an expression", alt((token, group, list)))(input)
 }
 
-fn trailer<'a>(state: &State, input: &'a str) -> Parsed<'a, String> {
+fn read_trailer<'a>(state: &State, input: &'a str) -> Parsed<'a, String> {
     let inner = |input| expression(state, input);
     let call = state
         .list(&ARGUMENTS, space(state), inner)

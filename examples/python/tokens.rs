@@ -14,9 +14,9 @@ const RESERVED: &[&str] = &[
     "with", "yield",
 ];
 
-/// A comment, a backslash that joins two lines, or a form feed.
+/// A comment, or a backslash that joins two lines.
 pub fn ignored(input: &str) -> Parsed<'_, ()> {
-    alt((line_comment("#").map(drop), line_continuation.map(drop), symbol("\x0C"))).parse(input)
+    alt((line_comment("#").map(drop), line_continuation.map(drop))).parse(input)
 }
 
 pub fn space<'a>(state: &State) -> impl FnMut(&'a str) -> Parsed<'a, ()> {
