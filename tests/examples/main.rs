@@ -5,8 +5,10 @@ extern crate alloc;
 #[path = "../common/mod.rs"]
 mod common;
 mod cookbook;
+mod jinxml;
 mod json;
 mod kdl;
+mod lua;
 mod python;
 #[cfg(all(feature = "std", feature = "json"))]
 #[allow(dead_code, reason = "the suites use the rest")]
