@@ -107,6 +107,7 @@ impl KeywordSyntax {
     }
 
     /// The length of the [`punctuation`] at the start of `text`, if that is `token`.
+    #[inline]
     pub(super) fn length_of(self, token: &str, text: &str) -> Option<usize> {
         if token == "\n" {
             return super::line_break::<_, ()>(text).ok().map(|(_, line_break)| line_break.len());

@@ -6,6 +6,7 @@ use core::panic::Location;
 
 use nom::IResult;
 use nom::error::{ErrorKind, ParseError};
+use once_cell::race::OnceRef;
 
 /// It stands for an error of a type that is not known here.
 pub(super) const NO_REASON: &str = "invalid value";
@@ -37,7 +38,9 @@ pub(super) fn wants_more(caller: &Location<'_>) -> bool {
 /// Whether an error of the kind `Digit` comes from `i8` or its kin, which have it at the sign.
 #[inline]
 pub(super) fn is_signed_integer(caller: &Location<'_>) -> bool {
-    caller_of(nom::character::complete::i8("")) == Some(caller)
+    static KNOWN: OnceRef<'static, Location<'static>> = OnceRef::new();
+    let known = KNOWN.get_or_try_init(|| caller_of(nom::character::complete::i8("")).ok_or(()));
+    known.is_ok_and(|known| known.line() == caller.line() && known == caller)
 }
 
 #[inline]

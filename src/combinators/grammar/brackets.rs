@@ -23,6 +23,8 @@ pub struct ListSyntax {
     pub(crate) may_omit_separator: bool,
     /// Whether `"\n"` is.
     pub(crate) has_line_separator: bool,
+    /// Whether it has a closer, and each token is a sign that need only be compared.
+    pub(crate) is_plain: bool,
 }
 
 impl ListSyntax {
@@ -37,6 +39,7 @@ impl ListSyntax {
         allows_last_separator: false,
         may_omit_separator: false,
         has_line_separator: false,
+        is_plain: false,
     };
 
     /// Items with commas between them, and none after the last.
@@ -45,12 +48,12 @@ impl ListSyntax {
     /// If `closer` is empty.
     pub const fn new(opener: &'static str, closer: &'static str) -> Self {
         assert!(!closer.is_empty(), "a list needs a closer");
-        Self { opener, closer, ..Self::BARE }
+        Self { opener, closer, ..Self::BARE }.separators(Self::BARE.separators)
     }
 
     /// Any number of items with no brackets, up to the end of the input or one of `ends`, which stays unread. It is
     /// for the lines of a file, or for statements before `else` or `end`. Unlike [`BARE`](Self::BARE), it can go on
-    /// after a bad item.
+    /// after a bad item. If `"\n"` is among its separators, one may follow the last item.
     pub const fn before(ends: &'static [&'static str]) -> Self {
         Self { ends: Some(ends), ..Self::BARE }
     }
@@ -66,12 +69,16 @@ impl ListSyntax {
     pub const fn separators(self, separators: &'static [&'static str]) -> Self {
         let mut list =
             Self { separators, may_omit_separator: false, has_line_separator: false, ..self };
+        list.is_plain = is_sign(self.opener) && is_sign(self.closer) && !self.closer.is_empty();
         let mut rest = separators;
         while let [separator, later @ ..] = rest {
             list.may_omit_separator |= separator.is_empty();
             list.has_line_separator |= matches!(separator.as_bytes(), b"\n");
+            list.is_plain &= is_sign(separator);
             rest = later;
         }
+        // The last line of a file ends as the others do.
+        list.allows_last_separator |= list.has_line_separator && list.ends.is_some();
         list
     }
 
@@ -95,6 +102,14 @@ impl ListSyntax {
         let tokens = self.written_separators().chain(self.closers()).map(Expected::Symbol);
         tokens.chain((self.ends == Some(&[])).then_some(Expected::End)).collect()
     }
+}
+
+/// Whether `token` is surely neither a word nor a line break.
+const fn is_sign(token: &str) -> bool {
+    !matches!(
+        token.as_bytes(),
+        [.., b'\n' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' | 0x80..]
+    )
 }
 
 /// What is known of the open brackets.

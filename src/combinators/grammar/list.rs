@@ -8,8 +8,13 @@ use super::brackets::{Brackets, ListSyntax};
 use super::skip::Stop;
 use super::{Failed, Parsed, State, cut};
 use crate::combinators::keyword::is_word;
-use crate::combinators::{Cause, Fault, Text, line_break, mismatch, punctuation};
+use crate::combinators::{Cause, Fault, Text, line_break, mismatch, punctuation, symbol};
 use crate::{Error, Span};
+
+#[inline(always)]
+fn after_sign<'a, I: Text<'a>>(input: &I, sign: &'static str) -> Option<I> {
+    symbol::<_, ()>(sign)(input.clone()).ok().map(|(rest, ())| rest)
+}
 
 /// Whether a line break is a separator, and the padding from `start` to `rest` has taken one.
 #[cold]
@@ -50,7 +55,7 @@ impl State<'_> {
         mut item: P,
     ) -> impl FnMut(I) -> Parsed<I, Vec<P::Output>> {
         #[inline(always)]
-        move |input: I| self.read_list(syntax, input, &mut padding, &mut item, &mut false)
+        move |input: I| self.read_list(syntax, input, &mut padding, &mut item, &mut |_| ())
     }
 
     /// [`list`](Self::list), which also says whether a separator follows the last item. That tells the tuple `(a,)`
@@ -65,11 +70,14 @@ impl State<'_> {
         move |input: I| {
             let mut has_last_separator = false;
             let (rest, items) =
-                self.read_list(syntax, input, &mut padding, &mut item, &mut has_last_separator)?;
+                self.read_list(syntax, input, &mut padding, &mut item, &mut |is_there| {
+                    has_last_separator = is_there
+                })?;
             Ok((rest, (items, has_last_separator)))
         }
     }
 
+    /// After each item, `note_separator` is told whether a separator has been written since.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_list<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
         &self,
@@ -77,19 +85,24 @@ impl State<'_> {
         opener: I,
         padding: &mut impl Parser<I, Error = Fault<I>>,
         item: &mut P,
-        has_last_separator: &mut bool,
+        note_separator: &mut impl FnMut(bool),
     ) -> Parsed<I, Vec<P::Output>> {
-        if syntax.closer.is_empty() && syntax.ends.is_none() {
-            return self.bare_items(syntax, opener, padding, item, has_last_separator);
+        if !syntax.is_plain && syntax.closer.is_empty() && syntax.ends.is_none() {
+            return self.bare_items(syntax, opener, padding, item, note_separator);
         }
-        let Some(inside) = self.after(&opener, syntax.opener) else {
+        let inside = if syntax.is_plain {
+            after_sign(&opener, syntax.opener)
+        } else {
+            self.after(&opener.clone(), syntax.opener)
+        };
+        let Some(inside) = inside else {
             return mismatch(opener, Cause::ExpectedSymbol(syntax.opener));
         };
         self.forget_abandoned_errors(&opener);
         let outer = self.brackets.get();
         self.brackets.set(outer.inside(syntax.closer, Some(syntax)));
         let list = OpenList { state: self, syntax, outer, opener };
-        let result = list.items(inside, padding, item, has_last_separator);
+        let result = list.items(inside, padding, item, note_separator);
         self.brackets.set(outer);
         result
     }
@@ -101,7 +114,7 @@ impl State<'_> {
         input: I,
         padding: &mut impl Parser<I, Error = Fault<I>>,
         item: &mut P,
-        has_last_separator: &mut bool,
+        note_separator: &mut impl FnMut(bool),
     ) -> Parsed<I, Vec<P::Output>> {
         let (mut end, first) = item.parse_complete(input)?;
         let mut items = alloc::vec![first];
@@ -120,7 +133,7 @@ impl State<'_> {
                     end = rest;
                 }
                 Err(nom::Err::Error(_)) if is_written && syntax.allows_last_separator => {
-                    *has_last_separator = true;
+                    note_separator(true);
                     return Ok((after, items));
                 }
                 Err(nom::Err::Error(_)) if !is_written => return Ok((end, items)),
@@ -163,7 +176,7 @@ impl State<'_> {
     }
 
     /// The input after a bracket or a separator, if that comes next.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn after<'a, I: Text<'a>>(&self, input: &I, token: &'static str) -> Option<I> {
         if is_word(token) {
             return self.after_word(input, token);
@@ -184,19 +197,31 @@ impl State<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn after_separator<'a, I: Text<'a>>(&self, input: &I, syntax: &ListSyntax) -> Option<I> {
-        for separator in syntax.separators {
-            if let rest @ Some(_) = self.after(input, separator) {
-                return rest;
-            }
+        match syntax.is_plain {
+            true => syntax.separators.iter().find_map(|separator| after_sign(input, separator)),
+            false => self.after_other_separator(input.clone(), syntax),
         }
-        None
+    }
+
+    #[inline(never)]
+    fn after_other_separator<'a, I: Text<'a>>(&self, input: I, syntax: &ListSyntax) -> Option<I> {
+        syntax.separators.iter().find_map(|separator| self.after(&input, separator))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn after_closer<'a, I: Text<'a>>(&self, input: &I, syntax: &ListSyntax) -> Option<I> {
-        let Some(ends) = syntax.ends else { return self.after(input, syntax.closer) };
-        let is_end = |end: &&'static str| self.after(input, end).is_some();
-        (input.input_len() == 0 || ends.iter().any(is_end)).then(|| input.clone())
+        if syntax.is_plain {
+            after_sign(input, syntax.closer)
+        } else {
+            self.after_other_closer(input.clone(), syntax)
+        }
+    }
+
+    #[inline(never)]
+    fn after_other_closer<'a, I: Text<'a>>(&self, input: I, syntax: &ListSyntax) -> Option<I> {
+        let Some(ends) = syntax.ends else { return self.after(&input, syntax.closer) };
+        let is_end = |end: &&'static str| self.after(&input, end).is_some();
+        (input.input_len() == 0 || ends.iter().any(is_end)).then_some(input)
     }
 
     /// The tokens that close the innermost brackets or list.
@@ -211,6 +236,19 @@ impl State<'_> {
     pub(super) fn terminators(&self) -> impl Iterator<Item = &'static str> {
         self.closers()
             .chain(self.brackets.get().list.into_iter().flat_map(ListSyntax::written_separators))
+    }
+
+    /// The length of the longest of those that `text` starts with.
+    #[inline]
+    pub(super) fn terminator_length(&self, text: &str) -> Option<usize> {
+        let length = |token: &str| self.keywords.length_of(token, text);
+        match self.brackets.get().list {
+            Some(list) => {
+                let others = list.separators.iter().chain(list.ends.unwrap_or_default());
+                others.fold(length(list.closer), |longest, token| longest.max(length(token)))
+            }
+            None => length(self.closer.get()),
+        }
     }
 
     /// The error for `found`, where a separator or the closer is due.
@@ -256,7 +294,8 @@ impl State<'_> {
     }
 }
 
-/// A list that has a known end.
+/// A list that has a known end. Its rare paths take a clone, so that its syntax stays a constant in the others.
+#[derive(Clone)]
 struct OpenList<'l, 's, I> {
     state: &'l State<'s>,
     syntax: &'static ListSyntax,
@@ -271,7 +310,7 @@ impl<'a, I: Text<'a>> OpenList<'_, '_, I> {
         mut input: I,
         padding: &mut impl Parser<I, Error = Fault<I>>,
         item: &mut P,
-        has_last_separator: &mut bool,
+        note_separator: &mut impl FnMut(bool),
     ) -> Parsed<I, Vec<P::Output>> {
         let mut items = Vec::new();
         let mut may_close = true;
@@ -283,9 +322,9 @@ impl<'a, I: Text<'a>> OpenList<'_, '_, I> {
             let next = match item.parse_complete(input.clone()) {
                 Ok((end, value)) => {
                     items.push(value);
-                    self.after_item(&input, end, padding, has_last_separator)
+                    self.after_item(&input, end, padding, note_separator)
                 }
-                Err(error) => self.after_error(input, error, padding),
+                Err(error) => Ok(self.clone().after_error(input, error, padding)?),
             };
             match next? {
                 Next::Item(start) => (input, may_close) = (start, false),
@@ -302,10 +341,10 @@ impl<'a, I: Text<'a>> OpenList<'_, '_, I> {
         start: &I,
         end: I,
         padding: &mut impl Parser<I, Error = Fault<I>>,
-        has_last_separator: &mut bool,
+        note_separator: &mut impl FnMut(bool),
     ) -> Result<Next<I>, Failed<I>> {
         let Self { state, syntax, .. } = *self;
-        *has_last_separator = false;
+        note_separator(false);
         let (rest, _) = padding.parse_complete(end.clone())?;
         if let Some(rest) = state.after_closer(&rest, syntax) {
             return Ok(Next::End(rest));
@@ -313,24 +352,39 @@ impl<'a, I: Text<'a>> OpenList<'_, '_, I> {
         match state.after_separator(&rest, syntax) {
             // An empty item with an empty separator would repeat for ever.
             Some(next) if next.input_len() < start.input_len() => {
-                *has_last_separator = next.input_len() < rest.input_len();
-                // The last line of a file ends as the others do.
-                let is_line = syntax.ends.is_some() && rest.text().starts_with(['\n', '\r']);
-                Ok(if syntax.allows_last_separator || is_line {
+                note_separator(next.input_len() < rest.input_len());
+                Ok(if syntax.allows_last_separator {
                     Next::ItemOrCloser(next)
                 } else {
                     Next::Item(next)
                 })
             }
-            _ if has_passed_a_line_break(&end, &rest, syntax) => Ok(Next::Item(rest)),
-            _ => self.resume(rest.clone(), state.lacks_closer(&self.opener, rest, syntax), padding),
+            _ => Ok(self.clone().without_separator(end, rest, padding)?),
         }
     }
 
     #[cold]
     #[inline(never)]
+    fn without_separator(
+        self,
+        end: I,
+        found: I,
+        padding: &mut impl Parser<I, Error = Fault<I>>,
+    ) -> Result<Next<I>, Failed<I>> {
+        if has_passed_a_line_break(&end, &found, self.syntax) {
+            return Ok(Next::Item(found));
+        }
+        self.resume(
+            found.clone(),
+            self.state.lacks_closer(&self.opener, found, self.syntax),
+            padding,
+        )
+    }
+
+    #[cold]
+    #[inline(never)]
     fn after_error(
-        &self,
+        self,
         start: I,
         error: Failed<I>,
         padding: &mut impl Parser<I, Error = Fault<I>>,

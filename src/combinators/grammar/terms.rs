@@ -122,7 +122,7 @@ where
 
     /// Goes on after the `value` from `start` to `rest`. It gives that of the whole expression, or else the input at
     /// the next operand.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn after_operand(
         &mut self,
         mut start: I,
@@ -163,6 +163,7 @@ where
         }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn operand_start(&mut self, input: I) -> Parsed<I, Start<'t, S, T>> {
         match self.longest(&input, |fixity| fixity == Fixity::Prefix)? {
             Some(Found { operator, rest, .. }) => Ok((rest, Start::Prefix(operator))),
@@ -190,6 +191,7 @@ where
     }
 
     /// Takes the operand on the left with its start, and gives the input at the one that is due.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push_infix(
         &mut self,
         operator: &'t Operator<S>,
@@ -226,6 +228,7 @@ where
     }
 
     /// `last` is its last operand, which ends at `rest`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_term(
         &mut self,
         waiting: Waiting<'t, S, I, T>,
@@ -248,12 +251,14 @@ where
         self.combine(term, &waiting.start, rest)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn combine(&mut self, term: Term<'t, T, U>, start: &I, rest: &I) -> Result<T, Failed<I>> {
         const NO_TYPE: Cause = Cause::Invalid("this operator needs `State::precedence`");
         (self.combine)(term, self.state.span(start, rest))
             .ok_or_else(|| failure(start.clone(), NO_TYPE))
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_operator(&mut self, input: &I) -> Sought<Next<'t, S, I, T, U>, I> {
         let Some(mut found) = self.longest(input, |fixity| fixity != Fixity::Prefix)? else {
             return Ok(None);
@@ -277,10 +282,7 @@ where
             }
         }
         let length = input.input_len() - found.rest.input_len();
-        let terminators = self.state.terminators();
-        let terminator = terminators
-            .filter_map(|token| self.state.keywords.length_of(token, input.text()))
-            .max();
+        let terminator = self.state.terminator_length(input.text());
         if terminator > Some(length) {
             Ok(None)
         } else if found.is_shared || terminator == Some(length) {
@@ -294,6 +296,7 @@ where
     }
 
     /// Decides on a token that is infix if an operand follows, and otherwise postfix or no operator.
+    #[inline(never)]
     fn infix_if_followed(
         &mut self,
         input: &I,
@@ -328,11 +331,12 @@ where
         input: &I,
         is_wanted: impl Fn(Fixity) -> bool,
     ) -> Sought<Found<'t, S, I>, I> {
+        const LOWER_CASE: u8 = 0x20;
         let Some(first) = input.text().as_bytes().first() else { return Ok(None) };
         let mut longest: Option<Found<'t, S, I>> = None;
         for operator in self.operators {
             let token = operator.token.as_ref();
-            if token.as_bytes().first().is_some_and(|own| own.eq_ignore_ascii_case(first))
+            if token.as_bytes().first().is_some_and(|own| own | LOWER_CASE == first | LOWER_CASE)
                 && is_wanted(operator.fixity)
                 && let Some(rest) = self.token(input.clone(), token)?
             {
@@ -349,12 +353,12 @@ where
     }
 
     /// The input after `token`, if that comes next.
-    fn token(&mut self, mut input: I, token: &str) -> Sought<I, I> {
+    #[inline]
+    fn token(&mut self, mut input: I, mut token: &str) -> Sought<I, I> {
         let keywords = self.state.keywords;
-        for (index, word) in token.split(' ').enumerate() {
-            if index > 0 {
-                (input, _) = self.padding.parse_complete(input)?;
-            }
+        loop {
+            let (word, later) =
+                token.split_at(token.bytes().position(|byte| byte == b' ').unwrap_or(token.len()));
             let text = input.text();
             if !keywords.starts(text, word)
                 || (word.ends_with(char::is_alphanumeric)
@@ -363,8 +367,10 @@ where
                 return Ok(None);
             }
             input = input.take_from(word.len());
+            let Some(later) = later.strip_prefix(' ') else { return Ok(Some(input)) };
+            (input, _) = self.padding.parse_complete(input)?;
+            token = later;
         }
-        Ok(Some(input))
     }
 }
 
