@@ -14,7 +14,7 @@ use crate::combinators::{
     backslash_escape, block_comment, choice, doctype, html_entity, json_escape, line_comment,
     ncname, numeric_reference, quoted, symbol, when,
 };
-use crate::format::Padding;
+use crate::format::{Input, Padding, Parsed};
 use crate::{Expected, Number};
 
 /// Reads a name without quotes, as a key or an element has.
@@ -63,6 +63,11 @@ pub fn string<'a, I: Source<'a>, E: TokenError<I>>(
         [b'\'', ..] => rebuilt(single_quoted_string(edition, input)),
         _ => double_quoted_string(input),
     }
+}
+
+#[inline(never)]
+pub(super) fn rare_string(edition: Edition, input: Input<'_>) -> Parsed<'_, Cow<'_, str>> {
+    string(edition)(input)
 }
 
 /// `DoubleQuotedString ::= '"' ( [^"\] | BEscape )* '"'`

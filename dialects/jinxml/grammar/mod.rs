@@ -41,6 +41,14 @@ pub(super) enum Place {
     Members,
 }
 
+/// What comes next in a container.
+#[derive(PartialEq)]
+enum Member {
+    None,
+    Entry,
+    Value,
+}
+
 impl Format for Grammar {
     const HAS_ELEMENTS: bool = true;
     const HAS_END_TAGS: bool = true;
@@ -53,14 +61,19 @@ impl Format for Grammar {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn step<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
-        let is_value_due = match cursor.container() {
-            _ if cursor.latest() == Latest::Key => true,
-            Some(Container::Array) => self.has_member(ARRAY, cursor)?,
-            Some(Container::Object) => self.has_member(OBJECT, cursor)? && self.entry(cursor)?,
+        let due = match cursor.container() {
+            _ if cursor.latest() == Latest::Key => Member::Value,
+            Some(Container::Array) if self.has_member(&ARRAY, cursor)? => Member::Value,
+            Some(Container::Object) if self.has_member(&OBJECT, cursor)? => Member::Entry,
             Some(Container::Element) => self.element(cursor)?,
-            None => self.initial_jinxml(cursor)?,
+            None if self.initial_jinxml(cursor)? => Member::Value,
+            _ => Member::None,
         };
-        if is_value_due { self.jinxml(cursor) } else { Ok(()) }
+        if due == Member::Value || (due == Member::Entry && self.entry(cursor)?) {
+            self.jinxml(cursor)
+        } else {
+            Ok(())
+        }
     }
 
     fn resume(&mut self, _: Resume) -> Option<SyncPoints> {
@@ -101,19 +114,21 @@ impl Grammar {
 
     /// `Element ::= StartTag ( ( Entry | JinXML ) Terminator? )* EndTag | FusedTag`, from its name on.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn element<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<bool, Error> {
+    fn element<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<Member, Error> {
         if self.place != Place::Members {
-            return self.rest_of_tag(cursor).map(|()| false);
+            return self.rest_of_tag(cursor).map(|()| Member::None);
         }
         if cursor.has_children() && self.edition != Edition::Draft {
             cursor.separator(TERMINATOR)?;
         }
         let is_call = calls::is_call(cursor);
         match cursor.peek()? {
-            Some(b'<') if !is_call && cursor.is_at("</")? => self.end_tag(cursor).map(|()| false),
-            Some(b')') if is_call => calls::end(cursor).map(|()| false),
-            Some(b'<' | b'[' | b'{' | b'-' | b'0'..=b'9') => Ok(true),
-            _ => self.entry(cursor),
+            Some(b'<') if !is_call && cursor.is_at("</")? => {
+                self.end_tag(cursor).map(|()| Member::None)
+            }
+            Some(b')') if is_call => calls::end(cursor).map(|()| Member::None),
+            Some(b'<' | b'[' | b'{' | b'-' | b'0'..=b'9') => Ok(Member::Value),
+            _ => Ok(Member::Entry),
         }
     }
 
@@ -191,7 +206,7 @@ impl Grammar {
         &self,
         cursor: &mut impl Cursor<'a>,
     ) -> Result<Option<Cow<'a, str>>, Error> {
-        match self.name_or_string(cursor)? {
+        match self.name_in_tag(cursor)? {
             None if cursor.accept(omitted::sign(self.edition))? => Ok(None),
             None => Err(cursor.expected_any(&[ELEMENT_NAME])),
             name => Ok(name),
@@ -201,7 +216,7 @@ impl Grammar {
     /// `Attribute ::= FieldPrefix String`
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn attribute<'a>(&self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
-        let Some(key) = self.name_or_string(cursor)? else {
+        let Some(key) = self.name_in_tag(cursor)? else {
             return Err(cursor.expected_any(&[
                 Description("an attribute"),
                 Symbol(">"),
@@ -281,7 +296,7 @@ impl Grammar {
 
     /// `NCName | String`, which starts a `FieldPrefix`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn name_or_string<'a>(
+    fn name_or_string<'a>(
         &self,
         cursor: &mut impl Cursor<'a>,
     ) -> Result<Option<Cow<'a, str>>, Error> {
@@ -289,6 +304,17 @@ impl Grammar {
             Some(b'"' | b'\'') => self.string(cursor).map(Some),
             _ => Ok(cursor.try_read(inlined!(tokens::name))?.map(Cow::Borrowed)),
         }
+    }
+
+    /// The same in a tag, where quotes are too rare to be worth inlining.
+    #[inline(always)]
+    fn name_in_tag<'a>(&self, cursor: &mut impl Cursor<'a>) -> Result<Option<Cow<'a, str>>, Error> {
+        if let Some(name) = cursor.try_read(inlined!(tokens::name))? {
+            return Ok(Some(Cow::Borrowed(name)));
+        }
+        let has_references = cursor.peek()? == Some(b'\'') && self.edition != Edition::Two;
+        let string = cursor.try_read(|input| tokens::rare_string(self.edition, input));
+        string.map_err(|error| hints::in_string(error, has_references))
     }
 
     /// `':' | '=' | '+:' | '+='`, which ends a `FieldPrefix`. It says whether there is one.
@@ -319,12 +345,14 @@ impl Grammar {
     #[inline(always)]
     fn has_member<'a>(
         &self,
-        list: ListSyntax,
+        list: &ListSyntax,
         cursor: &mut impl Cursor<'a>,
     ) -> Result<bool, Error> {
-        match self.edition {
-            Edition::Draft => cursor.has_member(&list.separators(&[""])),
-            _ => cursor.has_member(&list),
+        // In the draft a `;` is a bad member.
+        if self.edition == Edition::Draft && cursor.is_at(";")? {
+            Ok(true)
+        } else {
+            cursor.has_member(list)
         }
     }
 }

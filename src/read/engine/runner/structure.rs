@@ -60,9 +60,13 @@ impl<F: Hooks> Structure<F> {
         self.admit(&event, span)?;
         match event {
             Event::String(text) if is_content => return self.join(text, span, cursor, out),
-            Event::Key(key) => self.add_key(key, KeySet::Entries, given.may_repeat, cursor)?,
-            Event::Attribute(key) => {
-                self.add_key(key, KeySet::Attributes, given.may_repeat, cursor)?
+            Event::Key(key) | Event::Attribute(key) => {
+                let set = if matches!(event, Event::Key(_)) {
+                    KeySet::Entries
+                } else {
+                    KeySet::Attributes
+                };
+                self.add_key(key, set, given.may_repeat, cursor)?;
             }
             Event::End => return self.close(span, cursor.window, out),
             _ => {}
