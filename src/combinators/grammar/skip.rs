@@ -82,8 +82,13 @@ impl Skip {
         let mut opened = Opened { stack: Vec::new(), counts: alloc::vec![0; self.brackets.len()] };
         let mut at = 0;
         let mut fallback = None;
-        while let Some(next) = text[at..].chars().next() {
+        let may_count = self.first_bytes(search);
+        while let Some(plain) =
+            text.as_bytes()[at..].iter().position(|&byte| may_count[usize::from(byte)])
+        {
+            at += plain;
             let rest = &text[at..];
+            let next = rest.chars().next().unwrap_or_default();
             let is_at = |token: &str| {
                 keywords.length_of(token, rest).is_some()
                     && !(is_word(token)
@@ -131,10 +136,34 @@ impl Skip {
             };
         }
         Skipped {
-            length: at,
+            length: text.len(),
             stop: Stop::End,
             fallback: fallback.filter(|_| !opened.stack.is_empty()),
         }
+    }
+
+    /// Which bytes may start something that skipping must look at.
+    fn first_bytes(&self, search: &Search<'_>) -> [bool; 256] {
+        let mut table = [false; 256];
+        let brackets = self.brackets.iter().flat_map(|(opener, closer)| [opener, closer]);
+        let openers = self.opaque.iter().map(|(opener, _)| opener);
+        let tokens = brackets.chain(openers).chain(&search.terminators).chain(search.stops);
+        for token in tokens {
+            match token.bytes().next() {
+                Some(b'\n') => table[usize::from(b'\n')..=usize::from(b'\r')].fill(true),
+                Some(first) => {
+                    table[usize::from(first.to_ascii_lowercase())] = true;
+                    table[usize::from(first.to_ascii_uppercase())] = true;
+                }
+                // An empty token is everywhere.
+                None => return [true; 256],
+            }
+        }
+        if search.stops_at_spaces {
+            table[..=usize::from(b' ')].fill(true);
+            table[0xC0..].fill(true);
+        }
+        table
     }
 
     /// Brackets with one closer are of one kind, as `if` and `do` are with `end`.
