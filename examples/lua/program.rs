@@ -8,9 +8,9 @@ use tagnom::{Error, Span};
 
 use super::statement::block;
 
-/// Lua allows 200 levels, and each can take a few of ours.
-const MAX_DEPTH: usize = 1000;
-pub const STACK: usize = 32 << 20;
+/// Lua allows 200 levels. Each can take a few of ours, and in a debug build the stack of several.
+const MAX_DEPTH: usize = 4000;
+pub const STACK: usize = 64 << 20;
 
 /// `while` and `for` are closed by way of their `do`.
 const BRACKETS: &[(&str, &str)] = &[

@@ -82,6 +82,14 @@ fn deep_input_is_an_error(
     assert!(errors.len() == 1 && errors[0].starts_with("DepthLimit"), "{errors:?}");
 }
 
+#[rstest]
+fn the_depth_that_lua_allows_is_read(
+    #[values(("if a then ", " end"), ("f(function() ", " end)"))] level: (&str, &str),
+) {
+    let source = level.0.repeat(199) + &level.1.repeat(199);
+    assert_eq!(reprint(&source).unwrap(), source);
+}
+
 /// The instructions and constants, without the addresses of functions, or else the compiler's message.
 fn compile(source: &[u8]) -> Result<String, String> {
     let mut luac = Command::new("luac5.4");
