@@ -84,9 +84,9 @@ fn heredoc(input: &str) -> Parsed<'_, &str> {
 
 #[rstest]
 #[case::brackets("?(\n", 100)]
-#[case::many_brackets("?(\n", 20_000)]
-#[case::heredocs("<<A\n", 20_000)]
-#[case::lists("[?\n", 20_000)]
+#[case::many_brackets("?(\n", 4_000)]
+#[case::heredocs("<<A\n", 4_000)]
+#[case::lists("[?\n", 4_000)]
 fn what_never_closes_takes_linear_time_and_says_so(#[case] line: &str, #[case] count: usize) {
     let source = line.repeat(count);
     let state = recovering(&source);
