@@ -11,8 +11,8 @@ use tagnom::nom::branch::alt;
 use tagnom::nom::combinator::{cut, not, opt, peek};
 use tagnom::nom::sequence::preceded;
 
+use super::input::{Input, Parsed, next, sign};
 use super::statement::funcbody;
-use super::tokens::{Parsed, name, next, numeral, sign, space, string};
 
 const UNARY: u8 = 11;
 
@@ -88,22 +88,22 @@ impl Operations {
 }
 
 /// `explist ::= exp {',' exp}`
-pub fn explist<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
+pub fn explist<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
     state
-        .list(&ListSyntax::BARE, space, |input| exp(state, input))
+        .list(&ListSyntax::BARE, I::space, |input| exp(state, input))
         .map(Operations::of_all)
         .parse(input)
 }
 
 /// `exp ::= simpleexp | exp binop exp | unop exp`
-pub fn exp<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
-    state.expression(OPERATORS, space, |input| simpleexp(state, input), Operations::with)(input)
+pub fn exp<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
+    state.expression(OPERATORS, I::space, |input| simpleexp(state, input), Operations::with)(input)
 }
 
 /// `nil | false | true | Numeral | LiteralString | '...' | functiondef | prefixexp | tableconstructor`
-fn simpleexp<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
+fn simpleexp<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
     let constant =
-        alt((keywords(&["nil", "false", "true"]).map(drop), symbol("..."), numeral, string));
+        alt((keywords(&["nil", "false", "true"]).map(drop), symbol("..."), I::numeral, I::string));
     let functiondef = preceded(keyword("function"), cut(next(|input| funcbody(state, input))));
     let prefixexp =
         |input| prefixexp(state, input).map(|(rest, (operations, _))| (rest, operations));
@@ -122,10 +122,10 @@ pub enum Ending {
 }
 
 /// `prefixexp ::= var | functioncall | '(' exp ')'`. Those call it first, so here they are a loop.
-pub fn prefixexp<'a>(state: &State, input: &'a str) -> Parsed<'a, (Operations, Ending)> {
-    let group = state.enclosed("(", ")", space, |input| exp(state, input));
+pub fn prefixexp<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, (Operations, Ending)> {
+    let group = state.enclosed("(", ")", I::space, |input| exp(state, input));
     let (mut input, (mut operations, mut ending)) = alt((
-        name.map(|_| (Operations::default(), Ending::Var)),
+        I::name.map(|_| (Operations::default(), Ending::Var)),
         group.map(|inner| (inner.in_parentheses(), Ending::Parenthesis)),
     ))
     .parse(input)?;
@@ -136,10 +136,10 @@ pub fn prefixexp<'a>(state: &State, input: &'a str) -> Parsed<'a, (Operations, E
 }
 
 /// `'[' exp ']' | '.' Name | args | ':' Name args`
-fn suffix<'a>(state: &State, input: &'a str) -> Parsed<'a, (Operations, Ending)> {
+fn suffix<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, (Operations, Ending)> {
     let args = |input| args(state, input);
-    let method = preceded(sign(":", "::"), cut(preceded(next(name), next(args))));
-    let member = preceded(sign(".", ".."), cut(next(name))).map(Operations::none);
+    let method = preceded(sign(":", "::"), cut(preceded(next(I::name), next(args))));
+    let member = preceded(sign(".", ".."), cut(next(I::name))).map(Operations::none);
     let var = alt((|input| index(state, input), member));
     alt((
         alt((args, method)).map(|call| (call, Ending::Functioncall)),
@@ -149,33 +149,33 @@ fn suffix<'a>(state: &State, input: &'a str) -> Parsed<'a, (Operations, Ending)>
 }
 
 /// `'[' exp ']'`
-fn index<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
-    preceded(not(symbol("[[")), state.enclosed("[", "]", space, |input| exp(state, input)))
+fn index<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
+    preceded(not(symbol("[[")), state.enclosed("[", "]", I::space, |input| exp(state, input)))
         .parse(input)
 }
 
 /// `args ::= '(' [explist] ')' | tableconstructor | LiteralString`
-fn args<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
-    let list = state.list(&ARGUMENTS, space, |input| exp(state, input)).map(Operations::of_all);
+fn args<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
+    let list = state.list(&ARGUMENTS, I::space, |input| exp(state, input)).map(Operations::of_all);
     expect(
         "arguments",
-        alt((list, |input| tableconstructor(state, input), string.map(Operations::none))),
+        alt((list, |input| tableconstructor(state, input), I::string.map(Operations::none))),
     )(input)
 }
 
 /// `tableconstructor ::= '{' [fieldlist] '}'`
-fn tableconstructor<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
+fn tableconstructor<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
     state
-        .nested(state.list(&TABLE, space, |input| field(state, input)))
+        .nested(state.list(&TABLE, I::space, |input| field(state, input)))
         .map(Operations::of_all)
         .parse(input)
 }
 
 /// `field ::= '[' exp ']' '=' exp | Name '=' exp | exp`
-fn field<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
+fn field<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
     let exp = |input| exp(state, input);
     let index = preceded(not(symbol("[=")), |input| index(state, input));
-    let key = alt((index, (name, peek(next(sign("=", "==")))).map(Operations::none)));
+    let key = alt((index, (I::name, peek(next(sign("=", "==")))).map(Operations::none)));
     let keyed =
         (key, cut(preceded(next(sign("=", "==")), next(exp)))).map(|(key, value)| key + value);
     match opt(keyed).parse(input)? {

@@ -8,17 +8,17 @@ use tagnom::nom::multi::{fold_many0, many0_count};
 use tagnom::nom::sequence::{delimited, preceded, terminated};
 
 use super::expression::{Ending, Operations, exp, explist, prefixexp};
-use super::tokens::{Parsed, name, next, sign, space};
+use super::input::{Input, Parsed, next, sign};
 
 const STATEMENTS: ListSyntax =
     ListSyntax::before(&["return", "end", "else", "elseif", "until"]).separators(&[""]);
 const PARAMETERS: ListSyntax = ListSyntax::new("(", ")").named("parameter list");
 
 /// `block ::= {stat} [retstat]`. After a bad statement it goes on with the next line.
-pub fn block<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
+pub fn block<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
     let stat = state.recover(cut(|input| stat(state, input)), &["\n"], Operations::default);
     let retstat = state.recover(|input| retstat(state, input), &["\n"], Operations::default);
-    let block = (state.list(&STATEMENTS, space, stat), opt(retstat), space);
+    let block = (state.list(&STATEMENTS, I::space, stat), opt(retstat), I::space);
     state
         .nested(block)
         .map(|(all, last, ())| Operations::of_all(all) + last.unwrap_or_default())
@@ -26,18 +26,18 @@ pub fn block<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
 }
 
 /// `word`, which commits to `rest`.
-fn after<'a>(
+fn after<'a, I: Input<'a>>(
     word: &'static str,
-    rest: impl Parser<&'a str, Output = Operations, Error = Fault<&'a str>>,
-) -> impl Parser<&'a str, Output = Operations, Error = Fault<&'a str>> {
+    rest: impl Parser<I, Output = Operations, Error = Fault<I>>,
+) -> impl Parser<I, Output = Operations, Error = Fault<I>> {
     preceded(keyword(word), cut(next(rest)))
 }
 
-fn stat<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
-    let label = (symbol("::"), cut((next(name), next(symbol("::"))))).map(drop);
+fn stat<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
+    let label = (symbol("::"), cut((next(I::name), next(symbol("::"))))).map(drop);
     let stat = alt((
         alt((symbol(";"), label, keyword("break"))).map(Operations::none),
-        after("goto", name.map(Operations::none)),
+        after("goto", I::name.map(Operations::none)),
         |input| do_block(state, input),
         after("while", |input| while_loop(state, input)),
         after("repeat", |input| repeat_loop(state, input)),
@@ -51,7 +51,7 @@ fn stat<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
 }
 
 /// `varlist '=' explist | functioncall`, where `varlist ::= var {',' var}`
-fn assignment_or_call<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
+fn assignment_or_call<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
     let ending_as = |allowed: &'static [Ending]| {
         let judge = move |(operations, ending)| match allowed.contains(&ending) {
             true => Ok((operations, ending)),
@@ -71,25 +71,25 @@ fn assignment_or_call<'a>(state: &State, input: &'a str) -> Parsed<'a, Operation
 }
 
 /// `do block end`
-fn do_block<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
+fn do_block<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
     after("do", terminated(|input| block(state, input), keyword("end"))).parse(input)
 }
 
 /// `exp do block end`
-fn while_loop<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
+fn while_loop<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
     (|input| exp(state, input), next(|input| do_block(state, input)))
         .map(|(test, body)| test + body)
         .parse(input)
 }
 
 /// `block until exp`
-fn repeat_loop<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
+fn repeat_loop<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
     let test = after("until", |input| exp(state, input));
     (|input| block(state, input), test).map(|(body, test)| body + test).parse(input)
 }
 
 /// `exp then block {elseif exp then block} [else block] end`
-fn branches<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
+fn branches<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
     let block = |input| block(state, input);
     let branch = |input| {
         (|input| exp(state, input), next(after("then", block)))
@@ -104,13 +104,13 @@ fn branches<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
 }
 
 /// `Name '=' exp ',' exp [',' exp] do block end | namelist in explist do block end`
-fn for_loop<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
+fn for_loop<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
     let exp = |input| exp(state, input);
     let further = || preceded(next(symbol(",")), cut(next(exp)));
     let numeric =
-        preceded((name, next(sign("=", "=="))), cut((next(exp), further(), opt(further()))))
+        preceded((I::name, next(sign("=", "=="))), cut((next(exp), further(), opt(further()))))
             .map(|(start, end, step)| start + end + step.unwrap_or_default());
-    let namelist = state.list(&ListSyntax::BARE, space, name);
+    let namelist = state.list(&ListSyntax::BARE, I::space, I::name);
     let generic = preceded(namelist, next(after("in", |input| explist(state, input))));
     (alt((numeric, generic)), next(|input| do_block(state, input)))
         .map(|(head, body)| head + body)
@@ -118,17 +118,18 @@ fn for_loop<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
 }
 
 /// `function Name funcbody | attnamelist ['=' explist]`, where `attnamelist ::= Name attrib {',' Name attrib}`
-fn local<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
+fn local<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
     let attnamelist =
-        state.list(&ListSyntax::BARE, space, (name, opt(next(|input| attrib(state, input)))));
+        state.list(&ListSyntax::BARE, I::space, (I::name, opt(next(|input| attrib(state, input)))));
     let values = opt(preceded(next(sign("=", "==")), cut(next(|input| explist(state, input)))));
-    let function = after("function", preceded(name, next(|input| funcbody(state, input))));
+    let function = after("function", preceded(I::name, next(|input| funcbody(state, input))));
     alt((function, preceded(attnamelist, values).map(Option::unwrap_or_default))).parse(input)
 }
 
 /// `attrib ::= '<' Name '>'`
-fn attrib<'a>(state: &State, input: &'a str) -> Parsed<'a, ()> {
-    let mut attrib = delimited(symbol("<"), cut(state.spanned(space, name)), cut(sign(">", ">=")));
+fn attrib<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, ()> {
+    let mut attrib =
+        delimited(symbol("<"), cut(state.spanned(I::space, I::name)), cut(sign(">", ">=")));
     let (rest, (name, span)) = attrib.parse(input)?;
     if !matches!(name, "const" | "close") {
         let error = Diagnostic::error(span, format!("unknown attribute `{name}`"));
@@ -138,20 +139,20 @@ fn attrib<'a>(state: &State, input: &'a str) -> Parsed<'a, ()> {
 }
 
 /// `retstat ::= return [explist] [';']`
-fn retstat<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
+fn retstat<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
     let values = opt(|input| explist(state, input)).map(Option::unwrap_or_default);
     after("return", terminated(values, opt(next(symbol(";"))))).parse(input)
 }
 
 /// `funcname ::= Name {'.' Name} [':' Name]`
-fn funcname(input: &str) -> Parsed<'_, ()> {
-    let part = |mark| (next(symbol(mark)), cut(next(name)));
-    (name, many0_count(part(".")), opt(part(":"))).map(drop).parse(input)
+fn funcname<'a, I: Input<'a>>(input: I) -> Parsed<I, ()> {
+    let part = |mark| (next(symbol(mark)), cut(next(I::name)));
+    (I::name, many0_count(part(".")), opt(part(":"))).map(drop).parse(input)
 }
 
 /// `funcbody ::= '(' [parlist] ')' block end`, where `parlist ::= namelist [',' '...'] | '...'`
-pub fn funcbody<'a>(state: &State, input: &'a str) -> Parsed<'a, Operations> {
+pub fn funcbody<'a, I: Input<'a>>(state: &State, input: I) -> Parsed<I, Operations> {
     let varargs = (symbol("..."), cut(peek(next(symbol(")"))))).map(drop);
-    let parlist = state.list(&PARAMETERS, space, alt((name.map(drop), varargs)));
+    let parlist = state.list(&PARAMETERS, I::space, alt((I::name.map(drop), varargs)));
     delimited(parlist, |input| block(state, input), keyword("end")).parse(input)
 }

@@ -9,7 +9,7 @@ use tagnom::nom::multi::many0_count;
 use tagnom::nom::sequence::{delimited, preceded};
 use tagnom::nom::{self, IResult, Parser};
 
-pub type Parsed<'a, T> = IResult<&'a str, T, Fault<&'a str>>;
+type Parsed<'a, T> = IResult<&'a str, T, Fault<&'a str>>;
 
 const RESERVED: &[&str] = &[
     "and", "break", "do", "else", "elseif", "end", "false", "for", "function", "goto", "if", "in",
@@ -19,15 +19,11 @@ const RESERVED: &[&str] = &[
 const SPACES: CharSet = CharSet::NONE.with(" \t\n\r\x0B\x0C");
 
 pub fn space(input: &str) -> Parsed<'_, ()> {
-    let comment = alt((preceded(symbol("--"), long_bracket), line_comment("--").map(drop)));
     many0_count(alt((run_of(SPACES).map(drop), comment))).map(drop).parse(input)
 }
 
-/// Reads `parser` after any space.
-pub fn next<'a, T>(
-    parser: impl Parser<&'a str, Output = T, Error = Fault<&'a str>>,
-) -> impl Parser<&'a str, Output = T, Error = Fault<&'a str>> {
-    preceded(space, parser)
+pub fn comment(input: &str) -> Parsed<'_, ()> {
+    alt((preceded(symbol("--"), long_bracket), line_comment("--").map(drop))).parse(input)
 }
 
 pub fn name(input: &str) -> Parsed<'_, &str> {
@@ -36,17 +32,6 @@ pub fn name(input: &str) -> Parsed<'_, &str> {
         |later| later.is_ascii_alphanumeric() || later == '_',
     );
     expect("a name", verify(word, |word: &str| !RESERVED.contains(&word)))(input)
-}
-
-/// Reads `sign`, unless it is the start of the `longer` token.
-pub fn sign<'a>(
-    sign: &'static str,
-    longer: &'static str,
-) -> impl Parser<&'a str, Output = (), Error = Fault<&'a str>> {
-    move |input| match symbol::<_, ()>(longer)(input) {
-        Ok(_) => Err(nom::Err::Error(Fault::new(input, Cause::ExpectedSymbol(sign)))),
-        Err(_) => symbol(sign)(input),
-    }
 }
 
 pub fn numeral(input: &str) -> Parsed<'_, ()> {

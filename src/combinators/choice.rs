@@ -3,8 +3,8 @@
 use nom::error::ErrorKind;
 use nom::{IResult, Parser};
 
-use super::input::{Checked, byte_at, has_at, run};
-use super::{Cause, Source, TokenError};
+use super::input::Checked;
+use super::{Cause, SymbolInput, TokenError};
 
 /// Runs the first of `branches` whose start comes next, and no other. Make each with [`when`] or [`when_byte`].
 /// Where `alt` tries its branches in turn, this only compares bytes. If no start fits, the error names them all.
@@ -22,7 +22,7 @@ use super::{Cause, Source, TokenError};
 /// assert_eq!(Error::from_nom("x", length("x").unwrap_err()).message(), "expected `\"` or a number, found `x`");
 /// ```
 #[inline(always)]
-pub fn choice<'a, I: Source<'a>, E: TokenError<I>, B: Branches<'a, I, E>>(
+pub fn choice<'a, I: SymbolInput<'a>, E: TokenError<I>, B: Branches<'a, I, E>>(
     mut branches: B,
 ) -> impl FnMut(I) -> IResult<I, B::Output, E> {
     #[inline(always)]
@@ -47,17 +47,27 @@ pub struct Branch<S, P> {
     parser: P,
 }
 
+impl<S, P> Branch<S, P> {
+    #[inline(always)]
+    fn run<'a, I: SymbolInput<'a>>(&mut self, input: I) -> IResult<I, P::Output, P::Error>
+    where
+        P: Parser<I>,
+    {
+        if input.may_grow() { self.parser.parse(input) } else { self.parser.parse_complete(input) }
+    }
+}
+
 pub struct Prefix;
 
 pub trait Start {
-    fn fits<'a, E>(&self, name: &str, input: &impl Source<'a>) -> Checked<bool, E>;
+    fn fits<'a, E>(&self, name: &str, input: &impl SymbolInput<'a>) -> Checked<bool, E>;
     fn cause(name: &'static str) -> Cause;
 }
 
 impl Start for Prefix {
     #[inline(always)]
-    fn fits<'a, E>(&self, name: &str, input: &impl Source<'a>) -> Checked<bool, E> {
-        has_at(input, 0, name)
+    fn fits<'a, E>(&self, name: &str, input: &impl SymbolInput<'a>) -> Checked<bool, E> {
+        input.is_at_symbol(name)
     }
 
     fn cause(name: &'static str) -> Cause {
@@ -67,8 +77,8 @@ impl Start for Prefix {
 
 impl<T: Fn(u8) -> bool> Start for T {
     #[inline(always)]
-    fn fits<'a, E>(&self, _: &str, input: &impl Source<'a>) -> Checked<bool, E> {
-        Ok(byte_at(input, 0)?.is_some_and(self))
+    fn fits<'a, E>(&self, _: &str, input: &impl SymbolInput<'a>) -> Checked<bool, E> {
+        Ok(input.upcoming_byte()?.is_some_and(self))
     }
 
     fn cause(name: &'static str) -> Cause {
@@ -92,7 +102,7 @@ pub trait Branches<'a, I, E> {
 macro_rules! tuples {
     ($($branch:ident: $start:ident $parser:ident),*;) => {};
     ($($branch:ident: $start:ident $parser:ident),*; $next:ident: $s:ident $p:ident $(, $($later:tt)+)?) => {
-        impl<'a, I: Source<'a>, E: TokenError<I>, O, $($start: Start, $parser: Parser<I, Output = O, Error = E>,)* $s: Start, $p: Parser<I, Output = O, Error = E>>
+        impl<'a, I: SymbolInput<'a>, E: TokenError<I>, O, $($start: Start, $parser: Parser<I, Output = O, Error = E>,)* $s: Start, $p: Parser<I, Output = O, Error = E>>
             Branches<'a, I, E> for ($(Branch<$start, $parser>,)* Branch<$s, $p>,)
         {
             type Output = O;
@@ -101,10 +111,10 @@ macro_rules! tuples {
             fn choose(&mut self, input: I) -> IResult<I, O, E> {
                 let ($($branch,)* $next,) = self;
                 $(if $branch.start.fits($branch.name, &input)? {
-                    return run(&mut $branch.parser, input);
+                    return $branch.run(input);
                 })*
                 if $next.start.fits($next.name, &input)? {
-                    return run(&mut $next.parser, input);
+                    return $next.run(input);
                 }
                 let [first, others @ ..] = [$($start::cause($branch.name),)* $s::cause($next.name)];
                 Err(none_fits(input, first, &others))

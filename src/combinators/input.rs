@@ -3,7 +3,7 @@
 use nom::{IResult, Needed};
 use nom_locate::LocatedSpan;
 
-use super::{Cause, TokenError, failure, mismatch};
+use super::{Cause, TokenError, failure};
 use crate::error::span::{offset_in_bytes, start_of_rest};
 
 /// A nom input that is a view of a string: `&str`, or a [`LocatedSpan`] of one.
@@ -350,24 +350,4 @@ pub(super) fn run<'a, I: Source<'a>, P: nom::Parser<I>>(
     input: I,
 ) -> IResult<I, P::Output, P::Error> {
     if input.may_go_on() { parser.parse(input) } else { parser.parse_complete(input) }
-}
-
-/// Reads exactly `text`. Unlike nom's `tag`, its error says what was missing.
-///
-/// ```
-/// use tagnom::combinators::{Cause, Fault, symbol};
-///
-/// assert_eq!(symbol::<_, Fault<_>>("=>")("=> 1"), Ok((" 1", ())));
-/// let Err(nom::Err::Error(fault)) = symbol::<_, Fault<_>>("=>")("-> 1") else { panic!() };
-/// assert_eq!(fault.cause(), Cause::ExpectedSymbol("=>"));
-/// ```
-#[inline(always)]
-pub fn symbol<'a, I: Source<'a>, E: TokenError<I>>(
-    text: &'static str,
-) -> impl Fn(I) -> IResult<I, (), E> + Copy {
-    #[inline(always)]
-    move |input: I| match after(&input, text)? {
-        Some(rest) => Ok((rest, ())),
-        None => mismatch(input, Cause::ExpectedSymbol(text)),
-    }
 }

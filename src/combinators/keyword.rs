@@ -2,9 +2,8 @@
 
 use nom::IResult;
 
-use super::input::{has_at, incomplete};
-use super::name::member_at;
-use super::{Cause, Source, TokenError, mismatch};
+use super::symbol::Word;
+use super::{Cause, GrammarInput, Source, SymbolInput, TokenError, mismatch};
 
 /// How a language's keywords are written, and where they end. Build it in a `const`.
 /// [`State::keywords`](super::State::keywords) applies it to the words in lists, operators and recovery too.
@@ -43,29 +42,25 @@ impl KeywordSyntax {
 
     /// [`keyword`], in this syntax.
     #[inline]
-    pub fn keyword<'a, I: Source<'a>, E: TokenError<I>>(
+    pub fn keyword<'a, I: SymbolInput<'a>, E: TokenError<I>>(
         self,
         word: &'static str,
     ) -> impl Fn(I) -> IResult<I, (), E> + Copy {
         move |input: I| {
-            let bytes = input.unread_bytes();
+            let bytes = input.upcoming_bytes();
             let length = word.len().min(bytes.len());
-            let is_alike = self.are_alike(&bytes[..length], &word.as_bytes()[..length]);
-            if is_alike && length < word.len() && input.may_go_on() {
-                return incomplete(&input);
-            }
-            if is_alike
-                && length == word.len()
-                && member_at(&input, length, self.is_name_character)?.is_none()
+            let whole = Word { length: word.len(), is_name_character: self.is_name_character };
+            if self.are_alike(&bytes[..length], &word.as_bytes()[..length])
+                && let Some(rest) = input.after_whole(whole)?
             {
-                return Ok((input.take_from(length), ()));
+                return Ok((rest, ()));
             }
             mismatch(input, Cause::ExpectedSymbol(word))
         }
     }
 
     /// [`keywords`], in this syntax. It gives the word as the table has it.
-    pub fn keywords<'a, I: Source<'a>, E: TokenError<I>>(
+    pub fn keywords<'a, I: SymbolInput<'a>, E: TokenError<I>>(
         self,
         words: &'static [&'static str],
     ) -> impl Fn(I) -> IResult<I, &'static str, E> + Copy {
@@ -90,11 +85,12 @@ impl KeywordSyntax {
         if self.is_any_case { text.eq_ignore_ascii_case(word) } else { text.iter().eq(word) }
     }
 
+    /// Whether `token` is the start of the text, or all of a lexer's next token.
     #[inline]
-    pub(super) fn starts(self, text: &str, token: &str) -> bool {
-        text.as_bytes()
-            .get(..token.len())
-            .is_some_and(|start| self.are_alike(start, token.as_bytes()))
+    pub(super) fn starts<'a, I: SymbolInput<'a>>(self, input: &I, token: &str) -> bool {
+        let bytes = input.upcoming_bytes();
+        let start = if I::IS_LEXED { Some(bytes) } else { bytes.get(..token.len()) };
+        start.is_some_and(|start| self.are_alike(start, token.as_bytes()))
     }
 
     #[inline]
@@ -106,13 +102,14 @@ impl KeywordSyntax {
         text.ends_with(self.is_name_character)
     }
 
-    /// The length of the [`punctuation`] at the start of `text`, if that is `token`.
+    /// The length of the [`punctuation`] that comes next, if that is `token`.
     #[inline]
-    pub(super) fn length_of(self, token: &str, text: &str) -> Option<usize> {
+    pub(super) fn length_of<'a>(self, token: &str, input: &impl GrammarInput<'a>) -> Option<usize> {
+        let text = input.upcoming_text();
         if token == "\n" {
             return super::line_break::<_, ()>(text).ok().map(|(_, line_break)| line_break.len());
         }
-        let is_there = self.starts(text, token)
+        let is_there = self.starts(input, token)
             && !(is_word(token) && self.starts_with_name(&text[token.len()..]));
         is_there.then_some(token.len())
     }
@@ -129,20 +126,18 @@ impl KeywordSyntax {
 /// assert!(keyword::<_, Error<_>>("if")("iffy").is_err());
 /// ```
 #[inline]
-pub fn keyword<'a, I: Source<'a>, E: TokenError<I>>(
+pub fn keyword<'a, I: SymbolInput<'a>, E: TokenError<I>>(
     word: &'static str,
 ) -> impl Fn(I) -> IResult<I, (), E> + Copy {
     #[inline(always)]
-    move |input: I| {
-        let is_there = has_at(&input, 0, word)?;
-        if is_there && matches!(input.unread_bytes().get(word.len()), Some(..b'0' | b']' | b'}')) {
-            return Ok((input.take_from(word.len()), ()));
+    move |input: I| match input.after_symbol(word)? {
+        Some(rest)
+            if I::IS_LEXED || matches!(rest.upcoming_bytes(), [0..b'0' | b']' | b'}', ..]) =>
+        {
+            Ok((rest, ()))
         }
-        if is_there {
-            KeywordSyntax::UNICODE.keyword(word)(input)
-        } else {
-            mismatch(input, Cause::ExpectedSymbol(word))
-        }
+        Some(_) => KeywordSyntax::UNICODE.keyword(word)(input),
+        None => mismatch(input, Cause::ExpectedSymbol(word)),
     }
 }
 
@@ -154,7 +149,7 @@ pub fn keyword<'a, I: Source<'a>, E: TokenError<I>>(
 ///
 /// assert_eq!(keyword_no_case::<_, Error<_>>("select")("Select *"), Ok((" *", ())));
 /// ```
-pub fn keyword_no_case<'a, I: Source<'a>, E: TokenError<I>>(
+pub fn keyword_no_case<'a, I: SymbolInput<'a>, E: TokenError<I>>(
     word: &'static str,
 ) -> impl Fn(I) -> IResult<I, (), E> + Copy {
     KeywordSyntax::UNICODE.any_case().keyword(word)
@@ -171,7 +166,7 @@ pub fn keyword_no_case<'a, I: Source<'a>, E: TokenError<I>>(
 /// let error = Error::from_nom("Sunny", day("Sunny").unwrap_err());
 /// assert_eq!(error.message(), "expected `Sat` or `Sun`, found `Sunny`");
 /// ```
-pub fn keywords<'a, I: Source<'a>, E: TokenError<I>>(
+pub fn keywords<'a, I: SymbolInput<'a>, E: TokenError<I>>(
     words: &'static [&'static str],
 ) -> impl Fn(I) -> IResult<I, &'static str, E> + Copy {
     KeywordSyntax::UNICODE.keywords(words)

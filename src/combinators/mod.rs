@@ -65,6 +65,7 @@
 //! | `<?target data?>` | [`instruction`] | `(&str, Cow<str>)` |
 //! | `&name;`, unresolved | [`entity_reference`] | `&str` |
 //! | `<!DOCTYPE …>`, unread | [`doctype`] | `&str` |
+//! | A lexer's token, from [`Tokens`] | [`token`], [`token_value`], [`symbol`] | `&str`, its value, `()` |
 //! | One of several rules, by its first bytes | [`choice`], with [`when`] and [`when_byte`] | what they give |
 //! | Anything, named in errors | [`expect`] | what it wraps |
 
@@ -80,6 +81,7 @@ mod escape;
 mod expected;
 mod fault;
 mod grammar;
+mod grammar_input;
 pub(crate) mod inlining;
 mod input;
 mod keyword;
@@ -94,7 +96,9 @@ mod space;
 #[cfg(all(target_feature = "sse2", not(tagnom_portable)))]
 mod sse2;
 mod string;
+mod symbol;
 mod time;
+mod tokens;
 
 #[cfg(feature = "binary")]
 pub use binary::{ascii85_data, base64_data, hex_data};
@@ -114,10 +118,11 @@ pub use fault::{Fault, cause_as_context};
 #[cfg(feature = "recovery")]
 pub(crate) use grammar::opaque_token;
 pub use grammar::{
-    Content, Diagnostic, Draft, Fixity, ListSyntax, Operation, Operator, State, Term,
+    Content, Diagnostic, Draft, Fixity, ListSyntax, Memo, Operation, Operator, State, Term,
 };
 pub(crate) use grammar::{Stored, StoredText};
-pub use input::{Source, Text, symbol};
+pub use grammar_input::GrammarInput;
+pub use input::{Source, Text};
 pub(crate) use input::{Tail, start_in, start_in_text};
 pub(crate) use keyword::punctuation;
 pub use keyword::{KeywordSyntax, keyword, keyword_no_case, keywords};
@@ -140,7 +145,9 @@ pub use string::{
     Controls, Piece, StringSyntax, fenced, fenced_pieces, indented, interpolated, json_string,
     quoted, quoted_bytes, triple_quoted,
 };
+pub use symbol::{SymbolInput, symbol};
 pub use time::{Date, DateTime, DateTimeSyntax, Time, date_time};
+pub use tokens::{Lexeme, Tokens, token, token_value};
 
 /// What the dialects' own productions return.
 pub(crate) type Parsed<'a, T> = nom::IResult<&'a str, T, Fault<&'a str>>;

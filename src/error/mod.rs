@@ -27,6 +27,7 @@ pub use expected::Expected;
 pub use kind::ErrorKind;
 pub(crate) use kind::Problem;
 pub use recovered::Recovered;
+pub(crate) use syntax::Remainder;
 
 use self::expected::OwnedExpected;
 use crate::Span;

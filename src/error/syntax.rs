@@ -2,6 +2,7 @@
 
 use alloc::format;
 use alloc::string::{String, ToString};
+use core::ops::Range;
 
 use super::expected::END_OF_INPUT;
 use super::span::truncated;
@@ -14,9 +15,33 @@ use crate::combinators::{
 
 /// What a parser had left, and the offset at which that starts.
 #[derive(Clone, Copy)]
-struct Place<'a> {
-    text: &'a str,
-    start: u64,
+pub(crate) struct Remainder<'a> {
+    pub text: &'a str,
+    pub start: u64,
+    /// The length of the token there, if a lexer has made one.
+    pub token_length: Option<usize>,
+}
+
+impl<'a> Remainder<'a> {
+    fn new(text: &'a str, start: u64) -> Self {
+        Self { text, start, token_length: None }
+    }
+
+    pub fn in_source(source: &'a str, range: Range<usize>) -> Self {
+        let start = truncated(source, range.start).len();
+        Self::new(&truncated(source, start.saturating_add(range.len()))[start..], start as u64)
+    }
+
+    /// What an error says was found here. Of a token with several lines it is the first.
+    fn found(&self) -> &'a str {
+        match self.token_length {
+            None | Some(0) => word(self.text),
+            Some(length) => {
+                let token = truncated(self.text, length);
+                token.lines().next().filter(|line| !line.is_empty()).unwrap_or(token)
+            }
+        }
+    }
 }
 
 impl Error {
@@ -34,16 +59,13 @@ impl Error {
     }
 
     /// An error without its line and column. `start` gives the offset of an input in `source`.
-    pub(crate) fn from_nom_unlocated<'a, I: Source<'a>>(
+    fn from_nom_unlocated<'a, I: Source<'a>>(
         source: &str,
         error: nom::Err<Fault<I>>,
         start: impl Fn(&I) -> usize,
     ) -> Self {
-        let boundary = |at: usize| truncated(source, at).len();
         let place = |input: I| {
-            let at = boundary(start(&input));
-            let end = boundary(at + input.input_len());
-            Place { text: &source[at..end], start: at as u64 }
+            Remainder::in_source(source, start(&input)..start(&input) + input.input_len())
         };
         Self::from_placed(error.map(|fault| fault.map_places(place)), source.len() as u64)
     }
@@ -80,16 +102,16 @@ impl Error {
     /// `end` is the offset at which the parser's input ends.
     #[cold]
     pub(crate) fn from_any_fault(error: nom::Err<Fault<&str>>, end: u64) -> Self {
-        let place = |text| Place { text, start: end.saturating_sub(str::len(text) as u64) };
+        let place = |text| Remainder::new(text, end.saturating_sub(str::len(text) as u64));
         Self::from_placed(error.map(|fault| fault.map_places(place)), end)
     }
 
     /// `end` is the offset at which the whole input ends.
-    fn from_placed(error: nom::Err<Fault<Place<'_>>>, end: u64) -> Self {
+    pub(crate) fn from_placed(error: nom::Err<Fault<Remainder<'_>>>, end: u64) -> Self {
         let fault = match error {
             nom::Err::Error(fault) | nom::Err::Failure(fault) => fault,
             nom::Err::Incomplete(_) => {
-                Fault::new(Place { text: "", start: end }, Cause::Expected("more input"))
+                Fault::new(Remainder::new("", end), Cause::Expected("more input"))
             }
         };
         let mut error = Self::from_cause(&fault);
@@ -105,8 +127,8 @@ impl Error {
         }
     }
 
-    fn from_cause(fault: &Fault<Place<'_>>) -> Self {
-        let Place { text, start } = fault.input;
+    fn from_cause(fault: &Fault<Remainder<'_>>) -> Self {
+        let place @ Remainder { text, start, .. } = fault.input;
         let cause = fault.cause();
         let about = |kind: ErrorKind, token: &str, what: &str| {
             Self::at(kind, Span::at(start, token.len()), format!("{what} {}", quote(token)))
@@ -123,7 +145,7 @@ impl Error {
             | Cause::ExpectedOneOf(_)
             | Cause::ExpectedAnyOf(_)
             | Cause::Unexpected => {
-                Self::unexpected_among(&fault.expected(), fault.omitted(), text, start)
+                Self::unexpected_among(&fault.expected(), fault.omitted(), place)
             }
             Cause::TooDeep(limit) => {
                 Self::too_deep(Span::at(start, first(text, 1).len()), "nesting", limit)
@@ -135,7 +157,7 @@ impl Error {
             )
             .with_hint("write such left recursion as a loop, or with `State::expression`"),
             Cause::Invalid(message) => {
-                Self::at(ErrorKind::Unexpected, Span::at(start, word(text).len()), message)
+                Self::at(ErrorKind::Unexpected, Span::at(start, place.found().len()), message)
             }
             Cause::InvalidUtf8 => Self::at(
                 ErrorKind::Encoding,
@@ -215,11 +237,16 @@ impl Error {
     #[cold]
     #[inline(never)]
     pub(crate) fn unexpected(items: &[Expected<'_>], text: &str, start: u64) -> Self {
-        Self::unexpected_among(items, 0, text, start)
+        Self::unexpected_among(items, 0, Remainder::new(text, start))
     }
 
-    fn unexpected_among(items: &[Expected<'_>], omitted: usize, text: &str, start: u64) -> Self {
-        let token = word(text);
+    pub(crate) fn unexpected_among(
+        items: &[Expected<'_>],
+        omitted: usize,
+        place: Remainder<'_>,
+    ) -> Self {
+        let Remainder { text, start, .. } = place;
+        let token = place.found();
         let kind = if text.is_empty() { ErrorKind::UnexpectedEnd } else { ErrorKind::Unexpected };
         Self::at(kind, Span::at(start, token.len()), "")
             .expecting(items.iter().copied())

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use nom::IResult;
 
 use super::{Document, DocumentBuilder};
-use crate::combinators::{Content, Draft, Fault, State, Stored, StoredText, Text};
+use crate::combinators::{Content, Draft, Fault, GrammarInput, State, Stored, StoredText};
 use crate::{Error, ErrorKind, Event, Name, Number, Recovered, Span};
 
 enum Task<'d> {
@@ -26,7 +26,7 @@ struct Builder<'d> {
 impl<'s> State<'s> {
     /// [`finish`](Self::finish), for a grammar whose outermost rule gives the root's [`node`](Self::node).
     /// Of a repeated key, the later entry is an error and is left out.
-    pub fn finish_document<'a, I: Text<'a>>(
+    pub fn finish_document<'a, I: GrammarInput<'a>>(
         &self,
         result: IResult<I, Draft, Fault<I>>,
     ) -> Recovered<Document<'s>> {
@@ -160,5 +160,5 @@ impl<'d> Builder<'d> {
 }
 
 fn foreign_draft() -> Error {
-    Error::plain(ErrorKind::Structure, "a draft is from another parse")
+    Error::plain(ErrorKind::Structure, "a draft is from another parse, or is used twice")
 }

@@ -4,6 +4,10 @@
 
 #[path = "../../examples/lua/expression.rs"]
 mod expression;
+#[path = "../../examples/lua/input.rs"]
+mod input;
+#[path = "../../examples/lua/lexer.rs"]
+mod lexer;
 #[path = "../../examples/lua/program.rs"]
 mod program;
 #[path = "../../examples/lua/statement.rs"]
@@ -15,20 +19,30 @@ use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
+use program::Reading;
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 use rstest::rstest;
 
-fn reprint_bytes(source: &[u8]) -> Result<Vec<u8>, Vec<String>> {
-    let places = |errors: tagnom::Error| errors.all().map(crate::common::place).collect();
+fn reprint_by(source: &[u8], reading: Reading) -> Result<Vec<u8>, tagnom::Error> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(program::STACK);
-        thread
-            .spawn_scoped(scope, || program::reprint(source).map_err(places))
-            .unwrap()
-            .join()
-            .unwrap()
+        thread.spawn_scoped(scope, || program::reprint(source, reading)).unwrap().join().unwrap()
     })
+}
+
+/// It also checks that the lexer changes neither the output nor the first error's line.
+fn reprint_bytes(source: &[u8]) -> Result<Vec<u8>, Vec<String>> {
+    let [plain, lexed] = [Reading::Characters, Reading::Tokens].map(|by| reprint_by(source, by));
+    let line = |error| program::position(error, source).0;
+    let text = String::from_utf8_lossy(source);
+    assert!(
+        plain.as_ref().map_err(line) == lexed.as_ref().map_err(line),
+        "{:?} {:?}\n{text}",
+        plain.as_ref().err(),
+        lexed.as_ref().err()
+    );
+    plain.map_err(|errors| errors.all().map(crate::common::place).collect())
 }
 
 fn reprint(source: &str) -> Result<String, Vec<String>> {
@@ -71,6 +85,22 @@ fn a_string_may_hold_any_bytes() {
 #[case::after_return("return 1\nf()", &["Unexpected 2:1"])]
 fn errors(#[case] source: &str, #[case] expected: &[&str]) {
     assert_eq!(reprint(source).unwrap_err(), expected);
+}
+
+#[test]
+fn bad_tokens_are_errors_of_the_same_run() {
+    let source = "x = ?\nif a then\n  f(1,, 2)\n  s = 'a\\q'\nend\nz = then\n";
+    let errors = reprint_by(source.as_bytes(), Reading::Tokens).unwrap_err();
+    let errors = Vec::from_iter(errors.all().map(|error| (error.line(), error.message())));
+    assert_eq!(
+        errors,
+        [
+            (1, "no token starts with this character"),
+            (3, "expected an expression, found `,`"),
+            (4, "unknown escape"),
+            (6, "expected an expression, found `then`")
+        ]
+    );
 }
 
 #[rstest]

@@ -113,7 +113,7 @@ const fn is_sign(token: &str) -> bool {
 }
 
 /// What is known of the open brackets.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Brackets {
     /// One bit for the first byte of each closer. It is 0 outside all brackets.
     closers: u64,

@@ -51,5 +51,6 @@ pub(crate) enum StoredText {
 }
 
 /// A node that is not in a document yet. Get one from [`State::node`](super::State::node), and use it with that state only.
-#[derive(Debug)]
+/// A clone is the same node, and may stand in the document only once.
+#[derive(Clone, Debug)]
 pub struct Draft(pub(crate) usize);

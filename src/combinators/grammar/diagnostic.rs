@@ -10,7 +10,7 @@ use crate::{Error, ErrorKind, Span};
 /// An error or a warning for [`State::report`]. It becomes an [`Error`] of the kind `Data`.
 #[derive(Clone, Debug)]
 #[must_use]
-pub struct Diagnostic(Error);
+pub struct Diagnostic(pub(super) Error);
 
 impl Diagnostic {
     /// It makes the input bad.
@@ -47,7 +47,7 @@ impl State<'_> {
     /// [`recovering`](Self::recovering).
     ///
     /// It is dropped if the parser goes back over it, which shows when [`spanned`](Self::spanned),
-    /// [`nested`](Self::nested), a list or a block starts before the end of its span. The same one is never
+    /// [`nested`](Self::nested), a list, a block or a memoized rule starts before the end of its span. The same one is never
     /// given twice.
     ///
     /// ```

@@ -10,7 +10,7 @@ use nom::Parser;
 use super::content::{Content, Draft, Stored, StoredText};
 use super::{Parsed, State};
 use crate::Span;
-use crate::combinators::{Fault, Text};
+use crate::combinators::{Fault, GrammarInput};
 use crate::error::span::offset_in;
 
 impl State<'_> {
@@ -24,7 +24,7 @@ impl State<'_> {
 
     /// Makes a node of what `parser` gives, with the span of what it has read.
     #[inline]
-    pub fn node<'a, I: Text<'a>>(
+    pub fn node<'a, I: GrammarInput<'a>>(
         &self,
         mut parser: impl Parser<I, Output = Content<'a>, Error = Fault<I>>,
     ) -> impl FnMut(I) -> Parsed<I, Draft> {

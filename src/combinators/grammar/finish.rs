@@ -2,20 +2,22 @@
 
 use alloc::vec::Vec;
 
+use hashbrown::HashSet;
+
 use super::{Parsed, State};
-use crate::combinators::{Cause, Fault, Text};
+use crate::combinators::{Cause, Fault, GrammarInput};
 use crate::error::Site;
 use crate::{Error, ErrorKind, Expected, Recovered, Span};
 
 impl State<'_> {
     /// Ends a parse, given the result of its outermost rule. That must have read all its input.
-    pub fn finish<'a, I: Text<'a>, T>(&self, result: Parsed<I, T>) -> Recovered<T> {
+    pub fn finish<'a, I: GrammarInput<'a>, T>(&self, result: Parsed<I, T>) -> Recovered<T> {
         let (value, errors) = self.unlocated_outcome(result);
         self.located(value, errors)
     }
 
     /// The value, and the errors and warnings.
-    pub(crate) fn unlocated_outcome<'a, I: Text<'a>, T>(
+    pub(crate) fn unlocated_outcome<'a, I: GrammarInput<'a>, T>(
         &self,
         result: Parsed<I, T>,
     ) -> (Option<T>, Vec<Error>) {
@@ -31,7 +33,7 @@ impl State<'_> {
                 (None, Some((end.unwrap_or(error.span()).start, error)))
             }
         };
-        let recorded = self.log.errors.take();
+        let recorded = self.log.errors.take().into_vec();
         let is_new = |(found_at, error): &(u64, Error)| {
             error.kind() == ErrorKind::DepthLimit
                 || recorded.last().is_none_or(|latest| {
@@ -45,15 +47,22 @@ impl State<'_> {
         // Input that a parse without recovery refuses is never taken for good.
         let first = self.log.first.take().filter(|_| errors.is_empty());
         errors.extend(first);
+        let bad_tokens = self.log.bad_tokens.take();
+        let starts: HashSet<u64> = bad_tokens.iter().map(|(start, _)| *start).collect();
+        errors.retain(|error| {
+            error.kind() == ErrorKind::DepthLimit || !starts.contains(&error.span().start)
+        });
+        errors.extend(bad_tokens.into_iter().map(|(_, error)| error));
         errors.extend(self.log.gave_up_at.take().map(gave_up));
-        errors.extend(self.log.reports.take().into_iter().map(|entry| entry.error));
+        errors.extend(self.log.reports.take().into_vec().into_iter().map(|entry| entry.error));
         self.log.is_in_use.set(false);
         (value, errors)
     }
 
     /// The error for text after the grammar's end. It points past any space to the first token.
-    fn left_over<'a, I: Text<'a>>(&self, rest: I) -> Error {
-        let token = rest.text().find(|next: char| !next.is_ascii_whitespace());
+    fn left_over<'a, I: GrammarInput<'a>>(&self, rest: I) -> Error {
+        let text = if I::IS_LEXED { "" } else { rest.upcoming_text() };
+        let token = text.find(|next: char| !next.is_ascii_whitespace());
         let fault =
             Fault::new(rest.take_from(token.unwrap_or(0)), Cause::ExpectedAnyOf(&[Expected::End]));
         self.explain(nom::Err::Error(fault))

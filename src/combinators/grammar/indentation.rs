@@ -186,7 +186,7 @@ impl State<'_> {
     /// Whether `input` is at a closer or a separator of what the block is in.
     fn ends_block<'a>(&self, input: &impl Text<'a>) -> bool {
         self.terminators()
-            .any(|token| token != "\n" && self.keywords.length_of(token, input.text()).is_some())
+            .any(|token| token != "\n" && self.keywords.length_of(token, input).is_some())
     }
 
     /// Moves from the end of a line to the next one, if that belongs to the same block. It is for an item

@@ -8,19 +8,12 @@ use super::brackets::{Brackets, ListSyntax};
 use super::skip::Stop;
 use super::{Failed, Parsed, State, cut};
 use crate::combinators::keyword::is_word;
-use crate::combinators::{Cause, Fault, Text, line_break, mismatch, punctuation, symbol};
+use crate::combinators::{Cause, Fault, GrammarInput, mismatch};
 use crate::{Error, Span};
 
 #[inline(always)]
-fn after_sign<'a, I: Text<'a>>(input: &I, sign: &'static str) -> Option<I> {
-    symbol::<_, ()>(sign)(input.clone()).ok().map(|(rest, ())| rest)
-}
-
-/// Whether a line break is a separator, and the padding from `start` to `rest` has taken one.
-#[cold]
-fn has_passed_a_line_break<'a, I: Text<'a>>(start: &I, rest: &I, syntax: &ListSyntax) -> bool {
-    syntax.has_line_separator
-        && start.text()[..start.input_len() - rest.input_len()].contains(['\n', '\r'])
+fn after_sign<'a, I: GrammarInput<'a>>(input: &I, sign: &'static str) -> Option<I> {
+    input.after_symbol::<()>(sign).ok().flatten()
 }
 
 /// What comes at a place in a list.
@@ -48,7 +41,7 @@ impl State<'_> {
     /// assert_eq!(state.list(&ListSyntax::BARE, whitespace, ncname)(&source[8..]), Ok((" = e", vec!["c", "d"])));
     /// ```
     #[inline(always)]
-    pub fn list<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
+    pub fn list<'a, I: GrammarInput<'a>, P: Parser<I, Error = Fault<I>>>(
         &self,
         syntax: &'static ListSyntax,
         mut padding: impl Parser<I, Error = Fault<I>>,
@@ -61,7 +54,7 @@ impl State<'_> {
     /// [`list`](Self::list), which also says whether a separator follows the last item. That tells the tuple `(a,)`
     /// from the group `(a)`.
     #[inline]
-    pub fn punctuated<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
+    pub fn punctuated<'a, I: GrammarInput<'a>, P: Parser<I, Error = Fault<I>>>(
         &self,
         syntax: &'static ListSyntax,
         mut padding: impl Parser<I, Error = Fault<I>>,
@@ -79,7 +72,7 @@ impl State<'_> {
 
     /// After each item, `note_separator` is told whether a separator has been written since.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read_list<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
+    fn read_list<'a, I: GrammarInput<'a>, P: Parser<I, Error = Fault<I>>>(
         &self,
         syntax: &'static ListSyntax,
         opener: I,
@@ -108,7 +101,7 @@ impl State<'_> {
     }
 
     /// The items of a [`ListSyntax::BARE`].
-    fn bare_items<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
+    fn bare_items<'a, I: GrammarInput<'a>, P: Parser<I, Error = Fault<I>>>(
         &self,
         syntax: &ListSyntax,
         input: I,
@@ -122,7 +115,7 @@ impl State<'_> {
             let (next, _) = padding.parse_complete(end.clone())?;
             let after = match self.after_separator(&next, syntax) {
                 Some(after) => after,
-                None if has_passed_a_line_break(&end, &next, syntax) => next.clone(),
+                None if self.has_passed_a_line_break(&end, &next, syntax) => next.clone(),
                 None => return Ok((end, items)),
             };
             let is_written = after.input_len() < next.input_len();
@@ -146,7 +139,7 @@ impl State<'_> {
     /// Reads `parser` in brackets, with `padding` around it. Once the opener has matched, any error is a
     /// `Failure`, and a missing closer points to the opener. The brackets may be words, as in a [`ListSyntax`].
     #[inline]
-    pub fn enclosed<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
+    pub fn enclosed<'a, I: GrammarInput<'a>, P: Parser<I, Error = Fault<I>>>(
         &self,
         opener: &'static str,
         closer: &'static str,
@@ -175,28 +168,53 @@ impl State<'_> {
         }
     }
 
-    /// The input after a bracket or a separator, if that comes next.
-    #[inline]
-    fn after<'a, I: Text<'a>>(&self, input: &I, token: &'static str) -> Option<I> {
-        if is_word(token) {
-            return self.after_word(input, token);
-        }
-        punctuation::<_, ()>(token, input.clone()).ok().map(|(rest, ())| rest)
+    /// Whether a line break is a separator, and the padding from `start` to `rest` has taken one.
+    #[cold]
+    fn has_passed_a_line_break<'a, I: GrammarInput<'a>>(
+        &self,
+        start: &I,
+        rest: &I,
+        syntax: &ListSyntax,
+    ) -> bool {
+        let passed = || match I::IS_LEXED {
+            true => {
+                let first = self.offset(start) - start.padding_before(self.source).len();
+                self.source.get(first..self.offset(rest)).unwrap_or_default()
+            }
+            false => &start.upcoming_text()[..start.input_len() - rest.input_len()],
+        };
+        syntax.has_line_separator && passed().contains(['\n', '\r'])
     }
 
-    fn after_word<'a, I: Text<'a>>(&self, input: &I, word: &str) -> Option<I> {
-        let text = input.text();
+    /// The input after a bracket or a separator, if that comes next.
+    #[inline]
+    fn after<'a, I: GrammarInput<'a>>(&self, input: &I, token: &'static str) -> Option<I> {
+        match token {
+            "\n" => {
+                self.keywords.length_of(token, input).map(|length| input.after_upcoming(length))
+            }
+            _ if is_word(token) => self.after_word(input, token),
+            _ => after_sign(input, token),
+        }
+    }
+
+    fn after_word<'a, I: GrammarInput<'a>>(&self, input: &I, word: &str) -> Option<I> {
+        let text = input.upcoming_text();
         // Where the token before it ends inside a name, as in `1to5`, the language does not part its words.
         let is_joined = || {
             self.keywords.ends_with_name(self.source.get(..self.offset(input)).unwrap_or_default())
         };
-        let is_there = self.keywords.starts(text, word)
+        let is_there = self.keywords.starts(input, word)
             && (!self.keywords.starts_with_name(&text[word.len()..]) || is_joined());
-        is_there.then(|| input.take_from(word.len()))
+        is_there.then(|| input.after_upcoming(word.len()))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn after_separator<'a, I: Text<'a>>(&self, input: &I, syntax: &ListSyntax) -> Option<I> {
+    fn after_separator<'a, I: GrammarInput<'a>>(
+        &self,
+        input: &I,
+        syntax: &ListSyntax,
+    ) -> Option<I> {
         match syntax.is_plain {
             true => syntax.separators.iter().find_map(|separator| after_sign(input, separator)),
             false => self.after_other_separator(input.clone(), syntax),
@@ -204,12 +222,16 @@ impl State<'_> {
     }
 
     #[inline(never)]
-    fn after_other_separator<'a, I: Text<'a>>(&self, input: I, syntax: &ListSyntax) -> Option<I> {
+    fn after_other_separator<'a, I: GrammarInput<'a>>(
+        &self,
+        input: I,
+        syntax: &ListSyntax,
+    ) -> Option<I> {
         syntax.separators.iter().find_map(|separator| self.after(&input, separator))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn after_closer<'a, I: Text<'a>>(&self, input: &I, syntax: &ListSyntax) -> Option<I> {
+    fn after_closer<'a, I: GrammarInput<'a>>(&self, input: &I, syntax: &ListSyntax) -> Option<I> {
         if syntax.is_plain {
             after_sign(input, syntax.closer)
         } else {
@@ -218,7 +240,11 @@ impl State<'_> {
     }
 
     #[inline(never)]
-    fn after_other_closer<'a, I: Text<'a>>(&self, input: I, syntax: &ListSyntax) -> Option<I> {
+    fn after_other_closer<'a, I: GrammarInput<'a>>(
+        &self,
+        input: I,
+        syntax: &ListSyntax,
+    ) -> Option<I> {
         let Some(ends) = syntax.ends else { return self.after(&input, syntax.closer) };
         let is_end = |end: &&'static str| self.after(&input, end).is_some();
         (input.input_len() == 0 || ends.iter().any(is_end)).then_some(input)
@@ -238,10 +264,10 @@ impl State<'_> {
             .chain(self.brackets.get().list.into_iter().flat_map(ListSyntax::written_separators))
     }
 
-    /// The length of the longest of those that `text` starts with.
+    /// The length of the longest of those that comes next.
     #[inline]
-    pub(super) fn terminator_length(&self, text: &str) -> Option<usize> {
-        let length = |token: &str| self.keywords.length_of(token, text);
+    pub(super) fn terminator_length<'a>(&self, input: &impl GrammarInput<'a>) -> Option<usize> {
+        let length = |token: &str| self.keywords.length_of(token, input);
         match self.brackets.get().list {
             Some(list) => {
                 let others = list.separators.iter().chain(list.ends.unwrap_or_default());
@@ -254,7 +280,7 @@ impl State<'_> {
     /// The error for `found`, where a separator or the closer is due.
     #[cold]
     #[inline(never)]
-    fn lacks_closer<'a, I: Text<'a>>(
+    fn lacks_closer<'a, I: GrammarInput<'a>>(
         &self,
         opener: &I,
         found: I,
@@ -263,8 +289,7 @@ impl State<'_> {
         if found.input_len() == 0 {
             return nom::Err::Error(Fault::new(found, Cause::ExpectedSymbol(syntax.closer)));
         }
-        let mut error =
-            Error::unexpected(&syntax.after_item(), found.text(), self.offset(&found) as u64);
+        let mut error = Error::unexpected_among(&syntax.after_item(), 0, self.place(&found));
         if !syntax.closer.is_empty() {
             let opened = Span::at(self.offset(opener) as u64, syntax.opener.len());
             error = match syntax.name {
@@ -278,7 +303,7 @@ impl State<'_> {
     /// An error after an opener, as a `Failure`. If something was expected at the end of the input, the opener
     /// is to blame.
     #[cold]
-    fn committed<'a, I: Text<'a>>(
+    fn committed<'a, I: GrammarInput<'a>>(
         &self,
         error: Failed<I>,
         opener: &I,
@@ -303,7 +328,7 @@ struct OpenList<'l, 's, I> {
     opener: I,
 }
 
-impl<'a, I: Text<'a>> OpenList<'_, '_, I> {
+impl<'a, I: GrammarInput<'a>> OpenList<'_, '_, I> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn items<P: Parser<I, Error = Fault<I>>>(
         &self,
@@ -371,7 +396,7 @@ impl<'a, I: Text<'a>> OpenList<'_, '_, I> {
         found: I,
         padding: &mut impl Parser<I, Error = Fault<I>>,
     ) -> Result<Next<I>, Failed<I>> {
-        if has_passed_a_line_break(&end, &found, self.syntax) {
+        if self.state.has_passed_a_line_break(&end, &found, self.syntax) {
             return Ok(Next::Item(found));
         }
         self.resume(
@@ -389,9 +414,9 @@ impl<'a, I: Text<'a>> OpenList<'_, '_, I> {
         error: Failed<I>,
         padding: &mut impl Parser<I, Error = Fault<I>>,
     ) -> Result<Next<I>, Failed<I>> {
-        match (line_break::<_, ()>(start.clone()), &error) {
+        match (self.state.after(&start, "\n"), &error) {
             // A blank line, where the padding leaves line breaks to the list.
-            (Ok((rest, _)), nom::Err::Error(_)) if self.syntax.has_line_separator => {
+            (Some(rest), nom::Err::Error(_)) if self.syntax.has_line_separator => {
                 Ok(Next::ItemOrCloser(rest))
             }
             _ => self.resume(start, error, padding),
@@ -416,7 +441,7 @@ impl<'a, I: Text<'a>> OpenList<'_, '_, I> {
             return Err(nom::Err::Failure(fault));
         };
         // Its closer is missing, and a rule further out knows better where to go on.
-        if stop == Stop::End && syntax.ends.is_none() && state.has_stop_in(start.text()) {
+        if stop == Stop::End && syntax.ends.is_none() && state.has_stop_in(&start) {
             return Err(nom::Err::Failure(fault));
         }
         state.record(fault, &rest);
@@ -426,8 +451,8 @@ impl<'a, I: Text<'a>> OpenList<'_, '_, I> {
                 match syntax.ends {
                     // The `}` of `{"a": [1}` is the object's, and that of `[1}` is a slip.
                     _ if outer.awaits(closer) => return Ok(Next::End(rest)),
-                    None => return Ok(Next::End(rest.take_from(closer.len()))),
-                    Some(_) => rest.take_from(closer.len()),
+                    None => return Ok(Next::End(rest.after_upcoming(closer.len()))),
+                    Some(_) => rest.after_upcoming(closer.len()),
                 }
             }
             _ => rest,

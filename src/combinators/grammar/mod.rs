@@ -8,8 +8,10 @@ mod draft;
 mod finish;
 mod indent;
 mod indentation;
+mod lexer;
 mod list;
 mod log;
+mod memo;
 mod operator;
 mod precedence;
 mod recovery;
@@ -26,6 +28,7 @@ pub use brackets::ListSyntax;
 pub use content::{Content, Draft};
 pub(crate) use content::{Stored, StoredText};
 pub use diagnostic::Diagnostic;
+pub use memo::Memo;
 pub use operator::{Fixity, Operation, Operator, Term};
 #[cfg(feature = "recovery")]
 pub(crate) use skip::opaque_token;

@@ -11,7 +11,7 @@ use super::{Parsed, State};
 use crate::Span;
 #[cfg(doc)]
 use crate::combinators::Fixity;
-use crate::combinators::{Fault, Text};
+use crate::combinators::{Fault, GrammarInput};
 
 impl State<'_> {
     /// Reads operands and `operators`, with `padding` between them, and gives each operation with its span to
@@ -41,7 +41,7 @@ impl State<'_> {
     /// });
     /// assert_eq!(sum(source), Ok(("", -5.0)));
     /// ```
-    pub fn expression<'a, I: Text<'a>, T>(
+    pub fn expression<'a, I: GrammarInput<'a>, T>(
         &self,
         operators: &'static [Operator],
         padding: impl Parser<I, Error = Fault<I>>,
@@ -88,7 +88,7 @@ impl State<'_> {
     /// let source = "a == f(b, c) ? d : e";
     /// assert_eq!(lisp(&State::new(source), source), Ok(("", "(if (== a (f b c)) d e)".into())));
     /// ```
-    pub fn precedence<'a, 't, I: Text<'a>, S: AsRef<str>, T, U>(
+    pub fn precedence<'a, 't, I: GrammarInput<'a>, S: AsRef<str>, T, U>(
         &self,
         operators: &'t [Operator<S>],
         padding: impl Parser<I, Error = Fault<I>>,

@@ -1,11 +1,15 @@
 //! Records errors, and goes on after them.
 
+use alloc::vec::Vec;
+use core::ops::Range;
+
 use nom::Parser;
 
 use super::log::Entry;
 use super::skip::{Search, Skip, Stop};
 use super::{Failed, Parsed, State};
-use crate::combinators::{Cause, Fault, Text};
+use crate::combinators::{Cause, Fault, GrammarInput};
+use crate::error::Remainder;
 use crate::{Error, ErrorKind, Span};
 
 /// The cause of a fault whose real error is in [`Log::detailed`].
@@ -60,7 +64,7 @@ impl State<'_> {
     /// assert_eq!((names, errors.len()), (Some(vec!["a", "?", "b", "?"]), 2));
     /// ```
     #[inline(always)]
-    pub fn recover<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
+    pub fn recover<'a, I: GrammarInput<'a>, P: Parser<I, Error = Fault<I>>>(
         &self,
         mut parser: P,
         stops: &'static [&'static str],
@@ -92,19 +96,29 @@ impl State<'_> {
         result
     }
 
-    /// Whether a rule further out could go on somewhere in `text`.
-    pub(super) fn has_stop_in(&self, text: &str) -> bool {
-        let stops = self.stops.get();
-        let is_stop = |at: usize| {
-            stops.iter().any(|stop| self.keywords.length_of(stop, &text[at..]).is_some())
-        };
-        !stops.is_empty() && text.char_indices().any(|(at, _)| is_stop(at))
+    /// Whether a rule further out could go on somewhere in `input`.
+    pub(super) fn has_stop_in<'a, I: GrammarInput<'a>>(&self, input: &I) -> bool {
+        let search = Search { stops: self.stops.get(), ..self.search_from(input) };
+        !search.stops.is_empty() && Skip::FLAT.run(input, &search).stop != Stop::End
+    }
+
+    /// A search with nothing to stop it after `fault`.
+    fn search_from<'a>(&self, fault: &impl GrammarInput<'a>) -> Search<'_> {
+        Search {
+            source: self.source,
+            left_at_fault: fault.input_len(),
+            stops: &[],
+            terminators: Vec::new(),
+            stops_at_spaces: false,
+            outer: self.brackets.get(),
+            keywords: self.keywords,
+        }
     }
 
     /// Records the `fault` of the rule at `start` and gives the place to go on, or passes it on.
     #[cold]
     #[inline(never)]
-    pub(super) fn go_on_after<'a, I: Text<'a>>(
+    pub(super) fn go_on_after<'a, I: GrammarInput<'a>>(
         &self,
         start: &I,
         fault: Fault<I>,
@@ -123,26 +137,24 @@ impl State<'_> {
     }
 
     /// Whether a placeholder may stand for nothing at `input`, as for the value in `a=;`.
-    fn may_stay_at<'a>(&self, input: &impl Text<'a>, stops: &[&str]) -> bool {
+    fn may_stay_at<'a>(&self, input: &impl GrammarInput<'a>, stops: &[&str]) -> bool {
         let offset = self.offset(input);
         let (latest, count) = self.log.empty_skips.get();
         let count = if latest == offset { count.saturating_add(1) } else { 1 };
         self.log.empty_skips.set((offset, count));
         count <= MAX_EMPTY_SKIPS
-            && stops.iter().any(|stop| self.keywords.length_of(stop, input.text()).is_some())
+            && stops.iter().any(|stop| self.keywords.length_of(stop, input).is_some())
     }
 
     /// The place to go on after the `fault` of the rule at `start`, if it may be recovered from.
-    pub(super) fn skip_past<'a, I: Text<'a>>(
+    pub(super) fn skip_past<'a, I: GrammarInput<'a>>(
         &self,
         start: &I,
         fault: &Fault<I>,
         stops: &[&str],
     ) -> Option<(I, Stop)> {
         let kind = self.detailed(fault).map(|error| error.kind());
-        let is_too_deep = matches!(fault.cause(), Cause::TooDeep(_) | Cause::LeftRecursion)
-            || kind == Some(ErrorKind::DepthLimit);
-        let skip = self.skip.filter(|_| !is_too_deep)?;
+        let skip = self.skip.filter(|_| !self.is_too_deep(fault))?;
         let may_search =
             || self.log.searched_in_vain.get() / MAX_VAIN_SEARCHES <= self.source.len();
         if !may_search() && stops.is_empty() && !self.stops.get().is_empty() {
@@ -151,7 +163,6 @@ impl State<'_> {
         let outer = self.brackets.get();
         let is_in_list = stops.is_empty() && !outer.is_in_block;
         let search = Search {
-            fault_at: self.offset(&fault.input).saturating_sub(self.offset(start)),
             stops,
             terminators: if outer.is_in_block {
                 self.closers().collect()
@@ -159,10 +170,9 @@ impl State<'_> {
                 self.terminators().collect()
             },
             stops_at_spaces: is_in_list && outer.list.is_some_and(|list| list.may_omit_separator),
-            outer,
-            keywords: self.keywords,
+            ..self.search_from(&fault.input)
         };
-        let skipped = skip.run(start.text(), &search);
+        let skipped = skip.run(start, &search);
         let (length, stop) =
             skipped.fallback.map_or((skipped.length, skipped.stop), |length| (length, Stop::Named));
         // The search has reached the end of the input, or else the parser of the token has.
@@ -170,30 +180,33 @@ impl State<'_> {
             matches!(fault.cause(), Cause::Unclosed { .. }) || kind == Some(ErrorKind::Unclosed);
         if skipped.stop == Stop::End || is_unclosed {
             let is_read_again = stop != Stop::End || !self.stops.get().is_empty();
-            self.log
-                .searched_in_vain
-                .update(|sum| sum.saturating_add(usize::from(is_read_again) * start.input_len()));
+            let searched = if is_read_again { start.range_in(self.source).len() } else { 0 };
+            self.log.searched_in_vain.update(|sum| sum.saturating_add(searched));
             if !may_search() && stop != Stop::End && length < start.input_len() {
-                self.log.gave_up_at.set(Some(self.offset(start) + length));
+                self.log.gave_up_at.set(Some(self.offset(&start.take_from(length))));
                 return Some((start.take_from(start.input_len()), Stop::End));
             }
         }
         Some((start.take_from(length), stop))
     }
 
+    pub(super) fn is_too_deep<'a, I: GrammarInput<'a>>(&self, fault: &Fault<I>) -> bool {
+        matches!(fault.cause(), Cause::TooDeep(_) | Cause::LeftRecursion)
+            || self.detailed(fault).is_some_and(|error| error.kind() == ErrorKind::DepthLimit)
+    }
+
     /// Notes an error after which parsing goes on at `rest`.
-    pub(super) fn record<'a, I: Text<'a>>(&self, fault: Fault<I>, rest: &I) {
-        let resumed_at = self.offset(rest);
-        let input_end = resumed_at + rest.input_len();
+    pub(super) fn record<'a, I: GrammarInput<'a>>(&self, fault: Fault<I>, rest: &I) {
+        let Range { start: resumed_at, end: input_end } = rest.range_in(self.source);
         let mut errors = self.log.errors.borrow_mut();
-        let latest = errors.last_mut().filter(|latest| latest.input_end == input_end);
+        let latest = errors.last().filter(|latest| latest.input_end == input_end);
         // With nothing read since the last error, it is the same mistake: `[[[1` lacks three closers.
-        if latest.as_ref().is_some_and(|latest| latest.resumed_at >= resumed_at) {
+        if latest.is_some_and(|latest| latest.resumed_at >= resumed_at) {
             return;
         }
         let error = self.explain(nom::Err::Failure(fault));
-        if let Some(latest) =
-            latest.filter(|latest| latest.error.span().start == error.span().start)
+        if latest.is_some_and(|latest| latest.error.span().start == error.span().start)
+            && let Some(latest) = errors.last_mut()
         {
             latest.resumed_at = resumed_at;
             return;
@@ -215,27 +228,26 @@ impl State<'_> {
     /// A rule that starts before the end of a recovery shows that the parser has gone back over it. nom's `alt`
     /// and `peek` give no other sign.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn forget_abandoned_errors<'a>(&self, input: &impl Text<'a>) {
+    pub(super) fn forget_abandoned_errors<'a>(&self, input: &impl GrammarInput<'a>) {
         if self.log.is_in_use.get() && input.input_len() > 0 {
-            let start = self.offset(input);
-            self.log.forget(start, start + input.input_len());
+            self.log.forget(input.range_in(self.source));
         }
     }
 
     /// A fault at `input` that stands for `error`.
     #[cold]
-    pub(crate) fn fault_for<'a, I: Text<'a>>(&self, input: I, error: Error) -> Fault<I> {
+    pub(crate) fn fault_for<'a, I: GrammarInput<'a>>(&self, input: I, error: Error) -> Fault<I> {
         self.log.detailed.replace(Some((self.offset(&input), error)));
         Fault::new(input, DETAILED)
     }
 
-    fn detailed<'a, I: Text<'a>>(&self, fault: &Fault<I>) -> Option<Error> {
+    pub(super) fn detailed<'a, I: GrammarInput<'a>>(&self, fault: &Fault<I>) -> Option<Error> {
         let detailed = self.log.detailed.borrow();
         let (offset, error) = detailed.as_ref().filter(|_| fault.cause() == DETAILED)?;
         (*offset == self.offset(&fault.input)).then(|| error.clone())
     }
 
-    pub(super) fn explain<'a, I: Text<'a>>(&self, error: Failed<I>) -> Error {
+    pub(super) fn explain<'a, I: GrammarInput<'a>>(&self, error: Failed<I>) -> Error {
         if let nom::Err::Error(fault) | nom::Err::Failure(fault) = &error
             && let Some(detailed) = self.detailed(fault)
         {
@@ -245,6 +257,14 @@ impl State<'_> {
                 None => detailed,
             };
         }
-        Error::from_nom_unlocated(self.source, error, |input| self.offset(input))
+        let placed = error.map(|fault| fault.map_places(|input| self.place(&input)));
+        Error::from_placed(placed, self.source.len() as u64)
+    }
+
+    pub(super) fn place<'a, I: GrammarInput<'a>>(&self, input: &I) -> Remainder<'_> {
+        let place = Remainder::in_source(self.source, input.range_in(self.source));
+        let is_token = I::IS_LEXED && input.input_len() > 0;
+        let token = || self.span(input, &input.take_from(1)).range().len();
+        Remainder { token_length: is_token.then(token), ..place }
     }
 }

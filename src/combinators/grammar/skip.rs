@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use super::brackets::Brackets;
-use crate::combinators::KeywordSyntax;
 use crate::combinators::keyword::is_word;
+use crate::combinators::{GrammarInput, KeywordSyntax};
 
 type Pairs = &'static [(&'static str, &'static str)];
 
@@ -60,8 +60,9 @@ pub(super) struct Skipped {
 
 /// Where skipping may stop.
 pub(super) struct Search<'s> {
-    /// No stop counts before this offset in the text.
-    pub fault_at: usize,
+    pub source: &'s str,
+    /// No stop counts while more of the input is left than this.
+    pub left_at_fault: usize,
     pub stops: &'s [&'s str],
     /// The separators and the closer of what the failed rule is in.
     pub terminators: Vec<&'static str>,
@@ -76,47 +77,64 @@ fn is_at_line_break(text: &str) -> bool {
 }
 
 impl Skip {
-    /// Skips `text` from the start of the rule that failed, to a stop at or after its fault.
-    pub fn run(&self, text: &str, search: &Search<'_>) -> Skipped {
+    /// It looks inside everything.
+    pub const FLAT: Self = Self { brackets: &[], opaque: &[] };
+
+    /// Skips from the `start` of the rule that failed, to a stop at or after its fault.
+    pub fn run<'a, I: GrammarInput<'a>>(&self, start: &I, search: &Search<'_>) -> Skipped {
         let Search { keywords, outer, .. } = *search;
         let mut opened = Opened { stack: Vec::new(), counts: alloc::vec![0; self.brackets.len()] };
-        let mut at = 0;
+        let mut rest = start.clone();
         let mut fallback = None;
         let may_count = self.first_bytes(search);
-        while let Some(plain) =
-            text.as_bytes()[at..].iter().position(|&byte| may_count[usize::from(byte)])
-        {
-            at += plain;
-            let rest = &text[at..];
-            let next = rest.chars().next().unwrap_or_default();
+        loop {
+            if !I::IS_LEXED {
+                let is_plain = |byte: &&u8| !may_count[usize::from(**byte)];
+                rest = rest.take_from(rest.upcoming_bytes().iter().take_while(is_plain).count());
+            }
+            let at = start.input_len() - rest.input_len();
+            if rest.input_len() == 0 {
+                let fallback = fallback.filter(|_| !opened.stack.is_empty());
+                return Skipped { length: at, stop: Stop::End, fallback };
+            }
+            let text = rest.upcoming_text();
+            let is_in_name = !I::IS_LEXED && keywords.ends_with_name(&start.upcoming_text()[..at]);
             let is_at = |token: &str| {
-                keywords.length_of(token, rest).is_some()
-                    && !(is_word(token)
-                        && keywords.starts_with_name(token)
-                        && keywords.ends_with_name(&text[..at]))
+                keywords.length_of(token, &rest).is_some()
+                    && !(is_in_name && is_word(token) && keywords.starts_with_name(token))
             };
+            // What a lexer has skipped just before the fault lies before it.
+            let padding = match rest.input_len() < search.left_at_fault {
+                true => rest.padding_before(search.source),
+                false => "",
+            };
+            let is_stop =
+                |token: &&str| is_at(token) || (*token == "\n" && padding.contains(['\n', '\r']));
             let is_outermost = opened.stack.is_empty();
-            let may_stop = at >= search.fault_at;
-            if may_stop && search.stops.iter().any(|stop| is_at(stop)) {
+            let may_stop = rest.input_len() <= search.left_at_fault;
+            if may_stop && search.stops.iter().any(is_stop) {
                 if is_outermost {
                     return Skipped { length: at, stop: Stop::Named, fallback: None };
                 }
                 fallback.get_or_insert(at);
             }
-            let is_between_items = search.stops_at_spaces && at > 0 && next.is_whitespace();
+            let is_at_space =
+                !padding.is_empty() || (at > 0 && text.starts_with(char::is_whitespace));
             if may_stop
                 && is_outermost
-                && (is_between_items || search.terminators.iter().any(|token| is_at(token)))
+                && ((search.stops_at_spaces && is_at_space)
+                    || search.terminators.iter().any(is_stop))
             {
                 return Skipped { length: at, stop: Stop::Named, fallback: None };
             }
-            at += if let Some(token) = opaque_token(self.opaque, rest) {
+            let opaque = if I::IS_LEXED { None } else { opaque_token(self.opaque, text) };
+            let length = if let Some(token) = opaque {
                 token.length
             } else if let Some((opener, closer)) =
                 self.brackets.iter().find(|(opener, _)| is_at(opener))
             {
                 opened.push(self.kind_of(closer));
-                opener.len().max(next.len_utf8())
+                opener.len()
             } else if let Some(&(_, closer)) =
                 self.brackets.iter().find(|(_, closer)| is_at(closer))
             {
@@ -130,15 +148,11 @@ impl Skip {
                     return Skipped { length: at, stop: Stop::Closer(closer), fallback: None };
                 }
                 opened.close(kind);
-                closer.len().max(next.len_utf8())
+                closer.len()
             } else {
-                next.len_utf8()
+                0
             };
-        }
-        Skipped {
-            length: text.len(),
-            stop: Stop::End,
-            fallback: fallback.filter(|_| !opened.stack.is_empty()),
+            rest = rest.after_upcoming(length.max(text.chars().next().map_or(1, char::len_utf8)));
         }
     }
 

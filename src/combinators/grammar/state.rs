@@ -15,7 +15,7 @@ use super::skip::Skip;
 use super::stack::Stack;
 use super::{Failed, Parsed};
 use crate::Span;
-use crate::combinators::{Cause, Fault, KeywordSyntax, Text, start_in_text};
+use crate::combinators::{Cause, Fault, GrammarInput, KeywordSyntax};
 use crate::error::position::LineIndex;
 
 /// What one parse shares: its source, its depth, the open brackets and indents, and its errors. Its methods
@@ -50,6 +50,8 @@ use crate::error::position::LineIndex;
 /// | Several errors | [`recovering`](Self::recovering), [`recover`](Self::recover) |
 /// | Indentation | [`block`](Self::block), [`next_line`](Self::next_line), [`space`](Self::space) |
 /// | Operators | [`expression`](Self::expression), [`precedence`](Self::precedence) |
+/// | A lexer first | [`tokens`](Self::tokens), [`lex`](Self::lex) |
+/// | A rule that is tried twice at one place | [`memo`](Self::memo) |
 /// | Debugging | [`rule`](Self::rule) |
 /// | A [`Document`](crate::Document) | [`node`](Self::node), [`finish_document`](Self::finish_document) |
 /// | JSON or XML inside your format | [`embed`](Self::embed) |
@@ -57,7 +59,9 @@ use crate::error::position::LineIndex;
 pub struct State<'s> {
     pub(crate) source: &'s str,
     pub(crate) lines: OnceCell<LineIndex>,
-    depth: Cell<usize>,
+    pub(super) depth: Cell<usize>,
+    /// The limit, or while a memoized rule runs, the deepest level that it has reached.
+    pub(super) known_depth: Cell<usize>,
     pub(super) max_depth: usize,
     stack: Stack,
     /// For each power of two from `WATCHED_DEPTH` on, how much input was left at the latest level below the next.
@@ -99,6 +103,7 @@ impl<'s> State<'s> {
             source,
             lines: OnceCell::new(),
             depth: Cell::new(0),
+            known_depth: Cell::new(DEFAULT_MAX_DEPTH),
             max_depth: DEFAULT_MAX_DEPTH,
             stack: Stack::default(),
             entry_lengths: Default::default(),
@@ -123,6 +128,7 @@ impl<'s> State<'s> {
     #[must_use]
     pub fn max_depth(mut self, depth: usize) -> Self {
         self.max_depth = depth;
+        self.known_depth.set(depth);
         self
     }
 
@@ -139,7 +145,7 @@ impl<'s> State<'s> {
     /// 1.5 MiB of stack, as large rules can in a debug build, so the default is safe on a 2 MB thread. With `std` it
     /// stops short of the end of a smaller stack too: that of any thread on Linux, and the main one on Windows.
     #[inline(always)]
-    pub fn nested<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
+    pub fn nested<'a, I: GrammarInput<'a>, P: Parser<I, Error = Fault<I>>>(
         &self,
         mut parser: P,
     ) -> impl FnMut(I) -> Parsed<I, P::Output> {
@@ -151,7 +157,7 @@ impl<'s> State<'s> {
     }
 
     #[inline(always)]
-    pub(super) fn one_level_deeper<'a, I: Text<'a>, T>(
+    pub(super) fn one_level_deeper<'a, I: GrammarInput<'a>, T>(
         &self,
         input: I,
         parse: impl FnOnce(I) -> Parsed<I, T>,
@@ -165,13 +171,13 @@ impl<'s> State<'s> {
 
     /// Starts a level at `input`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn descend<'a, I: Text<'a>>(&self, input: &I) -> Result<(), Failed<I>> {
+    pub(super) fn descend<'a, I: GrammarInput<'a>>(&self, input: &I) -> Result<(), Failed<I>> {
         let depth = self.depth.get();
         if depth == 0 {
             self.stack.start();
         }
         let max_stack = || self.max_depth.max(DEFAULT_MAX_DEPTH).saturating_mul(STACK_PER_LEVEL);
-        if depth >= self.max_depth
+        if (depth >= self.known_depth.get() && !self.may_go_deeper())
             || !self.stack.has_room(max_stack, self.max_depth <= DEFAULT_MAX_DEPTH)
         {
             return Err(nom::Err::Failure(Fault::new(
@@ -186,6 +192,12 @@ impl<'s> State<'s> {
         }
         self.depth.set(depth + 1);
         Ok(())
+    }
+
+    #[cold]
+    fn may_go_deeper(&self) -> bool {
+        self.known_depth.set(self.max_depth.min(self.depth.get() + 1));
+        self.depth.get() < self.max_depth
     }
 
     #[inline(always)]
@@ -210,27 +222,29 @@ impl<'s> State<'s> {
 
     /// Where `input` starts in the source.
     #[inline]
-    pub(crate) fn offset<'a>(&self, input: &impl Text<'a>) -> usize {
-        start_in_text(self.source, input)
+    pub(crate) fn offset<'a>(&self, input: &impl GrammarInput<'a>) -> usize {
+        input.range_in(self.source).start
     }
 
     /// `fault`, as if it came from `input` itself. That of a parser inside `and_then` has only a part of the text.
     #[cold]
-    pub(super) fn seen_from<'a, I: Text<'a>>(&self, input: &I, mut fault: Fault<I>) -> Fault<I> {
-        let passed = self.offset(&fault.input).checked_sub(self.offset(input));
-        if let Some(passed) = passed.filter(|&passed| input.text().is_char_boundary(passed))
-            && passed + fault.input.input_len() < input.input_len()
+    pub(super) fn seen_from<'a, I: GrammarInput<'a>>(
+        &self,
+        input: &I,
+        mut fault: Fault<I>,
+    ) -> Fault<I> {
+        if let Some(moved) = input.moved_to(&fault.input, self.source)
+            && fault.input.input_len() < moved.input_len()
         {
-            fault.input = input.take_from(passed);
+            fault.input = moved;
         }
         fault
     }
 
     /// The span of what was read, given a parser's input and what it left.
     #[inline]
-    pub fn span<'a, I: Text<'a>>(&self, input: &I, rest: &I) -> Span {
-        let start = self.offset(input);
-        Span::at(start as u64, input.input_len().saturating_sub(rest.input_len()))
+    pub fn span<'a, I: GrammarInput<'a>>(&self, input: &I, rest: &I) -> Span {
+        input.range_before(rest, self.source).into()
     }
 
     /// The lines of the source, which are indexed when they are first needed.

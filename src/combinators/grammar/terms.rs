@@ -8,7 +8,7 @@ use nom::Parser;
 use super::operator::{Fixity, Operator, Term};
 use super::{Failed, Parsed, State, cut};
 use crate::Span;
-use crate::combinators::{Cause, Fault, Text, failure};
+use crate::combinators::{Cause, Fault, GrammarInput, failure};
 
 /// How many operators may wait for their operands, as in `a ^ b ^ c ^ …`, if the limit on depth is no higher. It
 /// keeps a tree that is dropped by recursion from growing without bound.
@@ -69,7 +69,7 @@ struct Found<'t, S, I> {
 impl<'r, 't, 'a, I, S, Padding, Operand, Trailer, Combine, T, U>
     Reader<'r, 't, I, S, Padding, Operand, Trailer, Combine>
 where
-    I: Text<'a>,
+    I: GrammarInput<'a>,
     S: AsRef<str>,
     Padding: Parser<I, Error = Fault<I>>,
     Operand: Parser<I, Output = T, Error = Fault<I>>,
@@ -281,8 +281,8 @@ where
                 None => return Ok(None),
             }
         }
-        let length = input.input_len() - found.rest.input_len();
-        let terminator = self.state.terminator_length(input.text());
+        let length = found.operator.token.as_ref().len();
+        let terminator = self.state.terminator_length(input);
         if terminator > Some(length) {
             Ok(None)
         } else if found.is_shared || terminator == Some(length) {
@@ -332,7 +332,7 @@ where
         is_wanted: impl Fn(Fixity) -> bool,
     ) -> Sought<Found<'t, S, I>, I> {
         const LOWER_CASE: u8 = 0x20;
-        let Some(first) = input.text().as_bytes().first() else { return Ok(None) };
+        let Some(first) = input.upcoming_bytes().first() else { return Ok(None) };
         let mut longest: Option<Found<'t, S, I>> = None;
         for operator in self.operators {
             let token = operator.token.as_ref();
@@ -359,14 +359,14 @@ where
         loop {
             let (word, later) =
                 token.split_at(token.bytes().position(|byte| byte == b' ').unwrap_or(token.len()));
-            let text = input.text();
-            if !keywords.starts(text, word)
+            let text = input.upcoming_text();
+            if !keywords.starts(&input, word)
                 || (word.ends_with(char::is_alphanumeric)
                     && keywords.starts_with_name(&text[word.len()..]))
             {
                 return Ok(None);
             }
-            input = input.take_from(word.len());
+            input = input.after_upcoming(word.len());
             let Some(later) = later.strip_prefix(' ') else { return Ok(Some(input)) };
             (input, _) = self.padding.parse_complete(input)?;
             token = later;
@@ -376,7 +376,7 @@ where
 
 /// Whether the term of `latest` goes on over `next`, which is at `input`.
 #[inline]
-fn stays_open<'a, S, I: Text<'a>>(
+fn stays_open<'a, S, I: GrammarInput<'a>>(
     latest: &Operator<S>,
     next: Option<&Operator<S>>,
     input: &I,

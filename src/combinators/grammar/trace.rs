@@ -3,13 +3,13 @@
 use nom::Parser;
 
 use super::{Parsed, State};
-use crate::combinators::{Fault, Text};
+use crate::combinators::{Fault, GrammarInput};
 
 impl State<'_> {
     /// Names a rule for the trace. With the feature `trace`, `tracing` turns that on and `trace` gives it.
     /// Without the feature, this is `parser` itself.
     #[inline(always)]
-    pub fn rule<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
+    pub fn rule<'a, I: GrammarInput<'a>, P: Parser<I, Error = Fault<I>>>(
         &self,
         #[cfg_attr(not(feature = "trace"), expect(unused_variables))] name: &'static str,
         mut parser: P,
@@ -36,7 +36,7 @@ mod recording {
     use alloc::string::String;
     use core::fmt::Write;
 
-    use super::{Parsed, State, Text};
+    use super::{GrammarInput, Parsed, State};
     use crate::combinators::grammar::tried::Entry;
 
     impl State<'_> {
@@ -48,7 +48,11 @@ mod recording {
         }
 
         #[cold]
-        pub(super) fn note_result<'a, I: Text<'a>, T>(&self, entry: usize, result: &Parsed<I, T>) {
+        pub(super) fn note_result<'a, I: GrammarInput<'a>, T>(
+            &self,
+            entry: usize,
+            result: &Parsed<I, T>,
+        ) {
             let Some(mut trace) = self.trace.as_ref().map(|trace| trace.borrow_mut()) else {
                 return;
             };

@@ -6,7 +6,7 @@ use core::fmt::Display;
 use nom::Parser;
 
 use super::{Parsed, State};
-use crate::combinators::{Fault, Text};
+use crate::combinators::{Fault, GrammarInput};
 use crate::{Error, ErrorKind, Span};
 
 impl State<'_> {
@@ -20,7 +20,7 @@ impl State<'_> {
     /// assert_eq!((rest, word, span.range()), (";", "red", 2..5));
     /// ```
     #[inline]
-    pub fn spanned<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>>(
+    pub fn spanned<'a, I: GrammarInput<'a>, P: Parser<I, Error = Fault<I>>>(
         &self,
         mut padding: impl Parser<I, Error = Fault<I>>,
         mut parser: P,
@@ -51,7 +51,7 @@ impl State<'_> {
     /// assert_eq!((error.message(), error.span().range()), ("no colour is called teal", 0..4));
     /// ```
     #[inline]
-    pub fn check<'a, I: Text<'a>, P: Parser<I, Error = Fault<I>>, T, M: Display>(
+    pub fn check<'a, I: GrammarInput<'a>, P: Parser<I, Error = Fault<I>>, T, M: Display>(
         &self,
         mut parser: P,
         mut judge: impl FnMut(P::Output) -> Result<T, M>,
