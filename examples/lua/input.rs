@@ -34,7 +34,7 @@ impl<'a> Input<'a> for &'a str {
     }
 }
 
-impl<'a> Input<'a> for Tokens<'a, Kind> {
+impl<'a> Input<'a> for Tokens<'_, 'a, Kind> {
     fn space(self) -> Parsed<Self, ()> {
         Ok((self, ()))
     }

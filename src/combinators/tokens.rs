@@ -52,7 +52,8 @@ impl<'a, T> Lexeme<'a, T> {
     }
 }
 
-/// The input of a grammar that has a lexer.
+/// The input of a grammar that has a lexer. `'a` is the source's lifetime, so a result may borrow that and
+/// outlive the tokens.
 ///
 /// Take a token by its kind with [`token`], by a pattern with [`token_value`], or by its text with
 /// [`symbol`](super::symbol) and [`keyword`](super::keyword). Where a combinator wants a padding, give it nom's
@@ -71,28 +72,28 @@ impl<'a, T> Lexeme<'a, T> {
 /// assert!((name(), symbol("==")).parse(Tokens::new(&lexemes)).is_ok());
 /// assert!((name(), symbol("=")).parse(Tokens::new(&lexemes)).is_err());
 /// ```
-pub struct Tokens<'a, T> {
+pub struct Tokens<'t, 'a, T> {
     /// Those that have been read too, since the end of the input and of a span is that of an earlier token.
-    all: &'a [Lexeme<'a, T>],
+    all: &'t [Lexeme<'a, T>],
     next: usize,
 }
 
-impl<'a, T> Tokens<'a, T> {
+impl<'t, 'a, T> Tokens<'t, 'a, T> {
     /// The input at the first of `lexemes`, which are in the order of the text.
     #[inline]
-    pub fn new(lexemes: &'a [Lexeme<'a, T>]) -> Self {
+    pub fn new(lexemes: &'t [Lexeme<'a, T>]) -> Self {
         Self { all: lexemes, next: 0 }
     }
 
     /// Those that have not been read yet. Look at the first to choose a rule.
     #[inline]
-    pub fn as_slice(&self) -> &'a [Lexeme<'a, T>] {
+    pub fn as_slice(&self) -> &'t [Lexeme<'a, T>] {
         self.all.get(self.next..).unwrap_or_default()
     }
 
     /// The next token with its text, unless it is bad.
     #[inline(always)]
-    fn peek(&self) -> Option<(&'a T, &'a str)> {
+    fn peek(&self) -> Option<(&'t T, &'a str)> {
         let lexeme = self.all.get(self.next)?;
         Some((lexeme.kind.as_ref()?, lexeme.text))
     }
@@ -119,12 +120,12 @@ impl<'a, T> Tokens<'a, T> {
 
 /// Reads a token that equals `kind`, and gives its text. Errors call it `what`.
 #[inline(always)]
-pub fn token<'a, T: PartialEq + 'a, E: TokenError<Tokens<'a, T>>>(
+pub fn token<'t, 'a: 't, T: PartialEq + 't, E: TokenError<Tokens<'t, 'a, T>>>(
     what: &'static str,
     kind: T,
-) -> impl Fn(Tokens<'a, T>) -> IResult<Tokens<'a, T>, &'a str, E> {
+) -> impl Fn(Tokens<'t, 'a, T>) -> IResult<Tokens<'t, 'a, T>, &'a str, E> {
     #[inline(always)]
-    move |input: Tokens<'a, T>| match input.peek() {
+    move |input: Tokens<'t, 'a, T>| match input.peek() {
         Some((found, text)) if *found == kind => Ok((input.after_one(), text)),
         _ => mismatch(input, Cause::Expected(what)),
     }
@@ -145,35 +146,35 @@ pub fn token<'a, T: PartialEq + 'a, E: TokenError<Tokens<'a, T>>>(
 /// assert_eq!(number(Tokens::new(&lexemes)).unwrap().1, 16);
 /// ```
 #[inline(always)]
-pub fn token_value<'a, T: 'a, O, E: TokenError<Tokens<'a, T>>>(
+pub fn token_value<'t, 'a: 't, T: 't, O, E: TokenError<Tokens<'t, 'a, T>>>(
     what: &'static str,
-    value: impl Fn(&'a T) -> Option<O>,
-) -> impl Fn(Tokens<'a, T>) -> IResult<Tokens<'a, T>, O, E> {
+    value: impl Fn(&'t T) -> Option<O>,
+) -> impl Fn(Tokens<'t, 'a, T>) -> IResult<Tokens<'t, 'a, T>, O, E> {
     #[inline(always)]
-    move |input: Tokens<'a, T>| match input.peek().and_then(|(kind, _)| value(kind)) {
+    move |input: Tokens<'t, 'a, T>| match input.peek().and_then(|(kind, _)| value(kind)) {
         Some(value) => Ok((input.after_one(), value)),
         None => mismatch(input, Cause::Expected(what)),
     }
 }
 
-impl<T> Clone for Tokens<'_, T> {
+impl<T> Clone for Tokens<'_, '_, T> {
     #[inline(always)]
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<T> Copy for Tokens<'_, T> {}
+impl<T> Copy for Tokens<'_, '_, T> {}
 
-impl<T> fmt::Debug for Tokens<'_, T> {
+impl<T> fmt::Debug for Tokens<'_, '_, T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_list().entries(self.as_slice().iter().map(Lexeme::text)).finish()
     }
 }
 
-impl<'a, T> Input for Tokens<'a, T> {
-    type Item = &'a Lexeme<'a, T>;
-    type Iter = slice::Iter<'a, Lexeme<'a, T>>;
+impl<'t, 'a, T> Input for Tokens<'t, 'a, T> {
+    type Item = &'t Lexeme<'a, T>;
+    type Iter = slice::Iter<'t, Lexeme<'a, T>>;
     type IterIndices = Enumerate<Self::Iter>;
 
     #[inline(always)]
@@ -217,13 +218,13 @@ impl<'a, T> Input for Tokens<'a, T> {
     }
 }
 
-impl<T> Offset for Tokens<'_, T> {
+impl<T> Offset for Tokens<'_, '_, T> {
     fn offset(&self, later: &Self) -> usize {
         later.next.saturating_sub(self.next)
     }
 }
 
-impl<'a, T> SymbolInput<'a> for Tokens<'a, T> {
+impl<'a, T> SymbolInput<'a> for Tokens<'_, 'a, T> {
     const IS_LEXED: bool = true;
 
     #[inline(always)]
@@ -257,7 +258,7 @@ impl<'a, T> SymbolInput<'a> for Tokens<'a, T> {
     }
 }
 
-impl<'a, T> GrammarInput<'a> for Tokens<'a, T> {
+impl<'a, T> GrammarInput<'a> for Tokens<'_, 'a, T> {
     #[inline(always)]
     fn upcoming_text(&self) -> &'a str {
         self.peek().map_or("", |(_, text)| text)

@@ -11,7 +11,7 @@ mod recovered;
 #[cfg(feature = "diagnostics")]
 mod render;
 pub(crate) mod span;
-mod syntax;
+pub(crate) mod syntax;
 mod wording;
 
 use alloc::borrow::Cow;
@@ -27,7 +27,6 @@ pub use expected::Expected;
 pub use kind::ErrorKind;
 pub(crate) use kind::Problem;
 pub use recovered::Recovered;
-pub(crate) use syntax::Remainder;
 
 use self::expected::OwnedExpected;
 use crate::Span;

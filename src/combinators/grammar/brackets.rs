@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::table::class;
 use crate::Expected;
 
 /// The punctuation of a list, for [`State::list`](super::State::list) and
@@ -25,6 +26,8 @@ pub struct ListSyntax {
     pub(crate) has_line_separator: bool,
     /// Whether it has a closer, and each token is a sign that need only be compared.
     pub(crate) is_plain: bool,
+    /// The [`initial`] of each separator and of what ends it.
+    pub(crate) initials: u64,
 }
 
 impl ListSyntax {
@@ -40,6 +43,7 @@ impl ListSyntax {
         may_omit_separator: false,
         has_line_separator: false,
         is_plain: false,
+        initials: initial(","),
     };
 
     /// Items with commas between them, and none after the last.
@@ -55,7 +59,7 @@ impl ListSyntax {
     /// for the lines of a file, or for statements before `else` or `end`. Unlike [`BARE`](Self::BARE), it can go on
     /// after a bad item. If `"\n"` is among its separators, one may follow the last item.
     pub const fn before(ends: &'static [&'static str]) -> Self {
-        Self { ends: Some(ends), ..Self::BARE }
+        Self { ends: Some(ends), ..Self::BARE }.separators(Self::BARE.separators)
     }
 
     /// Sets what [`State::list`](super::State::list) calls it in errors, as in "unclosed table".
@@ -76,6 +80,10 @@ impl ListSyntax {
             list.has_line_separator |= matches!(separator.as_bytes(), b"\n");
             list.is_plain &= is_sign(separator);
             rest = later;
+        }
+        list.initials = initial(list.closer) | initials(separators);
+        if let Some(ends) = list.ends {
+            list.initials |= initials(ends);
         }
         // The last line of a file ends as the others do.
         list.allows_last_separator |= list.has_line_separator && list.ends.is_some();
@@ -110,6 +118,26 @@ const fn is_sign(token: &str) -> bool {
         token.as_bytes(),
         [.., b'\n' | b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' | 0x80..]
     )
+}
+
+/// One bit for the first byte of `token`. It is the same for a letter in either case, and for CR and LF.
+#[inline(always)]
+pub(super) const fn initial(token: &str) -> u64 {
+    match token.as_bytes() {
+        [] => 0,
+        [b'\r', ..] => 1 << class(b'\n'),
+        [first, ..] => 1 << class(*first),
+    }
+}
+
+#[inline]
+const fn initials(mut tokens: &[&str]) -> u64 {
+    let mut bits = 0;
+    while let [first, later @ ..] = tokens {
+        bits |= initial(first);
+        tokens = later;
+    }
+    bits
 }
 
 /// What is known of the open brackets.

@@ -7,7 +7,7 @@ use nom::Parser;
 use super::skip::opaque_token;
 use super::{Diagnostic, State};
 use crate::combinators::{Cause, Fault, Lexeme, Text};
-use crate::error::Remainder;
+use crate::error::syntax::Remainder;
 use crate::{Error, Span};
 
 impl<'s> State<'s> {

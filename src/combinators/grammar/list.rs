@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use nom::Parser;
 
-use super::brackets::{Brackets, ListSyntax};
+use super::brackets::{Brackets, ListSyntax, initial};
 use super::skip::Stop;
 use super::{Failed, Parsed, State, cut};
 use crate::combinators::keyword::is_word;
@@ -264,8 +264,15 @@ impl State<'_> {
             .chain(self.brackets.get().list.into_iter().flat_map(ListSyntax::written_separators))
     }
 
-    /// The length of the longest of those that comes next.
-    #[inline]
+    /// Whether the next byte could start one of those.
+    #[inline(always)]
+    pub(super) fn may_be_at_terminator<'a>(&self, input: &impl GrammarInput<'a>) -> bool {
+        let list = self.brackets.get().list;
+        let initials = list.map_or_else(|| initial(self.closer.get()), |list| list.initials);
+        initials & initial(input.upcoming_text()) != 0
+    }
+
+    /// The length of the longest of them that comes next.
     pub(super) fn terminator_length<'a>(&self, input: &impl GrammarInput<'a>) -> Option<usize> {
         let length = |token: &str| self.keywords.length_of(token, input);
         match self.brackets.get().list {

@@ -18,11 +18,13 @@ mod recovery;
 mod skip;
 mod stack;
 mod state;
+mod table;
 mod terms;
 mod trace;
 #[cfg(feature = "trace")]
 mod tried;
 mod values;
+mod waiting;
 
 pub use brackets::ListSyntax;
 pub use content::{Content, Draft};

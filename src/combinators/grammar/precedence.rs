@@ -6,6 +6,7 @@ use nom::Parser;
 use nom::combinator::fail;
 
 use super::operator::{Operation, Operator, Term};
+use super::table::Table;
 use super::terms::Reader;
 use super::{Parsed, State};
 use crate::Span;
@@ -48,16 +49,20 @@ impl State<'_> {
         operand: impl Parser<I, Output = T, Error = Fault<I>>,
         mut combine: impl FnMut(Operation<T>, Span) -> T,
     ) -> impl FnMut(I) -> Parsed<I, T> {
-        let combine = move |term: Term<'static, T, ()>, span: Span| {
-            let operation = match term {
-                Term::Prefix(token, operand) => Operation::Prefix(token, operand),
-                Term::Infix(left, token, right) => Operation::Infix(left, token, right),
-                Term::Postfix(operand, token) => Operation::Postfix(operand, token),
-                _ => return None,
-            };
-            Some(combine(operation, span))
-        };
-        let mut reader = Reader::new(self, operators, padding, operand, fail(), combine);
+        let combine = core::convert::identity(
+            #[inline(always)]
+            move |term: Term<'static, T, ()>, span: Span| {
+                let operation = match term {
+                    Term::Prefix(token, operand) => Operation::Prefix(token, operand),
+                    Term::Infix(left, token, right) => Operation::Infix(left, token, right),
+                    Term::Postfix(operand, token) => Operation::Postfix(operand, token),
+                    _ => return None,
+                };
+                Some(combine(operation, span))
+            },
+        );
+        let mut reader =
+            Reader::new(self, self.indexes.table(operators), padding, operand, fail(), combine);
         move |input: I| reader.read(input)
     }
 
@@ -97,7 +102,8 @@ impl State<'_> {
         mut combine: impl FnMut(Term<'t, T, U>, Span) -> T,
     ) -> impl FnMut(I) -> Parsed<I, T> {
         let combine = move |term: Term<'t, T, U>, span: Span| Some(combine(term, span));
-        let mut reader = Reader::new(self, operators, padding, operand, trailer, combine);
+        let mut reader =
+            Reader::new(self, Table::without_index(operators), padding, operand, trailer, combine);
         move |input: I| reader.read(input)
     }
 }

@@ -9,7 +9,7 @@ use super::log::Entry;
 use super::skip::{Search, Skip, Stop};
 use super::{Failed, Parsed, State};
 use crate::combinators::{Cause, Fault, GrammarInput};
-use crate::error::Remainder;
+use crate::error::syntax::Remainder;
 use crate::{Error, ErrorKind, Span};
 
 /// The cause of a fault whose real error is in [`Log::detailed`].

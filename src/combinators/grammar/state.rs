@@ -13,6 +13,7 @@ use super::indent::Indent;
 use super::log::Log;
 use super::skip::Skip;
 use super::stack::Stack;
+use super::table::Indexes;
 use super::{Failed, Parsed};
 use crate::Span;
 use crate::combinators::{Cause, Fault, GrammarInput, KeywordSyntax};
@@ -72,6 +73,7 @@ pub struct State<'s> {
     /// The stops of the innermost rule that would recover from a `Failure` and has any.
     pub(super) stops: Cell<&'static [&'static str]>,
     pub(super) keywords: KeywordSyntax,
+    pub(super) indexes: Indexes,
     /// The end of each comment, by its start.
     pub(super) comments: RefCell<BTreeMap<usize, usize>>,
     /// The indentation of the innermost block.
@@ -85,6 +87,19 @@ pub struct State<'s> {
     pub(crate) allows_duplicate_keys: bool,
     #[cfg(feature = "trace")]
     pub(super) trace: Option<RefCell<super::tried::Trace>>,
+}
+
+/// Ends a level when it is dropped, so that the level's result need not be copied.
+struct Level<'l> {
+    depth: &'l Cell<usize>,
+    outer: usize,
+}
+
+impl Drop for Level<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.depth.set(self.outer);
+    }
 }
 
 const DEFAULT_MAX_DEPTH: usize = 128;
@@ -111,6 +126,7 @@ impl<'s> State<'s> {
             closer: Cell::new(""),
             stops: Cell::new(&[]),
             keywords: KeywordSyntax::UNICODE,
+            indexes: Indexes::default(),
             comments: RefCell::default(),
             indent: Cell::new(None),
             block_end: Cell::new(None),
@@ -162,11 +178,9 @@ impl<'s> State<'s> {
         input: I,
         parse: impl FnOnce(I) -> Parsed<I, T>,
     ) -> Parsed<I, T> {
-        let depth = self.depth.get();
+        let _level = Level { depth: &self.depth, outer: self.depth.get() };
         self.descend(&input)?;
-        let result = parse(input);
-        self.depth.set(depth);
-        result
+        parse(input)
     }
 
     /// Starts a level at `input`.

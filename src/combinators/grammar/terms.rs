@@ -1,11 +1,14 @@
 //! Reads an expression. The operators that wait for an operand are on a stack, so only brackets recurse.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use nom::Parser;
 
 use super::operator::{Fixity, Operator, Term};
+use super::table::{Side, Table};
+use super::waiting::{Earlier, Stack, Waiting};
 use super::{Failed, Parsed, State, cut};
 use crate::Span;
 use crate::combinators::{Cause, Fault, GrammarInput, failure};
@@ -16,7 +19,7 @@ const MAX_WAITING: usize = 1 << 14;
 
 pub(super) struct Reader<'r, 't, I, S, Padding, Operand, Trailer, Combine> {
     state: &'r State<'r>,
-    operators: &'t [Operator<S>],
+    operators: Table<'r, 't, S>,
     padding: Padding,
     operand: Operand,
     trailer: Trailer,
@@ -28,35 +31,14 @@ pub(super) struct Reader<'r, 't, I, S, Padding, Operand, Trailer, Combine> {
 /// What may be absent, unless looking for it fails.
 type Sought<T, I> = Result<Option<T>, Failed<I>>;
 
-/// An operator that waits for the operand on its right.
-struct Waiting<'t, S, I, T> {
-    operator: &'t Operator<S>,
-    /// Where its term starts.
-    start: I,
-    earlier: Earlier<'t, T>,
+/// What has been read to be sure of an operator, and is used once its turn has come.
+enum Ahead<I, T, U> {
+    Operand(I, T),
+    Trailer(U),
 }
 
-/// The operands on its left.
-enum Earlier<'t, T> {
-    None,
-    One(T),
-    Two(T, T),
-    Chain(T, Vec<(&'t str, T)>),
-}
-
-/// What an operand starts with.
-enum Start<'t, S, T> {
-    Prefix(&'t Operator<S>),
-    Value(T),
-}
-
-/// An operator after an operand, with what had to be read to be sure of it.
-enum Next<'t, S, I, T, U> {
-    Postfix(&'t Operator<S>, I),
-    Trailer(&'t Operator<S>, I, U),
-    /// The input is at the operand on its right.
-    Infix(&'t Operator<S>, I, Option<(I, Start<'t, S, T>)>),
-}
+/// It is rare, and a box is cheap to pass around while there is none.
+type MaybeAhead<I, T, U> = Option<Box<Ahead<I, T, U>>>;
 
 /// The longest token of some operators, and the input after it.
 struct Found<'t, S, I> {
@@ -65,6 +47,8 @@ struct Found<'t, S, I> {
     /// Whether a later row has that token too.
     is_shared: bool,
 }
+
+type Chosen<'t, S, I, T, U> = (Found<'t, S, I>, MaybeAhead<I, T, U>);
 
 impl<'r, 't, 'a, I, S, Padding, Operand, Trailer, Combine, T, U>
     Reader<'r, 't, I, S, Padding, Operand, Trailer, Combine>
@@ -78,7 +62,7 @@ where
 {
     pub fn new(
         state: &'r State<'r>,
-        operators: &'t [Operator<S>],
+        operators: Table<'r, 't, S>,
         padding: Padding,
         operand: Operand,
         trailer: Trailer,
@@ -87,101 +71,69 @@ where
         Self { state, operators, padding, operand, trailer, combine, input: PhantomData }
     }
 
+    #[inline]
     pub fn read(&mut self, input: I) -> Parsed<I, T> {
         self.state.forget_abandoned_errors(&input);
         self.nested(input, None)
     }
 
-    /// `ahead` is the start of the first operand, if that has been read.
-    fn nested(&mut self, input: I, ahead: Option<(I, Start<'t, S, T>)>) -> Parsed<I, T> {
+    #[inline(always)]
+    fn nested(&mut self, input: I, ahead: MaybeAhead<I, T, U>) -> Parsed<I, T> {
         let state = self.state;
         state.one_level_deeper(input, |input| self.terms(input, ahead))
     }
 
-    fn terms(&mut self, mut start: I, mut ahead: Option<(I, Start<'t, S, T>)>) -> Parsed<I, T> {
-        let mut waiting: Vec<Waiting<'t, S, I, T>> = Vec::new();
-        loop {
-            let read = match ahead.take() {
-                Some(read) => Ok(read),
-                None => self.operand_start(start.clone()),
-            };
-            start = match read {
-                Ok((rest, Start::Prefix(operator))) => {
-                    self.push_prefix(operator, start, rest, &mut waiting)?
-                }
-                Ok((rest, Start::Value(value))) => {
-                    match self.after_operand(start, value, rest, &mut ahead, &mut waiting)? {
-                        (rest, Some(value)) => return Ok((rest, value)),
-                        (right, None) => right,
-                    }
-                }
-                Err(error) => return Err(if waiting.is_empty() { error } else { cut(error) }),
-            };
-        }
-    }
-
-    /// Goes on after the `value` from `start` to `rest`. It gives that of the whole expression, or else the input at
-    /// the next operand.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn after_operand(
-        &mut self,
-        mut start: I,
-        mut value: T,
-        mut rest: I,
-        ahead: &mut Option<(I, Start<'t, S, T>)>,
-        waiting: &mut Vec<Waiting<'t, S, I, T>>,
-    ) -> Parsed<I, Option<T>> {
-        // Each round ends the terms that bind tighter than the next operator, and applies a postfix one.
+    fn terms(&mut self, mut start: I, mut ahead: MaybeAhead<I, T, U>) -> Parsed<I, T> {
+        let mut waiting: Stack<Waiting<'t, S, I, T>> = Stack::new();
         loop {
-            let (at_operator, _) = self.padding.parse_complete(rest.clone())?;
-            let next = self.next_operator(&at_operator)?;
-            let operator = next.as_ref().map(Next::operator);
-            while let Some(latest) = waiting.pop() {
-                if stays_open(latest.operator, operator, &at_operator)? {
-                    waiting.push(latest);
-                    break;
-                }
-                start = latest.start.clone();
-                value = self.end_term(latest, value, &rest)?;
+            while let Some(prefix) = self.longest(&start, |fixity| fixity == Fixity::Prefix)? {
+                start = self.push_prefix(prefix.operator, start, prefix.rest, &mut waiting)?;
             }
-            let term;
-            (rest, term) = match next {
-                None => return Ok((rest, Some(value))),
-                Some(Next::Postfix(operator, rest)) => {
-                    (rest, Term::Postfix(value, operator.token.as_ref()))
-                }
-                Some(Next::Trailer(_, rest, trailer)) => (rest, Term::Trailer(value, trailer)),
-                Some(Next::Infix(operator, right, read)) => {
-                    *ahead = read;
-                    return Ok((
-                        self.push_infix(operator, (start, value), right, ahead, waiting)?,
-                        None,
-                    ));
-                }
+            let (mut rest, mut value) = match ahead.take().map(|ahead| *ahead) {
+                Some(Ahead::Operand(rest, value)) => (rest, value),
+                _ => match self.operand.parse_complete(start.clone()) {
+                    Ok(read) => read,
+                    Err(error) => return Err(if waiting.len() == 0 { error } else { cut(error) }),
+                },
             };
-            value = self.combine(term, &start, &rest)?;
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn operand_start(&mut self, input: I) -> Parsed<I, Start<'t, S, T>> {
-        match self.longest(&input, |fixity| fixity == Fixity::Prefix)? {
-            Some(Found { operator, rest, .. }) => Ok((rest, Start::Prefix(operator))),
-            None => {
-                self.operand.parse_complete(input).map(|(rest, value)| (rest, Start::Value(value)))
-            }
+            // Each round ends the terms that bind tighter than the next operator, and applies a postfix one.
+            let infix = loop {
+                let (at_operator, _) = self.padding.parse_complete(rest.clone())?;
+                let next = self.next_operator(&at_operator, &mut ahead)?;
+                let operator = next.as_ref().map(|found| found.operator);
+                while let Some(latest) = waiting.last_mut()
+                    && !stays_open(latest.operator, operator, &at_operator)?
+                    && let Some(latest) = waiting.pop()
+                {
+                    start = latest.start.clone();
+                    value = self.end_term(latest, value, &rest)?;
+                }
+                let Some(found) = next else { return Ok((rest, value)) };
+                if found.operator.fixity.is_infix() {
+                    break found;
+                }
+                let term = match ahead.take().map(|ahead| *ahead) {
+                    Some(Ahead::Trailer(trailer)) => Term::Trailer(value, trailer),
+                    _ => Term::Postfix(value, found.operator.token.as_ref()),
+                };
+                rest = found.rest;
+                value = self.combine(term, &start, &rest)?;
+            };
+            start = self.push_infix(infix, start, value, &mut ahead, &mut waiting)?;
         }
     }
 
     /// Gives the input at the operand.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push_prefix(
         &mut self,
         operator: &'t Operator<S>,
         start: I,
         rest: I,
-        waiting: &mut Vec<Waiting<'t, S, I, T>>,
+        waiting: &mut Stack<Waiting<'t, S, I, T>>,
     ) -> Result<I, Failed<I>> {
-        if waiting.last().is_some_and(|latest| operator.level < latest.operator.right_level) {
+        if waiting.last_mut().is_some_and(|latest| operator.level < latest.operator.right_level) {
             return Err(failure(start, Cause::Invalid("this operator needs parentheses here")));
         }
         let (operand, _) = self.padding.parse_complete(rest)?;
@@ -194,29 +146,26 @@ where
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn push_infix(
         &mut self,
-        operator: &'t Operator<S>,
-        (start, left): (I, T),
-        mut right: I,
-        ahead: &mut Option<(I, Start<'t, S, T>)>,
-        waiting: &mut Vec<Waiting<'t, S, I, T>>,
+        Found { operator, rest, .. }: Found<'t, S, I>,
+        start: I,
+        left: T,
+        ahead: &mut MaybeAhead<I, T, U>,
+        waiting: &mut Stack<Waiting<'t, S, I, T>>,
     ) -> Result<I, Failed<I>> {
+        let (mut right, _) = self.padding.parse_complete(rest)?;
         let earlier = match (operator.fixity, waiting.last_mut()) {
             (
                 Fixity::Chained,
-                Some(Waiting { operator: latest, earlier: Earlier::Chain(_, links), .. }),
+                Some(Waiting { operator: latest, earlier: Earlier::Chain(chain), .. }),
             ) if latest.level == operator.level => {
-                links.push((core::mem::replace(latest, operator).token.as_ref(), left));
+                chain.1.push((core::mem::replace(latest, operator).token.as_ref(), left));
                 return Ok(right);
             }
-            (Fixity::Chained, _) => Earlier::Chain(left, Vec::new()),
+            (Fixity::Chained, _) => Earlier::Chain(Box::new((left, Vec::new()))),
             (Fixity::Ternary(second), _) => {
-                let (rest, middle) = self.nested(right, ahead.take()).map_err(cut)?;
-                let (rest, _) = self.padding.parse_complete(rest)?;
-                let Some(rest) = self.token(rest.clone(), second)? else {
-                    return Err(failure(rest, Cause::ExpectedSymbol(second)));
-                };
-                (right, _) = self.padding.parse_complete(rest)?;
-                Earlier::Two(left, middle)
+                let middle;
+                (right, middle) = self.middle(right, second, ahead.take())?;
+                Earlier::Two(Box::new((left, middle)))
             }
             _ => Earlier::One(left),
         };
@@ -225,6 +174,22 @@ where
         }
         waiting.push(Waiting { operator, start, earlier });
         Ok(right)
+    }
+
+    /// Reads the middle of a ternary operator, and its `second` token.
+    #[inline(never)]
+    fn middle(
+        &mut self,
+        input: I,
+        second: &'static str,
+        ahead: MaybeAhead<I, T, U>,
+    ) -> Parsed<I, T> {
+        let (rest, middle) = self.nested(input, ahead).map_err(cut)?;
+        let (rest, _) = self.padding.parse_complete(rest)?;
+        let Some(rest) = self.token(rest.clone(), second)? else {
+            return Err(failure(rest, Cause::ExpectedSymbol(second)));
+        };
+        Ok((self.padding.parse_complete(rest)?.0, middle))
     }
 
     /// `last` is its last operand, which ends at `rest`.
@@ -241,9 +206,13 @@ where
                 self.state.ascend();
                 Term::Prefix(token, last)
             }
-            Earlier::One(left) => Term::Infix(left, token, last),
-            Earlier::Two(left, middle) => Term::Ternary(left, token, middle, last),
-            Earlier::Chain(first, mut links) => {
+            // The usual kind has a call of its own, which spares building a whole `Term`.
+            Earlier::One(left) => {
+                return self.combine(Term::Infix(left, token, last), &waiting.start, rest);
+            }
+            Earlier::Two(two) => Term::Ternary(two.0, token, two.1, last),
+            Earlier::Chain(chain) => {
+                let (first, mut links) = *chain;
                 links.push((token, last));
                 Term::Chain(first, links)
             }
@@ -259,73 +228,99 @@ where
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_operator(&mut self, input: &I) -> Sought<Next<'t, S, I, T, U>, I> {
-        let Some(mut found) = self.longest(input, |fixity| fixity != Fixity::Prefix)? else {
+    fn next_operator(
+        &mut self,
+        input: &I,
+        ahead: &mut MaybeAhead<I, T, U>,
+    ) -> Sought<Found<'t, S, I>, I> {
+        let Some(found) = self.longest(input, |fixity| fixity != Fixity::Prefix)? else {
             return Ok(None);
         };
+        if found.operator.fixity != Fixity::Trailer
+            && !found.is_shared
+            && !self.state.may_be_at_terminator(input)
+        {
+            return Ok(Some(found));
+        }
+        let Some((found, read)) = self.choose_operator(input.clone(), found)? else {
+            return Ok(None);
+        };
+        *ahead = read;
+        Ok(Some(found))
+    }
+
+    /// Decides on a token that has several meanings, or that starts a trailer.
+    #[inline(never)]
+    fn choose_operator(
+        &mut self,
+        input: I,
+        mut found: Found<'t, S, I>,
+    ) -> Sought<Chosen<'t, S, I, T, U>, I> {
         if found.operator.fixity == Fixity::Trailer || found.is_shared {
-            let trailer = self.longest(input, |fixity| fixity == Fixity::Trailer)?;
-            if let Some(Found { operator, .. }) = trailer.filter(|other| other.ends_with(&found)) {
+            let trailer = self.longest(&input, |fixity| fixity == Fixity::Trailer)?;
+            if let Some(trailer) = trailer.filter(|other| other.ends_with(&found)) {
                 match self.trailer.parse_complete(input.clone()) {
                     Ok((rest, value)) if rest.input_len() < input.input_len() => {
-                        return Ok(Some(Next::Trailer(operator, rest, value)));
+                        return Ok(Some((
+                            Found { rest, ..trailer },
+                            Some(Box::new(Ahead::Trailer(value))),
+                        )));
                     }
                     Ok(_) | Err(nom::Err::Error(_)) => {}
                     Err(error) => return Err(error),
                 }
             }
             match self
-                .longest(input, |fixity| !matches!(fixity, Fixity::Prefix | Fixity::Trailer))?
+                .longest(&input, |fixity| !matches!(fixity, Fixity::Prefix | Fixity::Trailer))?
             {
                 Some(other) => found = other,
                 None => return Ok(None),
             }
         }
-        let length = found.operator.token.as_ref().len();
-        let terminator = self.state.terminator_length(input);
-        if terminator > Some(length) {
+        let length = Some(found.operator.token.as_ref().len());
+        let terminator = self.state.terminator_length(&input);
+        if terminator > length {
             Ok(None)
-        } else if found.is_shared || terminator == Some(length) {
-            self.infix_if_followed(input, &found)
-        } else if found.operator.fixity == Fixity::Postfix {
-            Ok(Some(Next::Postfix(found.operator, found.rest)))
+        } else if found.is_shared || terminator == length {
+            self.infix_if_followed(&input, &found)
         } else {
-            let (right, _) = self.padding.parse_complete(found.rest)?;
-            Ok(Some(Next::Infix(found.operator, right, None)))
+            Ok(Some((found, None)))
         }
     }
 
     /// Decides on a token that is infix if an operand follows, and otherwise postfix or no operator.
-    #[inline(never)]
     fn infix_if_followed(
         &mut self,
         input: &I,
         first: &Found<'t, S, I>,
-    ) -> Sought<Next<'t, S, I, T, U>, I> {
+    ) -> Sought<Chosen<'t, S, I, T, U>, I> {
         let postfix = self
             .longest(input, |fixity| fixity == Fixity::Postfix)?
-            .filter(|other| other.ends_with(first));
-        let postfix = postfix.map(|found| Next::Postfix(found.operator, found.rest));
+            .filter(|other| other.ends_with(first))
+            .map(|found| (found, None));
         let Some(infix) =
             self.longest(input, Fixity::is_infix)?.filter(|other| other.ends_with(first))
         else {
             return Ok(postfix);
         };
-        let (right, _) = self.padding.parse_complete(infix.rest)?;
+        let (right, _) = self.padding.parse_complete(infix.rest.clone())?;
         if first.operator.fixity == Fixity::Postfix
             && self.longest(&right, Fixity::is_infix)?.is_some()
         {
             return Ok(postfix);
         }
-        match self.operand_start(right.clone()) {
-            Ok(read) => Ok(Some(Next::Infix(infix.operator, right, Some(read)))),
+        if self.longest(&right, |fixity| fixity == Fixity::Prefix)?.is_some() {
+            return Ok(Some((infix, None)));
+        }
+        match self.operand.parse_complete(right) {
+            Ok((rest, value)) => Ok(Some((infix, Some(Box::new(Ahead::Operand(rest, value)))))),
             Err(nom::Err::Error(_)) => Ok(postfix),
             Err(error) => Err(error),
         }
     }
 
     /// The first of the longest operators at `input` whose fixity `is_wanted`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn longest(
         &mut self,
         input: &I,
@@ -333,8 +328,9 @@ where
     ) -> Sought<Found<'t, S, I>, I> {
         const LOWER_CASE: u8 = 0x20;
         let Some(first) = input.upcoming_bytes().first() else { return Ok(None) };
+        let side = if is_wanted(Fixity::Prefix) { Side::BeforeOperand } else { Side::AfterOperand };
         let mut longest: Option<Found<'t, S, I>> = None;
-        for operator in self.operators {
+        for operator in self.operators.rows(side, *first) {
             let token = operator.token.as_ref();
             if token.as_bytes().first().is_some_and(|own| own | LOWER_CASE == first | LOWER_CASE)
                 && is_wanted(operator.fixity)
@@ -353,8 +349,20 @@ where
     }
 
     /// The input after `token`, if that comes next.
-    #[inline]
-    fn token(&mut self, mut input: I, mut token: &str) -> Sought<I, I> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn token(&mut self, input: I, token: &str) -> Sought<I, I> {
+        // With its length known, a sign is compared without a call.
+        match token.as_bytes() {
+            [only] if only.is_ascii_punctuation() => input.after_symbol(token),
+            [first, last] if first.is_ascii_punctuation() && last.is_ascii_punctuation() => {
+                input.after_symbol(token)
+            }
+            _ => self.words(input, token),
+        }
+    }
+
+    #[inline(never)]
+    fn words(&mut self, mut input: I, mut token: &str) -> Sought<I, I> {
         let keywords = self.state.keywords;
         loop {
             let (word, later) =
@@ -375,7 +383,7 @@ where
 }
 
 /// Whether the term of `latest` goes on over `next`, which is at `input`.
-#[inline]
+#[inline(always)]
 fn stays_open<'a, S, I: GrammarInput<'a>>(
     latest: &Operator<S>,
     next: Option<&Operator<S>>,
@@ -390,14 +398,6 @@ fn stays_open<'a, S, I: GrammarInput<'a>>(
             Err(failure(input.clone(), UNCHAINED))
         }
         _ => Ok(latest.encloses(next)),
-    }
-}
-
-impl<'t, S, I, T, U> Next<'t, S, I, T, U> {
-    fn operator(&self) -> &'t Operator<S> {
-        let (Self::Postfix(operator, _) | Self::Trailer(operator, ..) | Self::Infix(operator, ..)) =
-            self;
-        operator
     }
 }
 
