@@ -3,7 +3,9 @@
 mod basics;
 mod choice;
 mod grammar;
+mod lexed;
 mod lists;
+mod memo;
 mod messages;
 mod operators;
 mod places;
