@@ -1,6 +1,7 @@
 //! What the measuring programs share.
 
 pub mod chart;
+pub mod expressions;
 pub mod generated;
 pub mod grammars;
 pub mod inputs;

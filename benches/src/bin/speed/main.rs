@@ -12,7 +12,7 @@ use tagnom_benches::grammars::{with_chumsky, with_tagnom, with_winnow};
 use tagnom_benches::inputs::Inputs;
 use tagnom_benches::table::{Row, Table};
 use tagnom_benches::timing::{race, race_alike};
-use tagnom_benches::{chart, stock, work};
+use tagnom_benches::{chart, expressions, stock, work};
 
 #[path = "../../../../examples/toml/tokens.rs"]
 mod tokens;
@@ -49,6 +49,20 @@ fn grammars(table: &mut Table, inputs: &Inputs) {
     );
     table.add("A user's grammar with recovery", "itself without", &inputs.json, |text| {
         race_alike(|| with_tagnom::recovering(text), || with_tagnom::on_str(text))
+    });
+}
+
+fn on_tokens(table: &mut Table) {
+    use expressions::{lex, program, with_chumsky, with_tagnom, with_winnow};
+
+    let programs = [program(3), program(12)];
+    table.add("A user's grammar on tokens", "winnow", &programs, |text| {
+        let tokens = lex(text);
+        race_alike(|| with_tagnom::parse(text, &tokens), || with_winnow::parse(&tokens))
+    });
+    table.add("A user's grammar on tokens", "chumsky", &programs, |text| {
+        let tokens = lex(text);
+        race_alike(|| with_tagnom::parse(text, &tokens), || with_chumsky::parse(&tokens))
     });
 }
 
@@ -98,6 +112,7 @@ fn main() -> std::io::Result<ExitCode> {
     queries::xpath(&mut table);
     queries::jsonpath(&mut table);
     grammars(&mut table, &inputs);
+    on_tokens(&mut table);
     others(&mut table, &inputs);
     if let Some(file) = values("--chart").pop() {
         std::fs::write(file, chart::svg(&table.rows))?;
