@@ -10,12 +10,12 @@ use nom::{IResult, Parser};
 use super::Edition;
 use crate::combinators::inlining::{Inlined, inlined, rebuilt};
 use crate::combinators::{
-    self, CharSet, Controls, NumberSyntax, Source, StringSyntax, TokenError, Unescaped,
+    self, CharSet, Controls, Fault, NumberSyntax, Source, StringSyntax, TokenError, Unescaped,
     backslash_escape, block_comment, choice, doctype, html_entity, json_escape, line_comment,
     ncname, numeric_reference, quoted, symbol, when,
 };
-use crate::format::{Input, Padding, Parsed};
-use crate::{Expected, Number};
+use crate::format::{Input, Padding, Parsed, SyncPoints};
+use crate::{Error, ErrorKind, Expected, Number};
 
 /// Reads a name without quotes, as a key or an element has.
 ///
@@ -177,8 +177,33 @@ fn eol_comment<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, &'a 
     line_comment("//")(input)
 }
 
-/// The strings and comments, as recovery passes over them.
-pub(super) const OPAQUE: &[(&str, &str)] =
-    &[("\"", "\""), ("'", "'"), ("//", "\n"), ("/*", "*/"), ("<!--", "-->")];
+pub(super) fn sync_points(edition: Edition, is_in_tag: bool) -> SyncPoints {
+    fn literal(edition: Edition, input: &str) -> IResult<&str, (), Fault<&str>> {
+        alt((string(edition).map(drop), comment.map(drop))).parse_complete(input)
+    }
+
+    SyncPoints::new(if is_in_tag { &[">", "/>"] } else { &[",", ";"] }, &[("\"", "\""), ("'", "'")])
+        .brackets(&[("[", "]"), ("{", "}"), ("(", ")")])
+        .marks(&[":", "=", "<", ">", "/", "\\\\", "&amp;"])
+        .literals(match edition {
+            Edition::Two => |input| literal(Edition::Two, input),
+            _ => |input| literal(Edition::One, input),
+        })
+}
 
 pub(super) const ELEMENT_NAME: Expected<'static> = Expected::Description("an element name");
+
+/// `has_references` says that a bare `&` starts one in this string.
+#[cold]
+pub(super) fn with_hint(error: Error, has_references: bool) -> Error {
+    let is_numeric = error.found().is_some_and(|found| found.starts_with("&#"));
+    match (error.kind(), has_references) {
+        (ErrorKind::InvalidReference, true) if !is_numeric => error.with_hint(
+            "in single quotes write an ampersand as `&amp;`; in edition 2 (`Edition::Two`) it is itself",
+        ),
+        (ErrorKind::InvalidReference, false) => error.with_hint(
+            "`\\&` starts a reference such as `\\&copy;`; an ampersand itself needs no backslash",
+        ),
+        _ => error,
+    }
+}

@@ -31,7 +31,7 @@ impl Format for Strict {
     }
 
     fn resume(&mut self, _: Resume) -> Option<SyncPoints> {
-        Some(SyncPoints::new(&[","], &[("\"", "\""), ("'", "'"), ("//", "\n"), ("/*", "*/")]))
+        Some(sync_points(&OPAQUE[..1]))
     }
 }
 
@@ -56,9 +56,15 @@ impl Format for Lenient {
         step(&list(OBJECT), &list(ARRAY), cursor)
     }
 
-    fn resume(&mut self, place: Resume) -> Option<SyncPoints> {
-        Strict.resume(place)
+    fn resume(&mut self, _: Resume) -> Option<SyncPoints> {
+        Some(sync_points(if self.has_comments { OPAQUE } else { &OPAQUE[..1] }))
     }
+}
+
+const OPAQUE: &[(&str, &str)] = &[("\"", "\""), ("//", "\n"), ("/*", "*/")];
+
+fn sync_points(opaque: &'static [(&'static str, &'static str)]) -> SyncPoints {
+    SyncPoints::new(&[","], opaque).brackets(&[("[", "]"), ("{", "}")]).marks(&[":", "\\\\"])
 }
 
 /// Reads one value, opener or closer, with any comma and key before it.

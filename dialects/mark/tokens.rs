@@ -11,12 +11,13 @@ use nom::{IResult, Parser};
 use super::Edition;
 use crate::combinators::inlining::{Inlined, inlined, rebuilt};
 use crate::combinators::{
-    self, Cause, CharSet, Controls, NumberSyntax, Source, StringSyntax, TokenError, Unescaped,
-    backslash_escape, block_comment, choice, json_escape, line_comment, line_continuation,
-    matches_whole, mismatch, nested_comment, quoted, refuse, run_of, symbol, triple_quoted, when,
+    self, Cause, CharSet, Controls, Fault, NumberSyntax, Source, StringSyntax, TokenError,
+    Unescaped, backslash_escape, block_comment, choice, json_escape, line_comment,
+    line_continuation, matches_whole, mismatch, nested_comment, quoted, refuse, run_of, symbol,
+    triple_quoted, when,
 };
 use crate::error::expected::A_VALUE;
-use crate::format::{Input, Parsed};
+use crate::format::{Input, Parsed, SyncPoints};
 use crate::read::literal::reserved;
 use crate::{Event, Number};
 
@@ -161,6 +162,23 @@ pub fn comment<'a, I: Source<'a>, E: TokenError<I>>(
     }
 }
 
-/// The strings and comments, as recovery passes over them. Mark 1.0 lacks the first two.
-pub(super) const OPAQUE: &[(&str, &str)] =
-    &[("\"\"\"", "\"\"\""), ("'''", "'''"), ("\"", "\""), ("'", "'"), ("//", "\n"), ("/*", "*/")];
+pub(super) fn sync_points(edition: Edition) -> SyncPoints {
+    fn literal(edition: Edition, input: &str) -> IResult<&str, (), Fault<&str>> {
+        alt((string(edition).map(drop), comment(edition).map(drop))).parse_complete(input)
+    }
+
+    const QUOTES: &[(&str, &str)] = &[("\"", "\""), ("'", "'")];
+    const BRACKETS: &[(&str, &str)] = &[("[", "]"), ("{", "}"), ("(", ")"), ("<", ">")];
+    let points = |separators, brackets| {
+        SyncPoints::new(separators, QUOTES).brackets(brackets).marks(&[":", "\\\\"])
+    };
+    match edition {
+        Edition::V1_0 => {
+            points(&[",", ";"], BRACKETS).literals(|input| literal(Edition::V1_0, input))
+        }
+        Edition::V0_11 => {
+            points(&[","], &BRACKETS[..3]).literals(|input| literal(Edition::V0_11, input))
+        }
+        _ => points(&[","], &BRACKETS[..2]).literals(|input| literal(Edition::February2018, input)),
+    }
+}

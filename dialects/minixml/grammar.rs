@@ -14,9 +14,9 @@ use crate::combinators::{
     whitespace, xml_comment, xml_entity, xml_name,
 };
 use crate::format::{Cursor, Format, Input, Latest, Parsed, Resume, SyncPoints};
-use crate::read::markup::{self, ROOT, Tag, TagAttribute};
+use crate::read::markup::{self, ROOT};
 use crate::read::xml_declaration::{self, declaration, eq};
-use crate::{Declaration, Error, Event, Span};
+use crate::{Declaration, Error, Event, Name, Span};
 
 #[derive(Clone, Copy)]
 pub(super) struct Grammar {
@@ -176,19 +176,31 @@ impl Grammar {
         let tag = s_tag(cursor)?;
         self.stage = Stage::Root;
         cursor.give_at(Event::StartElement(tag.name), tag.span)?;
-        // After a repeated attribute, recovery reads the tag again.
-        give_rest(&tag, cursor).or_else(|error| cursor.rewind(tag.span).and(Err(error)))
+        for attribute in &tag.attributes {
+            cursor.give_at(Event::Attribute(attribute.key), attribute.key.span)?;
+            cursor.give_at(Event::String(&attribute.value), attribute.span)?;
+        }
+        if tag.is_empty {
+            cursor.give_at(Event::End, Span::at(tag.span.end - 2, 2))
+        } else {
+            Ok(())
+        }
     }
 }
 
-/// Gives the events of `tag` that follow its name.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn give_rest<'a>(tag: &Tag<'_>, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
-    for attribute in &tag.attributes {
-        cursor.give_at(Event::Attribute(attribute.key), attribute.key.span)?;
-        cursor.give_at(Event::String(&attribute.value), attribute.span)?;
-    }
-    if tag.is_empty { cursor.give_at(Event::End, Span::at(tag.span.end - 2, 2)) } else { Ok(()) }
+/// A start tag that has been read whole.
+struct Tag<'a> {
+    name: Name<'a>,
+    attributes: Vec<TagAttribute<'a>>,
+    is_empty: bool,
+    span: Span,
+}
+
+struct TagAttribute<'a> {
+    key: Name<'a>,
+    value: Cow<'a, str>,
+    /// That of the value.
+    span: Span,
 }
 
 /// Room for this many attributes is taken at once. It is still one of an allocator's quick, small blocks.

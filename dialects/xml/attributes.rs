@@ -85,17 +85,11 @@ impl Attributes {
         self.slots.push(slot);
     }
 
-    /// Copies all that is still in the window, so that it can be read after the window has moved.
-    #[cold]
-    pub fn detach(&mut self, window: &str) {
-        for range in self.slots.iter_mut().flat_map(|slot| [&mut slot.key, &mut slot.value]) {
-            let (start, end) = *range;
-            if start < COPIES {
-                let copy = COPIES + self.copies.len();
-                self.copies.push_str(&window[start..end]);
-                *range = (copy, copy + (end - start));
-            }
-        }
+    /// `indices` are in ascending order.
+    pub fn remove(&mut self, indices: &[usize]) {
+        let mut all = 0..;
+        self.slots
+            .retain(|_| all.next().is_none_or(|index| indices.binary_search(&index).is_err()));
     }
 
     pub fn set_value(&mut self, index: usize, value: &str, window: &str) {

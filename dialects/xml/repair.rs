@@ -34,6 +34,8 @@ impl fmt::Display for Repair {
 #[derive(Clone)]
 pub(super) struct Repairs {
     pub is_lenient: bool,
+    /// Whether there is a DTD that has not been read, and may declare anything.
+    pub knows_any_entity: bool,
     #[cfg(feature = "html")]
     pub knows_html: bool,
     pub table: Option<Arc<BTreeMap<String, String>>>,
@@ -43,6 +45,7 @@ pub(super) struct Repairs {
 impl Repairs {
     pub const NONE: Self = Self {
         is_lenient: false,
+        knows_any_entity: false,
         #[cfg(feature = "html")]
         knows_html: false,
         table: None,
@@ -76,6 +79,7 @@ impl Repairs {
                 crate::combinators::html_entity::<_, ()>(input).ok().filter(|_| self.knows_html)?.1,
             )
         });
+        let own = own.or(self.knows_any_entity.then(|| "".into()));
         Some((rest, own.filter(|_| !is_declared(name))?, Repair::UndeclaredEntity))
     }
 

@@ -234,7 +234,7 @@ impl Format for Kdl {
             &[("\"\"\"", "\"\"\""), ("#\"", "\"#"), ("\"", "\""), ("//", "\n"), ("/*", "*/")];
         self.is_slashdashed = false;
         self.is_spaced = true;
-        Some(SyncPoints::new(&[";"], OPAQUE))
+        Some(SyncPoints::new(&[";"], OPAQUE).brackets(&[("{", "}")]).marks(&["=", "(", ")"]))
     }
 
     fn writer(&self) -> Option<Box<dyn EventWriter>> {

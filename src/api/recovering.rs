@@ -22,9 +22,11 @@ pub(crate) fn text<'src>(
         }
         Err(error) => error,
     };
-    let (mut document, mut errors) = read_all(text, options.settings.max_errors, &|| {
-        options.syntax.boxed_machine(&options.settings)
-    });
+    let (mut document, mut errors) = read_all(
+        text,
+        options.settings.max_errors,
+        options.syntax.boxed_machine(&options.settings),
+    );
     if errors.is_empty() {
         errors.push(first);
     }

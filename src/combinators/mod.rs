@@ -115,12 +115,10 @@ pub use escape::{
     no_escape, numeric_reference, trimming_continuation, unicode_escape, xml_entity,
 };
 pub use fault::{Fault, cause_as_context};
-#[cfg(feature = "recovery")]
-pub(crate) use grammar::opaque_token;
 pub use grammar::{
     Content, Diagnostic, Draft, Fixity, ListSyntax, Memo, Operation, Operator, State, Term,
 };
-pub(crate) use grammar::{Stored, StoredText};
+pub(crate) use grammar::{Stored, StoredText, skip};
 pub use grammar_input::GrammarInput;
 pub use input::{Source, Text};
 pub(crate) use input::{Tail, start_in, start_in_text};

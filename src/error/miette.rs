@@ -23,7 +23,7 @@ impl Diagnostic for Error {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        let places = self.0.place.iter().chain(&self.0.related);
+        let places = self.0.place.iter().chain(self.0.related.as_deref());
         Some(Box::new(places.map(|place| {
             let label = if place.label.is_empty() { "here" } else { &place.label };
             LabeledSpan::at(place.span.range(), label)

@@ -48,7 +48,9 @@ pub(crate) struct Detail {
     found: Option<Box<str>>,
     message: String,
     pub place: Option<Place>,
-    pub related: Option<Place>,
+    pub related: Option<Box<Place>>,
+    /// Its label is the new text.
+    pub repair: Option<Box<Place>>,
     hint: Option<Cow<'static, str>>,
     pub code: Option<Cow<'static, str>>,
     pub is_warning: bool,
@@ -184,6 +186,25 @@ impl Error {
         self.0.hint.as_deref()
     }
 
+    /// A span of the input and a text to put in its place, after which the parser gets past this error. Only
+    /// `parse_recovering` looks for one, and it is the likeliest of those that it has tried.
+    ///
+    /// ```
+    /// # #[cfg(all(feature = "json", feature = "recovery"))] {
+    /// let outcome = tagnom::json::Options::new().parse_recovering("[1 2]");
+    /// assert_eq!(outcome.errors()[0].repair(), Some(((2..2).into(), ",")));
+    /// # }
+    /// ```
+    pub fn repair(&self) -> Option<(Span, &str)> {
+        self.0.repair.as_ref().map(|place| (place.span, &*place.label))
+    }
+
+    #[cfg(feature = "recovery")]
+    pub(crate) fn with_repair(mut self, span: Span, text: String) -> Self {
+        self.0.repair = Some(Box::new(Place { span, label: text.into(), site: None }));
+        self
+    }
+
     /// The code that a grammar has given to its own [`Diagnostic`](crate::combinators::Diagnostic).
     pub fn code(&self) -> Option<&str> {
         self.0.code.as_deref()
@@ -250,6 +271,7 @@ impl Error {
             message: message.into(),
             place: None,
             related: None,
+            repair: None,
             hint: None,
             code: None,
             is_warning: false,
@@ -278,14 +300,17 @@ impl Error {
     }
 
     /// Moves its places, which must then be looked up again.
-    pub(crate) fn shifted(mut self, distance: u64) -> Self {
-        for place in self.0.place.iter_mut().chain(&mut self.0.related) {
-            place.span =
-                Span { start: place.span.start + distance, end: place.span.end + distance };
+    pub(crate) fn moved(mut self, move_span: &dyn Fn(Span) -> Span) -> Self {
+        for place in self.0.places() {
+            place.span = move_span(place.span);
             place.site = None;
         }
-        self.0.others = self.0.others.drain(..).map(|other| other.shifted(distance)).collect();
+        self.0.others = self.0.others.drain(..).map(|other| other.moved(move_span)).collect();
         self
+    }
+
+    pub(crate) fn shifted(self, distance: u64) -> Self {
+        self.moved(&|span| Span { start: span.start + distance, end: span.end + distance })
     }
 
     pub(crate) fn placed(mut self, span: Span) -> Self {
@@ -303,7 +328,7 @@ impl Error {
 
     #[cold]
     pub(crate) fn related(mut self, span: Span, label: impl Into<Cow<'static, str>>) -> Self {
-        self.0.related = Some(Place { span, label: label.into(), site: None });
+        self.0.related = Some(Box::new(Place { span, label: label.into(), site: None }));
         self
     }
 
@@ -355,7 +380,8 @@ impl Error {
 
     /// The same, for the places that lie in `text`, which starts at `origin`.
     pub(crate) fn locate_from(self, text: &str, origin: Locator) -> Self {
-        let places = self.all().flat_map(|error| error.0.place.iter().chain(&error.0.related));
+        let places =
+            self.all().flat_map(|error| error.0.place.iter().chain(error.0.related.as_deref()));
         let last = places.map(|place| place.span.start.saturating_sub(origin.offset)).max();
         let reach = last.unwrap_or(0).min(text.len() as u64) as usize;
         let index = LineIndex::new(&text.as_bytes()[..reach], origin);
@@ -367,11 +393,22 @@ impl Error {
 
     pub(crate) fn locate_with(mut self, find: &dyn Fn(u64) -> Option<Site>) -> Self {
         let detail = &mut *self.0;
-        for place in detail.place.iter_mut().chain(&mut detail.related) {
+        for place in detail.places() {
             place.site = place.site.take().or_else(|| find(place.span.start));
+            // Of an opener only the offset is kept, and it may start with a long character, as the call `é(` does.
+            let first = place.site.as_ref().and_then(|site| site.line[site.at..].chars().next());
+            if let Some(first) = first.filter(|_| place.span.end == place.span.start + 1) {
+                place.span = Span::at(place.span.start, first.len_utf8());
+            }
         }
         detail.others = detail.others.drain(..).map(|other| other.locate_with(find)).collect();
         self
+    }
+}
+
+impl Detail {
+    fn places(&mut self) -> impl Iterator<Item = &mut Place> {
+        self.place.iter_mut().chain(self.related.as_deref_mut()).chain(self.repair.as_deref_mut())
     }
 }
 

@@ -5,10 +5,10 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Patch, Renderer, Snippet};
 
 use super::excerpt::is_unsafe;
-use super::{Error, Place, Site, printable};
+use super::{Error, Place, Site, printable, quote};
 
 /// One line of source, and the places marked on it.
 struct Excerpt<'a> {
@@ -55,18 +55,34 @@ impl Error {
             .element(origin)
             .elements(snippets)
             .elements(self.hint().map(|hint| Level::HELP.message(hint)));
-        let report = [group];
+        let report = Vec::from_iter([group].into_iter().chain(self.suggestion()));
         without_file_lines(&renderer.render(&report), &Renderer::plain().render(&report))
     }
 
+    /// The repair, shown in its line.
+    fn suggestion(&self) -> Option<Group<'_>> {
+        let Place { span, label: text, site } = self.0.repair.as_deref()?;
+        let site = site.as_ref()?;
+        let end = Some(site.at + span.range().len()).filter(|&end| end <= site.line.len())?;
+        let advice = match (&site.line[site.at..end], &**text) {
+            ("", new) => format!("add {}", quote(new)),
+            (old, "") => format!("remove {}", quote(old)),
+            (old, new) => format!("replace {} with {}", quote(old), quote(new)),
+        };
+        let patch =
+            Patch::new(visible(site, site.at).len()..visible(site, end).len(), printable(text));
+        let snippet = Snippet::source(whole_line(site)).line_start(site.position.line).patch(patch);
+        Some(Level::HELP.secondary_title(advice).element(snippet))
+    }
+
     fn excerpts(&self) -> Vec<Excerpt<'_>> {
-        let places =
-            [(AnnotationKind::Primary, &self.0.place), (AnnotationKind::Context, &self.0.related)];
+        let places = [
+            (AnnotationKind::Primary, self.0.place.as_ref()),
+            (AnnotationKind::Context, self.0.related.as_deref()),
+        ];
         let mut places: Vec<(AnnotationKind, &Place, &Site)> = places
             .into_iter()
-            .filter_map(|(kind, place)| {
-                Some((kind, place.as_ref()?, place.as_ref()?.site.as_ref()?))
-            })
+            .filter_map(|(kind, place)| Some((kind, place?, place?.site.as_ref()?)))
             .collect();
         places.sort_by_key(|(_, place, _)| place.span.start);
 
@@ -81,8 +97,7 @@ impl Error {
             });
             let (site, at) = shared.unwrap_or((own, own.at));
             if shared.is_none() {
-                let ending = if site.is_cut_after { "…" } else { "" };
-                let text = visible(site, site.line.len()) + ending + "\n";
+                let text = whole_line(site);
                 excerpts.push(Excerpt { line: site.position.line, text, marks: Vec::new() });
                 shown = Some((site, place.span.start));
             }
@@ -110,6 +125,10 @@ fn without_file_lines(text: &str, plain: &str) -> String {
         }
     }
     lines.join("\n")
+}
+
+fn whole_line(site: &Site) -> String {
+    visible(site, site.line.len()) + if site.is_cut_after { "…\n" } else { "\n" }
 }
 
 /// The site's line up to `end`, with stand-ins for the characters that a terminal might act on.

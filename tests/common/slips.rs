@@ -152,3 +152,20 @@ pub fn leaves(document: &Document<'_>) -> Vec<(String, usize)> {
     }
     found
 }
+
+/// Drops, doubles, replaces or adds one mark of punctuation. `below` gives a random number under its argument.
+pub fn random(source: &str, below: &mut impl FnMut(usize) -> usize) -> Slip {
+    const MARKS: &str = "{}[]()<>/\"',;:=";
+    let places =
+        Vec::from_iter(source.match_indices(|next| MARKS.contains(next)).map(|(at, _)| at));
+    let at = places[below(places.len())];
+    let mark = &MARKS[below(MARKS.len())..][..1];
+    let anywhere = (0..=below(source.len())).rfind(|&at| source.is_char_boundary(at)).unwrap();
+    let (kind, range, text) = match below(4) {
+        0 => ("dropped", at..at + 1, ""),
+        1 => ("doubled", at..at, &source[at..=at]),
+        2 => ("replaced", at..at + 1, mark),
+        _ => ("added", anywhere..anywhere, mark),
+    };
+    Slip { kind, range, text: text.into(), opener: None }
+}

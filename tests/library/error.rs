@@ -41,6 +41,13 @@ fn expected_and_found(
 }
 
 #[test]
+#[cfg(feature = "jinxml")]
+fn an_opener_is_marked_as_a_whole_character() {
+    let options = tagnom::jinxml::Options::new().edition(tagnom::jinxml::Edition::Two);
+    assert_eq!(&"é(1"[options.parse("é(1").unwrap_err().span()], "é");
+}
+
+#[test]
 fn a_grammar_s_errors_have_their_items() {
     let branches = alt((symbol("<"), expect("a name", ncname).map(drop))).parse("1");
     let error = Error::from_nom("1", branches.unwrap_err());

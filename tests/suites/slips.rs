@@ -4,12 +4,13 @@
 mod making;
 
 use std::collections::{BTreeMap, HashMap};
+use std::process::Command;
 
 use making::{Slip, apply, leaves, line_of, possible};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 use rstest::rstest;
-use tagnom::{Dialect, Document, Options, jinxml, json, mark, xml};
+use tagnom::{Dialect, Document, Error, Options, jinxml, json, mark, xml};
 
 use super::data;
 
@@ -77,10 +78,7 @@ fn trial(
 ) -> Trial {
     let text = apply(source, slips);
     let (tree, errors) = options.parse_recovering(&text).into_parts();
-    let is_exact = |lines: Vec<usize>| {
-        lines.len() == slips.len()
-            && slips.iter().all(|slip| lines.iter().any(|&line| slip.is_named_by(line, source)))
-    };
+    let is_exact = |lines: Vec<usize>| is_exact(&lines, slips, source);
     let streamed = options.stream(text.as_bytes()).recovering().finish().unwrap_err();
     let mut counts: HashMap<String, usize> = HashMap::new();
     tree.iter().flat_map(leaves).for_each(|(leaf, _)| *counts.entry(leaf).or_default() += 1);
@@ -170,4 +168,74 @@ fn one_slip_gives_one_error(#[case] dialect: Dialect, #[case] options: Options) 
     assert!(
         100 * one_exact >= 98 * one && 100 * one_kept >= 98 * one && 100 * four_exact >= 95 * four
     );
+}
+
+/// Whether the errors on `lines` are one for each slip, on its line or the next.
+fn is_exact(lines: &[usize], slips: &[&Slip], source: &str) -> bool {
+    lines.len() == slips.len()
+        && slips.iter().all(|slip| lines.iter().any(|&line| slip.is_named_by(line, source)))
+}
+
+/// The lines of the errors that `xmllint --recover` reports.
+fn xmllint_lines(text: &str) -> Vec<usize> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, text).unwrap();
+    let output = Command::new("xmllint")
+        .args(["--recover", "--noout", "--nonet"])
+        .arg(file.path())
+        .output()
+        .unwrap();
+    let messages = String::from_utf8_lossy(&output.stderr);
+    let errors = messages.lines().filter(|line| line.contains(" error : "));
+    errors
+        .filter_map(|line| {
+            line.strip_prefix(file.path().to_str()?)?.split(':').nth(1)?.parse().ok()
+        })
+        .collect()
+}
+
+#[rstest]
+#[case::json(Dialect::Json, json::Options::new().allow_duplicate_keys(false).into())]
+#[case::jinxml_draft(Dialect::Jinxml, jinxml::Options::new().edition(jinxml::Edition::Draft).into())]
+#[case::jinxml_1(Dialect::Jinxml, Dialect::Jinxml.options())]
+#[case::jinxml_2(Dialect::Jinxml, jinxml::Options::new().edition(jinxml::Edition::Two).into())]
+#[case::mark_2018(Dialect::Mark, Dialect::Mark.options())]
+#[case::mark_0_11(Dialect::Mark, mark::Options::new().edition(mark::Edition::V0_11).into())]
+#[case::mark_1_0(Dialect::Mark, mark::Options::new().edition(mark::Edition::V1_0).into())]
+#[case::minixml(Dialect::Minixml, Dialect::Minixml.options())]
+#[case::xml(Dialect::Xml, Dialect::Xml.options())]
+#[ignore = "needs the public suites"]
+fn random_slips_give_one_error_each(#[case] dialect: Dialect, #[case] options: Options) {
+    let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &[2; 32]);
+    let mut below = |limit: usize| random.next_u32() as usize % limit;
+    let sources = files(&options, dialect);
+    for (count, rounds, least_share) in [(1, 400, 88), (3, 200, 65)] {
+        let (mut exact, mut in_stream, mut by_xmllint) = (0, 0, 0);
+        for source in sources.iter().cycle().take(rounds) {
+            let mut slips: Vec<Slip> = Vec::new();
+            while slips.len() < count {
+                let slip = making::random(source, &mut below);
+                let line = |slip: &Slip| line_of(source, slip.range.start);
+                let is_apart = slips.iter().all(|other| line(other).abs_diff(line(&slip)) > 1);
+                if is_apart && options.parse(&apply(source, &[&slip])).is_err() {
+                    slips.push(slip);
+                }
+            }
+            slips.sort_by_key(|slip| slip.range.start);
+            let slips = Vec::from_iter(&slips);
+            let text = apply(source, &slips);
+            let judge = |lines: Vec<usize>| usize::from(is_exact(&lines, &slips, source));
+            let whole = options.parse_recovering(&text);
+            let streamed = options.stream(text.as_bytes()).recovering().finish().err();
+            exact += judge(whole.errors().iter().map(Error::line).collect());
+            in_stream += judge(streamed.iter().flat_map(Error::all).map(Error::line).collect());
+            if dialect == Dialect::Xml {
+                by_xmllint += judge(xmllint_lines(&text));
+            }
+        }
+        println!(
+            "{dialect:?}, {count} in each of {rounds}: exact {exact}, in a stream {in_stream}, by xmllint {by_xmllint}"
+        );
+        assert!(100 * exact >= least_share * rounds);
+    }
 }

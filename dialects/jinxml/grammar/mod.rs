@@ -11,8 +11,8 @@ use alloc::borrow::Cow;
 use nom::character::complete::satisfy;
 use nom::combinator::{opt, peek};
 
+use super::Edition;
 use super::tokens::{self, D, DISCARD, ELEMENT_NAME};
-use super::{Edition, hints};
 use crate::Expected::{self, Description, Symbol};
 use crate::combinators::inlining::inlined;
 use crate::combinators::{ListSyntax, is_name_start, shebang, symbol};
@@ -76,9 +76,11 @@ impl Format for Grammar {
         }
     }
 
-    fn resume(&mut self, _: Resume) -> Option<SyncPoints> {
-        self.start_members();
-        Some(SyncPoints::new(&[",", ";"], tokens::OPAQUE))
+    fn resume(&mut self, place: Resume) -> Option<SyncPoints> {
+        if self.place != Place::Tag || place != Resume::AfterMember {
+            self.start_members();
+        }
+        Some(tokens::sync_points(self.edition, self.place == Place::Tag))
     }
 }
 
@@ -314,7 +316,7 @@ impl Grammar {
         }
         let has_references = cursor.peek()? == Some(b'\'') && self.edition != Edition::Two;
         let string = cursor.try_read(|input| tokens::rare_string(self.edition, input));
-        string.map_err(|error| hints::in_string(error, has_references))
+        string.map_err(|error| tokens::with_hint(error, has_references))
     }
 
     /// `':' | '=' | '+:' | '+='`, which ends a `FieldPrefix`. It says whether there is one.
@@ -334,7 +336,7 @@ impl Grammar {
         let edition = self.edition;
         let has_references = cursor.peek()? == Some(b'\'') && edition != Edition::Two;
         let string = cursor.read_with(inlined!(tokens::string(edition)));
-        string.map_err(|error| hints::in_string(error, has_references))
+        string.map_err(|error| tokens::with_hint(error, has_references))
     }
 }
 

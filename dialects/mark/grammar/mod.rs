@@ -63,7 +63,7 @@ impl Format for February2018 {
     }
 
     fn resume(&mut self, _: Resume) -> Option<SyncPoints> {
-        Some(SyncPoints::new(&[","], tokens::OPAQUE))
+        Some(tokens::sync_points(EDITION))
     }
 }
 

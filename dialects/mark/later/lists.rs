@@ -7,6 +7,7 @@ use crate::read::engine::Held;
 use crate::read::engine::hooks::Filter;
 use crate::{Event, Sink, Span};
 
+#[derive(Clone)]
 struct List {
     /// The place that is reserved for its start.
     start: usize,
@@ -15,7 +16,7 @@ struct List {
     depth: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(in crate::dialects::mark) struct Lists {
     open: Vec<List>,
     undecided: usize,

@@ -39,8 +39,8 @@ impl Format for V0_11 {
         if is_value_due { value(cursor) } else { Ok(()) }
     }
 
-    fn resume(&mut self, place: Resume) -> Option<SyncPoints> {
-        February2018::default().resume(place)
+    fn resume(&mut self, _: Resume) -> Option<SyncPoints> {
+        Some(crate::mark::tokens::sync_points(EDITION))
     }
 }
 

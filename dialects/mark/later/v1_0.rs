@@ -7,7 +7,7 @@ use crate::error::expected::A_VALUE;
 use crate::format::{Container, Cursor, Format, Latest, Padding, Resume, SyncPoints};
 use crate::mark::Edition;
 use crate::mark::grammar::{self, ARRAY, COMMA, PROPERTIES as MAP, Property};
-use crate::mark::tokens::OPAQUE;
+use crate::mark::tokens::sync_points;
 use crate::{Binary, Error, Event, Span};
 
 const EDITION: Edition = Edition::V1_0;
@@ -40,7 +40,7 @@ impl Format for V1_0 {
     }
 
     fn resume(&mut self, _: Resume) -> Option<SyncPoints> {
-        Some(SyncPoints::new(&[",", ";"], &OPAQUE[2..]))
+        Some(sync_points(EDITION))
     }
 }
 

@@ -1,17 +1,13 @@
 //! Tags and text: `[39] element`, `[40] STag`, `[42] ETag`, `[43] content` and `[44] EmptyElemTag`.
-//!
-//! Read this file first; `resume` is only for recovery.
-
-#[cfg(feature = "recovery")]
-mod resume;
 
 use alloc::borrow::Cow;
+use alloc::vec::Vec;
 
 use super::attributes::Attributes;
 use crate::combinators::{
     Fault, MarkupSyntax, Unescaped, char_data, symbol, whitespace, xml_comment, xml_name,
 };
-use crate::read::engine::{Anchors, Names, Nesting, PendingText, Step, TextCursor};
+use crate::read::engine::{Anchors, Names, Nesting, PendingText, Step, TextCursor, Tolerated};
 use crate::read::markup::{ROOT, add_hint, bare_bracket, expected_in_tag, stray_end_tag};
 use crate::read::xml_declaration::{eq, starts_declaration};
 use crate::{Error, Event, Name, Sink, Span};
@@ -25,12 +21,13 @@ pub(super) struct StartTag<'a> {
 }
 
 pub(super) struct Elements {
-    nesting: Nesting<()>,
-    names: Names,
+    pub nesting: Nesting<()>,
+    pub names: Names,
     pub attributes: Attributes,
     pub text: PendingText,
     pub has_root: bool,
     pub many: bool,
+    pub tolerated: Tolerated,
 }
 
 impl Elements {
@@ -43,6 +40,19 @@ impl Elements {
             text: PendingText::default(),
             has_root: false,
             many: false,
+            tolerated: Tolerated::default(),
+        }
+    }
+
+    #[cfg(feature = "recovery")]
+    pub fn fork(&self) -> Self {
+        Self {
+            nesting: self.nesting.clone(),
+            names: self.names.clone(),
+            attributes: Attributes::default(),
+            text: PendingText::default(),
+            tolerated: Tolerated(Some(Vec::new())),
+            ..*self
         }
     }
 
@@ -181,14 +191,18 @@ impl Elements {
         // The keys are dropped again at once, so they need no copy even in a stream.
         let cursor = TextCursor::new(window, 0, false);
         let mut scope = self.names.scope();
-        for attribute in self.attributes.iter(window) {
-            if let Some(first) = self.names.insert(&mut scope, attribute.key, &cursor) {
-                self.names.close(&scope);
-                return Err(Error::duplicate("attribute", attribute.key, first));
-            }
-        }
+        let mut repeats = Vec::new();
+        let outcome =
+            self.attributes.iter(window).enumerate().try_for_each(|(index, attribute)| {
+                let Some(first) = self.names.insert(&mut scope, attribute.key, &cursor) else {
+                    return Ok(());
+                };
+                repeats.push(index);
+                self.tolerated.add(Error::duplicate("attribute", attribute.key, first))
+            });
         self.names.close(&scope);
-        Ok(())
+        self.attributes.remove(&repeats);
+        outcome
     }
 
     /// Commits a start tag and gives its event. The caller gives the attributes.
@@ -240,12 +254,17 @@ impl Elements {
                 rest
             }
         };
+        let span = cursor.advance(rest);
+        self.close(span, out);
+        Ok(span)
+    }
+
+    #[inline(always)]
+    pub fn close(&mut self, span: Span, out: &mut (impl Sink + ?Sized)) {
         self.names.pop();
         self.nesting.close();
         self.text.flush(out);
-        let span = cursor.advance(rest);
         out.event(Event::End, span);
-        Ok(span)
     }
 
     pub fn explain(&self, error: Error, found: &str) -> Error {

@@ -1,5 +1,6 @@
 //! References in content, and the markup that entities bring in.
 
+use alloc::vec::Vec;
 use core::cell::Cell;
 
 use super::Parser;
@@ -125,6 +126,7 @@ impl Parser {
             validator.reference = Some(reference);
         }
 
+        let known_errors = self.elements.tolerated.0.as_ref().map_or(0, Vec::len);
         let has_ended = self.content_of_entity(depth, &mut cursor, &mut out);
 
         self.included[index].input.at = text.len() - cursor.rest.len();
@@ -136,6 +138,11 @@ impl Parser {
         let Some(dtd) = &mut self.dtd else { return GO_ON };
         let entities = &mut dtd.entities;
         entities.relocate_violations(known_violations, entity, reference);
+        for error in
+            self.elements.tolerated.0.iter_mut().flat_map(|errors| &mut errors[known_errors..])
+        {
+            *error = entities.relocate(error.clone(), entity, reference);
+        }
         if has_ended.map_err(|error| entities.relocate(error, entity, reference))? {
             entities.close(entity);
             self.included.pop();

@@ -20,7 +20,7 @@ use crate::combinators::{MarkupSyntax, cdata, is_blank};
 use crate::error::Problem;
 use crate::model::event::Receiver;
 use crate::model::scopes::Scopes;
-use crate::read::engine::{Anchors, GO_ON, Machine, Step, TextCursor};
+use crate::read::engine::{Anchors, Around, GO_ON, Machine, Step, TextCursor};
 use crate::settings::Settings;
 use crate::xml::elements::Elements;
 use crate::{Declaration, Error, ErrorKind, Event, Sink, Span};
@@ -32,6 +32,8 @@ pub(super) struct Parser {
     pub elements: Elements,
     scopes: Scopes,
     is_at_start: bool,
+    /// Whether it only tries repairs. It then passes a DOCTYPE unread.
+    is_fork: bool,
     declaration: Declaration,
     pub dtd: Option<Box<Dtd>>,
     pub validator: Option<Box<Validator>>,
@@ -46,6 +48,7 @@ impl Parser {
             elements: Elements::new(settings.max_depth),
             scopes: Scopes::default(),
             is_at_start: true,
+            is_fork: false,
             declaration: Declaration::default(),
             dtd: None,
             validator: None,
@@ -190,7 +193,7 @@ impl Machine for Parser {
         GO_ON
     }
 
-    fn explain(&self, error: Error, found: &str) -> Error {
+    fn explain(&self, error: Error, Around { found, .. }: Around<'_>) -> Error {
         let error = match error.0.problem {
             Problem::UnknownEntity => error.or_hint(Some(
                 "XML has only `&lt;` `&gt;` `&amp;` `&apos;` `&quot;`; write a number (`&#160;` for `&nbsp;`), \

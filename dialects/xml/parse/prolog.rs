@@ -57,6 +57,11 @@ impl Parser {
             self.end_document()?;
         }
         if cursor.rest.starts_with("<!DOCTYPE") && self.dtd.is_none() && !self.elements.has_root {
+            if self.is_fork {
+                (cursor.rest, _) = cursor.check(doctype(cursor.rest))?;
+                self.options.syntax.repairs.knows_any_entity = true;
+                return GO_ON.map(Some);
+            }
             if cursor.is_partial {
                 // Reading it may load files, so it is not begun until all of it is here.
                 cursor.check(doctype(cursor.rest))?;

@@ -47,9 +47,7 @@ impl Parser {
         }
         self.scopes.open();
         if self.options.syntax.namespaces {
-            // Recovery gives the attributes after a bad one, and may first wait for more input.
-            self.give_qualified(&tag, cursor, out)
-                .inspect_err(|_| self.elements.attributes.detach(cursor.window))?;
+            self.give_qualified(&tag, cursor, out)?;
         } else {
             self.elements.open(&tag, tag.name, cursor, out)?;
             for attribute in self.elements.attributes.iter(cursor.window) {
@@ -102,8 +100,11 @@ impl Parser {
     fn declare_namespaces(&mut self, window: &str) -> Result<(), Error> {
         for attribute in self.elements.attributes.iter(window) {
             if let Some(prefix) = declared_prefix(attribute.key.text) {
-                refuse_unexpanded(attribute.value, attribute.span)?;
-                self.scopes.declare_checked(prefix, attribute.value, attribute.key.span)?;
+                refuse_unexpanded(attribute.value, attribute.span)
+                    .and_then(|()| {
+                        self.scopes.declare_checked(prefix, attribute.value, attribute.key.span)
+                    })
+                    .or_else(|error| self.elements.tolerated.add(error))?;
             }
         }
         Ok(())
@@ -122,14 +123,20 @@ impl Parser {
             self.declare_namespaces(window)?;
         }
         if self.scopes.has_aliases() && self.elements.attributes.len() > 1 {
-            self.scopes.refuse_aliased(
-                self.elements.attributes.iter(window).map(|attribute| attribute.key),
-            )?;
+            let keys = self.elements.attributes.iter(window).map(|attribute| attribute.key);
+            self.scopes.refuse_aliased(keys).or_else(|error| self.elements.tolerated.add(error))?;
         }
-        self.elements.open(tag, self.scopes.qualify_element(tag.name)?, cursor, out)?;
+        let name = match self.scopes.qualify_element(tag.name) {
+            Ok(name) => name,
+            Err(error) => self.elements.tolerated.add(error).map(|()| tag.name)?,
+        };
+        self.elements.open(tag, name, cursor, out)?;
         let may_have_pieces = self.may_have_pieces();
         for attribute in self.elements.attributes.iter(window) {
-            let key = self.scopes.qualify_attribute(attribute.key)?;
+            let key = match self.scopes.qualify_attribute(attribute.key) {
+                Ok(key) => key,
+                Err(error) => self.elements.tolerated.add(error).map(|()| attribute.key)?,
+            };
             give_attribute(key, attribute.value, attribute.span, may_have_pieces, out);
         }
         Ok(())

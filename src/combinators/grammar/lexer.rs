@@ -4,7 +4,6 @@ use alloc::vec::Vec;
 
 use nom::Parser;
 
-use super::skip::opaque_token;
 use super::{Diagnostic, State};
 use crate::combinators::{Cause, Fault, Lexeme, Text};
 use crate::error::syntax::Remainder;
@@ -128,9 +127,9 @@ impl<'s> State<'s> {
             let mut ends = text[at_fault..].char_indices().map(|(at, _)| at_fault + at);
             ends.find(|&at| is_end(&text[at..])).unwrap_or(text.len())
         };
-        match self.skip.map(|skip| opaque_token(skip.opaque, text)) {
+        match self.skip.map(|skip| skip.opaque_length(text)) {
             _ if matches!(fault.cause(), Cause::Unclosed { .. }) => text.len(),
-            Some(Some(token)) => token.length.max(at_fault),
+            Some(Some(length)) => length.max(at_fault),
             Some(None) => run_until(&|rest| !self.keywords.starts_with_name(rest)),
             None => run_until(&|rest| rest.starts_with(['\n', '\r'])),
         }

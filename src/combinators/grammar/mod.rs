@@ -15,7 +15,7 @@ mod memo;
 mod operator;
 mod precedence;
 mod recovery;
-mod skip;
+pub(crate) mod skip;
 mod stack;
 mod state;
 mod table;
@@ -32,8 +32,6 @@ pub(crate) use content::{Stored, StoredText};
 pub use diagnostic::Diagnostic;
 pub use memo::Memo;
 pub use operator::{Fixity, Operation, Operator, Term};
-#[cfg(feature = "recovery")]
-pub(crate) use skip::opaque_token;
 pub use state::State;
 
 /// What the combinators of a grammar return. They need to know where an error is, so it is a `Fault`.

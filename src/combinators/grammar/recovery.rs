@@ -1,9 +1,8 @@
 //! Records errors, and goes on after them.
 
-use alloc::vec::Vec;
 use core::ops::Range;
 
-use nom::Parser;
+use nom::{IResult, Parser};
 
 use super::log::Entry;
 use super::skip::{Search, Skip, Stop};
@@ -39,7 +38,16 @@ impl State<'_> {
         brackets: &'static [(&'static str, &'static str)],
         opaque: &'static [(&'static str, &'static str)],
     ) -> Self {
-        self.skip = Some(Skip { brackets, opaque });
+        self.skip =
+            Some(Skip { brackets, opaque, literal: self.skip.and_then(|skip| skip.literal) });
+        self
+    }
+
+    /// Has recovery pass strings and comments with your own `parser`, which reads one of them. A table can't describe
+    /// raw strings or nested comments. That of [`recovering`](Self::recovering) then only says where a bad one ends.
+    #[must_use]
+    pub fn literals(mut self, parser: fn(&str) -> IResult<&str, (), Fault<&str>>) -> Self {
+        self.skip = Some(Skip { literal: Some(parser), ..self.skip.unwrap_or(Skip::FLAT) });
         self
     }
 
@@ -98,21 +106,9 @@ impl State<'_> {
 
     /// Whether a rule further out could go on somewhere in `input`.
     pub(super) fn has_stop_in<'a, I: GrammarInput<'a>>(&self, input: &I) -> bool {
-        let search = Search { stops: self.stops.get(), ..self.search_from(input) };
+        let search = Search::new(self.source, input.input_len(), self.stops.get());
+        let search = Search { keywords: self.keywords, ..search };
         !search.stops.is_empty() && Skip::FLAT.run(input, &search).stop != Stop::End
-    }
-
-    /// A search with nothing to stop it after `fault`.
-    fn search_from<'a>(&self, fault: &impl GrammarInput<'a>) -> Search<'_> {
-        Search {
-            source: self.source,
-            left_at_fault: fault.input_len(),
-            stops: &[],
-            terminators: Vec::new(),
-            stops_at_spaces: false,
-            outer: self.brackets.get(),
-            keywords: self.keywords,
-        }
     }
 
     /// Records the `fault` of the rule at `start` and gives the place to go on, or passes it on.
@@ -163,14 +159,15 @@ impl State<'_> {
         let outer = self.brackets.get();
         let is_in_list = stops.is_empty() && !outer.is_in_block;
         let search = Search {
-            stops,
             terminators: if outer.is_in_block {
                 self.closers().collect()
             } else {
                 self.terminators().collect()
             },
             stops_at_spaces: is_in_list && outer.list.is_some_and(|list| list.may_omit_separator),
-            ..self.search_from(&fault.input)
+            outer,
+            keywords: self.keywords,
+            ..Search::new(self.source, fault.input.input_len(), stops)
         };
         let skipped = skip.run(start, &search);
         let (length, stop) =

@@ -1,24 +1,31 @@
-//! Finds the place to go on after an error.
+//! Finds the place to go on after an error, for `State` and for the readers of all formats.
 
 use alloc::vec::Vec;
 
+use nom::IResult;
+
 use super::brackets::Brackets;
 use crate::combinators::keyword::is_word;
-use crate::combinators::{GrammarInput, KeywordSyntax};
+use crate::combinators::{Cause, Fault, GrammarInput, KeywordSyntax};
 
-type Pairs = &'static [(&'static str, &'static str)];
+pub(crate) type Pairs = &'static [(&'static str, &'static str)];
+
+/// A parser for one string or comment.
+pub(crate) type Literal = fn(&str) -> IResult<&str, (), Fault<&str>>;
 
 /// What is passed over as a whole.
-#[derive(Clone, Copy)]
-pub(super) struct Skip {
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Skip {
     pub brackets: Pairs,
     /// Strings and comments, in which nothing else counts.
     pub opaque: Pairs,
+    /// It is asked first, so the table is only for those that it refuses.
+    pub literal: Option<Literal>,
 }
 
 /// Why skipping has stopped.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Stop {
+pub(crate) enum Stop {
     /// At one of the stops, or at the enclosing list's separator or closer.
     Named,
     /// At a closer whose opener lies before the skipped text.
@@ -51,7 +58,7 @@ impl Opened {
     }
 }
 
-pub(super) struct Skipped {
+pub(crate) struct Skipped {
     pub length: usize,
     pub stop: Stop,
     /// The first of the stops, if that was passed over because of a bracket that never closed.
@@ -59,7 +66,7 @@ pub(super) struct Skipped {
 }
 
 /// Where skipping may stop.
-pub(super) struct Search<'s> {
+pub(crate) struct Search<'s> {
     pub source: &'s str,
     /// No stop counts while more of the input is left than this.
     pub left_at_fault: usize,
@@ -68,8 +75,22 @@ pub(super) struct Search<'s> {
     pub terminators: Vec<&'static str>,
     /// Whether only padding may stand between the items there.
     pub stops_at_spaces: bool,
-    pub outer: Brackets,
+    pub(super) outer: Brackets,
     pub keywords: KeywordSyntax,
+}
+
+impl<'s> Search<'s> {
+    pub fn new(source: &'s str, left_at_fault: usize, stops: &'s [&'s str]) -> Self {
+        Self {
+            source,
+            left_at_fault,
+            stops,
+            terminators: Vec::new(),
+            stops_at_spaces: false,
+            outer: Brackets::NONE,
+            keywords: KeywordSyntax::UNICODE,
+        }
+    }
 }
 
 fn is_at_line_break(text: &str) -> bool {
@@ -78,7 +99,7 @@ fn is_at_line_break(text: &str) -> bool {
 
 impl Skip {
     /// It looks inside everything.
-    pub const FLAT: Self = Self { brackets: &[], opaque: &[] };
+    pub const FLAT: Self = Self { brackets: &[], opaque: &[], literal: None };
 
     /// Skips from the `start` of the rule that failed, to a stop at or after its fault.
     pub fn run<'a, I: GrammarInput<'a>>(&self, start: &I, search: &Search<'_>) -> Skipped {
@@ -89,8 +110,7 @@ impl Skip {
         let may_count = self.first_bytes(search);
         loop {
             if !I::IS_LEXED {
-                let is_plain = |byte: &&u8| !may_count[usize::from(**byte)];
-                rest = rest.take_from(rest.upcoming_bytes().iter().take_while(is_plain).count());
+                rest = rest.take_from(self.plain_length(rest.upcoming_text(), &may_count));
             }
             let at = start.input_len() - rest.input_len();
             if rest.input_len() == 0 {
@@ -127,9 +147,9 @@ impl Skip {
             {
                 return Skipped { length: at, stop: Stop::Named, fallback: None };
             }
-            let opaque = if I::IS_LEXED { None } else { opaque_token(self.opaque, text) };
-            let length = if let Some(token) = opaque {
-                token.length
+            let opaque = if I::IS_LEXED { None } else { self.opaque_length(text) };
+            let length = if let Some(length) = opaque {
+                length
             } else if let Some((opener, closer)) =
                 self.brackets.iter().find(|(opener, _)| is_at(opener))
             {
@@ -154,6 +174,24 @@ impl Skip {
             };
             rest = rest.after_upcoming(length.max(text.chars().next().map_or(1, char::len_utf8)));
         }
+    }
+
+    /// How far it is to the next token that `may_count`, or the next string or comment.
+    fn plain_length(&self, text: &str, may_count: &[bool; 256]) -> usize {
+        let is_literal = |at: usize| {
+            let bytes = text.as_bytes();
+            let is_in_word = at > 0 && bytes[at - 1..=at].iter().all(u8::is_ascii_alphanumeric);
+            let read = self
+                .literal
+                .filter(|_| !is_in_word)
+                .zip(text.get(at..))
+                .map(|(literal, rest)| literal(rest));
+            matches!(read, Some(Ok(_) | Err(nom::Err::Failure(_))))
+        };
+        let mut places = text.bytes().enumerate();
+        places
+            .position(|(at, byte)| may_count[usize::from(byte)] || is_literal(at))
+            .unwrap_or(text.len())
     }
 
     /// Which bytes may start something that skipping must look at.
@@ -184,37 +222,42 @@ impl Skip {
     fn kind_of(&self, closer: &str) -> usize {
         self.brackets.iter().position(|(_, known)| *known == closer).unwrap_or(0)
     }
-}
 
-pub(crate) struct OpaqueToken {
-    pub length: usize,
-    /// Whether it is a string that has no closer on its line.
-    #[cfg_attr(
-        not(feature = "recovery"),
-        expect(dead_code, reason = "only the dialects' recovery asks")
-    )]
-    pub is_left_open: bool,
-}
+    /// The length of the string or comment at the start of `text`, also if it is bad.
+    pub fn opaque_length(&self, text: &str) -> Option<usize> {
+        let read = |rest: &str| text.len().saturating_sub(rest.len());
+        let length = match self.literal.map(|literal| literal(text)) {
+            Some(Ok((rest, ()))) => Some(read(rest)),
+            Some(Err(nom::Err::Failure(fault))) => match fault.cause() {
+                Cause::Unclosed { .. } => Some(text.len()),
+                _ => self.length_by_table(text).max(Some(read(fault.input))),
+            },
+            _ => self.length_by_table(text),
+        };
+        length.filter(|&length| length > 0 && text.is_char_boundary(length))
+    }
 
-/// The string or comment at the start of `text`.
-pub(crate) fn opaque_token(opaque: &[(&str, &str)], text: &str) -> Option<OpaqueToken> {
-    let is_there = |pair: &&(&str, &str)| !pair.0.is_empty() && text.starts_with(pair.0);
-    let &(opener, closer) = opaque.iter().find(is_there)?;
-    let is_string = opener == closer;
-    let is_one_line_string = is_string && closer.len() == 1;
-    let ends_with_line = closer == "\n" || is_one_line_string;
-    let mut characters = text[opener.len()..].chars();
-    loop {
-        let rest = characters.as_str();
-        let length = text.len() - rest.len();
-        if rest.is_empty() || (ends_with_line && is_at_line_break(rest)) {
-            return Some(OpaqueToken { length, is_left_open: is_one_line_string });
-        }
-        if rest.starts_with(closer) {
-            return Some(OpaqueToken { length: length + closer.len(), is_left_open: false });
-        }
-        if characters.next() == Some('\\') && is_string && !is_at_line_break(characters.as_str()) {
-            characters.next();
+    fn length_by_table(&self, text: &str) -> Option<usize> {
+        let is_there = |pair: &&(&str, &str)| !pair.0.is_empty() && text.starts_with(pair.0);
+        let &(opener, closer) = self.opaque.iter().find(is_there)?;
+        let is_string = opener == closer;
+        let ends_with_line = closer == "\n" || (is_string && closer.len() == 1);
+        let mut characters = text[opener.len()..].chars();
+        loop {
+            let rest = characters.as_str();
+            let length = text.len() - rest.len();
+            if rest.is_empty() || (ends_with_line && is_at_line_break(rest)) {
+                return Some(length);
+            }
+            if rest.starts_with(closer) {
+                return Some(length + closer.len());
+            }
+            if characters.next() == Some('\\')
+                && is_string
+                && !is_at_line_break(characters.as_str())
+            {
+                characters.next();
+            }
         }
     }
 }

@@ -139,12 +139,6 @@ impl<'a> TextCursor<'a> {
         self.window.len().checked_sub(left).and_then(|at| self.window.get(at..)).unwrap_or("")
     }
 
-    /// The offset at which the window starts.
-    #[cfg(feature = "recovery")]
-    pub fn start(&self) -> u64 {
-        self.end - self.window.len() as u64
-    }
-
     /// The text at `span`, or none if the window does not hold it.
     #[cfg(feature = "recovery")]
     pub fn text_in(&self, span: Span) -> &'a str {

@@ -6,6 +6,7 @@ use core::ops::Range;
 
 use crate::{Event, Name, Sink, Span};
 
+#[derive(Clone)]
 struct Entry {
     /// Without its text. A place that was reserved has none until it is filled.
     event: Option<Event<'static>>,
@@ -14,7 +15,7 @@ struct Entry {
     name_span: Span,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Held {
     entries: Vec<Entry>,
     texts: String,

@@ -1,12 +1,11 @@
-//! What the runner asks of the crate's own formats, beyond the public trait: hints, and help in recovery.
+//! What the runner asks of the crate's own formats, beyond the public trait: hints.
 
+pub(crate) use super::Around;
 use super::format::{Cursor, Format};
 #[cfg(feature = "json")]
 pub(crate) use super::open::Gap;
 pub(crate) use super::open::Open;
 use super::reorder::Reorder;
-#[cfg(feature = "recovery")]
-use super::{Mended, Tags};
 use super::{Padding, Resume, SyncPoints};
 use crate::{Error, Event, Sink, Span};
 
@@ -22,9 +21,6 @@ pub(crate) trait Hooks: Format {
     #[cfg(feature = "serde")]
     const IS_TOKENIZER: bool = false;
 
-    #[cfg(feature = "recovery")]
-    const TAGS: Tags = Tags::None;
-
     /// What the error for a repeated attribute calls it.
     const ATTRIBUTE: &str = "key";
 
@@ -37,29 +33,18 @@ pub(crate) trait Hooks: Format {
     }
 
     /// [`Format::explain`], for an error in `open`.
-    fn explain_in(&self, _: Open, error: Error, found: &str) -> Error {
-        self.explain(error, found)
+    fn explain_in(&self, _: Open, error: Error, around: Around<'_>) -> Error {
+        self.explain(error, around.found)
     }
 
     /// What `open` is called in errors and what closes it, if the input can be said to end inside it.
     fn wording(&self, open: Open) -> Option<(&'static str, &'static str)> {
         open.wording(Self::HAS_END_TAGS)
     }
-
-    /// Passes a bad token that has a shape of its own, such as a tag. `rest` is the text at the cursor.
-    #[cfg(feature = "recovery")]
-    fn mend<'a>(
-        &mut self,
-        _: &Error,
-        _rest: &'a str,
-        _: &mut impl Cursor<'a>,
-    ) -> Result<Mended, Error> {
-        Ok(Mended::No)
-    }
 }
 
 /// Stands between the runner and the receiver, for events that must wait for later ones.
-pub(crate) trait Filter: Default + Send {
+pub(crate) trait Filter: Clone + Default + Send {
     fn give(
         &mut self,
         event: Event<'_>,
@@ -71,10 +56,6 @@ pub(crate) trait Filter: Default + Send {
     fn held_length(&self) -> usize {
         0
     }
-
-    /// Forgets a member that is bad.
-    #[cfg(feature = "recovery")]
-    fn end_member(&mut self) {}
 }
 
 impl Filter for () {
@@ -103,17 +84,6 @@ impl Filter for Reorder {
     fn held_length(&self) -> usize {
         self.held.length()
     }
-
-    #[cfg(feature = "recovery")]
-    fn end_member(&mut self) {
-        Reorder::end_member(self);
-    }
-}
-
-/// Reads `length` bytes as one token, whatever they are.
-#[cfg(all(feature = "recovery", any(feature = "jinxml", feature = "minixml")))]
-pub(crate) fn pass<'a>(length: usize, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
-    cursor.read_with(|input| Ok((nom::Input::take_from(&input, length), ())))
 }
 
 /// A user's format.

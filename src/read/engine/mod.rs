@@ -49,9 +49,7 @@ pub(crate) use nesting::{Anchors, Nesting};
 pub use output::{EventWriter, Output};
 pub use padding::Padding;
 pub(crate) use pending::PendingText;
-pub(crate) use resume::Resumable;
-#[cfg(feature = "recovery")]
-pub(crate) use resume::{Mended, Tags};
+pub(crate) use resume::{Resumable, Tolerated};
 pub use resume::{Resume, SyncPoints};
 pub(crate) use runner::Runner;
 
@@ -72,9 +70,8 @@ pub(crate) const FINISHED: Step = Ok(ControlFlow::Break(()));
 pub(crate) trait Machine: Resumable {
     fn step(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step;
 
-    /// Adds what the machine knows to a final error: the open container, or a hint. `found` is the
-    /// text from the error on.
-    fn explain(&self, error: Error, found: &str) -> Error;
+    /// Adds what the machine knows to a final error: the open container, or a hint.
+    fn explain(&self, error: Error, around: Around<'_>) -> Error;
 
     /// Its words and punctuation of more than one character, in which the input could be cut off.
     fn fixed_tokens(&self) -> &'static [&'static str];
@@ -107,6 +104,17 @@ pub(crate) trait Machine: Resumable {
     }
 }
 
+/// The text on each side of an error. A stream may have only a little of it.
+#[derive(Clone, Copy)]
+pub(crate) struct Around<'a> {
+    #[cfg_attr(
+        not(any(feature = "jinxml", feature = "mark")),
+        expect(dead_code, reason = "only their hints ask")
+    )]
+    pub before: &'a str,
+    pub found: &'a str,
+}
+
 /// Why [`run`] returned without an error.
 pub(crate) enum Stop {
     Finished,
@@ -125,7 +133,7 @@ pub(crate) fn run(
         match machine.step(cursor, out) {
             Ok(ControlFlow::Continue(())) => {}
             Ok(ControlFlow::Break(())) => return Ok(Stop::Finished),
-            Err(error) => return settle(machine, *cursor, error),
+            Err(error) => return settle(*cursor, error),
         }
     }
     Ok(Stop::Full)
@@ -133,15 +141,18 @@ pub(crate) fn run(
 
 #[cold]
 #[inline(never)]
-fn settle(machine: &impl Machine, cursor: TextCursor<'_>, error: Error) -> Result<Stop, Error> {
-    match awaited(&error, &cursor) {
-        Some(text) => Ok(Stop::Starved(text)),
-        None => {
-            let error = cut_off::reclassify(error, &cursor, machine.fixed_tokens());
-            let found = cursor.text_from(error.span().start);
-            Err(machine.explain(error, found))
-        }
-    }
+fn settle(cursor: TextCursor<'_>, error: Error) -> Result<Stop, Error> {
+    awaited(&error, &cursor).map(Stop::Starved).ok_or(error)
+}
+
+/// An error of [`run`], as the user is to see it. Recovery's trials are spared this.
+#[cold]
+#[inline(never)]
+pub(crate) fn explained(machine: &impl Machine, cursor: TextCursor<'_>, error: Error) -> Error {
+    let error = cut_off::reclassify(error, &cursor, machine.fixed_tokens());
+    let found = cursor.text_from(error.span().start);
+    let before = &cursor.window[..cursor.window.len() - found.len()];
+    machine.explain(error, Around { before, found })
 }
 
 /// If more input could cure `error`, the text that most likely would.
@@ -176,8 +187,9 @@ pub(crate) fn run_whole(
     text: &str,
     out: &mut impl Receiver,
 ) -> Result<bool, Error> {
-    match run(&mut machine, &mut TextCursor::new(text, 0, false).after_bom(), out) {
+    let mut cursor = TextCursor::new(text, 0, false).after_bom();
+    match run(&mut machine, &mut cursor, out) {
         Ok(_) => Ok(machine.has_dropped_comments()),
-        Err(error) => Err(error.locate(text)),
+        Err(error) => Err(explained(&machine, cursor, error).locate(text)),
     }
 }

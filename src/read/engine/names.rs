@@ -12,7 +12,7 @@ use crate::error::span::offset_in;
 use crate::{Name, Span};
 
 /// A stack of names. It finds repeated keys in constant time and allocates nothing for each key.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Names {
     held: Vec<Held>,
     /// The names that the window does not hold, or may not hold for long.
@@ -34,6 +34,7 @@ struct Held {
 
 const COPIED: usize = 1 << (usize::BITS - 1);
 
+#[derive(Clone)]
 struct Table {
     first: usize,
     hasher: DefaultHashBuilder,
@@ -124,6 +125,12 @@ impl Names {
     #[inline(always)]
     pub fn last<'a>(&'a self, window: &'a str) -> Name<'a> {
         self.name(self.held.len() - 1, window)
+    }
+
+    /// The end tags for its names, from the latest on.
+    #[cfg(feature = "recovery")]
+    pub fn end_tags(&self, window: &str) -> impl Iterator<Item = String> {
+        (0..self.held.len()).rev().map(|index| ["</", self.name(index, window).text, ">"].concat())
     }
 
     /// The key that was inserted or found last, if that is still held.

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use crate::{Error, ErrorKind, Span};
 
+#[derive(Clone)]
 pub(crate) struct Nesting<C> {
     pub innermost: C,
     /// For each open container, the offset of its opener and the container around it.
@@ -26,6 +27,13 @@ impl<C: Copy> Nesting<C> {
     /// The offset at which the innermost container opens.
     pub fn opener(&self) -> Option<u64> {
         self.outer.last().map(|&(start, _)| start)
+    }
+
+    /// The open containers, from the innermost on.
+    #[cfg(feature = "recovery")]
+    pub fn outwards(&self) -> impl Iterator<Item = C> {
+        let outer = self.outer.iter().rev().map(|&(_, container)| container);
+        core::iter::once(self.innermost).chain(outer).take(self.depth())
     }
 
     /// How many more containers may open.

@@ -4,7 +4,7 @@ use super::Held;
 use crate::{Event, Sink, Span};
 
 /// Holds back the innermost element's children, up to the first that is an element.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Reorder {
     pub held: Held,
     /// Whether the innermost element may still get attributes.
@@ -53,11 +53,5 @@ impl Reorder {
         self.is_holding = holds_next;
         self.is_in_attribute = false;
         self.depth = 0;
-    }
-
-    /// Forgets an attribute whose value is bad.
-    #[cfg(feature = "recovery")]
-    pub fn end_member(&mut self) {
-        self.is_in_attribute &= self.depth > 0;
     }
 }

@@ -12,10 +12,10 @@ pub(crate) const ROOT: Expected<'static> = Description("the root element");
 pub(crate) fn add_hint(error: Error, found: &str, is_outside_root: bool) -> Error {
     let is_outside = is_outside_root && (error.expects(End) || error.expects(ROOT));
     let hint = match found.as_bytes() {
-        [b'{' | b'[', ..] if is_outside => {
+        [b'{' | b'[', ..] if is_outside && error.expects(ROOT) => {
             Some("this looks like the `json`, `jinxml` or `mark` dialect")
         }
-        [b'<', ..] if is_outside => {
+        [b'<', ..] if is_outside && found[1..].starts_with(is_name_start) => {
             Some("a document has one root element; a `Reader` with `many` reads a sequence")
         }
         [_, ..] if is_outside => Some("text can stand only inside the root element"),

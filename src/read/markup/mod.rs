@@ -3,17 +3,19 @@
 #[cfg(any(feature = "xml", feature = "minixml"))]
 mod errors;
 mod profile;
-#[cfg(all(feature = "recovery", any(feature = "xml", feature = "minixml")))]
-pub(crate) mod salvage;
-#[cfg(any(all(feature = "recovery", feature = "xml"), feature = "minixml"))]
-mod tag;
 
 #[cfg(any(feature = "xml", feature = "minixml"))]
 pub(crate) use errors::{
     ROOT, add_hint, bare_bracket, expected_in_tag, late_declaration, stray_end_tag,
 };
 pub(crate) use profile::Profile;
+
 #[cfg(any(all(feature = "recovery", feature = "xml"), feature = "minixml"))]
-pub(crate) use tag::SYNC_POINTS;
-#[cfg(feature = "minixml")]
-pub(crate) use tag::{Tag, TagAttribute};
+pub(crate) const SYNC_POINTS: super::engine::SyncPoints = super::engine::SyncPoints {
+    is_markup: true,
+    ..super::engine::SyncPoints::new(
+        &[],
+        &[("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", ">"), ("<!", ">")],
+    )
+    .marks(&[">", "\"", "'", "=", "/", "<", ":", "-", ".", ";", "!", "?", "&amp;", "&lt;"])
+};

@@ -48,7 +48,9 @@ impl Driver {
 
     fn run(&mut self, cursor: &mut TextCursor<'_>, out: QueueSink<'_>) -> Result<Stop, Error> {
         match self {
-            Self::Plain(machine) => machine.run(cursor, out),
+            Self::Plain(machine) => {
+                machine.run(cursor, out).map_err(|error| machine.explained(*cursor, error))
+            }
             #[cfg(feature = "recovery")]
             Self::Recovering(recovery) => recovery.run(cursor, &mut { out }),
         }

@@ -1,6 +1,6 @@
 //! A machine that is chosen at run time.
 
-#[cfg(feature = "serde")]
+#[cfg(any(feature = "recovery", feature = "serde"))]
 use alloc::boxed::Box;
 
 use super::queue::QueueSink;
@@ -12,6 +12,9 @@ use crate::read::engine::{self, Anchors, Machine, Resumable, Stop, TextCursor};
 /// A [`Machine`] that can be chosen at run time.
 pub(crate) trait DynMachine: Resumable + Send {
     fn run(&mut self, cursor: &mut TextCursor<'_>, out: QueueSink<'_>) -> Result<Stop, Error>;
+    fn explained(&self, cursor: TextCursor<'_>, error: Error) -> Error;
+    #[cfg(feature = "recovery")]
+    fn boxed_fork(&self) -> Box<dyn DynMachine>;
     fn anchors(&self, anchors: &mut Anchors);
     fn looks_back(&self) -> bool;
     fn allow_many(&mut self);
@@ -20,12 +23,21 @@ pub(crate) trait DynMachine: Resumable + Send {
     fn tokenizer(&self) -> Option<Box<dyn Tokenizer>>;
 }
 
-impl<M: Machine + Send> DynMachine for M {
+impl<M: Machine + Send + 'static> DynMachine for M {
     fn run(&mut self, cursor: &mut TextCursor<'_>, mut out: QueueSink<'_>) -> Result<Stop, Error> {
         let mut local = *cursor;
         let stop = engine::run(self, &mut local, &mut out);
         cursor.rest = local.rest;
         stop
+    }
+
+    fn explained(&self, cursor: TextCursor<'_>, error: Error) -> Error {
+        engine::explained(self, cursor, error)
+    }
+
+    #[cfg(feature = "recovery")]
+    fn boxed_fork(&self) -> Box<dyn DynMachine> {
+        Box::new(self.fork())
     }
 
     fn anchors(&self, anchors: &mut Anchors) {

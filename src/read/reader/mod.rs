@@ -4,6 +4,8 @@
 
 #[cfg(feature = "tokio")]
 mod asynchronous;
+#[cfg(any(feature = "jinxml", feature = "mark"))]
+pub(crate) mod attempt;
 mod declarations;
 mod events;
 mod feed;

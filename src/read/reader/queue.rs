@@ -55,6 +55,8 @@ pub(crate) struct Queue {
     namespaces: Namespaces,
     declaration: Declaration,
     doctype: Option<Doctype>,
+    /// The name that an element has just got from its end tag.
+    pub(super) late_name: Option<(String, Span)>,
 }
 
 impl Queue {
@@ -142,7 +144,19 @@ pub(crate) struct QueueSink<'q> {
     pub(super) is_discarding: bool,
 }
 
-impl QueueSink<'_> {
+impl<'q> QueueSink<'q> {
+    /// It is full after each step, and takes late names.
+    #[cfg(any(feature = "recovery", feature = "jinxml", feature = "mark"))]
+    pub(super) fn step_by_step(queue: &'q mut Queue, window: &'q str) -> Self {
+        Self { queue, window, max_entries: 1, max_token: usize::MAX, is_discarding: true }
+    }
+
+    /// The same queue, for as many steps as it takes to give an event.
+    #[cfg(feature = "recovery")]
+    pub(super) fn for_one_step(&mut self) -> QueueSink<'_> {
+        QueueSink { max_entries: self.queue.len() + 1, queue: &mut *self.queue, ..*self }
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn push(&mut self, tag: Tag, text: &str, span: Span, name_span: Span, extra: usize) {
         let start = offset_in(self.window, text).unwrap_or_else(|| self.copy(text));
@@ -234,5 +248,9 @@ impl Receiver for QueueSink<'_> {
 
     fn takes_late_names(&self) -> bool {
         self.is_discarding
+    }
+
+    fn name_open_element(&mut self, name: Name<'_>) {
+        self.queue.late_name = Some((name.text.into(), name.span));
     }
 }

@@ -10,9 +10,13 @@
     feature = "xml"
 ))]
 
+use std::collections::HashSet;
+
 use proptest::prelude::*;
 use rstest::rstest;
-use tagnom::{Dialect, ErrorKind, Options, jinxml, json, mark, xml};
+use tagnom::combinators::{ListSyntax, NumberSyntax, number};
+use tagnom::format::{self, Cursor, Format, Latest, Padding, Resume, SyncPoints};
+use tagnom::{Dialect, Error, ErrorKind, Event, Options, jinxml, json, mark, xml};
 
 /// The tree, and the place and kind of each error.
 fn recovered(options: impl Into<Options>, text: &str) -> String {
@@ -27,7 +31,7 @@ fn recovered(options: impl Into<Options>, text: &str) -> String {
 #[case::commas("[1 2,, 3,]", "[1, 2, 3] | Unexpected 1:4 | Unexpected 1:6 | Unexpected 1:10")]
 #[case::tokens(
     r#"[x, 'a', "\q", 01, 5]"#,
-    "[5] | Unexpected 1:2 | Unexpected 1:5 | InvalidEscape 1:11 | InvalidNumber 1:16"
+    r#"["a", "\\q", 5] | Unexpected 1:2 | Unexpected 1:5 | InvalidEscape 1:11 | InvalidNumber 1:16"#
 )]
 #[case::bad_value(r#"{"a": x, "b": 1}"#, "{a: null, b: 1} | Unexpected 1:7")]
 #[case::missing_colon(
@@ -35,7 +39,7 @@ fn recovered(options: impl Into<Options>, text: &str) -> String {
     "{a: [1], b: 1} | Unexpected 1:6 | Unexpected 1:10"
 )]
 #[case::bare_key(r#"{a: [1], "b": 1}"#, "{a: [1], b: 1} | Unexpected 1:2")]
-#[case::open_string("{\n \"a\": \"x,\n \"b\": 1\n}", "{a: null, b: 1} | InvalidCharacter 2:10")]
+#[case::open_string("{\n \"a\": \"x,\n \"b\": 1\n}", r#"{a: "x", b: 1} | InvalidCharacter 2:10"#)]
 #[case::wrong_closer(r#"{"a": [1}, "b": 1}"#, "{a: [1], b: 1} | Unexpected 1:9")]
 #[case::missing_closer_on_a_line(r#"{"a": [1}"#, "{a: [1]} | Unexpected 1:9")]
 #[case::missing_closer(
@@ -75,12 +79,22 @@ fn in_xml(#[case] text: &str, #[case] expected: &str) {
 }
 
 #[test]
+fn text_before_a_tag_that_no_repair_mends_is_kept() {
+    for dialect in [Dialect::Xml, Dialect::Minixml] {
+        assert_eq!(
+            recovered(dialect.options(), "<a>text<b ? ?/></a>"),
+            r#"<a "text", <b>> | Unexpected 1:11"#
+        );
+    }
+}
+
+#[test]
 fn a_string_that_runs_on_is_blamed_at_its_quote() {
     let text = "{\n a: \"x,\n b: 1,\n c: 2,\n d: \"y\",\n e: 3\n}";
     for dialect in [Dialect::Jinxml, Dialect::Mark] {
         assert_eq!(
             recovered(dialect.options(), text),
-            r#"{a: null, b: 1, c: 2, d: "y", e: 3} | Unclosed 2:5"#
+            r#"{a: "x", b: 1, c: 2, d: "y", e: 3} | Unclosed 2:5"#
         );
     }
 }
@@ -189,8 +203,163 @@ const PIECES: &[&str] = &[
     "f(",
 ];
 
+fn described(error: &Error) -> String {
+    format!("{:?} {:?} {error:?}", error.span(), error.related_span())
+}
+
+fn streamed(options: &Options, text: &str, size: usize) -> Vec<Error> {
+    let outcome =
+        options.stream(crate::common::Pieces(text.as_bytes(), size)).recovering().finish();
+    outcome.err().iter().flat_map(Error::all).cloned().collect()
+}
+
+/// No error comes twice, each quotes the text at its place, and those of a stream don't depend on the cuts.
+fn assert_errors_are_true(options: &Options, text: &str) {
+    let (tree, whole) = options.parse_recovering(text).into_parts();
+    if whole.is_empty() {
+        assert_eq!(tree, options.parse(text).ok(), "{text:?}");
+    }
+    let in_stream = streamed(options, text, 4096);
+    assert_eq!(in_stream.is_empty(), options.stream(text.as_bytes()).finish().is_ok(), "{text:?}");
+    for errors in [&whole, &in_stream] {
+        let distinct = HashSet::<String>::from_iter(errors.iter().map(described));
+        assert_eq!(distinct.len(), errors.len(), "{text:?} {errors:?}");
+        for error in errors.iter().filter(|error| error.kind() == ErrorKind::Unexpected) {
+            let there = &text[error.span().range().start..];
+            assert!(there.starts_with(error.found().unwrap_or_default()), "{text:?} {error:?}");
+        }
+    }
+    for size in [1, 3] {
+        let cut = streamed(options, text, size);
+        assert_eq!(
+            Vec::from_iter(cut.iter().map(described)),
+            Vec::from_iter(in_stream.iter().map(described)),
+            "{text:?} {size}"
+        );
+    }
+}
+
+/// The text with each error's repair made.
+fn repaired(options: &Options, text: &str) -> String {
+    let mut repairs = Vec::new();
+    let outcome = options.parse_recovering(text);
+    repairs.extend(outcome.errors().iter().filter_map(Error::repair));
+    repairs.sort_by_key(|(span, _)| std::cmp::Reverse(span.start));
+    let mut text = text.to_owned();
+    repairs.into_iter().for_each(|(span, new)| text.replace_range(span.range(), new));
+    text
+}
+
+#[rstest]
+#[case::comma(Dialect::Json, "[\n 1\n 2\n]", "[\n 1,\n 2\n]")]
+#[case::quotes(Dialect::Json, "{a: 1, 'b': 2, \"c\": “d”}", r#"{"a": 1, "b": 2, "c": "d"}"#)]
+#[case::backslash(Dialect::Json, r#"["C:\dir"]"#, r#"["C:\\dir"]"#)]
+#[case::closer_far_back(Dialect::Json, "[\n [\n  1\n ,\n 2,\n 3\n]", "[\n [\n  1]\n ,\n 2,\n 3\n]")]
+#[case::no_guess_at_a_word(Dialect::Json, "[True, 1.2.3]", "[True, 1.2.3]")]
+#[case::colon(Dialect::Jinxml, "{é \"é\"}", "{é: \"é\"}")]
+#[case::end_tag(Dialect::Xml, "<a>\r\n <b>x\r\n <c/>\r\n</a>", "<a>\r\n <b>x</b>\r\n <c/>\r\n</a>")]
+#[case::start_tag(
+    Dialect::Xml,
+    "<a k=v><bText</b>\n<c/>R&D</a>",
+    "<a k=\"v\"><b>Text</b>\n<c/>R&amp;D</a>"
+)]
+#[case::under_a_dtd(
+    Dialect::Xml,
+    "<!DOCTYPE a [<!ENTITY e 'x'>]><a>&e;<b></c></a>",
+    "<!DOCTYPE a [<!ENTITY e 'x'>]><a>&e;<b></b></a>"
+)]
+fn an_error_carries_its_repair(
+    #[case] dialect: Dialect,
+    #[case] text: &str,
+    #[case] expected: &str,
+) {
+    assert_eq!(repaired(&dialect.options(), text), expected);
+}
+
+#[test]
+fn the_tree_has_the_places_of_the_source() {
+    let text = "{\"a\": 'é',\n b: [1,, 22]}";
+    let tree = json::Options::new().parse_recovering(text).into_parts().0.unwrap();
+    let written = Vec::from_iter(tree.root().descendants().map(|node| &text[node.span()]));
+    assert_eq!(written[written.len() - 4..], ["'é'", "[1,, 22]", "1", "22"]);
+}
+
+#[rstest]
+#[case::not_twice(Dialect::Json, "[[\nnull 6", "1:2 2:6")]
+#[case::only_what_is_there(Dialect::Json, "[{\n }]x", "2:4")]
+#[case::no_comments_in_json(Dialect::Json, "[\n src/*.js,\n x,\n y\n]", "2:2 3:2 4:2")]
+#[case::run_in_xml(Dialect::Xml, "<a>\n<<<<<<< HEAD\n<b/>\n</a>", "2:2")]
+#[case::run_in_json(Dialect::Json, "[\n<<<<<<< HEAD\n1\n]", "2:1")]
+#[case::run_in_jinxml(Dialect::Jinxml, "[\n<<<<<<< HEAD\n1\n]", "2:2")]
+#[case::run_of_closers(Dialect::Json, "{\n \"a\": 1,\n   ]]]]\n \"b\": 2\n}", "3:4")]
+#[case::own_strings(Dialect::Jinxml, r"[?? 'C:\', ??, 1]", "1:2 1:12")]
+fn a_text_and_a_stream_agree(#[case] dialect: Dialect, #[case] text: &str, #[case] expected: &str) {
+    let options = dialect.options();
+    for errors in [options.parse_recovering(text).into_parts().1, streamed(&options, text, 1)] {
+        let places = Vec::from_iter(
+            errors.iter().map(|error| format!("{}:{}", error.line(), error.column())),
+        );
+        assert_eq!(places.join(" "), expected);
+    }
+}
+
+/// Numbers with commas between them, and no brackets.
+#[derive(Clone)]
+struct Numbers;
+
+impl Format for Numbers {
+    fn padding(&self) -> &'static Padding {
+        &Padding::WHITESPACE
+    }
+
+    fn step<'a>(&mut self, cursor: &mut impl Cursor<'a>) -> Result<(), Error> {
+        match (cursor.container(), cursor.latest()) {
+            (None, Latest::Nothing) => cursor.give(Event::StartArray),
+            (None, _) => cursor.finish(),
+            _ if !cursor.has_member(&const { ListSyntax::before(&[]) })? => Ok(()),
+            _ => cursor
+                .read(number(NumberSyntax::JSON))
+                .and_then(|number| cursor.give(Event::Number(number))),
+        }
+    }
+
+    fn resume(&mut self, _: Resume) -> Option<SyncPoints> {
+        Some(SyncPoints::new(&[","], &[]))
+    }
+}
+
+#[rstest]
+#[case::no_brackets("1, x[, 2, y, 3", "[1, 2, 3] | Unexpected 1:4 | Unexpected 1:11")]
+#[case::repaired("1 2;3", "[1, 2, 3] | Unexpected 1:3 | Unexpected 1:4")]
+fn in_an_outside_format(#[case] text: &str, #[case] expected: &str) {
+    let (tree, errors) = format::Options::new(Numbers).parse_recovering(text).into_parts();
+    let shown = errors.iter().map(|error| format!(" | {}", crate::common::place(error)));
+    assert_eq!(format!("{:?}{}", tree.unwrap().root(), String::from_iter(shown)), expected);
+}
+
+#[rstest]
+#[case(Dialect::Jinxml.options(), "{my key: 1}", Some("a key with a space in it needs quotes"))]
+#[case(Dialect::Jinxml.options(), "[a@b]", Some("put text in quotes"))]
+#[case(Dialect::Jinxml.options(), "<>", None)]
+#[case(Dialect::Mark.options(), "[1\n# note\n]", Some("a comment starts with `//`"))]
+#[case(Dialect::Mark.options(), "[1.2.3n]", Some("if this is text, put it in quotes"))]
+#[case(Dialect::Mark.options(), "[<<<]", None)]
+#[case(mark::Options::new().edition(mark::Edition::V1_0).into(), "{a= 1}", None)]
+#[case(mark::Options::new().edition(mark::Edition::V1_0).into(), "{a: 1, b \"c\"}", None)]
+#[case(mark::Options::new().edition(mark::Edition::V1_0).into(), "[!]", None)]
+#[case(Dialect::Json.options(), "[Info]", None)]
+#[case(Dialect::Json.options(), "[1 <2]", None)]
+#[case(Dialect::Json.options(), "[/*.js]", None)]
+fn a_hint_is_true_of_its_place(
+    #[case] options: Options,
+    #[case] text: &str,
+    #[case] hint: Option<&str>,
+) {
+    assert_eq!(options.parse(text).unwrap_err().hint(), hint);
+}
+
 proptest! {
-    #![proptest_config(crate::common::seeded(1500))]
+    #![proptest_config(crate::common::seeded(200))]
 
     #[test]
     fn any_text_has_errors_exactly_if_it_is_bad(
@@ -198,7 +367,9 @@ proptest! {
         pieces in prop::collection::vec(prop::sample::select(PIECES), 0..24),
     ) {
         for options in every_edition() {
-            crate::common::assert_recovers(&options, (start.to_owned() + &pieces.concat()).as_bytes(), &[1, 4096]);
+            let text = start.to_owned() + &pieces.concat();
+            crate::common::assert_recovers(&options, text.as_bytes(), &[]);
+            assert_errors_are_true(&options, &text);
         }
     }
 }

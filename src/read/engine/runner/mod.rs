@@ -23,7 +23,7 @@ use super::hooks::{Filter, Hooks};
 use super::open::{Gap, Open};
 #[cfg(feature = "serde")]
 use super::tokens::Tokenizer;
-use super::{Anchors, FINISHED, GO_ON, Machine, Step, TextCursor};
+use super::{Anchors, Around, FINISHED, GO_ON, Machine, Step, TextCursor};
 use crate::model::Latest;
 use crate::model::event::Receiver;
 use crate::{Error, Span};
@@ -72,7 +72,6 @@ impl<F: Hooks> Runner<F> {
             structure.nesting.innermost = latest;
         }
         self.state.given.clear();
-        structure.text.detach(cursor.window);
         F::IS_TRUSTED
     }
 
@@ -114,10 +113,10 @@ impl<F: Hooks> Machine for Runner<F> {
         GO_ON
     }
 
-    fn explain(&self, error: Error, found: &str) -> Error {
+    fn explain(&self, error: Error, around: Around<'_>) -> Error {
         let nesting = &self.state.structure.nesting;
-        let error = self.format.explain_in(nesting.innermost, error, found);
-        nesting.explain(error, found, self.format.wording(nesting.innermost))
+        let error = self.format.explain_in(nesting.innermost, error, around);
+        nesting.explain(error, around.found, self.format.wording(nesting.innermost))
     }
 
     fn fixed_tokens(&self) -> &'static [&'static str] {

@@ -4,10 +4,10 @@ use alloc::vec::Vec;
 
 use super::text::JoinedText;
 use crate::model::event::Receiver;
-use crate::model::{Container, Latest, Level};
+use crate::model::{Container, Level};
 use crate::read::engine::hooks::{Filter, Hooks};
 use crate::read::engine::open::{Gap, KeySet, Open, Variety};
-use crate::read::engine::{Anchors, Names, Nesting, Scope, TextCursor};
+use crate::read::engine::{Anchors, Names, Nesting, Scope, TextCursor, Tolerated};
 use crate::{Error, ErrorKind, Event, Name, Span};
 
 pub(super) struct Structure<F: Hooks> {
@@ -21,6 +21,7 @@ pub(super) struct Structure<F: Hooks> {
     pub names: Names,
     pub text: JoinedText,
     pub filter: F::Filter,
+    pub tolerated: Tolerated,
 }
 
 /// An event, with what the step knows of it.
@@ -45,6 +46,19 @@ impl<F: Hooks> Structure<F> {
             names: Names::default(),
             text: JoinedText::default(),
             filter: F::Filter::default(),
+            tolerated: Tolerated::default(),
+        }
+    }
+
+    /// A copy that has forgotten all keys, and any text that waits.
+    #[cfg(feature = "recovery")]
+    pub fn fork(&self) -> Self {
+        Self {
+            nesting: self.nesting.clone(),
+            names: self.names.clone(),
+            filter: self.filter.clone(),
+            tolerated: Tolerated(Some(Vec::new())),
+            ..Self::new(0, self.refuses_duplicates)
         }
     }
 
@@ -57,6 +71,9 @@ impl<F: Hooks> Structure<F> {
     ) -> Result<(), Error> {
         let Given { event, span, .. } = given;
         let is_content = F::JOINS_TEXT && self.nesting.innermost.takes_contents();
+        if event.opens() {
+            self.nesting.admit(span.start)?;
+        }
         self.admit(&event, span)?;
         match event {
             Event::String(text) if is_content => return self.join(text, span, cursor, out),
@@ -130,12 +147,8 @@ impl<F: Hooks> Structure<F> {
         }
         match self.keys.insert(&mut self.scope, key, cursor) {
             Some(first) if !may_repeat => {
-                if F::IS_TRUSTED {
-                    // The key is not given, so recovery must not wait for its value.
-                    self.nesting.innermost.level.latest = Latest::Value;
-                }
                 let what = if set == KeySet::Entries { "key" } else { F::ATTRIBUTE };
-                Err(duplicate(what, key.text, key.span, first))
+                self.tolerated.add(duplicate(what, key.text, key.span, first))
             }
             _ => Ok(()),
         }

@@ -1,77 +1,47 @@
-//! Goes on after errors, in any dialect. [`Recovery`] runs a machine, and at each error `repair` moves it past
-//! the slip. Read `outline.rs` for the slips that show only much later.
+//! Goes on after errors, in any format.
+//!
+//! [`Recovery`] runs a machine and skips past each error, which is all that a stream can do. For a whole text,
+//! `search` first looks for repairs: it runs a `trial` of each of the `candidates` in some `regions`. `whole` then
+//! reads the repaired text as a stream is read.
 
-mod closer;
+mod blame;
+mod candidates;
 mod outline;
-mod repair;
-mod shape;
+mod regions;
+mod repaired;
+mod search;
 mod skip;
+mod trial;
 mod whole;
 
 use alloc::boxed::Box;
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use closer::Closer;
-use outline::{Outline, Slip, Suspect};
-use repair::{Repair, noticed_at};
-use shape::Shape;
+use outline::Outline;
+use skip::{Passed, Skipper};
 pub(crate) use whole::read_all;
 
 use super::machine::DynMachine;
-use super::queue::{Queue, QueueSink};
-use crate::combinators::is_blank;
+use super::queue::QueueSink;
+use crate::error::span::truncated;
 use crate::model::event::Receiver;
-use crate::read::engine::{Anchors, Awaited, Stop, SyncPoints, TextCursor};
-use crate::{Error, ErrorKind, Event, Name, Span};
+use crate::read::engine::{Anchors, Awaited, Stop, TextCursor};
+use crate::{Error, ErrorKind, Span};
 
-/// How far past an error a repair may look, beside what it skips.
+/// How far past an error anything but skipping may look. A stream waits for that much, or for the line's end, so
+/// that its errors don't depend on how it is cut.
 const LOOKAHEAD: usize = 4096;
-
-/// How many times over the input may be read, where errors show only far from their slips. Then recovery ends,
-/// which keeps time linear.
-const MAX_REREADING: u64 = 16;
-
-/// A format that fails this often at one place can't go on.
-const MAX_ATTEMPTS: u8 = 8;
-
-/// What has come of an error.
-enum Verdict {
-    Slip(Error),
-
-    /// It follows from a slip that has been reported.
-    Known,
-    /// With this slip foreseen, the text is to be read again.
-    StartAgain(Suspect, Error),
-    NeedsInput(Error),
-    Final(Error),
-    /// The input has ended, with nothing new to report.
-    End,
-}
 
 pub(crate) struct Recovery {
     machine: Box<dyn DynMachine>,
-    /// The machine's events, on their way to the outline and the shape.
-    queue: Queue,
     outline: Outline,
-    shape: Shape,
-    /// An error whose repair waits for more input.
+    skipper: Skipper,
+    /// The error at which the machine stands.
     pending: Option<Error>,
-    /// The offset of the latest error.
-    latest_error: Option<u64>,
-    /// The offset at which the latest line that was skipped ends.
-    skipped_until: Option<u64>,
-    /// The offset at which the machine has failed last, unless a container has been closed since.
-    stuck_at: Option<u64>,
-    /// How often it had failed there before.
-    attempts: u8,
-    /// How many bytes the machine has looked at and must read again.
-    reread: u64,
-    /// The slips that earlier passes have found, the nearest last.
-    foreseen: Vec<(Suspect, Error)>,
-    /// Present if there may be another pass. It has the offsets of all foreseen slips.
-    earlier_passes: Option<Vec<u64>>,
-    /// The slip with which the next pass is to start again.
-    found: Option<(Suspect, Error)>,
+    unreported: VecDeque<Error>,
+    /// The offset of the latest error that was reported.
+    latest: Option<u64>,
     is_finished: bool,
 }
 
@@ -91,24 +61,53 @@ fn is_final(error: &Error) -> bool {
     )
 }
 
+/// The offset at which the machine came to a halt.
+fn noticed_at(error: &Error, cursor: &TextCursor<'_>) -> u64 {
+    if error.is_cut_off() { cursor.end } else { error.span().start }
+}
+
+/// `cursor`, cut off after the line of `error`. It is `None` if not all of that has come.
+fn near<'a>(error: &Error, cursor: &TextCursor<'a>) -> Option<TextCursor<'a>> {
+    let found = cursor.text_from(noticed_at(error, cursor).max(cursor.offset(cursor.rest)));
+    let head = truncated(found, LOOKAHEAD);
+    let length = match memchr::memchr2(b'\n', b'\r', head.as_bytes()) {
+        Some(line_end) => line_end + 1,
+        None if head.len() < found.len() => head.len(),
+        None => return (!cursor.is_partial).then_some(*cursor),
+    };
+    let hidden = found.len() - length;
+    let cut = |text: &'a str| &text[..text.len() - hidden];
+    let end = cursor.end - hidden as u64;
+    Some(TextCursor {
+        rest: cut(cursor.rest),
+        window: cut(cursor.window),
+        end,
+        is_partial: true,
+        end_seen: None,
+    })
+}
+
 impl Recovery {
-    pub fn new(machine: Box<dyn DynMachine>) -> Self {
+    pub fn new(mut machine: Box<dyn DynMachine>) -> Self {
+        machine.tolerated().0 = Some(Vec::new());
+        let is_markup = machine.sync_points().is_some_and(|points| points.is_markup);
+        Self::with(machine, Outline::new(is_markup), Skipper::default())
+    }
+
+    fn with(machine: Box<dyn DynMachine>, outline: Outline, skipper: Skipper) -> Self {
         Self {
-            outline: Outline::new(machine.tags()),
             machine,
-            queue: Queue::default(),
-            shape: Shape::new(),
+            outline,
+            skipper,
             pending: None,
-            latest_error: None,
-            skipped_until: None,
-            stuck_at: None,
-            attempts: 0,
-            reread: 0,
-            foreseen: Vec::new(),
-            earlier_passes: None,
-            found: None,
+            unreported: VecDeque::new(),
+            latest: None,
             is_finished: false,
         }
+    }
+
+    fn fork(&self) -> Self {
+        Self::with(self.machine.boxed_fork(), self.outline.clone(), self.skipper)
     }
 
     pub fn machine(&mut self) -> &mut dyn DynMachine {
@@ -129,210 +128,105 @@ impl Recovery {
     pub fn run(
         &mut self,
         cursor: &mut TextCursor<'_>,
-        out: &mut dyn Receiver,
+        out: &mut QueueSink<'_>,
     ) -> Result<Stop, Error> {
-        while !self.is_finished {
-            if out.is_full() {
-                return Ok(Stop::Full);
+        let mut awaited = None;
+        loop {
+            match (self.unreported.pop_front(), awaited) {
+                (Some(error), _) => return Err(error),
+                (None, Some(text)) => return Ok(Stop::Starved(text)),
+                _ if self.is_finished => return Ok(Stop::Finished),
+                _ if out.is_full() => return Ok(Stop::Full),
+                _ => {}
             }
-            if !self.foreseen.is_empty() {
-                match self.run_to_foreseen_slip(cursor, out)? {
-                    Some(error) => return Err(error),
-                    None => continue,
-                }
-            }
-            match self.pending.take().map_or_else(|| self.run_machine(cursor, out), Err) {
+            let outcome = self.step(cursor, out);
+            self.report_tolerated(cursor);
+            match outcome {
                 Ok(Stop::Full) => {}
-                Ok(stop) => return Ok(stop),
-                Err(error) => self.repair(error, cursor, out)?,
-            }
-            if self.pending.is_some() {
-                return Ok(Stop::Starved(Awaited::new("\n")));
+                Ok(Stop::Finished) => self.is_finished = true,
+                Ok(Stop::Starved(text)) => awaited = Some(text),
+                Err(error) => awaited = self.recover(error, cursor, out),
             }
         }
-        Ok(Stop::Finished)
     }
 
-    fn run_machine(
+    /// Runs the machine up to its next event or error.
+    fn step(
         &mut self,
         cursor: &mut TextCursor<'_>,
-        out: &mut dyn Receiver,
+        out: &mut QueueSink<'_>,
     ) -> Result<Stop, Error> {
-        self.drive(cursor, out, |machine, cursor, out| {
-            machine.run(cursor, QueueSink { queue: &mut *out.queue, ..*out })
-        })
+        self.pending.take().map_or(Ok(()), Err)?;
+        let start = *cursor;
+        let outcome = self.machine.run(cursor, out.for_one_step());
+        self.outline.follow(&start, cursor, &*self.machine, matches!(outcome, Ok(Stop::Full)));
+        outcome
     }
 
-    /// Lets the machine take the place of the next foreseen slip for the end of the input, and mends it there.
-    /// An `Err` is another slip before it.
-    fn run_to_foreseen_slip(
-        &mut self,
-        cursor: &mut TextCursor<'_>,
-        out: &mut dyn Receiver,
-    ) -> Result<Option<Error>, Error> {
-        let Some((suspect, error)) = self.foreseen.pop() else { return Ok(None) };
-        let start = cursor.offset(cursor.rest);
-        let end = suspect.good_until;
-        let Some(points) = self.machine.sync_points().filter(|_| start <= end) else {
-            return Ok(Some(error));
-        };
-        let rest = cursor.text_in(Span { start, end });
-        let mut part =
-            TextCursor { rest, window: cursor.text_in(Span { start: 0, end }), end, ..*cursor };
-        let outcome = self.run_machine(&mut part, out);
-        let is_at_end = outcome.as_ref().is_err_and(Error::is_cut_off);
-        // The `{` of Mark may be left, since it is committed only with what follows it.
-        let is_opened = is_at_end
-            && part.rest.starts_with('{')
-            && outcome.as_ref().is_err_and(|error| {
-                self.drive(&mut part, out, |machine, cursor, out| machine.mend(error, cursor, out))
-                    == crate::read::engine::Mended::Yes
-            });
-        cursor.rest = cursor.text_from(part.offset(part.rest));
-        match outcome {
-            Ok(Stop::Finished) => {}
-            _ if is_at_end && !is_opened => {}
-            outcome => {
-                self.foreseen.push((suspect, error));
-                return match outcome {
-                    Err(earlier) if !is_opened => self.repair(earlier, cursor, out).map(|()| None),
-                    _ => Ok(None),
-                };
-            }
+    fn report_tolerated(&mut self, cursor: &TextCursor<'_>) {
+        for error in self.machine.tolerated().0.replace(Vec::new()).into_iter().flatten() {
+            self.unreported.push_back(self.machine.explained(*cursor, error));
         }
-        if suspect.slip != Slip::OpenString && !is_blank(part.rest) {
-            cursor.rest = cursor.text_from(end);
-        }
-        Ok(Repair { recovery: self, cursor, out, points }.foresee(&suspect, error))
     }
 
-    /// Gives the error to report, if it is a new one.
-    fn repair(
+    /// Reports `error` if it is a new one, and moves past it. Or else it gives the text that it must wait for.
+    fn recover(
         &mut self,
         error: Error,
         cursor: &mut TextCursor<'_>,
-        out: &mut dyn Receiver,
-    ) -> Result<(), Error> {
-        let noticed = noticed_at(&error, cursor);
-        let is_affordable = self.reread / MAX_REREADING <= cursor.end + LOOKAHEAD as u64;
-        let Some(points) =
-            self.machine.sync_points().filter(|_| is_affordable && !is_final(&error))
-        else {
-            self.finish(cursor, out);
-            return Err(error);
-        };
-        if cursor.is_partial
-            && cursor.rest.len() <= out.max_token()
-            && !has_lookahead(cursor.text_from(noticed))
-        {
-            self.pending = Some(error);
-            return Ok(());
-        }
-        let is_known = self.follows_latest_error(&error, cursor, points);
-        let place = cursor.offset(cursor.rest.trim_ascii_start());
-        let attempts =
-            if self.stuck_at == Some(place) { self.attempts.saturating_add(1) } else { 0 };
-        let depth = self.outline.depth();
+        out: &mut QueueSink<'_>,
+    ) -> Option<Awaited> {
+        let is_new = is_final(&error)
+            || !(self.skipper.is_unsettled_at(cursor) || self.latest == Some(error.span().start));
+        let report =
+            near(&error, cursor).filter(|_| is_new).map(|near| self.explained(error.clone(), near));
         let start = error.span().start;
-        let verdict = Repair { recovery: self, cursor, out, points }.run(error, attempts);
-        if !matches!(verdict, Verdict::NeedsInput(_)) {
-            // Closing a container is progress too.
-            self.stuck_at = (self.outline.depth() >= depth).then_some(place);
-            self.attempts = attempts;
-            self.latest_error = self.latest_error.max(Some(start));
-            self.reread += noticed.saturating_sub(cursor.offset(cursor.rest));
+        match self.pass(error, cursor, out) {
+            Passed::NeedsInput => return Some(Awaited::new("\n")),
+            Passed::Final => self.finish(cursor, out),
+            Passed::Yes => {}
         }
-        let (reported, is_last) = match verdict {
-            Verdict::Slip(error) => (Some(error).filter(|_| !is_known), attempts > MAX_ATTEMPTS),
-            Verdict::Known => (None, attempts > MAX_ATTEMPTS),
-            Verdict::StartAgain(suspect, error) => {
-                self.found = Some((suspect, error));
-                (None, true)
-            }
-            Verdict::NeedsInput(error) => {
-                self.pending = Some(error);
-                (None, false)
-            }
-            Verdict::Final(error) => (Some(error).filter(|_| !is_known), true),
-            Verdict::End => (None, true),
+        self.latest = Some(start);
+        self.unreported.extend(report);
+        self.report_tolerated(cursor);
+        None
+    }
+
+    /// Where a closer is missing, it blames the container that the indentation has ended earlier.
+    fn explained(&self, error: Error, cursor: TextCursor<'_>) -> Error {
+        let is_at_end = error.kind() == ErrorKind::UnexpectedEnd;
+        let error = self.machine.explained(cursor, error);
+        let Some(opener) = self.outline.unclosed().map(|start| Span::at(start, 1)) else {
+            return error;
         };
-        if is_last {
-            self.finish(cursor, out);
+        match error.kind() {
+            ErrorKind::Unclosed if is_at_end => error.placed(opener).labelled("opened here"),
+            ErrorKind::MismatchedTag if self.machine.opener() == Some(opener.start) => {
+                let unclosed = Error::at(ErrorKind::Unclosed, opener, "unclosed element")
+                    .labelled("opened here");
+                unclosed.related(error.span(), "it shows only here")
+            }
+            _ => error,
         }
-        reported.map_or(Ok(()), Err)
     }
 
-    /// Whether `error` is in the same member as the latest one. In XML each character is a member.
-    fn follows_latest_error(
-        &self,
-        error: &Error,
-        cursor: &TextCursor<'_>,
-        points: SyncPoints,
-    ) -> bool {
-        let Some(latest) = self.latest_error.filter(|&latest| latest >= cursor.start()) else {
-            return false;
-        };
-        let is_container = error.span().start < cursor.offset(cursor.rest) && error.is_cut_off();
-        let end = if is_container { cursor.end } else { error.span().start };
-        let between = cursor.text_in(Span { start: latest, end });
-        let ends_member = |at: usize| {
-            let rest = &between.as_bytes()[at..];
-            matches!(rest[0], b'\n' | b'\r' | b'{' | b'[')
-                || points.separators.iter().any(|separator| rest.starts_with(separator.as_bytes()))
-        };
-        between.is_empty()
-            || (!points.separators.is_empty() && !(0..between.len()).any(ends_member))
+    fn pass(
+        &mut self,
+        error: Error,
+        cursor: &mut TextCursor<'_>,
+        out: &mut QueueSink<'_>,
+    ) -> Passed {
+        let start = *cursor;
+        let passed = self.skipper.pass(&error, &mut *self.machine, &self.outline, cursor, out);
+        self.outline.follow(&start, cursor, &*self.machine, passed == Passed::Yes);
+        self.pending = (passed == Passed::NeedsInput).then_some(error);
+        passed
     }
 
-    fn may_start_again(&self, suspect: &Suspect) -> bool {
-        self.earlier_passes.as_ref().is_some_and(|offsets| !offsets.contains(&suspect.good_until))
-    }
-
-    fn finish(&mut self, cursor: &mut TextCursor<'_>, out: &mut dyn Receiver) {
-        let end = Span::at(cursor.offset(cursor.rest), 0);
-        while self.drive(cursor, out, |machine, _, out| machine.close_innermost(end, out)) {}
-        // An error in an empty element's tag may have left that open.
-        while self.shape.level.container.is_some() {
-            self.shape.give(Event::End, end, out);
+    fn finish(&mut self, cursor: &TextCursor<'_>, out: &mut QueueSink<'_>) {
+        for _ in 0..self.machine.depth() {
+            self.machine.close_innermost(Span::at(cursor.offset(cursor.rest), 0), cursor, out);
         }
         self.is_finished = true;
     }
-
-    /// Lets `act` work on the machine, and passes on the events that come of it.
-    fn drive<'a, T>(
-        &mut self,
-        cursor: &mut TextCursor<'a>,
-        out: &mut dyn Receiver,
-        act: impl FnOnce(&mut dyn DynMachine, &mut TextCursor<'a>, &mut QueueSink<'_>) -> T,
-    ) -> T {
-        self.queue.clear();
-        let mut sink = QueueSink {
-            queue: &mut self.queue,
-            window: cursor.window,
-            max_entries: Queue::BATCH,
-            max_token: out.max_token(),
-            is_discarding: out.takes_late_names(),
-        };
-        let outcome = act(&mut *self.machine, cursor, &mut sink);
-        for index in 0..self.queue.len() {
-            let (event, span) = self.queue.get(index, cursor.window);
-            // The `<+>` of JinXML's draft takes its end tag's name.
-            if matches!((event, &self.outline.innermost().closer), (Event::End, Closer::EndTag(name)) if name == "+")
-                && let Some((Closer::EndTag(name), _)) =
-                    Closer::at(cursor.text_in(span), self.machine.tags())
-            {
-                out.name_open_element(Name::new(&name, Span::at(span.start + 2, name.len())));
-            }
-            self.outline.follow(&event, span, cursor);
-            self.shape.give(event, span, out);
-        }
-        outcome
-    }
-}
-
-/// Whether `text` has the rest of a line and the start of the next.
-fn has_lookahead(text: &str) -> bool {
-    text.len() >= LOOKAHEAD
-        || skip::line_length(text)
-            .is_some_and(|end| skip::line_length(text[end..].trim_ascii_start()).is_some())
 }

@@ -1,303 +1,194 @@
-//! Follows the events with their indentation, and notes the places where a slip may have passed unnoticed.
+//! Compares the nesting that a machine finds with the indentation.
 //!
 //! In `{"a": {"x": 1, "b": 2}` nothing is wrong until the input ends. But if `"b"` starts a line that is no
-//! further in than `"a"`, the closer was most likely due before it. That place is a suspect. It counts for
-//! nothing until an error comes that it would explain.
+//! further in than `"a"`, the closer was most likely due before it. Such a mismatch is no error. It proposes a place
+//! for a repair once there is one, and of two repairs the better leaves fewer.
 
 use alloc::vec::Vec;
 
-use super::closer::Closer;
-use crate::combinators::{is_blank, is_space, opaque_token};
-use crate::read::engine::{Anchors, Tags, TextCursor};
-use crate::{Event, Span};
+use crate::Span;
+use crate::read::engine::{Anchors, Resumable, TextCursor};
 
-#[derive(Clone, PartialEq)]
-pub(super) enum Slip {
-    /// The closer of this sort of container.
-    MissingCloser(&'static str),
-    /// An end tag without its slash, which has opened an element.
-    MissingSlash,
-    StrayCloser(Closer),
-    OpenString,
-}
-
-#[derive(Clone)]
+/// A line that is not indented as its container would have it.
+#[derive(Clone, Copy)]
 pub(super) struct Suspect {
-    pub slip: Slip,
-    /// The opener, or the token that is wrong.
-    pub token: Span,
-    /// The offset up to which the input was read as it was meant.
-    pub good_until: u64,
-    /// Whether it follows from an error that has been reported.
-    pub is_known: bool,
+    pub opener: u64,
+    /// From the end of the token before that line to the end of the line's first step.
+    pub span: Span,
+    /// Whether it is further out, as after a missing closer.
+    pub is_dedent: bool,
 }
 
-pub(super) struct Open {
-    pub opener: Span,
-    what: &'static str,
-    pub closer: Closer,
-    /// The line of its opener.
-    pub line: Line,
-    has_members: bool,
-    has_deeper_lines: bool,
-    pub is_guess: bool,
-    pub suspect: Option<Suspect>,
-}
-
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Line {
-    pub start: u64,
+    pub number: u64,
     pub indent: usize,
 }
 
-impl Line {
-    pub fn starts_with(self, offset: u64) -> bool {
-        offset == self.start + self.indent as u64
-    }
+/// An open container.
+#[derive(Clone, Copy, Default)]
+struct Block {
+    opener: u64,
+    line: Line,
+    /// That of its first member that starts a line.
+    member_indent: Option<usize>,
+    suspect: Option<Suspect>,
 }
 
-pub(super) fn indent_of(line: &str) -> usize {
-    line.len() - line.trim_start_matches([' ', '\t']).len()
-}
-
+#[derive(Clone, Default)]
 pub(super) struct Outline {
-    tags: Tags,
-    /// The top level, and then the open containers.
-    pub open: Vec<Open>,
-    /// The line of the latest token.
-    pub line: Line,
-    /// The offset up to which line breaks have been looked for.
-    scanned: u64,
-    /// The offset at which the latest token ends.
-    pub end: u64,
-    /// Whether that token has ended a container.
-    pub follows_end: bool,
-    /// A string over several lines that seems to end at the opening quote of another.
-    pub open_string: Option<Suspect>,
-    /// Whether text follows that quote at once. If not, the suspect lasts only until a key or a closer is read.
-    is_string_certain: bool,
+    is_markup: bool,
+    innermost: Block,
+    outer: Vec<Block>,
+    line: Line,
+    is_past_margin: bool,
+    /// How many lines have started with a token since the latest step, and the indent of the last.
+    started_lines: (usize, usize),
+    /// The offset at which that step has ended.
+    step_end: u64,
+    pub mismatches: usize,
+    /// The start of the latest steps that each went over several lines, as they do once a string is left open.
+    pub long_steps: Option<u64>,
+    is_in_long_steps: bool,
 }
 
 impl Outline {
-    pub fn new(tags: Tags) -> Self {
-        let mut outline = Self {
-            tags,
-            open: Vec::new(),
-            line: Line::default(),
-            scanned: 0,
-            end: 0,
-            follows_end: false,
-            open_string: None,
-            is_string_certain: false,
-        };
-        outline.push(Span::default(), "", Closer::Unknown);
-        outline
+    pub fn new(is_markup: bool) -> Self {
+        Self { is_markup, ..Self::default() }
     }
 
-    pub fn depth(&self) -> usize {
-        self.open.len() - 1
+    fn outwards(&self) -> impl Iterator<Item = &Block> {
+        [&self.innermost].into_iter().chain(self.outer.iter().rev())
     }
 
-    pub fn innermost(&self) -> &Open {
-        &self.open[self.depth()]
+    /// That of the innermost container, or else of the nearest one that has any.
+    pub fn suspect(&self) -> Option<Suspect> {
+        self.outwards().find_map(|block| block.suspect)
     }
 
-    pub fn innermost_mut(&mut self) -> &mut Open {
-        let depth = self.depth();
-        &mut self.open[depth]
+    /// The opener of what should have ended before the innermost container does, by the indentation.
+    pub fn unclosed(&self) -> Option<u64> {
+        self.innermost.suspect.filter(|suspect| suspect.is_dedent).map(|suspect| suspect.opener)
     }
 
-    /// The container around the innermost, or the top level.
-    pub fn parent(&self) -> &Open {
-        &self.open[self.depth().saturating_sub(1)]
+    /// The line of the opener of the container that is `count` levels further out than the innermost.
+    pub fn opener_line(&self, count: usize) -> Line {
+        self.outwards().nth(count).map(|block| block.line).unwrap_or_default()
     }
 
-    fn push(&mut self, opener: Span, what: &'static str, closer: Closer) {
-        let line = self.line;
-        self.open.push(Open {
-            opener,
-            what,
-            closer,
-            line,
-            has_members: false,
-            has_deeper_lines: false,
-            is_guess: false,
-            suspect: None,
-        });
+    /// The line of the token after `space`, and whether that is the first on it.
+    pub fn line_after(&self, space: &str) -> (Line, bool) {
+        let mut ahead =
+            Self { line: self.line, is_past_margin: self.is_past_margin, ..Self::default() };
+        ahead.pass(space.as_bytes());
+        (ahead.line, !ahead.is_past_margin)
     }
 
-    /// Moves [`line`](Self::line) on to that of `offset`.
-    pub fn reach(&mut self, offset: u64, cursor: &TextCursor<'_>) {
-        let from = self.scanned.max(cursor.start());
-        let passed = cursor.text_in(Span { start: from, end: offset });
-        if let Some(at) = memchr::memrchr2(b'\n', b'\r', passed.as_bytes()) {
-            self.line = Line { start: from + at as u64 + 1, indent: indent_of(&passed[at + 1..]) };
-        } else if self.scanned == 0 {
-            self.line.indent = indent_of(passed);
-        }
-        self.scanned = self.scanned.max(offset);
-    }
-
-    pub fn follow(&mut self, event: &Event<'_>, span: Span, cursor: &TextCursor<'_>) {
-        let mut written = cursor.text_in(span);
-        let is_text = self.tags == Tags::AmongText && matches!(event, Event::String(_));
-        if is_text {
-            written = written.trim_end_matches(is_space);
-        }
-        // XML's attributes lie inside their tag, and all that an entity gives lies at its reference.
-        let is_token = span.start >= self.end && !is_blank(written);
-        if is_token {
-            self.reach(span.start, cursor);
-        }
-        if !self.is_string_certain && matches!(event, Event::Key(_) | Event::End) {
-            self.open_string = None;
-        }
-        if let Event::End = event {
-            self.close(span, is_token);
-        } else if is_token {
-            if self.line.starts_with(span.start) {
-                self.note_line();
-            }
-            self.innermost_mut().has_members = true;
-            if !is_text && memchr::memchr2(b'\n', b'\r', written.as_bytes()).is_some() {
-                self.note_long_token(event, span, cursor);
+    /// Follows `machine`, which has read from `start` to `cursor`. A stream may come here with a part of a step.
+    pub fn follow(
+        &mut self,
+        start: &TextCursor<'_>,
+        cursor: &TextCursor<'_>,
+        machine: &dyn Resumable,
+        is_whole_step: bool,
+    ) {
+        let mut passed =
+            &start.rest.as_bytes()[..start.rest.len().saturating_sub(cursor.rest.len())];
+        let end = cursor.offset(cursor.rest);
+        let depth = machine.depth();
+        if let Some(opener) = machine.opener().filter(|_| depth > self.outer.len()) {
+            let through_opener = (opener + 1).saturating_sub(start.offset(start.rest)) as usize;
+            let head;
+            (head, passed) = passed.split_at(through_opener.min(passed.len()));
+            self.pass(head);
+            self.judge_member(opener + 1);
+            while self.outer.len() < depth {
+                let block = Block { opener, line: self.line, ..Block::default() };
+                self.outer.push(core::mem::replace(&mut self.innermost, block));
             }
         }
-        if event.opens() {
-            let what = match event {
-                Event::StartArray => "array",
-                Event::StartObject => "object",
-                Event::StartList => "list",
-                _ => "element",
-            };
-            self.push(span, what, Closer::of(event, written, self.tags));
+        self.pass(passed);
+        while self.outer.len() > depth {
+            self.close(end);
         }
-        if is_token {
-            self.end = span.start + written.len() as u64;
-        }
-        if is_token || matches!(event, Event::End) {
-            self.follows_end = matches!(event, Event::End);
+        if is_whole_step {
+            self.judge_member(end);
         }
     }
 
-    /// Judges the latest line, which starts with a member of the innermost container.
-    pub fn note_line(&mut self) {
-        if self.line.indent > self.innermost().line.indent {
-            self.innermost_mut().has_deeper_lines = true;
-        } else if self.depth() > 1
-            && self.is_in_indented_text()
-            && self.innermost().suspect.is_none()
-        {
-            self.innermost_mut().suspect = self.missing_closer();
+    fn pass(&mut self, text: &[u8]) {
+        for &byte in text {
+            match byte {
+                b'\n' | b'\r' => {
+                    self.line = Line { number: self.line.number + 1, indent: 0 };
+                    self.is_past_margin = false;
+                }
+                _ if self.is_past_margin => {}
+                b' ' | b'\t' => self.line.indent += 1,
+                b',' if !self.is_markup => self.line.indent += 1,
+                _ => {
+                    self.is_past_margin = true;
+                    // Text is indented in too many ways.
+                    if !self.is_markup || byte == b'<' {
+                        self.started_lines = (self.started_lines.0 + 1, self.line.indent);
+                    }
+                }
+            }
         }
     }
 
-    /// Whether indentation means something here. In a plist, the root's child is not indented.
-    pub fn is_in_indented_text(&self) -> bool {
-        let innermost = self.innermost();
-        innermost.has_deeper_lines
-            || self.parent().has_deeper_lines
-            || innermost.line == self.parent().line
+    /// Ends a step at `end`, and gives the indent of the last line that it has started.
+    fn end_step(&mut self, end: u64) -> (Span, Option<usize>) {
+        let span = Span { start: core::mem::replace(&mut self.step_end, end), end };
+        let (count, indent) = core::mem::take(&mut self.started_lines);
+        if count > 1 && !self.is_markup {
+            self.mismatches += count - 1;
+            if !core::mem::replace(&mut self.is_in_long_steps, true) {
+                self.long_steps = Some(span.start);
+            }
+        }
+        (span, (count > 0).then_some(indent))
     }
 
-    /// The innermost container, as one that should have ended with the latest token.
-    pub fn missing_closer(&self) -> Option<Suspect> {
-        let innermost = self.innermost();
-        let parent = self.parent();
-        // The draft of JinXML may omit the name, as in `</+>`.
-        let lacks_slash = matches!(&innermost.closer, Closer::EndTag(name) if name == "+" || innermost.closer == parent.closer)
-            && innermost.line.indent == parent.line.indent
-            && !innermost.has_members;
-        (innermost.closer != Closer::Unknown).then(|| Suspect {
-            slip: if lacks_slash {
-                Slip::MissingSlash
-            } else {
-                Slip::MissingCloser(innermost.what)
-            },
-            token: if lacks_slash { innermost.opener } else { Span::at(innermost.opener.start, 1) },
-            good_until: if lacks_slash { innermost.opener.start } else { self.end },
-            is_known: innermost.is_guess,
-        })
+    fn judge_member(&mut self, end: u64) {
+        let is_short = self.started_lines.0 == 1;
+        let (span, Some(indent)) = self.end_step(end) else { return };
+        let Block { line, member_indent, .. } = self.innermost;
+        let is_dedent = indent <= line.indent;
+        // In a text without indentation, no line is to count as a mismatch but a container's first.
+        if !is_dedent || indent == 0 {
+            self.innermost.member_indent.get_or_insert(indent);
+        }
+        if !self.outer.is_empty() && member_indent.map_or(is_dedent, |usual| usual != indent) {
+            self.mismatch(span, is_dedent);
+        } else if is_short {
+            self.is_in_long_steps = false;
+        }
     }
 
     /// Once a closer is missing, each later one ends the container inside its own. So the suspect is handed
     /// outwards, until a closer stands right under its opener.
-    fn close(&mut self, span: Span, is_token: bool) {
-        let indent =
-            Some(self.line.indent).filter(|_| is_token && self.line.starts_with(span.start));
-        // After `{"a": {` and a line break, a closer that is further out is that of the outer one.
-        let is_further_out = indent.is_some_and(|indent| indent < self.innermost().line.indent);
-        if is_further_out && self.innermost().suspect.is_none() {
-            self.innermost_mut().suspect = self.missing_closer();
+    fn close(&mut self, end: u64) {
+        let (span, indent) = self.end_step(end);
+        let own = self.innermost.line.indent;
+        match indent {
+            Some(indent) if indent == own => self.innermost.suspect = None,
+            Some(indent) => self.mismatch(span, indent < own),
+            None => {}
         }
-        let depth = self.depth();
-        let Some(closed) = self.open.pop_if(|_| depth > 0) else { return };
-        if !is_token || indent == Some(closed.line.indent) {
-            return;
-        }
-        let parent = self.innermost_mut();
-        match closed.suspect {
-            Some(suspect @ Suspect { slip: Slip::MissingSlash, .. }) => {
-                parent.suspect = Some(suspect)
-            }
-            Some(suspect)
-                if parent.closer == closed.closer
-                    || matches!(suspect.slip, Slip::StrayCloser(_)) =>
-            {
-                parent.suspect.get_or_insert(suspect);
-            }
-            _ if indent.is_some_and(|indent| indent > closed.line.indent) => {
-                let slip = Slip::StrayCloser(closed.closer);
-                parent.suspect.get_or_insert(Suspect {
-                    slip,
-                    token: span,
-                    good_until: span.start,
-                    is_known: false,
-                });
-            }
-            _ => {}
-        }
+        let suspect = self.innermost.suspect;
+        self.innermost = self.outer.pop().unwrap_or_default();
+        self.innermost.suspect = suspect.or(self.innermost.suspect);
     }
 
-    /// Judges a token that goes over several lines.
-    fn note_long_token(&mut self, event: &Event<'_>, span: Span, cursor: &TextCursor<'_>) {
-        let written = cursor.text_in(span);
-        // In the Mark of 2018, `{b "x"]` and the parent's `}` make a pragma.
-        if let (Event::Pragma(_), Some(first_line)) = (event, written.find(['\n', '\r'])) {
-            let last_line = written.rsplit(['\n', '\r']).next().unwrap_or_default();
-            if indent_of(last_line) < self.line.indent {
-                let slip = Slip::MissingCloser("element");
-                let token = Span::at(span.start, 1);
-                let good_until = span.start + first_line as u64;
-                self.innermost_mut().suspect.get_or_insert(Suspect {
-                    slip,
-                    token,
-                    good_until,
-                    is_known: false,
-                });
-            }
-            return;
-        }
-        let quotes = [("\"", "\""), ("'", "'")];
-        let is_left_open = opaque_token(&quotes, written).is_some_and(|token| token.is_left_open);
-        let before_closer = written.as_bytes()[written.len().saturating_sub(2)];
-        if is_left_open && self.open_string.is_none() && b" \t\r\n:=,([{<>".contains(&before_closer)
-        {
-            let token = Span::at(span.start, 1);
-            self.open_string = Some(Suspect {
-                slip: Slip::OpenString,
-                token,
-                good_until: span.start,
-                is_known: false,
-            });
-            self.is_string_certain = cursor
-                .text_from(span.end)
-                .starts_with(|next| !is_space(next) && !",;:=)]}>/<".contains(next));
-        }
+    fn mismatch(&mut self, span: Span, is_dedent: bool) {
+        self.mismatches += 1;
+        let opener = self.innermost.opener;
+        self.innermost.suspect.get_or_insert(Suspect { opener, span, is_dedent });
     }
 
     pub fn anchors(&self, anchors: &mut Anchors) {
-        let suspects = self.open.iter().flat_map(|open| &open.suspect).chain(&self.open_string);
-        suspects.for_each(|suspect| anchors.add([suspect.token.start].into_iter()));
+        let suspects = self.outwards().flat_map(|block| block.suspect);
+        suspects.for_each(|suspect| anchors.add([suspect.opener].into_iter()));
     }
 }
