@@ -16,13 +16,14 @@ fn each_error_has_a_line() {
 }
 
 #[test]
-fn json_has_the_kind_the_spans_and_the_hint() {
+fn json_has_the_kind_the_spans_the_hint_and_the_repair() {
     let outcome = run("a.xml", "<a><b></B>&</a>", &["check", "--message-format", "json"]);
     let lines: Vec<serde_json::Value> =
         outcome.errors.lines().map(|line| line.parse().unwrap()).collect();
     let first = serde_json::json!({
         "level": "error", "file": "a.xml", "line": 1, "column": 9, "kind": "MismatchedTag",
         "message": "expected `</b>`, found `</B>`", "span": [8, 9], "related_span": [4, 5], "hint": "names are case-sensitive",
+        "repair": {"span": [6, 10], "text": "</b>"},
     });
     assert_eq!((&lines[0], lines.len()), (&first, 2));
 }
@@ -79,4 +80,56 @@ fn many_files_are_reported_in_order() {
     let files = errors.lines().map(|line| line[2..5].parse::<usize>().unwrap());
     assert_eq!(Vec::from_iter(files), Vec::from_iter((0..600).step_by(7)));
     assert_eq!(output.status.code(), Some(1));
+}
+
+#[test]
+fn the_excerpt_shows_the_repair() {
+    let outcome = run("a.json", "[1 2]", &["check"]);
+    assert!(
+        outcome.errors.contains("help: add `,`\n  |\n1 | [1, 2]\n  |   +\n"),
+        "{}",
+        outcome.errors
+    );
+    assert_eq!(outcome.file, b"[1 2]");
+}
+
+#[rstest]
+#[case::equals_sign("a.mark", "2018", r#"{div {a href="x" "link"}}"#, &["1:6"])]
+#[case::each_pragma("a.mark", "2018", "[{a k 1},\n {b \"x},\n {\"k\" 1}]", &["1:2", "2:2", "3:2"])]
+#[case::real_pragmas("a.mark", "2018", "{a {!-- b --} {?c d=\"e\"?} {version 2} {just a note}}", &[])]
+#[case::inner_quotes("a.mark", "1.0", r#"<a k:"say "x" now">"#, &["1:12"])]
+#[case::in_contents("a.mark", "1.0", "<a \"b\"c>", &["1:7"])]
+#[case::elements_may_touch("a.mark", "1.0", r#"<a"b"<c><d>"e">"#, &[])]
+#[case::in_jinxml("a.jinxml", "1", "[1\"a\",\n 2'b']", &["1:3", "2:3"])]
+#[case::with_a_late_name("a.jinxml", "draft", "<+>[1\"a\"]</a>", &["1:6"])]
+#[case::not_beside_an_error("a.jinxml", "1", "[1\"a\", ?]", &[])]
+fn a_slip_that_reads_as_something_else_gets_a_warning(
+    #[case] name: &str,
+    #[case] edition: &str,
+    #[case] text: &str,
+    #[case] places: &[&str],
+) {
+    let outcome = run(name, text, &[SHORT, &["--edition", edition]].concat());
+    let warned = outcome.errors.lines().filter_map(|line| line.split_once(": warning: "));
+    let warned = Vec::from_iter(warned.map(|(place, _)| &place[name.len() + 1..]));
+    assert_eq!(warned, places, "{}", outcome.errors);
+    assert_eq!(outcome.status, i32::from(outcome.errors.contains(": error: ")));
+}
+
+#[rstest]
+#[case::pragma("a.mark", "[\n {a k=1}]", &["check"], "a.mark", [2, 2])]
+#[case::edition("a.mark", "{a {b [#YQ==]}}", &["check"], "a.mark", [1, 4])]
+#[case::entity("a.xml", "<!DOCTYPE a SYSTEM 'a'><a>&e;</a>", &["tree"], "a.xml", [1, 27])]
+#[case::pattern("a.json", "[]", &["query", "-j", "$[?match(@, 'a**')]"], "<expression>", [1, 14])]
+fn a_warning_has_its_place_in_json(
+    #[case] name: &str,
+    #[case] text: &str,
+    #[case] arguments: &[&str],
+    #[case] file: &str,
+    #[case] place: [u64; 2],
+) {
+    let outcome = run(name, text, &[arguments, &["--message-format", "json"]].concat());
+    let warning: serde_json::Value = outcome.errors.parse().unwrap();
+    assert_eq!([&warning["level"], &warning["file"]], ["warning", file]);
+    assert_eq!([&warning["line"], &warning["column"]], place.each_ref());
 }

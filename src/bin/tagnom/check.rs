@@ -9,13 +9,17 @@ use tagnom::{Dialect, Error, ErrorKind, Event, Reader};
 
 use crate::failure::{Failure, Status, report};
 use crate::input::{Input, MAX_ERRORS, or_standard};
-use crate::messages::{holding_messages, is_standard, name, print, show_errors};
+use crate::messages::{holding_messages, is_standard, name, print, show_errors, warn};
 use crate::reading::Reading;
+use crate::warnings::Slips;
 
-/// Bad input up to these sizes is held whole, since recovery does better if it can read a text again. A pipe
-/// must be held before it is known to be bad.
+/// Bad input up to these sizes is held whole, since only then can recovery try repairs. A pipe must be held before
+/// it is known to be bad.
+const HELD_FILE: u64 = 64 << 20;
+const HELD_PIPE: u64 = 2 << 20;
+
+/// Files up to this size are checked side by side.
 const SMALL_FILE: u64 = 16 << 20;
-const SMALL_PIPE: u64 = 2 << 20;
 
 /// How many files are checked side by side before any message about them is shown.
 const BATCH: usize = 256;
@@ -125,6 +129,8 @@ fn check(path: &Path, max_errors: usize, reading: &Reading) -> Result<(), Failur
         Ok(input)
     };
     let mut input: Input<'_> = open()?;
+    // Only these let values stand without a separator.
+    let may_hide_slips = matches!(input.dialect, Dialect::Jinxml | Dialect::Mark);
     let needs_tree = reading.repairs() || (reading.validates() && !reading.many);
     if input.is_in_lines() || (needs_tree && reading.many) {
         return input.documents(|_, _| Ok(()));
@@ -133,16 +139,18 @@ fn check(path: &Path, max_errors: usize, reading: &Reading) -> Result<(), Failur
     // Most files are good, and the quickest way to know is without recovery.
     if input.is_file() && !needs_tree {
         let reader = input.reader();
+        input.doubts.slips = may_hide_slips.then(Slips::default);
         match stream(&mut input, reader, false, &mut |error| Err(Failure::input(path, error))) {
             Err(Failure::Input(..)) => input = open()?.with_doubts(input.doubts),
-            outcome => return outcome,
+            outcome => return outcome.map(|()| tell_slips(&input)),
         }
     }
     let may_hold = !reading.many && reading.max_token.is_none();
     if needs_tree
-        || (may_hold && input.fits(if input.is_file() { SMALL_FILE } else { SMALL_PIPE })?)
+        || (may_hold && input.fits(if input.is_file() { HELD_FILE } else { HELD_PIPE })?)
     {
         let bytes = input.read_whole()?;
+        input.doubts.slips = may_hide_slips.then(Slips::default);
         match input.options.parse_bytes_recovering(&bytes).into_result() {
             Ok(document) => input.warn_of(&document),
             Err(error) => errors.show(&error)?,
@@ -151,12 +159,21 @@ fn check(path: &Path, max_errors: usize, reading: &Reading) -> Result<(), Failur
         let reader = input.reader().recovering();
         // JinXML's `<+>` can be checked, but not given as an event.
         let is_live = reading.many && input.dialect != Dialect::Jinxml;
+        input.doubts.slips = (input.dialect == Dialect::Mark).then(Slips::default);
         stream(&mut input, reader, is_live, &mut |error| match error.kind() {
             ErrorKind::Io => Err(Failure::input(path, error)),
             _ => errors.show(&error),
         })?;
     }
-    if errors.left < max_errors { Err(Failure::Reported) } else { Ok(()) }
+    if errors.left < max_errors {
+        return Err(Failure::Reported);
+    }
+    tell_slips(&input);
+    Ok(())
+}
+
+fn tell_slips(input: &Input<'_>) {
+    input.doubts.slips.iter().flat_map(|slips| &slips.warnings).for_each(warn);
 }
 
 /// The errors of one file.
@@ -190,16 +207,18 @@ fn stream(
 ) -> Result<(), Failure> {
     // Only a DOCTYPE allows unread entities, and it comes before the root.
     let mut is_in_prolog = input.dialect == Dialect::Xml;
-    let mut is_in_doubt = input.doubts.is_mark_2018;
+    let mut is_in_doubt = input.doubts.slips.is_some();
     while is_live || is_in_prolog || is_in_doubt {
         match reader.next_event() {
             Ok(Some((Event::Doctype(_), _))) => is_in_doubt = true,
             Ok(Some((Event::StartElement(_), _))) => is_in_prolog = false,
-            Ok(Some((Event::Entity(_) | Event::Pragma(_), _))) => match reader.take_subtree() {
-                Ok(node) => input.doubts.node(node.root(), &name(input.path)),
-                Err(error) => on_error(error)?,
-            },
-            Ok(Some(_)) => {}
+            Ok(Some((event, span))) => {
+                let Some(doubt) = input.doubts.of(event, span) else { continue };
+                match reader.take_subtree() {
+                    Ok(value) => input.doubts.tell(doubt, &value, &name(input.path)),
+                    Err(error) => on_error(error)?,
+                }
+            }
             Ok(None) => break,
             Err(error) => on_error(error)?,
         }

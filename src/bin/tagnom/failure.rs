@@ -5,7 +5,7 @@ use std::path::Path;
 
 use tagnom::{Error, ErrorKind};
 
-use crate::messages::{name, reason, show, show_errors};
+use crate::messages::{EXPRESSION, name, reason, show, show_errors};
 
 /// The worst one wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,7 +59,7 @@ pub fn report(outcome: Result<(), Failure>) -> Status {
             Status::BadInput
         }
         Err(Failure::Expression(error)) => {
-            show_errors([&error], "<expression>");
+            show_errors([&error], EXPRESSION);
             Status::Trouble
         }
         Err(Failure::Reported) => Status::BadInput,

@@ -6,9 +6,15 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use tagnom::{Array, Document, Error, Object, Span, json};
+use tagnom::{Array, Document, Error, ErrorKind, Object, Position, Span, json};
 
 use crate::hints::with_flags;
+
+/// Errors are shown about this many bytes at a time.
+const MAX_UNSHOWN: usize = 32 << 10;
+
+/// In place of a file's name, for a place in an argument.
+pub const EXPRESSION: &str = "<expression>";
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
 pub enum MessageFormat {
@@ -111,8 +117,13 @@ fn or_null(value: Option<impl Into<Document<'static>>>) -> Document<'static> {
     value.map_or_else(|| Document::new(()), Into::into)
 }
 
+fn pair(span: Span) -> Array {
+    Array::new().item(span.start).item(span.end)
+}
+
 fn as_json(error: &Error, file: &str) -> String {
-    let pair = |span: Span| Array::new().item(span.start).item(span.end);
+    let repair =
+        |(span, text): (Span, &str)| Object::new().entry("span", pair(span)).entry("text", text);
     let object = Object::new()
         .entry("level", "error")
         .entry("file", file)
@@ -122,7 +133,8 @@ fn as_json(error: &Error, file: &str) -> String {
         .entry("message", error.message())
         .entry("span", pair(error.span()))
         .entry("related_span", or_null(error.related_span().map(pair)))
-        .entry("hint", or_null(error.hint().map(with_flags)));
+        .entry("hint", or_null(error.hint().map(with_flags)))
+        .entry("repair", or_null(error.repair().map(repair)));
     json_line(object)
 }
 
@@ -136,7 +148,14 @@ pub fn show_errors<'e>(errors: impl IntoIterator<Item = &'e Error>, file: &str) 
         }
         MessageFormat::Json => as_json(error, file) + "\n",
     });
-    print(&String::from_iter(lines));
+    let mut text = String::new();
+    for line in lines {
+        text += &line;
+        if text.len() > MAX_UNSHOWN {
+            print(&std::mem::take(&mut text));
+        }
+    }
+    print(&text);
 }
 
 /// Shows a message that has no place.
@@ -153,7 +172,45 @@ pub fn show(level: &str, message: impl Display) {
     print(&(line + "\n"));
 }
 
-/// Shows a note or a warning, unless `--quiet` hides it.
+pub struct Warning {
+    pub file: String,
+    /// There is none if it is about the whole file.
+    pub place: Option<(Position, Span)>,
+    pub message: String,
+}
+
+/// Shows it, unless `--quiet` hides it.
+pub fn warn(Warning { file, place, message }: &Warning) {
+    let message = safe(message);
+    let (position, span) = place.unwrap_or((Position { line: 1, column: 1 }, Span::default()));
+    let line = match style().format {
+        _ if style().is_quiet => return,
+        MessageFormat::Human if place.is_none() => format!("warning: {message}"),
+        MessageFormat::Human => format!("warning: {file}:{position}: {message}"),
+        MessageFormat::Short => format!("{file}:{position}: warning: {message}"),
+        MessageFormat::Json => json_line(
+            Object::new()
+                .entry("level", "warning")
+                .entry("file", file)
+                .entry("line", position.line)
+                .entry("column", position.column)
+                .entry("message", message)
+                .entry("span", pair(span)),
+        ),
+    };
+    print(&(line + "\n"));
+}
+
+/// Warns of `part` of an expression on the command line, or of all of it if that does not hold `part` as it is.
+pub fn warn_of_expression(expression: &str, part: &str, message: String) {
+    let range =
+        expression.find(part).map_or(0..expression.len(), |start| start..start + part.len());
+    let located = Error::new(ErrorKind::Data, "", expression, range.into());
+    let position = Position { line: located.line(), column: located.column() };
+    warn(&Warning { file: EXPRESSION.into(), place: Some((position, located.span())), message });
+}
+
+/// Shows a note, unless `--quiet` hides it.
 pub fn say(level: &str, message: impl Display) {
     if !style().is_quiet {
         show(level, message);

@@ -6,8 +6,7 @@ use tagnom::{Document, Error, json};
 
 use crate::failure::Failure;
 use crate::input::Input;
-use crate::messages::reason;
-use crate::messages::say;
+use crate::messages::{reason, warn_of_expression};
 use crate::reading::pair;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -68,12 +67,9 @@ impl Selector {
         let query = JsonPath::with_variables(expression, &names).map_err(Failure::Expression)?;
         for pattern in query.invalid_patterns() {
             let advice = "I-Regexp has no `\\d`, `\\w` or `\\s`, so write `[0-9]` or `\\p{L}`";
-            say(
-                "warning",
-                format_args!(
-                    "the pattern `{pattern}` is no I-Regexp, and matches nothing; {advice}"
-                ),
-            );
+            let message =
+                format!("the pattern `{pattern}` is no I-Regexp, and matches nothing; {advice}");
+            warn_of_expression(expression, pattern, message);
         }
         Ok(Compiled::JsonPath(query.arrays(&self.array)))
     }

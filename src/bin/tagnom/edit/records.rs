@@ -10,8 +10,7 @@ use tagnom::Document;
 use super::step::Editor;
 use crate::failure::Failure;
 use crate::input::Input;
-use crate::messages::reason;
-use crate::messages::{name, say};
+use crate::messages::{Warning, name, reason, warn};
 
 /// The bytes that have been read, and not passed on yet.
 #[derive(Default)]
@@ -67,7 +66,8 @@ pub fn edit_each(
         pieces.iter().try_for_each(|piece| out.write_all(piece)).map_err(Failure::output)
     })?;
     if !has_matched {
-        say("warning", format_args!("no record of {} matches", name(editor.path)));
+        let file = name(editor.path);
+        warn(&Warning { message: format!("no record of {file} matches"), file, place: None });
     }
     out.write_all(&backlog.borrow_mut().take_until(u64::MAX)).map_err(Failure::output)
 }
