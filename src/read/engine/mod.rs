@@ -129,14 +129,14 @@ pub(crate) fn run(
     cursor: &mut TextCursor<'_>,
     out: &mut impl Receiver,
 ) -> Result<Stop, Error> {
-    while !out.is_full() {
+    loop {
         match machine.step(cursor, out) {
+            Ok(ControlFlow::Continue(())) if out.is_full() => return Ok(Stop::Full),
             Ok(ControlFlow::Continue(())) => {}
             Ok(ControlFlow::Break(())) => return Ok(Stop::Finished),
             Err(error) => return settle(*cursor, error),
         }
     }
-    Ok(Stop::Full)
 }
 
 #[cold]

@@ -148,13 +148,13 @@ impl<'q> QueueSink<'q> {
     /// It is full after each step, and takes late names.
     #[cfg(any(feature = "recovery", feature = "jinxml", feature = "mark"))]
     pub(super) fn step_by_step(queue: &'q mut Queue, window: &'q str) -> Self {
-        Self { queue, window, max_entries: 1, max_token: usize::MAX, is_discarding: true }
+        Self { queue, window, max_entries: 0, max_token: usize::MAX, is_discarding: true }
     }
 
-    /// The same queue, for as many steps as it takes to give an event.
+    /// The same queue, full after each step.
     #[cfg(feature = "recovery")]
     pub(super) fn for_one_step(&mut self) -> QueueSink<'_> {
-        QueueSink { max_entries: self.queue.len() + 1, queue: &mut *self.queue, ..*self }
+        QueueSink { max_entries: 0, queue: &mut *self.queue, ..*self }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

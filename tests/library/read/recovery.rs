@@ -239,6 +239,17 @@ fn assert_errors_are_true(options: &Options, text: &str) {
     }
 }
 
+#[rstest]
+#[case::end_tag_at_a_cut("{\n {)1é/>>/*\n  1*/</a><a>")]
+#[case::in_a_list("[f(<a><a>'//\n<b </>&:,{'a")]
+#[case::name_on_the_next_line("<a &=<\r\n\"a\"/>><&>1</>1\"k\": ")]
+#[case::no_name_twice("<a><+>p:x='1'(</>\"k\": f(</></a>")]
+#[case::cut_off_twice("[<a>&1")]
+#[case::long_opener("{]é\n(\":;\n\";><b <![CDATA[")]
+fn errors_are_true(#[case] text: &str) {
+    every_edition().iter().for_each(|options| assert_errors_are_true(options, text));
+}
+
 /// The text with each error's repair made.
 fn repaired(options: &Options, text: &str) -> String {
     let mut repairs = Vec::new();

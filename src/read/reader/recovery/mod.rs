@@ -66,15 +66,17 @@ fn noticed_at(error: &Error, cursor: &TextCursor<'_>) -> u64 {
     if error.is_cut_off() { cursor.end } else { error.span().start }
 }
 
+/// The length of `text` through its first line break, or through the lookahead. It is `None` if it ends before both.
+fn line_length(text: &str) -> Option<usize> {
+    let head = truncated(text, LOOKAHEAD);
+    let line_end = memchr::memchr2(b'\n', b'\r', head.as_bytes()).map(|at| at + 1);
+    line_end.or((head.len() < text.len()).then_some(head.len()))
+}
+
 /// `cursor`, cut off after the line of `error`. It is `None` if not all of that has come.
 fn near<'a>(error: &Error, cursor: &TextCursor<'a>) -> Option<TextCursor<'a>> {
     let found = cursor.text_from(noticed_at(error, cursor).max(cursor.offset(cursor.rest)));
-    let head = truncated(found, LOOKAHEAD);
-    let length = match memchr::memchr2(b'\n', b'\r', head.as_bytes()) {
-        Some(line_end) => line_end + 1,
-        None if head.len() < found.len() => head.len(),
-        None => return (!cursor.is_partial).then_some(*cursor),
-    };
+    let Some(length) = line_length(found) else { return (!cursor.is_partial).then_some(*cursor) };
     let hidden = found.len() - length;
     let cut = |text: &'a str| &text[..text.len() - hidden];
     let end = cursor.end - hidden as u64;
@@ -131,15 +133,17 @@ impl Recovery {
         out: &mut QueueSink<'_>,
     ) -> Result<Stop, Error> {
         let mut awaited = None;
+        let mut has_stepped = false;
         loop {
             match (self.unreported.pop_front(), awaited) {
                 (Some(error), _) => return Err(error),
                 (None, Some(text)) => return Ok(Stop::Starved(text)),
                 _ if self.is_finished => return Ok(Stop::Finished),
-                _ if out.is_full() => return Ok(Stop::Full),
+                _ if has_stepped && out.is_full() => return Ok(Stop::Full),
                 _ => {}
             }
             let outcome = self.step(cursor, out);
+            has_stepped = true;
             self.report_tolerated(cursor);
             match outcome {
                 Ok(Stop::Full) => {}
@@ -150,7 +154,7 @@ impl Recovery {
         }
     }
 
-    /// Runs the machine up to its next event or error.
+    /// Takes one step, so that the outline is the same however a stream is cut.
     fn step(
         &mut self,
         cursor: &mut TextCursor<'_>,
@@ -178,10 +182,12 @@ impl Recovery {
     ) -> Option<Awaited> {
         let is_new = is_final(&error)
             || !(self.skipper.is_unsettled_at(cursor) || self.latest == Some(error.span().start));
-        let report =
-            near(&error, cursor).filter(|_| is_new).map(|near| self.explained(error.clone(), near));
+        let near = near(&error, cursor).filter(|_| is_new);
+        let report = near.map(|near| self.machine.explained(near, error.clone()));
+        let is_last = report.as_ref().is_some_and(Error::is_cut_off);
+        let report = report.map(|report| self.blamed_by_indentation(report));
         let start = error.span().start;
-        match self.pass(error, cursor, out) {
+        match if is_last { Passed::Final } else { self.pass(error, cursor, out) } {
             Passed::NeedsInput => return Some(Awaited::new("\n")),
             Passed::Final => self.finish(cursor, out),
             Passed::Yes => {}
@@ -193,18 +199,25 @@ impl Recovery {
     }
 
     /// Where a closer is missing, it blames the container that the indentation has ended earlier.
-    fn explained(&self, error: Error, cursor: TextCursor<'_>) -> Error {
-        let is_at_end = error.kind() == ErrorKind::UnexpectedEnd;
-        let error = self.machine.explained(cursor, error);
+    fn blamed_by_indentation(&self, error: Error) -> Error {
         let Some(opener) = self.outline.unclosed().map(|start| Span::at(start, 1)) else {
             return error;
         };
-        match error.kind() {
-            ErrorKind::Unclosed if is_at_end => error.placed(opener).labelled("opened here"),
+        let shown_at = match error.kind() {
+            ErrorKind::Unclosed if self.machine.opener() == Some(error.span().start) => {
+                error.related_span()
+            }
             ErrorKind::MismatchedTag if self.machine.opener() == Some(opener.start) => {
-                let unclosed = Error::at(ErrorKind::Unclosed, opener, "unclosed element")
-                    .labelled("opened here");
-                unclosed.related(error.span(), "it shows only here")
+                Some(error.span())
+            }
+            _ => None,
+        };
+        match shown_at {
+            Some(span) if opener != error.span() => {
+                let message = "this is not closed where its indentation ends";
+                Error::at(ErrorKind::Unclosed, opener, message)
+                    .labelled("opened here")
+                    .related(span, "it shows only here")
             }
             _ => error,
         }

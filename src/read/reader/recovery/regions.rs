@@ -54,14 +54,15 @@ pub(super) fn regions(text: &str, stuck: &Stuck) -> Vec<Region> {
 
     // A closer is missing far back.
     if let Some(suspect) = machine.recovery.outline.suspect().map(|suspect| suspect.span.range()) {
-        let focus = text[..suspect.start].trim_end_matches(is_between_tokens).len();
+        let focus = truncated(text, suspect.start).trim_end_matches(is_between_tokens).len();
         let end = truncated(text, suspect.end.min(focus + BYTES_BEFORE)).len();
         let region = Region::new(lines_before(text, focus, 0)..end, focus);
         regions.push(Region { mended_by: Some(suspect.end), ..region });
     }
 
     // A string is left open far back.
-    let long_steps = machine.recovery.outline.long_steps.map(|start| start as usize);
+    let long_steps =
+        machine.recovery.outline.long_steps.map(|start| truncated(text, start as usize).len());
     regions.extend(
         long_steps
             .filter(|start| start + MAX_OVERRUN > noticed)

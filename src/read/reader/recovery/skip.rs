@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::outline::Outline;
-use super::{LOOKAHEAD, is_final, near};
+use super::{LOOKAHEAD, is_final, line_length, near};
 use crate::combinators::skip::{Pairs, Search, Skip, Stop};
 use crate::combinators::{doctype, is_name_char, is_space, xml_name};
 use crate::error::span::truncated;
@@ -110,7 +110,7 @@ impl Skipper {
         let passed = match fault {
             // An entity's reference has been read already.
             None if points.is_markup => return pass.go_on(0, Resume::AfterMember),
-            Some(_) if pass.wrong_closer(near.rest, outline) => Passed::Yes,
+            _ if pass.wrong_closer(near.rest, outline, fault.is_none()) => Passed::Yes,
             _ if points.is_markup => pass.markup(error),
             _ => pass.member(error),
         };
@@ -141,19 +141,20 @@ impl Pass<'_, '_, '_> {
         if self.points.skip.brackets.is_empty() { ANY_BRACKETS } else { self.points.skip.brackets }
     }
 
-    /// Deals with a closer at the start of `text` that does not fit, and says whether there is one.
-    fn wrong_closer(&mut self, text: &str, outline: &Outline) -> bool {
+    /// Deals with a closer at the start of `text` that does not fit, and says whether there is one. If the error
+    /// `is_earlier`, it is about the container that this one ends.
+    fn wrong_closer(&mut self, text: &str, outline: &Outline, is_earlier: bool) -> bool {
         let token = text.trim_ascii_start();
         let space = text.len() - token.len();
         let bracket = self.brackets().iter().find(|(_, closer)| token.starts_with(closer));
         let bracket = bracket.map(|(_, closer)| closer.len()).filter(|_| !self.points.is_markup);
         let end_tag = end_tag_length(token).filter(|_| self.points.marks.contains(&"<"));
-        let Some(length) = end_tag.or(bracket).filter(|_| self.fault >= space) else {
+        let Some(length) = end_tag.or(bracket).filter(|_| is_earlier || self.fault >= space) else {
             return false;
         };
         let closers = self.machine.closers(MAX_MISSING_CLOSERS, self.cursor.window);
         let owner = closers.iter().position(|closer| is_alike(&token[..length], closer));
-        let is_own = owner == Some(0) && self.fault == space && self.failures == 0;
+        let is_own = owner == Some(0) && self.fault == space && self.failures == 0 && !is_earlier;
         if is_own || closers.first().is_some_and(String::is_empty) {
             return false;
         }
@@ -171,7 +172,7 @@ impl Pass<'_, '_, '_> {
             Some(count @ 1..) if is_early(count) && self.failures == 0 => {
                 (0..count).for_each(|_| self.close(0));
             }
-            _ if closers.is_empty() || (is_inside && owner != Some(0)) => {
+            _ if closers.is_empty() || (is_inside && owner != Some(0) && !is_earlier) => {
                 _ = self.go_on(length, Resume::AfterMember)
             }
             _ => self.close(length),
@@ -229,17 +230,19 @@ impl Pass<'_, '_, '_> {
             let skipped = skip.run(&text, &Search::new(text, text.len() - least, stops));
             (skipped.stop != Stop::End).then_some(skipped.length)
         };
+        // What starts at a stop may show only further on its line, as `</` does.
+        let is_settled = |length: &usize| !is_partial || line_length(&rest[*length..]).is_some();
         let mut searched = 0;
         if self.skipper.searched_in_vain / MAX_VAIN_SEARCHES <= self.cursor.offset(rest) {
             let near = truncated(rest, least + LOOKAHEAD);
             match run(self.points.skip, near) {
                 None if is_partial && near.len() == rest.len() => return None,
                 None => searched = near.len(),
-                length => return length,
+                length => return length.filter(is_settled),
             }
         }
         let flat = Skip { brackets: &[], ..self.points.skip };
-        let length = run(flat, rest).or((!is_partial).then_some(rest.len()))?;
+        let length = run(flat, rest).filter(is_settled).or((!is_partial).then_some(rest.len()))?;
         self.skipper.searched_in_vain += searched as u64;
         Some(length)
     }
