@@ -88,7 +88,7 @@ macro_rules! dialects {
                 match self {
                     $(#[cfg(feature = $name)] Self::$variant => &$extensions,)+
                     #[cfg(feature = "json")]
-                    Self::Jsonc => &["jsonc"],
+                    Self::Jsonc => &["jsonc", "code-workspace"],
                 }
             }
 
@@ -280,6 +280,16 @@ impl Sealed for Chosen {
         document: &Document<'_>,
     ) -> Result<Document<'src>, Error> {
         with_chosen!(self, own => own.read_back(settings, text, document))
+    }
+
+    #[cfg(feature = "preserve")]
+    fn machine_to_read_back(
+        &self,
+        settings: &Settings,
+        text: &str,
+        document: &Document<'_>,
+    ) -> Box<dyn DynMachine> {
+        with_chosen!(self, own => own.machine_to_read_back(settings, text, document))
     }
 
     fn validate(

@@ -219,6 +219,17 @@ impl Sealed for Xml {
         self.without_limits(settings, text, document).parse(text)
     }
 
+    #[cfg(feature = "preserve")]
+    fn machine_to_read_back(
+        &self,
+        settings: &Settings,
+        text: &str,
+        document: &crate::Document<'_>,
+    ) -> Box<dyn DynMachine> {
+        let options = self.without_limits(settings, text, document);
+        options.syntax.boxed_machine(&options.settings)
+    }
+
     fn validate(
         &self,
         settings: &Settings,

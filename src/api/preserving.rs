@@ -1,17 +1,19 @@
 //! `write_preserving`, for any dialect.
 
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use super::options::OptionsOf;
 use super::syntax::{Sealed, Syntax};
+use crate::read::reader::Events;
 use crate::settings::Layout;
 use crate::write::Progress;
 use crate::write::convert::Target;
-use crate::write::layout::{self, Outside, Rewritten, Saved, Spelling};
-use crate::{Document, Encoding, Error, ErrorKind, Node, Tree};
+use crate::write::layout::{
+    self, Comparison, Family, Original, Outside, Rewritten, Saved, Spelling,
+};
+use crate::{Document, Encoding, Error, ErrorKind, Node, Reader, Tree};
 
 impl<S: Syntax> Spelling for S {
     fn target(&self) -> Target {
@@ -33,7 +35,7 @@ impl<S: Syntax> Spelling for S {
 }
 
 /// It needs none of a dialect's spelling, since all new text is cut from what its writer has written.
-impl Spelling for Outside<'_> {
+impl Spelling for Outside {
     fn target(&self) -> Target {
         Target::Json { allows_repeats: true }
     }
@@ -46,7 +48,7 @@ impl Spelling for Outside<'_> {
         Err(node.error(ErrorKind::Unwritable, "this format writes only whole documents"))
     }
 
-    fn outside(&self) -> Option<Outside<'_>> {
+    fn outside(&self) -> Option<Outside> {
         Some(*self)
     }
 }
@@ -55,7 +57,8 @@ impl Spelling for Outside<'_> {
 /// [`Format`](crate::format::Format). `parse` has made the document, and `write` writes a whole one.
 ///
 /// A changed scalar is replaced where it stands. Members are added and removed in place if the result reads back
-/// equal, and otherwise their container is written anew.
+/// equal, and otherwise their container is written anew. Comments that run to the end of their line are found by
+/// asking `parse`, and stay with their members.
 pub fn write_preserving(
     document: &Document<'_>,
     parse: impl for<'t> Fn(&'t str) -> Result<Document<'t>, Error>,
@@ -64,49 +67,50 @@ pub fn write_preserving(
     if document.source().is_empty() {
         return write(document.into());
     }
-    let original = parse(document.source())?;
+    let original = Original::whole(parse(document.source())?);
+    let reads_alike = |text: &str| parse(text).is_ok_and(|again| again == original.document);
+    let comments = layout::line_comments(&original.document, &reads_alike);
+    let comparison = Comparison::new(document, &original, Family::Outside, comments);
     let mut whole = write(document.into())?;
     if !whole.contains('\r') {
-        whole = whole.replace('\n', layout::habits(&original).line_end);
+        whole = whole.replace('\n', comparison.habits().line_end);
     }
-    save_outside(document, &original, &[], &whole, &parse).map(|saved| saved.text)
+    save_outside(document, &comparison, &whole, &parse).map(|saved| saved.text)
+}
+
+fn refusal(reason: impl core::fmt::Display) -> Error {
+    Error::plain(
+        ErrorKind::Unwritable,
+        format!("this edit can't be made in the source's own layout: {reason}"),
+    )
+}
+
+fn another_tree() -> Error {
+    refusal("it would read back as another tree")
+        .with_hint("`write` lays the whole document out anew")
 }
 
 /// `whole` is `document` as its format's writer gives it.
 fn save_outside(
     document: &Document<'_>,
-    original: &Document<'_>,
-    comments: &[Range<usize>],
+    comparison: &Comparison<'_>,
     whole: &str,
     parse: &dyn for<'t> Fn(&'t str) -> Result<Document<'t>, Error>,
 ) -> Result<Saved, Error> {
-    let refusal = |reason: &dyn core::fmt::Display| {
-        Error::plain(
-            ErrorKind::Unwritable,
-            format!("this edit can't be made in the source's own layout: {reason}"),
-        )
-    };
-    let plain = parse(whole).map_err(|error| refusal(&error.as_reason()))?;
-    let rewritten = Rewritten::new(document, &plain)
-        .ok_or_else(|| refusal(&"the writer gives another tree"))?;
+    let plain = parse(whole).map_err(|error| refusal(error.as_reason()))?;
+    let rewritten = Rewritten::new(document, &plain, Family::Outside)
+        .ok_or_else(|| refusal("the writer gives another tree"))?;
     // Where all is text, the number 5 reads back as a string.
     let is_right = |again: Document<'_>| {
         again == *document || (document.conventions.is_all_text && again == plain)
     };
-    for separator in [Some(","), Some(""), Some(";"), None] {
-        let saved = layout::write(
-            document,
-            original,
-            comments.into(),
-            &Outside { rewritten: &rewritten, separator },
-            None,
-        )?;
+    for outside in Outside::ALL {
+        let saved = comparison.write(&outside, Some(&rewritten), None)?;
         if parse(&saved.text).is_ok_and(is_right) {
             return Ok(saved);
         }
     }
-    Err(refusal(&"it would read back as another tree")
-        .with_hint("`write` lays the whole document out anew"))
+    Err(another_tree())
 }
 
 pub(crate) fn text(
@@ -127,29 +131,46 @@ fn save<S: Syntax>(
         let text = if is_empty_text { String::new() } else { options.write(document)? };
         return Ok(Saved { text, copies: Vec::new() });
     }
-    let original = options.read_back(document.source(), document).map_err(|error| {
+    let original = read_original(options, document).map_err(|error| {
         let message = format!(
             "the document's source does not read with these options: {}",
             error.as_reason()
         );
         Error::plain(ErrorKind::Unwritable, message).with_hint("use the options that parsed it")
     })?;
-    if !S::IS_BUILT_IN {
-        let mut whole = String::new();
+    let family = family(options);
+    let comparison =
+        Comparison::new(document, &original, family, options.comments(&original.document));
+    let mut whole = String::new();
+    if family == Family::Outside || comparison.needs_rewritten() {
         options.syntax.write_into(
             document.into(),
-            &layout::habits(&original),
+            comparison.habits(),
             &mut Progress::default(),
             &mut whole,
         )?;
-        return save_outside(document, &original, &options.comments(&original), &whole, &|text| {
-            options.parse(text)
-        });
     }
-    let saved =
-        layout::write(document, &original, options.comments(&original), &options.syntax, encoding)?;
+    if family == Family::Outside {
+        return save_outside(document, &comparison, &whole, &|text| options.parse(text));
+    }
+    let plain = Some(&whole)
+        .filter(|whole| !whole.is_empty())
+        .and_then(|whole| options.read_back(whole, document).ok());
+    let rewritten = plain.as_ref().and_then(|plain| Rewritten::new(document, plain, family));
+    let saved = comparison.write(&options.syntax, rewritten.as_ref(), encoding)?;
+    drop(comparison);
     drop(original);
-    check(options, document, options.read_back(&saved.text, document))?;
+    match reads_back(options, document, &saved.text) {
+        Ok(true) => {}
+        outcome => {
+            // The plain writer knows best what is wrong with a tree.
+            options.write(document)?;
+            let with_reason = |error: Error| {
+                refusal(error.as_reason()).with_hint("`write` lays the whole document out anew")
+            };
+            return Err(outcome.err().map_or_else(another_tree, with_reason));
+        }
+    }
     options.syntax.validate(&options.settings, &saved.text, document).map_err(|error| {
         Error::plain(
             error.kind(),
@@ -157,6 +178,46 @@ fn save<S: Syntax>(
         )
     })?;
     Ok(saved)
+}
+
+fn family<S: Syntax>(options: &OptionsOf<S>) -> Family {
+    match options.syntax.target() {
+        _ if !S::IS_BUILT_IN => Family::Outside,
+        Target::Markup(_) => Family::Markup,
+        _ => Family::Brackets,
+    }
+}
+
+/// The events of the source of `document`, or of a text that was written from it.
+fn events<'t>(
+    options: &OptionsOf<impl Syntax>,
+    document: &Document<'_>,
+    text: &'t str,
+) -> Reader<'t> {
+    let OptionsOf { settings, syntax } = options;
+    let machine = syntax.machine_to_read_back(settings, text, document);
+    Reader::new(Events::new(machine, text, settings.clone(), syntax.conventions()))
+}
+
+fn read_original<'a>(
+    options: &OptionsOf<impl Syntax>,
+    document: &'a Document<'a>,
+) -> Result<Original<'a>, Error> {
+    match family(options) {
+        Family::Markup => Original::pruned(document, events(options, document, document.source())),
+        _ => options.read_back(document.source(), document).map(Original::whole),
+    }
+}
+
+fn reads_back(
+    options: &OptionsOf<impl Syntax>,
+    document: &Document<'_>,
+    text: &str,
+) -> Result<bool, Error> {
+    match family(options) {
+        Family::Markup => layout::reads_back(document, events(options, document, text)),
+        _ => options.read_back(text, document).map(|again| again == *document),
+    }
 }
 
 /// The bytes of `saved`, where all that was copied from the source is copied from its `original` bytes.
@@ -187,7 +248,7 @@ pub(crate) fn bytes(
     options: &OptionsOf<impl Syntax>,
     document: &Document<'_>,
 ) -> Result<Vec<u8>, Error> {
-    let is_markup = matches!(options.syntax.target(), Target::Markup(_));
+    let is_markup = family(options) == Family::Markup;
     let declared = document.declaration().and_then(|declaration| declaration.encoding());
     let encoding: Encoding = document
         .encoding
@@ -206,18 +267,14 @@ pub(crate) fn bytes(
     let encode = |text: &str| encoding.encode(text, escape);
     let bytes = match &document.legacy_bytes {
         Some(original) => spliced(&saved, original, encoding, encode),
+        None if encoding.name() == "UTF-8" => return Ok(saved.text.into_bytes()),
         None => encode(&saved.text),
     };
     let decoded = options.decoded(&bytes).map(|(decoded, _)| decoded);
     if decoded.as_ref().is_ok_and(|decoded| *decoded == saved.text) {
         return Ok(bytes);
     }
-    let is_same = |decoded: &str| {
-        options
-            .read_back(decoded, document)
-            .is_ok_and(|again| layout::reads_back(document, &again, is_markup))
-    };
-    if decoded.is_ok_and(|decoded| is_same(&decoded)) {
+    if decoded.is_ok_and(|decoded| reads_back(options, document, &decoded).unwrap_or(false)) {
         return Ok(bytes);
     }
     Err(Error::plain(
@@ -225,25 +282,4 @@ pub(crate) fn bytes(
         format!("the edited document would not read back in {encoding}"),
     )
     .with_hint("a name or a comment can hold only the characters of the file's encoding"))
-}
-
-fn check(
-    options: &OptionsOf<impl Syntax>,
-    document: &Document<'_>,
-    again: Result<Document<'_>, Error>,
-) -> Result<(), Error> {
-    let is_markup = matches!(options.syntax.target(), Target::Markup(_));
-    if again.as_ref().is_ok_and(|again| layout::reads_back(document, again, is_markup)) {
-        return Ok(());
-    }
-    // The plain writer knows best what is wrong with a tree.
-    options.write(document)?;
-    let reason = again
-        .err()
-        .map_or("it would read back as another tree".into(), |error| error.as_reason().to_string());
-    Err(Error::plain(
-        ErrorKind::Unwritable,
-        format!("this edit can't be made in the source's own layout: {reason}"),
-    )
-    .with_hint("`write` lays the whole document out anew"))
 }

@@ -83,6 +83,17 @@ pub(crate) trait Sealed {
         self.read(settings, text)
     }
 
+    /// The same, event by event.
+    #[cfg(feature = "preserve")]
+    fn machine_to_read_back(
+        &self,
+        settings: &Settings,
+        _text: &str,
+        _: &Document<'_>,
+    ) -> Box<dyn DynMachine> {
+        self.boxed_machine(settings)
+    }
+
     /// Checks the text of a document for more than its syntax, if these options ask for that.
     fn validate(&self, _: &Settings, _text: &str, _: &Document<'_>) -> Result<(), Error> {
         Ok(())

@@ -129,6 +129,8 @@ impl Document<'_> {
         }
         let new = self.graft(value.root(), key, parent, old.index);
         self.store.unlink(old.index);
+        // It has no siblings any more, so that link is free to say what has its place.
+        self.store.record_mut(old.index).next = new;
         self.note_edit();
         if old.index == self.root {
             self.root = new;
@@ -170,8 +172,7 @@ impl Document<'_> {
         self.last_member(parent, node.has_key())?;
         let declarations = node.declarations_for_move(target);
         if node.is_markup_in_prose() {
-            self.store.tag_mut(id.index).name.came_from_prose = true;
-            self.store.index.mixed_content.forget(id.index);
+            self.mark_prose(id.index);
         }
         self.detach(id.index);
         self.store.link(id.index, parent.index, self.store.last(self.store.record(parent.index)));
@@ -266,6 +267,11 @@ impl Document<'_> {
             node.emit(&mut |event: Event<'_>, _| tape.event(event.without_span(), Span::default()))
         });
         let mut copy = tape.finish();
+        for (id, node) in (1..).zip(self.nodes().flat_map(Node::subtree)) {
+            if node.came_from_prose() {
+                copy.mark_prose(id);
+            }
+        }
         copy.declaration = self.declaration.clone();
         copy.doctype = self.doctype.clone();
         copy.conventions = self.conventions;
@@ -301,6 +307,23 @@ impl Document<'_> {
             self.resolve_namespaces(parent.index);
         }
         Ok(())
+    }
+
+    /// The index of each node that [`replace`](Self::replace) has taken out, with that of the new one.
+    #[cfg(feature = "preserve")]
+    pub(crate) fn replacements(&self) -> impl Iterator<Item = (u32, u32)> {
+        let is_replaced =
+            |record: &Record| record.parent == super::store::DETACHED && record.next != NONE;
+        (0..)
+            .zip(&self.store.records)
+            .filter(move |(_, record)| is_replaced(record))
+            .map(|(id, record)| (id, record.next))
+    }
+
+    /// Says that all whitespace in an element is text.
+    pub(crate) fn mark_prose(&mut self, element: u32) {
+        self.store.tag_mut(element).name.came_from_prose = true;
+        self.store.index.mixed_content.forget(element);
     }
 
     fn existing(&self, id: NodeId) -> Result<Node<'_>, Error> {

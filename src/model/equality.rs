@@ -5,6 +5,7 @@ use core::iter::Peekable;
 
 use super::walk::Walk;
 use super::{Document, Edge, Kind, Node, Nodes};
+use crate::Event;
 
 impl<'a> Node<'a> {
     fn has_same_key(self, other: Node<'_>) -> bool {
@@ -13,11 +14,15 @@ impl<'a> Node<'a> {
 
     /// Compares the two nodes themselves, not their members.
     pub(crate) fn starts_alike(self, other: Node<'_>) -> bool {
-        self.kind() == other.kind()
-            && match self.kind() {
-                Kind::Element => self.name() == other.name(),
-                _ => self.event() == other.event(),
-            }
+        self.starts_with(other.event())
+    }
+
+    /// Whether its value starts with `event`, wherever that stands.
+    pub(crate) fn starts_with(self, event: Event<'_>) -> bool {
+        match event {
+            Event::StartElement(name) => self.element_name() == Some(name.text),
+            _ => self.event() == event,
+        }
     }
 
     /// The first node in this subtree that `other` does not match.
@@ -42,46 +47,6 @@ impl<'a> Node<'a> {
                 return Some(ours);
             }
         }
-    }
-}
-
-#[cfg(feature = "preserve")]
-impl Document<'_> {
-    /// Equality of XML, where the text of an element that has only indentation does not count.
-    pub(crate) fn equals_but_for_indentation(&self, other: &Document<'_>) -> bool {
-        let is_alike = |(ours, theirs): (Node<'_>, Node<'_>)| {
-            let mut our_walk = ours.walk().peekable();
-            let mut their_walk = theirs.walk().peekable();
-            // For each open container, whether its text is indentation here, and whether it is there.
-            let mut open = alloc::vec::Vec::new();
-            loop {
-                match (our_walk.next(), their_walk.next()) {
-                    (None, None) => return true,
-                    (Some(Edge::Leave(_)), Some(Edge::Leave(_))) => _ = open.pop(),
-                    (Some(Edge::Enter(ours)), Some(Edge::Enter(theirs)))
-                        if ours.starts_alike(theirs) && ours.has_same_key(theirs) =>
-                    {
-                        open.extend(
-                            ours.kind()
-                                .is_container()
-                                .then(|| [ours, theirs].map(Node::has_only_indentation)),
-                        );
-                    }
-                    _ => return false,
-                }
-                let [ours_is_layout, theirs_is_layout] = open.last().copied().unwrap_or_default();
-                let counted =
-                    |text: String, is_layout: bool| if is_layout { String::new() } else { text };
-                if counted(take_text(&mut our_walk), ours_is_layout)
-                    != counted(take_text(&mut their_walk), theirs_is_layout)
-                {
-                    return false;
-                }
-            }
-        };
-        self.doctype() == other.doctype()
-            && self.nodes().count() == other.nodes().count()
-            && self.nodes().zip(other.nodes()).all(is_alike)
     }
 }
 

@@ -45,6 +45,8 @@ pub(crate) use order::{Level, Order};
 pub use prolog::{AttributeDefault, AttributeType, Declaration, Definition, Doctype, ExternalId};
 pub(crate) use store::Kind;
 pub(crate) use store::uris::Namespaces;
+#[cfg(feature = "preserve")]
+pub(crate) use tape::Checkpoint;
 pub(crate) use tape::Tape;
 pub use tree::Tree;
 pub(crate) use walk::{Edge, Walk};

@@ -4,9 +4,8 @@
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use core::cell::OnceCell;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use super::scopes::{Scopes, declared_prefix, prefix_of, reserved};
 use super::store::NONE;
@@ -24,19 +23,32 @@ impl<'a> Node<'a> {
     /// empty prefix asks for the default namespace. Use it for a name in a value, such as `t:Dog` in
     /// `xsi:type="t:Dog"`.
     pub fn lookup_namespace(self, prefix: &str) -> Option<&'a str> {
-        let mut declarations =
-            [self].into_iter().chain(self.ancestors()).flat_map(Node::declarations);
-        match declarations.find(|&(declared, _)| declared == prefix) {
-            Some((_, uri)) => Some(uri).filter(|uri| !uri.is_empty()),
+        match self.declared_uri(prefix) {
+            Some(uri) => Some(uri).filter(|uri| !uri.is_empty()),
             None => reserved(prefix).map(|uri| &**uri),
         }
     }
 
-    /// The declarations in force around it.
+    /// It looks the attribute up by its key, which takes constant time however many an element has.
+    fn declared_uri(self, prefix: &str) -> Option<&'a str> {
+        let key = declaration_key(prefix);
+        let mut elements = [self].into_iter().chain(self.ancestors());
+        elements.find_map(|element| element.attribute_all(&key).find_map(Node::as_str))
+    }
+
+    /// The declarations in force around it, of the prefixes that its names have.
     fn outer_scopes(self) -> Scopes {
         let mut scopes = Scopes::default();
-        let ancestors = Vec::from_iter(self.ancestors());
-        ancestors.into_iter().rev().for_each(|ancestor| _ = scopes.follow(Edge::Enter(ancestor)));
+        let mut seen = HashSet::new();
+        for prefix in
+            self.subtree().filter_map(Node::label).map(|name| prefix_of(name.text)).chain([""])
+        {
+            if seen.insert(prefix)
+                && let Some(uri) = self.parent().and_then(|parent| parent.declared_uri(prefix))
+            {
+                scopes.declare(prefix, uri);
+            }
+        }
         scopes
     }
 
@@ -46,14 +58,16 @@ impl<'a> Node<'a> {
         if self.document.store.namespaces.count() == 0 {
             return Vec::new();
         }
-        let outer = OnceCell::new();
-        self.missing_declarations_by(|prefix| outer.get_or_init(|| self.outer_scopes()).uri(prefix))
+        let mut known = HashMap::new();
+        self.missing_declarations_by(|prefix| {
+            *known.entry(prefix).or_insert_with(|| self.parent()?.lookup_namespace(prefix))
+        })
     }
 
     /// The same, where `outer` gives the URI that a prefix has around it.
     pub(crate) fn missing_declarations_by<'u>(
         self,
-        outer: impl Fn(&str) -> Option<&'u str>,
+        mut outer: impl FnMut(&'a str) -> Option<&'u str>,
     ) -> Vec<(String, String)> {
         let mut missing = Vec::new();
         let mut found = HashSet::new();
@@ -63,8 +77,7 @@ impl<'a> Node<'a> {
                 && let Some(uri) = uri.or_else(|| outer(prefix))
                 && found.insert(prefix)
             {
-                let colon = if prefix.is_empty() { "" } else { ":" };
-                missing.push((["xmlns", colon, prefix].concat(), uri.into()));
+                missing.push((declaration_key(prefix), uri.into()));
             }
         });
         missing
@@ -146,6 +159,10 @@ impl<'a> Node<'a> {
                     Some(_) => has_name_in_value() && self.lookup_namespace("").is_none(),
                 })
     }
+}
+
+fn declaration_key(prefix: &str) -> String {
+    ["xmlns", if prefix.is_empty() { "" } else { ":" }, prefix].concat()
 }
 
 /// The words of a value that could be names without a prefix.

@@ -58,6 +58,11 @@ impl<'src> Tape<'src> {
         self.store.key(key).map(|name| name.text.into())
     }
 
+    /// Says that all whitespace in the open element is text.
+    pub fn mark_prose(&mut self) {
+        self.store.tag_mut(self.parent).name.came_from_prose = true;
+    }
+
     /// The events must have given a top-level node and closed every container.
     #[inline]
     pub fn finish(mut self) -> Document<'src> {
@@ -95,6 +100,40 @@ impl<'src> Tape<'src> {
     #[cold]
     fn set_doctype(&mut self, doctype: &Doctype) {
         self.doctype = Some(Box::new(Doctype { position: self.count(), ..doctype.clone() }));
+    }
+}
+
+/// How much a tape holds just after the start of an element.
+#[cfg(feature = "preserve")]
+pub(crate) struct Checkpoint {
+    records: usize,
+    tags: usize,
+    labels: usize,
+    copies: usize,
+}
+
+#[cfg(feature = "preserve")]
+impl Tape<'_> {
+    pub fn checkpoint(&self) -> Checkpoint {
+        let Store { records, tags, labels, copies, .. } = &self.store;
+        Checkpoint {
+            records: records.len(),
+            tags: tags.len(),
+            labels: labels.len(),
+            copies: copies.len(),
+        }
+    }
+
+    /// Takes back the members of the element that has just ended.
+    pub fn drop_members(&mut self, Checkpoint { records, tags, labels, copies }: Checkpoint) {
+        self.store.records.truncate(records);
+        self.store.tags.truncate(tags);
+        self.store.labels.truncate(labels);
+        self.store.copies.truncate(copies);
+        let element = self.previous;
+        self.store.set_first(element, NONE);
+        self.store.set_last_attribute(element, NONE);
+        self.store.record_mut(element).next = element + 1;
     }
 }
 

@@ -41,7 +41,7 @@ impl<'a> Node<'a> {
     }
 
     /// Whether it was copied or moved out of mixed content, so that any whitespace in it is still text.
-    pub(super) fn came_from_prose(self) -> bool {
+    pub(crate) fn came_from_prose(self) -> bool {
         self.document.store.tag(self.record).is_some_and(|tag| tag.name.came_from_prose)
     }
 

@@ -58,16 +58,23 @@ pub(crate) fn find(
 pub(crate) struct Comments {
     ranges: Vec<Range<usize>>,
     written: usize,
+    /// The start of the next member, if a comment right before that on its line is to get a line of its own.
+    pub leads: Option<usize>,
 }
 
 impl Comments {
     pub fn new(ranges: Vec<Range<usize>>) -> Self {
-        Self { ranges, written: 0 }
+        Self { ranges, written: 0, leads: None }
     }
 
     pub fn any_in(&self, range: Range<usize>) -> bool {
         let first = self.ranges.partition_point(|comment| comment.start < range.start);
         self.ranges.get(first).is_some_and(|comment| comment.start < range.end)
+    }
+
+    #[inline]
+    pub fn is_any_due(&self, offset: usize) -> bool {
+        self.ranges.get(self.written).is_some_and(|range| range.start < offset)
     }
 
     /// Writes those before `offset`, and says whether there were any. A line break must follow them.
@@ -84,9 +91,12 @@ impl Comments {
         while let Some(range) = self.ranges.get(self.written).filter(|range| range.start < offset) {
             let starts_line =
                 source[..range.start].trim_end_matches([' ', '\t']).ends_with(['\n', '\r']);
+            let gap = self.leads.and_then(|member| source.get(range.end..member));
+            let is_leading =
+                gap.is_some_and(|gap| gap.bytes().all(|byte| matches!(byte, b' ' | b'\t')));
             if out.is_empty() {
                 // Nothing stands before the first comment of a document.
-            } else if starts_line || ends_line {
+            } else if starts_line || ends_line || is_leading {
                 layout.new_line(level, out);
             } else {
                 out.push(' ');

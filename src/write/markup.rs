@@ -120,6 +120,15 @@ fn has_indented_children(element: Node<'_>) -> bool {
     element.is_element_only() && element.has_only_indentation()
 }
 
+/// Whether it is a comment at the end of a line that has a tag before it. That is its place in pretty output too.
+fn ends_shared_line(node: Node<'_>) -> bool {
+    let breaks_line =
+        |sibling: Node<'_>| sibling.is_text() && sibling.raw_text().contains(['\n', '\r']);
+    node.kind() == Kind::Comment
+        && node.next_sibling().is_some_and(breaks_line)
+        && !node.previous_sibling().is_some_and(breaks_line)
+}
+
 fn push_doctype(doctype: &Doctype, out: &mut String) {
     out.extend(["<!DOCTYPE ", doctype.name()]);
     if let Some(id) = doctype.external_id() {
@@ -171,7 +180,9 @@ impl Writer<'_> {
                 }
                 Edge::Leave(element) if Some(element.id) == self.until => break,
                 Edge::Enter(node) => {
-                    if is_indented {
+                    if is_indented && ends_shared_line(node) {
+                        self.emit.out.push(' ');
+                    } else if is_indented {
                         self.emit.layout.new_line(self.state.open.len(), self.emit.out);
                     }
                     self.child(node)?;

@@ -259,3 +259,14 @@ fn items_stay_right_over_many_queries_and_edits() {
         document.remove(item).unwrap();
     }
 }
+
+#[rstest]
+#[case("(", ")")]
+#[case("a[", "]")]
+#[case("not(", ")")]
+fn xpath_has_exactly_64_levels(#[case] opener: &str, #[case] closer: &str) {
+    let compiles = |levels: usize| {
+        XPath::new(&format!("{}a{}", opener.repeat(levels), closer.repeat(levels))).is_ok()
+    };
+    assert_eq!([64, 65].map(compiles), [true, false]);
+}

@@ -141,7 +141,6 @@ impl Compiler<'_> {
 
     /// `[14] Expr`
     fn expression<'a>(&mut self, input: &'a str) -> Parsed<'a, Expression> {
-        self.depth = deeper(input, self.depth)?;
         let (mut input, first) = self.unary(skip(input))?;
         let mut operands = Vec::from([first]);
         let mut operators = Vec::new();
@@ -151,8 +150,15 @@ impl Compiler<'_> {
             operands.push(operand);
             input = rest;
         }
-        self.depth -= 1;
         Ok((input, by_precedence(operands, operators)))
+    }
+
+    /// An expression `inside` the brackets that the text `at` opens.
+    fn nested<'a>(&mut self, at: &'a str, inside: &'a str) -> Parsed<'a, Expression> {
+        self.depth = deeper(at, self.depth)?;
+        let expression = self.expression(inside)?;
+        self.depth -= 1;
+        Ok(expression)
     }
 
     /// `[27] UnaryExpr` and `[18] UnionExpr`
@@ -301,7 +307,9 @@ impl Compiler<'_> {
         }
         let (uri, local) = match name.split_once(':') {
             _ if self.options.takes_names_as_written => (None, name),
-            Some((prefix, local)) => (Some(self.uri(prefix, input)?), local),
+            Some((prefix, local)) => {
+                (Some(self.uri(prefix, input)?).filter(|uri| !uri.is_empty()), local)
+            }
             // The default namespace is for elements alone.
             None if matches!(axis, Axis::Attribute | Axis::Namespace) => (None, name),
             None => (self.uri("", input).ok().filter(|uri| !uri.is_empty()), name),
@@ -347,7 +355,7 @@ impl Compiler<'_> {
         let mut predicates = Vec::new();
         while let Some(inside) = after(input, "[") {
             self.predicates += 1;
-            let (rest, expression) = self.expression(inside)?;
+            let (rest, expression) = self.nested(input, inside)?;
             self.predicates -= 1;
             let is_positional = matches!(expression.kind(), Type::Number | Type::Unknown)
                 || expression
@@ -364,7 +372,7 @@ impl Compiler<'_> {
     /// `[15] PrimaryExpr`, if one starts here.
     fn primary<'a>(&mut self, input: &'a str) -> Parsed<'a, Option<Expression>> {
         if let Some(inside) = after(input, "(") {
-            let (rest, inner) = self.expression(inside)?;
+            let (rest, inner) = self.nested(input, inside)?;
             return Ok((close(rest, ")")?, Some(inner)));
         }
         let variable = preceded(symbol("$"), cut(expect("the name of a variable", qualified_name)))
@@ -396,7 +404,7 @@ impl Compiler<'_> {
         let mut next = (!rest.starts_with(')')).then_some(rest);
         while let Some(at) = next {
             let argument;
-            (rest, argument) = self.expression(at)?;
+            (rest, argument) = self.nested(at, at)?;
             arguments.push(argument);
             next = after(rest, ",");
         }

@@ -5,6 +5,9 @@ use alloc::vec::Vec;
 
 use crate::model::scopes::Scopes;
 
+/// This attribute holds for all below it too, so it is kept as if it declared a prefix.
+pub(super) const SPACE: &str = "xml:space";
+
 /// A declaration that is not indexed yet.
 struct Recent {
     /// That of its element.

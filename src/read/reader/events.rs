@@ -5,7 +5,7 @@ use alloc::boxed::Box;
 use core::any::Any;
 use core::task::Poll;
 
-use super::declarations::Declarations;
+use super::declarations::{Declarations, SPACE};
 use super::feed::Feed;
 use super::machine::DynMachine;
 use super::queue::{Queue, QueueSink};
@@ -237,7 +237,9 @@ impl<'a> Events<'a> {
         match self.queue.get(self.given, &self.window.text).0 {
             Event::String(uri) => self.declarations.add_uri(uri),
             Event::Attribute(key) => {
-                declared_prefix(key.text).inspect(|prefix| self.declarations.add_prefix(prefix));
+                declared_prefix(key.text)
+                    .or((key.text == SPACE).then_some(SPACE))
+                    .inspect(|prefix| self.declarations.add_prefix(prefix));
             }
             _ => self.declarations.lacks_uri = false,
         }

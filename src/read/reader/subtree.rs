@@ -1,6 +1,7 @@
 //! Skips or takes one subtree from a reader.
 
 use super::Events;
+use super::declarations::SPACE;
 use super::record::{Record, Unfinished};
 use crate::model::Tape;
 use crate::{Document, Error, ErrorKind, Event, Name, Sink, Span};
@@ -109,6 +110,9 @@ impl Events<'_> {
         if !scopes.is_empty() {
             let missing = document.root().missing_declarations_by(|prefix| scopes.uri(prefix));
             document.declare_namespaces(&missing);
+            if scopes.uri(SPACE) == Some("preserve") && document.root().element_name().is_some() {
+                document.mark_prose(document.root().id);
+            }
         }
         document
     }

@@ -159,6 +159,7 @@ impl<'w, N: Notation, const PRETTY: bool> Emitter<'w, N, PRETTY> {
                     if node.id != root.id {
                         emitter.separator(previous, node)?;
                         emitter.key(node)?;
+                        emitter.comments_after_key(node);
                     }
                     emitter.value(node)?;
                     if node.kind().is_container() {
@@ -189,6 +190,24 @@ impl<'w, N: Notation, const PRETTY: bool> Emitter<'w, N, PRETTY> {
         self.comments.write_before(offset, self.source, self.layout, self.state.level, self.out)
     }
 
+    /// The same for those before `member`. One that leads it on its line must not end the line of the member before.
+    fn comments_above(&mut self, member: Node<'_>, has_previous: bool) -> bool {
+        let start =
+            member.key_span().map_or(usize::MAX, |key| key.range().start).min(member.range().start);
+        self.comments.leads = Some(start).filter(|_| has_previous);
+        self.comments_before(start)
+    }
+
+    /// They stay between the key and the value.
+    #[inline(always)]
+    fn comments_after_key(&mut self, member: Node<'_>) {
+        if PRETTY && self.comments.is_any_due(member.range().start) && self.has_line(member) {
+            self.out.truncate(self.out.trim_end_matches(' ').len());
+            self.comments_before(member.range().start);
+            self.layout.new_line(self.state.level, self.out);
+        }
+    }
+
     /// All that stands between `node` and the member or the opener before it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn separator(&mut self, previous: Option<Node<'_>>, node: Node<'_>) -> Result<(), Error> {
@@ -212,7 +231,7 @@ impl<'w, N: Notation, const PRETTY: bool> Emitter<'w, N, PRETTY> {
         let is_indentation =
             || is_in_element && !node.has_key() && node.as_str().is_some_and(is_blank);
         let has_line = self.has_line(node);
-        if has_line && (self.comments_before(first_token_end(node)) || !is_indentation()) {
+        if has_line && (self.comments_above(node, previous.is_some()) || !is_indentation()) {
             self.layout.new_line(self.state.level, self.out);
         } else if gap == Gap::Space || (PRETTY && (gap == Gap::Optional || has_line)) {
             self.out.push(' ');

@@ -201,6 +201,9 @@ impl<'a> Converter<'a> {
         let is_name = profile.is_name(name)
             && (!profile.namespaces || self.scopes.qualify_element(self.name(name, node)).is_ok());
         self.give(Event::StartElement(self.name(if is_name { name } else { "entry" }, node)), node);
+        if node.came_from_prose() {
+            self.tape.mark_prose();
+        }
         if !is_name {
             self.note(NoteKind::NameEscaped, node);
             self.give(Event::Attribute(self.name("key", node)), node);

@@ -232,10 +232,10 @@ impl<'a> Converter<'a> {
             match (task, self.target) {
                 (Task::Give(event, node), _) => self.give(event, node),
                 (Task::Key(key, node), _) => {
-                    self.give(Event::Key(Name::new(&key, self.span(node))), node)
+                    self.give(Event::Key(Name::new(&key, self.key_span(node))), node)
                 }
                 (Task::Attribute(key, node), _) => {
-                    self.give(Event::Attribute(Name::new(&key, self.span(node))), node)
+                    self.give(Event::Attribute(Name::new(&key, self.key_span(node))), node)
                 }
                 (Task::Text(text, node), _) => {
                     if text.is_empty() || !self.text.is_empty() {
@@ -263,6 +263,12 @@ impl<'a> Converter<'a> {
 
     fn span(&self, node: Node<'_>) -> Span {
         Span { start: node.span().start - self.base, end: node.span().end - self.base }
+    }
+
+    /// Pretty output needs it to tell the comments before a key from those after it.
+    fn key_span(&self, node: Node<'_>) -> Span {
+        let Span { start, end } = node.key_span().or(node.name_span()).unwrap_or(node.span());
+        Span { start: start - self.base, end: end - self.base }
     }
 
     fn give(&mut self, event: Event<'_>, node: Node<'_>) {

@@ -2,50 +2,78 @@
 
 use alloc::vec::Vec;
 
+use hashbrown::HashMap;
+
+use super::members::members;
+use super::original::Original;
 use crate::model::Edge;
 use crate::{Document, Node};
 
 pub(super) struct Changes<'a> {
-    original: &'a Document<'a>,
+    original: &'a Original<'a>,
     /// For each index, whether that node and all below it are as they were.
     is_untouched: Vec<bool>,
+    /// For each node that `replace` has made, the index of the one in the source whose place it has.
+    replaced: HashMap<u32, u32>,
 }
 
 impl<'a> Changes<'a> {
-    pub fn new(document: &'a Document<'a>, original: &'a Document<'a>) -> Self {
-        let mut changes =
-            Self { original, is_untouched: alloc::vec![false; original.record_count()] };
+    pub fn new(document: &'a Document<'a>, original: &'a Original<'a>) -> Self {
+        let mut replaced = HashMap::new();
+        for (old, new) in document.replacements() {
+            let first = replaced.remove(&old).unwrap_or(old);
+            replaced.insert(new, first);
+        }
+        let is_untouched = alloc::vec![false; document.record_count()];
+        let mut changes = Self { original, is_untouched, replaced };
         for edge in document.nodes().flat_map(Node::walk) {
             let (Edge::Enter(node) | Edge::Leave(node)) = edge;
             let is_complete = matches!(edge, Edge::Leave(_)) || !node.kind().is_container();
             let Some(old) = changes.original(node).filter(|_| is_complete) else { continue };
-            let mut old_members = old.attributes().chain(old.children());
+            let mut old_members = members(old);
             let is_kept = |member: Node<'_>| {
-                old_members
-                    .next()
-                    .is_some_and(|old| old.id == member.id && old.key() == member.key())
-                    && changes.is_untouched(member)
+                old_members.next().is_some_and(|old| changes.is_kept(old, member))
             };
-            changes.is_untouched[node.id as usize] = node.starts_alike(old)
-                && node.attributes().chain(node.children()).all(is_kept)
-                && old_members.next().is_none();
+            changes.is_untouched[node.id as usize] = original.is_pruned(old)
+                || (node.starts_alike(old)
+                    && members(node).all(is_kept)
+                    && old_members.next().is_none());
         }
         changes
     }
 
+    /// The index in the edited tree of a node of the source.
+    pub fn id_of(&self, old: Node<'_>) -> u32 {
+        self.original.id_of(old)
+    }
+
+    /// Whether `node` is `old`, as it was.
+    pub fn is_kept(&self, old: Node<'_>, node: Node<'_>) -> bool {
+        self.id_of(old) == node.id && old.key() == node.key() && self.is_untouched(node)
+    }
+
     /// What `node` was in the source, even if it has been given another value since.
     pub fn first_form(&self, node: Node<'_>) -> Option<Node<'a>> {
-        ((node.id as usize) < self.is_untouched.len()).then(|| self.original.at(node.id))
+        self.original.node(self.replaced.get(&node.id).copied().unwrap_or(node.id))
     }
 
     /// What `node` was, unless its value is new.
     pub fn original(&self, node: Node<'_>) -> Option<Node<'a>> {
-        let old = self.first_form(node)?;
+        let old = self.original.node(node.id)?;
         (old.range() == node.range() && old.kind() == node.kind()).then_some(old)
     }
 
     pub fn is_untouched(&self, node: Node<'_>) -> bool {
         self.is_untouched.get(node.id as usize) == Some(&true)
+    }
+
+    /// Whether a node of the source stands in a new container.
+    pub fn has_node_in_new(&self, document: &Document<'_>) -> bool {
+        let is_new = |node: Node<'_>| self.original(node).is_none();
+        document
+            .root()
+            .subtree()
+            .any(|node| self.first_form(node).is_some() && node.parent().is_some_and(is_new))
     }
 
     /// The children of `old` and of `node` less most of those at either end that are as they were. A long list
@@ -57,9 +85,7 @@ impl<'a> Changes<'a> {
     ) -> (Vec<Node<'a>>, Vec<Node<'a>>) {
         /// Enough to show the neighbours' spacing, where every other child is indentation.
         const NEIGHBOURS: usize = 8;
-        let is_kept = |&(old, new): &(Node<'_>, Node<'_>)| {
-            old.id == new.id && old.key() == new.key() && self.is_untouched(new)
-        };
+        let is_kept = |&(old, new): &(Node<'_>, Node<'_>)| self.is_kept(old, new);
         let head = old.children().zip(node.children()).take_while(is_kept).count();
         let tail = old.children().rev().zip(node.children().rev()).take_while(is_kept).count();
         let counts = [old, node].map(|parent| parent.children().count());
@@ -78,9 +104,4 @@ impl<'a> Changes<'a> {
         };
         (middle(old, counts[0]), middle(node, counts[1]))
     }
-}
-
-/// Whether two documents are equal, but for the indentation of XML.
-pub(crate) fn reads_back(document: &Document<'_>, again: &Document<'_>, is_markup: bool) -> bool {
-    document == again || (is_markup && document.equals_but_for_indentation(again))
 }

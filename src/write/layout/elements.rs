@@ -7,7 +7,8 @@ use core::ops::Range;
 use hashbrown::HashSet;
 
 use super::fresh::Place;
-use super::list::{Slot, Spacing, repeats};
+use super::list::{Spacing, repeats};
+use super::slots::Slot;
 use super::source::extent;
 use super::{Edit, Editor, Piece};
 use crate::model::Kind;
@@ -24,7 +25,7 @@ impl<'a> Editor<'a> {
     ) -> Result<(), Error> {
         let members: Vec<Node<'a>> = document.nodes().collect();
         self.edit_list(
-            original.nodes().map(Slot::new).collect(),
+            original.nodes().map(|old| Slot::new(old, self.source)).collect(),
             &members,
             Spacing { is_text: false, ..TEXT },
         )
@@ -36,6 +37,8 @@ impl<'a> Editor<'a> {
 
     /// Where its end tag starts, if it has one.
     fn end_tag(&self, old: Node<'_>) -> Option<usize> {
+        // JinXML's call `f</>` has none.
+        old.name_range().filter(|name| name.start > old.range().start)?;
         let last = old
             .children()
             .next_back()
@@ -73,8 +76,11 @@ impl<'a> Editor<'a> {
                 && self.changes.is_untouched(*attribute)
         };
         while attributes.pop_if(is_unwritten).is_some() {}
-        let slots: Vec<Slot<'a>> =
-            old.attributes().filter(|old| !self.is_supplied(*old)).map(Slot::new).collect();
+        let slots: Vec<Slot<'a>> = old
+            .attributes()
+            .filter(|old| !self.is_supplied(*old))
+            .map(|old| Slot::new(old, self.source))
+            .collect();
         let spacing =
             Spacing { separator: self.spelling.target().separator(true), gap: " ", is_text: false };
         if !slots.is_empty() {
@@ -98,7 +104,8 @@ impl<'a> Editor<'a> {
                 && old.has_only_indentation()
                 && self.indentation.is_all_text_in(node));
         let (old_members, mut members) = self.changes.changed_children(node, old);
-        let mut slots: Vec<Slot<'a>> = old_members.into_iter().map(Slot::new).collect();
+        let mut slots: Vec<Slot<'a>> =
+            old_members.into_iter().map(|old| Slot::new(old, self.source)).collect();
         let separator = if is_element { self.spelling.target().separator(false) } else { "," };
         let gap = if self.is_markup() || (!self.source.is_spaced && !separator.is_empty()) {
             ""
@@ -111,12 +118,19 @@ impl<'a> Editor<'a> {
             let has_markup = members.iter().any(|member| !member.is_text())
                 || slots.iter().any(|slot| !slot.old.is_text());
             // Whitespace that has itself been edited is saved as it is, like any other text.
-            let old_texts =
-                slots.iter().filter(|slot| slot.old.is_text()).map(|slot| Some(slot.old.id));
+            let old_texts = slots
+                .iter()
+                .filter(|slot| slot.old.is_text())
+                .map(|slot| Some(self.changes.id_of(slot.old)));
             let texts = members.iter().filter(|member| member.is_text());
             let keeps_whitespace =
                 texts.map(|text| self.changes.is_untouched(*text).then_some(text.id)).eq(old_texts);
-            if is_laid_out && has_markup && keeps_whitespace && !has_entities {
+            if self.is_refilled(node)
+                && let Some((first, last)) = slots.first().zip(slots.last())
+            {
+                self.replace(first.range.start..last.range.end, "");
+                slots.clear();
+            } else if is_laid_out && has_markup && keeps_whitespace && !has_entities {
                 slots.retain(|slot| !slot.old.is_text());
                 members.retain(|member| !member.is_text());
             } else {
@@ -134,6 +148,16 @@ impl<'a> Editor<'a> {
         } else {
             self.fill(node, old, &members, spacing)
         }
+    }
+
+    /// Whether all that an element held has made way for new elements, which can be laid out freely.
+    fn is_refilled(&mut self, node: Node<'_>) -> bool {
+        let is_new_element = |child: Node<'_>| {
+            child.kind() == Kind::Element && self.changes.first_form(child).is_none()
+        };
+        !node.children().is_empty()
+            && node.children().all(is_new_element)
+            && self.indentation.is_all_text_in(node)
     }
 
     /// Makes one slot of all the nodes that share a reference, and says whether there are any. If those
@@ -159,15 +183,15 @@ impl<'a> Editor<'a> {
             let siblings = |first: Node<'a>| {
                 core::iter::successors(Some(first), |node| node.next_sibling()).take(*count)
             };
-            let first = present.contains(&slot.old.id).then(|| members[0].document.at(slot.old.id));
+            let id = self.changes.id_of(slot.old);
+            let old_ids = || siblings(slot.old).map(|old| self.changes.id_of(old));
+            let first = present.contains(&id).then(|| members[0].document.at(id));
             let kept = first
                 .into_iter()
                 .flat_map(siblings)
                 .filter(|node| self.changes.is_untouched(*node));
-            slot.is_expanded = !kept.map(|node| node.id).eq(siblings(slot.old).map(|node| node.id));
-            hidden.extend(
-                siblings(slot.old).skip(1).filter(|_| !slot.is_expanded).map(|node| node.id),
-            );
+            slot.is_expanded = !kept.map(|node| node.id).eq(old_ids());
+            hidden.extend(old_ids().skip(1).filter(|_| !slot.is_expanded));
             has_entities = true;
         }
         members.retain(|member| !hidden.contains(&member.id));
@@ -207,12 +231,12 @@ impl<'a> Editor<'a> {
             self.source.before_whitespace(end.start)
         };
         let is_after_comment = self.source.has_line_comment_before(end.start);
-        let is_block = |member: &Node<'_>| {
+        let wants_line = |member: &Node<'_>| {
             member.has_key() || member.kind().is_container() || member.kind().is_remark()
         };
         let wants_lines = !spacing.is_text
             && (text[start..end.start].contains(['\n', '\r'])
-                || (self.source.layout.pretty && members.iter().all(is_block)));
+                || (self.source.layout.pretty && members.iter().all(wants_line)));
         let margin = self
             .source
             .margin(extent(old).start)
@@ -249,17 +273,22 @@ impl<'a> Editor<'a> {
         spacing: Spacing<'_>,
         margin: Option<&str>,
     ) -> Result<(), Error> {
-        let gap = margin
-            .map_or(spacing.gap.into(), |margin| [self.source.layout.line_end, margin].concat());
+        let line = [self.source.layout.line_end, margin.unwrap_or_default()].concat();
         let mut pieces = Vec::from([Piece::Text(opener)]);
         let repeats = repeats(members);
         for (index, &member) in members.iter().enumerate() {
             let is_repeat = repeats.contains(&member.id);
-            pieces.extend(self.member(member, Place { model: None, margin, is_repeat })?);
+            pieces.extend(self.member(member, Place { margin, is_repeat, ..Place::default() })?);
             let is_followed = index + 1 < members.len();
             pieces.extend(is_followed.then(|| Piece::Text(spacing.separator.into())));
-            pieces.extend(self.comment_of(member, margin.is_some()));
-            pieces.extend(is_followed.then(|| Piece::Text(gap.clone())));
+            let comments = self.comments_after(member, false);
+            let gap = match (is_followed, margin) {
+                (true, Some(_)) => &line,
+                (_, None) if !comments.is_empty() => &line,
+                (true, None) => spacing.gap,
+                (false, _) => "",
+            };
+            pieces.extend(comments.into_iter().chain([Piece::Text(gap.into())]));
         }
         pieces.push(Piece::Text(closer));
         self.edits.push(Edit { range, pieces });

@@ -4,7 +4,6 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::source::extent;
 use super::{Editor, Piece};
 use crate::model::Kind;
 use crate::settings::Layout;
@@ -13,12 +12,14 @@ use crate::write::string::{push_string, try_single_quotes};
 use crate::{Error, Node};
 
 /// Where a new member stands.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Place<'a, 'm> {
     /// What it replaces, or else a neighbour.
     pub model: Option<Node<'a>>,
     /// The indentation of its line, if it has one of its own.
     pub margin: Option<&'m str>,
+    /// What starts an item of this list, such as `- `.
+    pub marker: &'m str,
     pub is_repeat: bool,
 }
 
@@ -53,23 +54,27 @@ impl<'a> Editor<'a> {
         text
     }
 
+    /// The key of `member`, in the place of one that is `written` so.
+    pub(super) fn key_like(&self, member: Node<'_>, written: &str) -> String {
+        match self.spelling.outside().and(self.rewritten) {
+            Some(rewritten) => rewritten.key(member).into(),
+            None => self.key(member.key().unwrap_or_default(), written),
+        }
+    }
+
     /// A key, what binds it, and the value.
     pub(super) fn member(
         &self,
         node: Node<'a>,
         place: Place<'a, '_>,
     ) -> Result<Vec<Piece<'a>>, Error> {
-        let Some(key) = node.key() else { return Ok(Vec::from([self.value(node, place)?])) };
-        if let Some(old) = self.changes.first_form(node).filter(|old| old.key() == Some(key))
-            && let Some(label) = old.key_range().map(|key| key.start..old.range().start)
-            && !place.is_repeat
-            && label.start < label.end
-            && !self.source.comments_in(label.clone()).is_empty()
-        {
-            return Ok(Vec::from([Piece::Source(label), self.value(node, place)?]));
+        if let Some(rewritten) = self.spelling.outside().and(self.rewritten) {
+            return Ok(self.outside_member(node, place, rewritten));
         }
-        if let Some(outside) = self.spelling.outside() {
-            return Ok(Vec::from([Piece::Text(outside.rewritten.member(node, place.margin))]));
+        let Some(key) = node.key() else { return self.value(node, place) };
+        if let Some(mut pieces) = self.label_with_comments(node, place) {
+            pieces.extend(self.value(node, place)?);
+            return Ok(pieces);
         }
         let sample = if node.is_attribute() { self.source.attribute } else { self.source.entry };
         let model = place.model.filter(|model| model.has_key()).or(sample);
@@ -92,25 +97,65 @@ impl<'a> Editor<'a> {
             binding.trim(),
             space(binding.ends_with(' ')),
         ]);
-        Ok(Vec::from([
-            Piece::Text(text),
-            self.value(node, Place { model: place.model.or(model), ..place })?,
+        let mut pieces = Vec::from([Piece::Text(text)]);
+        pieces.extend(self.value(node, Place { model: place.model.or(model), ..place })?);
+        Ok(pieces)
+    }
+
+    /// The key of a moved member and what binds it, if the source has comments between those and the value.
+    fn label_with_comments(&self, node: Node<'_>, place: Place<'a, '_>) -> Option<Vec<Piece<'a>>> {
+        let old = self.changes.first_form(node)?;
+        let key = old.key_range()?;
+        self.source.comments_in(key.end..old.range().start).first()?;
+        let binding = self.source.after_trivia(key.end);
+        let needs_plus = place.is_repeat
+            && matches!(self.spelling.target(), Target::Jinxml)
+            && !self.source.text[binding..].starts_with('+');
+        let is_same = old.key() == node.key() && !self.is_omitted(old.key_range());
+        Some(Vec::from([
+            if is_same {
+                Piece::Source(key.clone())
+            } else {
+                Piece::Text(self.key_like(node, &self.source.text[key.clone()]))
+            },
+            Piece::Source(key.end..binding),
+            Piece::Text(if needs_plus { "+" } else { "" }.into()),
+            Piece::Source(binding..old.range().start),
         ]))
     }
 
-    pub(super) fn value(&self, node: Node<'a>, place: Place<'a, '_>) -> Result<Piece<'a>, Error> {
+    /// The text that the source has for a value, unless that must be written anew.
+    pub(super) fn kept_value(&self, node: Node<'a>) -> Option<Piece<'a>> {
         // A text's span may hold the references from which its neighbours came.
         let has_own_text =
             |old: &Node<'_>| !(self.is_supplied(*old) || (self.is_markup() && old.is_text()));
-        match self.changes.original(node).filter(has_own_text) {
-            Some(old) if self.changes.is_untouched(node) && !self.is_omitted(old.name_range()) => {
-                Ok(Piece::Source(node.range()))
-            }
-            Some(_) if node.kind().is_container() && !(self.is_markup() && node.is_attribute()) => {
-                Ok(Piece::Edited(node))
-            }
-            _ => self.new_value(node, place).map(Piece::Text),
+        let old = self.changes.original(node).filter(has_own_text)?;
+        if self.changes.is_untouched(node) && !self.is_omitted(old.name_range()) {
+            return Some(Piece::Source(self.source.value_range(old)));
         }
+        let is_edited = node.kind().is_container() && !(self.is_markup() && node.is_attribute());
+        (is_edited && self.can_edit_in_place(node, old)).then_some(Piece::Edited(node))
+    }
+
+    pub(super) fn value(
+        &self,
+        node: Node<'a>,
+        place: Place<'a, '_>,
+    ) -> Result<Vec<Piece<'a>>, Error> {
+        if let Some(piece) = self.kept_value(node) {
+            return Ok(Vec::from([piece]));
+        }
+        let is_spliced = || self.spelling.outside().is_some() || self.holds_moved_nodes(node);
+        match self.rewritten.filter(|_| is_spliced()) {
+            Some(rewritten) => {
+                Ok(self.spliced(node, rewritten.value_start(node), place.margin, rewritten))
+            }
+            None => Ok(Vec::from([Piece::Text(self.new_value(node, place)?)])),
+        }
+    }
+
+    fn holds_moved_nodes(&self, node: Node<'_>) -> bool {
+        node.subtree().skip(1).any(|inner| self.changes.first_form(inner).is_some())
     }
 
     /// A CDATA section can hold no reference, so it is broken off at each character that the encoding lacks.
@@ -132,30 +177,7 @@ impl<'a> Editor<'a> {
         out + if is_open { "]]>" } else { "" }
     }
 
-    /// The comment at the end of the line that a moved member had to itself, with a space before it.
-    /// `ends_line` says that a line break will follow it.
-    pub(super) fn comment_of(&self, member: Node<'_>, ends_line: bool) -> Vec<Piece<'a>> {
-        let source = &self.source;
-        let Some(old) = self.changes.first_form(member) else { return Vec::new() };
-        let Range { start, end } = extent(old);
-        let text = source.text;
-        let next = source.after_spaces(end);
-        let end = if text[next..].starts_with([',', ';']) { next + 1 } else { end };
-        let Some(line_break) = source.margin(start).and(source.line_break_after(end)) else {
-            return Vec::new();
-        };
-        let Some(last) = source.comments_in(end..line_break.start).last() else {
-            return Vec::new();
-        };
-        let needs_line_break = !ends_line && source.has_line_comment_before(line_break.start);
-        let ending = if needs_line_break { source.layout.line_end } else { "" };
-        Vec::from([Piece::Source(end..last.end), Piece::Text(ending.into())])
-    }
-
-    pub(super) fn new_value(&self, node: Node<'_>, place: Place<'a, '_>) -> Result<String, Error> {
-        if let Some(outside) = self.spelling.outside() {
-            return Ok(outside.rewritten.value(node, place.margin));
-        }
+    fn new_value(&self, node: Node<'_>, place: Place<'a, '_>) -> Result<String, Error> {
         let written = |model: Option<Node<'_>>| {
             model
                 .filter(|model| model.kind() == Kind::String || model.has_unexpanded_entities())

@@ -1,78 +1,34 @@
-//! Edits in a format whose syntax is not known.
-//!
-//! Its writer writes the whole edited tree, and that is read again. The text of any node is then at that node's
-//! span, and can be put into the source.
+//! Edits in a format whose syntax is not known. Its new text comes from `rewritten`.
 
-use alloc::string::String;
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use super::list::{Slot, Spacing};
-use super::source::extent;
+use super::fresh::Place;
+use super::list::Spacing;
+use super::members::members;
+use super::rewritten::{Rewritten, shifted};
+use super::slots::Slot;
 use super::{Edit, Editor, Piece};
 use crate::model::Kind;
-use crate::{Document, Error, Node};
+use crate::{Error, Node};
 
-/// The edited tree as the format's own writer has written it.
-pub(crate) struct Rewritten<'a> {
-    document: &'a Document<'a>,
-    /// For each index of the edited tree, that of the same node here.
-    indices: Vec<u32>,
-}
-
-impl<'a> Rewritten<'a> {
-    /// `None` if the two trees differ in shape.
-    pub fn new(edited: &Document<'_>, document: &'a Document<'a>) -> Option<Self> {
-        let mut indices = alloc::vec![0; edited.record_count()];
-        let mut again = document.nodes().flat_map(Node::subtree);
-        for node in edited.nodes().flat_map(Node::subtree) {
-            indices[node.id as usize] = again.next().filter(|same| same.key() == node.key())?.id;
-        }
-        again.next().is_none().then_some(Self { document, indices })
-    }
-
-    fn same(&self, node: Node<'_>) -> Node<'a> {
-        self.document.at(self.indices[node.id as usize])
-    }
-
-    /// The text at `range`, with its later lines moved from their indentation to `margin`.
-    fn text(&self, range: Range<usize>, margin: Option<&str>) -> String {
-        let source = self.document.source();
-        let text = source.get(range.clone()).unwrap_or_default();
-        let (Some(margin), true) = (margin, text.contains('\n')) else { return text.into() };
-        let own = indentation_at(source, range.start);
-        let mut lines = text.split_inclusive('\n');
-        let mut moved = String::from(lines.next().unwrap_or_default());
-        lines.for_each(|line| moved.extend([margin, line.strip_prefix(own).unwrap_or(line)]));
-        moved
-    }
-
-    pub(super) fn value(&self, node: Node<'_>, margin: Option<&str>) -> String {
-        self.text(self.same(node).range(), margin)
-    }
-
-    pub(super) fn member(&self, node: Node<'_>, margin: Option<&str>) -> String {
-        self.text(extent(self.same(node)), margin)
-    }
-
-    pub(super) fn key(&self, node: Node<'_>) -> String {
-        self.text(self.same(node).key_range().unwrap_or_default(), None)
-    }
-}
-
-/// The indentation of the line that holds the offset `at`.
-fn indentation_at(text: &str, at: usize) -> &str {
-    let line = text[..at].rsplit(['\n', '\r']).next().unwrap_or_default();
-    &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
-}
-
-/// How an outside format's containers are edited.
+/// One way to edit an outside format. They are tried in turn, until the result reads back.
 #[derive(Clone, Copy)]
-pub(crate) struct Outside<'a> {
-    pub rewritten: &'a Rewritten<'a>,
+pub(crate) struct Outside {
     /// What stands between two members where the source shows none. Without it, a container whose members have
     /// come or gone is written anew.
     pub separator: Option<&'static str>,
+    /// Whether a moved member, and one in a container that is written anew, keeps its text and comments.
+    pub carries_comments: bool,
+}
+
+impl Outside {
+    pub const ALL: [Self; 5] = [
+        Self { separator: Some(","), carries_comments: true },
+        Self { separator: Some(""), carries_comments: true },
+        Self { separator: Some(";"), carries_comments: true },
+        Self { separator: None, carries_comments: true },
+        Self { separator: None, carries_comments: false },
+    ];
 }
 
 /// An element's members make three lists, which may be spaced differently: `node key=1 2 { child }`.
@@ -94,54 +50,121 @@ impl List {
     }
 }
 
-fn members(node: Node<'_>, list: List) -> Vec<Node<'_>> {
-    node.attributes().chain(node.children()).filter(|&member| List::of(member) == list).collect()
+/// Each list, with its members in `old` and in `node`.
+fn lists<'a>(old: Node<'a>, node: Node<'a>) -> [(List, Vec<Node<'a>>, Vec<Node<'a>>); 3] {
+    let of = |node: Node<'a>, list: List| {
+        members(node).filter(|&member| List::of(member) == list).collect()
+    };
+    [List::Attributes, List::Values, List::Elements]
+        .map(|list| (list, of(old, list), of(node, list)))
 }
 
 impl<'a> Editor<'a> {
-    pub(super) fn edit_outside(
-        &mut self,
-        node: Node<'a>,
-        old: Node<'a>,
-        outside: Outside<'a>,
-    ) -> Result<(), Error> {
+    fn is_in_brackets(&self, old: Node<'_>) -> bool {
         let written = self.source.text.get(old.range()).unwrap_or_default();
-        let is_in_brackets =
-            node.kind() != Kind::Element && written.len() > 1 && written.ends_with([']', '}', ')']);
-        let lists = [List::Attributes, List::Values, List::Elements]
-            .map(|list| (list, members(old, list), members(node, list)));
-        let is_in_place = lists.iter().all(|(list, before, after)| {
+        old.kind() != Kind::Element
+            && written.len() > 1
+            && written.ends_with([']', '}', ')'])
+            && !self.source.is_block(old)
+    }
+
+    /// Whether the members of a container can come and go where it stands.
+    pub(super) fn can_edit_in_place(&self, node: Node<'a>, old: Node<'a>) -> bool {
+        let Some((outside, rewritten)) = self.spelling.outside().zip(self.rewritten) else {
+            return true;
+        };
+        let is_empty = |node: Node<'_>| members(node).next().is_none();
+        // A block can't be empty, but for the whole text.
+        let is_emptied =
+            is_empty(node) && self.source.is_block(old) && !rewritten.same(node).range().is_empty();
+        if node.kind() != Kind::Element
+            && (is_emptied || (is_empty(old) && rewritten.is_block(node)))
+        {
+            return false;
+        }
+        lists(old, node).iter().all(|(list, before, after)| {
             if outside.separator.is_none() {
                 return before.iter().map(|old| old.key()).eq(after.iter().map(|new| new.key()));
             }
             // A list's first member needs a place to go: between brackets, or after the element's name.
-            let has_place = is_in_brackets || (*list != List::Elements && node.name().is_some());
+            let has_place =
+                self.is_in_brackets(old) || (*list != List::Elements && node.name().is_some());
             !before.is_empty() || after.is_empty() || has_place
-        });
-        let name = outside.rewritten.same(node).name_range().filter(|_| node.name() != old.name());
-        if !is_in_place {
-            let margin = indentation_at(self.source.text, old.range().start);
-            self.replace(old.range(), outside.rewritten.value(node, Some(margin)));
-            return Ok(());
+        })
+    }
+
+    /// Whether `member` needs a new key or marker in the place of `old`, as `a: 1` does to become a block.
+    pub(super) fn is_reshaped(&self, member: Node<'a>, old: Node<'_>) -> bool {
+        let Some(rewritten) = self.spelling.outside().and(self.rewritten) else { return false };
+        (self.source.is_block(old) || rewritten.is_block(member))
+            && self.kept_value(member).is_none()
+    }
+
+    pub(super) fn outside_member(
+        &self,
+        node: Node<'a>,
+        place: Place<'a, '_>,
+        rewritten: &Rewritten<'_>,
+    ) -> Vec<Piece<'a>> {
+        let old = self
+            .changes
+            .original(node)
+            .filter(|old| self.carries_comments && old.has_key() == node.has_key());
+        let kept = old.zip(self.kept_value(node));
+        let (text, same) = match &kept {
+            Some((old, _)) => (self.source, *old),
+            None => (&rewritten.source, rewritten.same(node)),
+        };
+        // An item has a marker if its new list has them: its own, or else that of the list.
+        let has_label =
+            node.has_key() || !(place.marker.is_empty() || text.marker(same).is_empty());
+        let (marker, start) =
+            if has_label { ("", text.start(same)) } else { (place.marker, text.value_start(same)) };
+        let margin = place.margin.map(|margin| [margin, &" ".repeat(marker.len())].concat());
+        let mut pieces = Vec::from([Piece::Text(marker.into())]);
+        let Some((old, value)) = kept else {
+            pieces.extend(self.spliced(node, start, margin.as_deref(), rewritten));
+            return pieces;
+        };
+        let mut own = Vec::new();
+        let mut done = start;
+        if let Some(key) = old.key_range().filter(|_| old.key() != node.key()) {
+            own.push(Piece::Text(rewritten.key(node).into()));
+            done = key.end;
         }
+        own.extend([Piece::Source(done..text.value_range(old).start.max(done)), value]);
+        // The lines of any other value may be those of a string.
+        let margin = margin.filter(|_| text.is_block(old));
+        pieces.extend(shifted(own, text.column(start), margin.as_deref()));
+        pieces
+    }
+
+    pub(super) fn edit_outside(
+        &mut self,
+        node: Node<'a>,
+        old: Node<'a>,
+        outside: Outside,
+        rewritten: &Rewritten<'_>,
+    ) -> Result<(), Error> {
+        let name = rewritten.same(node).name_range().filter(|_| node.name() != old.name());
         if let (Some(new), Some(range)) = (name, old.name_range()) {
-            self.replace(range, outside.rewritten.text(new, None));
+            self.replace(range, rewritten.text(new.start, new.end));
         }
         let spacing =
             Spacing { separator: outside.separator.unwrap_or_default(), gap: " ", is_text: false };
-        for (_, before, after) in lists {
+        for (_, before, after) in lists(old, node) {
             if !before.is_empty() {
-                self.edit_list(before.into_iter().map(Slot::new).collect(), &after, spacing)?;
-            } else if is_in_brackets && !after.is_empty() {
+                let slots = before.into_iter().map(|old| Slot::new(old, self.source)).collect();
+                self.edit_list(slots, &after, spacing)?;
+            } else if self.is_in_brackets(old) && !after.is_empty() {
                 self.fill(node, old, &after, spacing)?;
             } else if let Some(name) = old.name_range() {
-                let texts = after
-                    .iter()
-                    .map(|&member| [" ", &outside.rewritten.member(member, None)].concat());
-                self.edits.push(Edit {
-                    range: name.end..name.end,
-                    pieces: texts.map(Piece::Text).collect(),
-                });
+                let mut pieces = Vec::new();
+                for member in after {
+                    pieces.push(Piece::Text(" ".into()));
+                    pieces.extend(self.member(member, Place::default())?);
+                }
+                self.edits.push(Edit { range: name.end..name.end, pieces });
             }
         }
         Ok(())

@@ -5,12 +5,23 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::combinators::{is_blank, is_space};
+use crate::error::span::truncated;
 use crate::model::Kind;
 use crate::settings::{EmptyElements, Layout};
 use crate::{Document, Node};
 
+/// What can be taken for granted of a syntax.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Family {
+    Markup,
+    Brackets,
+    /// It may nest by indentation.
+    Outside,
+}
+
 pub(super) struct Source<'a> {
     pub text: &'a str,
+    pub family: Family,
     comments: Vec<Range<usize>>,
     /// The layout of the file as a whole. It is pretty if the root has several lines.
     pub layout: Layout,
@@ -28,8 +39,19 @@ pub(super) fn extent(node: Node<'_>) -> Range<usize> {
 }
 
 impl<'a> Source<'a> {
-    pub fn new(original: &'a Document<'a>, comments: Vec<Range<usize>>) -> Self {
+    pub const MAX_LINE: usize = 1024;
+
+    pub fn new(
+        original: &'a Document<'a>,
+        family: Family,
+        mut comments: Vec<Range<usize>>,
+    ) -> Self {
         let text = original.source();
+        for comment in &mut comments {
+            comment.end =
+                comment.start + text[comment.clone()].trim_end_matches(['\n', '\r']).len();
+        }
+        comments.retain(|comment| !comment.is_empty());
         let nodes = || original.root().subtree();
         let is_written =
             |node: &Node<'_>| node.key_range().is_some_and(|key| key.end < node.range().start);
@@ -39,14 +61,17 @@ impl<'a> Source<'a> {
             .or(original.root().child(1))
             .is_none_or(|node| text[..node.range().start].ends_with(is_space));
         let mut source =
-            Self { text, comments, layout: Layout::DEFAULT, is_spaced, attribute, entry };
+            Self { text, family, comments, layout: Layout::DEFAULT, is_spaced, attribute, entry };
         let unit = nodes().skip(1).filter(|node| !node.is_attribute()).find_map(|node| {
             let inner = source.margin(extent(node).start)?;
             inner
                 .strip_prefix(source.margin(extent(node.parent()?).start)?)
                 .filter(|unit| !unit.is_empty())
         });
-        let is_empty = |node: &Node<'_>| node.kind() == Kind::Element && node.children().is_empty();
+        let is_empty = |node: &Node<'_>| {
+            node.kind() == Kind::Element
+                && text.get(node.range()).is_some_and(|tag| tag.ends_with("/>"))
+        };
         let empty = nodes().find(is_empty).map_or("/>", |node| &text[node.range()]);
         let line_break = &text[text.find(['\r', '\n']).unwrap_or(text.len())..];
         source.layout = Layout {
@@ -73,20 +98,30 @@ impl<'a> Source<'a> {
             .then(|| &self.text[before.len()..at])
     }
 
-    fn comment_at(&self, at: usize) -> Option<&Range<usize>> {
-        self.comments
-            .binary_search_by_key(&at, |comment| comment.start)
-            .ok()
-            .map(|index| &self.comments[index])
+    /// The indentation of the line that holds `at`. A line is searched only so far, to keep time linear.
+    pub fn indentation(&self, at: usize) -> &'a str {
+        let start = truncated(self.text, at.saturating_sub(Self::MAX_LINE)).len();
+        let start =
+            self.text[start..at].rfind(['\n', '\r']).map_or(start, |found| start + found + 1);
+        &self.text[start..self.after_spaces(start).min(at)]
     }
 
-    /// Whether the last thing before `at` is a comment that needs its line break.
+    pub fn has_comments(&self) -> bool {
+        !self.comments.is_empty()
+    }
+
+    pub fn comment_at(&self, at: usize) -> Option<&Range<usize>> {
+        self.comments_in(at..at + 1).first()
+    }
+
+    /// The comment that is the last thing before `at`.
+    pub fn comment_before(&self, at: usize) -> Option<&Range<usize>> {
+        self.comments_in(0..at).last().filter(|comment| comment.end >= self.before_whitespace(at))
+    }
+
+    /// Whether that is one that needs its line break.
     pub fn has_line_comment_before(&self, at: usize) -> bool {
-        let latest = self
-            .comments_in(0..at)
-            .last()
-            .filter(|comment| comment.end >= self.before_whitespace(at));
-        latest.is_some_and(|comment| {
+        self.comment_before(at).is_some_and(|comment| {
             let text = &self.text[comment.clone()];
             text.starts_with("//") || !(text.ends_with("*/") || text.starts_with('<'))
         })
@@ -94,7 +129,7 @@ impl<'a> Source<'a> {
 
     pub fn comments_in(&self, range: Range<usize>) -> &[Range<usize>] {
         let from = |at: usize| self.comments.partition_point(|comment| comment.start < at);
-        &self.comments[from(range.start)..from(range.end)]
+        self.comments.get(from(range.start)..from(range.end)).unwrap_or_default()
     }
 
     pub fn after_spaces(&self, at: usize) -> usize {
@@ -109,23 +144,41 @@ impl<'a> Source<'a> {
         self.text[..at].trim_end_matches(is_space).len()
     }
 
-    /// The offset of the next token.
-    pub fn after_trivia(&self, mut at: usize) -> usize {
+    pub fn after_whitespace(&self, at: usize) -> usize {
+        self.text.len() - self.text[at..].trim_start_matches(is_space).len()
+    }
+
+    /// The offset of the next token or line break.
+    pub fn after_comments(&self, mut at: usize) -> usize {
         loop {
-            at = self.text.len() - self.text[at..].trim_start_matches(is_space).len();
+            at = self.after_spaces(at);
             let Some(comment) = self.comment_at(at) else { return at };
             at = comment.end;
         }
     }
 
-    /// The line break after `at`, if only spaces and comments come before it.
-    pub fn line_break_after(&self, mut at: usize) -> Option<Range<usize>> {
-        at = self.after_spaces(at);
-        while let Some(comment) = self.comment_at(at) {
-            at = self.after_spaces(comment.end);
+    /// The offset of the next token.
+    pub fn after_trivia(&self, mut at: usize) -> usize {
+        loop {
+            at = self.after_whitespace(at);
+            let Some(comment) = self.comment_at(at) else { return at };
+            at = comment.end;
         }
-        let end = ["\r\n", "\n", "\r"].into_iter().find(|end| self.text[at..].starts_with(end))?;
-        Some(at..at + end.len())
+    }
+
+    pub fn is_at_line_end(&self, at: usize) -> bool {
+        at == self.text.len() || self.text[at..].starts_with(['\n', '\r'])
+    }
+
+    /// The offset of the first line break in `range`.
+    pub fn line_break_in(&self, range: Range<usize>) -> Option<usize> {
+        self.text.get(range.clone())?.find(['\n', '\r']).map(|at| range.start + at)
+    }
+
+    /// Whether `range` is whitespace with one line break at most.
+    pub fn is_one_step(&self, range: Range<usize>) -> bool {
+        let gap = self.text.get(range).map(|gap| gap.trim_matches([' ', '\t']));
+        matches!(gap, Some("" | "\n" | "\r\n" | "\r"))
     }
 
     /// The text in `range`, if it is only spaces.

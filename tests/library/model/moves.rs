@@ -86,6 +86,29 @@ fn a_copy_from_prose_is_not_indented(#[case] text: &str) {
     assert_eq!(xml::write_pretty(named(&source, "b")).unwrap(), "<b><i>re</i><i>do</i></b>");
 }
 
+#[test]
+fn a_copy_from_under_xml_space_keeps_its_text_by_any_way() {
+    const COPY: &str = "<b>\n<i/></b>";
+    let text = format!("<p xml:space='preserve'>{COPY}</p>");
+    let source = xml::parse(&text).unwrap();
+    let mut reader = xml::reader(&text);
+    while reader.depth() < 2 {
+        reader.next_event().unwrap();
+    }
+    let record = reader.take_subtree().unwrap();
+    for copy in [named(&source, "b"), record.root()] {
+        let mut document = xml::parse("<d>\n  <e/>\n</d>").unwrap();
+        document.append(document.root().id(), copy).unwrap();
+        let expected = format!("<d>\n  <e/>\n  {COPY}\n</d>");
+        assert_eq!(xml::write_preserving(&document).unwrap(), expected);
+        assert_eq!(xml::write_pretty(&document.compacted()).unwrap(), expected);
+        assert_eq!(
+            xml::write_pretty(xml::convert(&document).unwrap().document()).unwrap(),
+            expected
+        );
+    }
+}
+
 #[rstest]
 #[case::to_lines(
     "{\n a: {\n  k: 5, // ms\n  l: 6\n },\n b: {\n  m: 7\n }\n}",

@@ -10,6 +10,8 @@
 ))]
 
 #[cfg(feature = "preserve")]
+mod comments;
+#[cfg(feature = "preserve")]
 mod edits;
 mod push;
 mod texts;

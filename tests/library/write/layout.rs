@@ -165,3 +165,17 @@ fn pretty_output_keeps_comments(
         );
     }
 }
+
+/// Only the first nodes of its source are kept whole while a long document is saved.
+#[test]
+fn edits_far_into_a_long_document() {
+    let text = |middle: &str| {
+        let records = "\n  <r><a>1</a><b>&amp;</b></r>".repeat(500);
+        format!("<l>{records}{middle}{records}\n</l>")
+    };
+    let source = text("\n  <m k='v'><n />\n  </m>\n  <o><p>2</p></o>");
+    let mut document = Xml.parse(&source).unwrap();
+    edit(&mut document, "attribute /o/p z;element /o/p q;move /m/n /o;remove /m");
+    let expected = text("\n  <o><p z='it&apos;s'>2<q k='v'><in /></q></p><n /></o>");
+    assert!(Xml.options().write_preserving(&document).unwrap() == expected);
+}
