@@ -5,9 +5,12 @@
 mod basics;
 mod check;
 mod commands;
+mod comments;
 #[path = "../common/mod.rs"]
 mod common;
 mod config;
 mod edit;
+mod files;
 mod running;
+mod selection;
 mod streams;

@@ -129,6 +129,9 @@ fn check(path: &Path, max_errors: usize, reading: &Reading) -> Result<(), Failur
         Ok(input)
     };
     let mut input: Input<'_> = open()?;
+    if input.has_only_comments() {
+        return Ok(());
+    }
     // Only these let values stand without a separator.
     let may_hide_slips = matches!(input.dialect, Dialect::Jinxml | Dialect::Mark);
     let needs_tree = reading.repairs() || (reading.validates() && !reading.many);

@@ -109,6 +109,14 @@ impl<'r> Input<'r> {
         Ok(length.map_err(|error| Failure::file("read", self.path, error))? <= limit)
     }
 
+    /// Whether it is JSON with comments that has nothing else, as a new file of settings may.
+    pub fn has_only_comments(&mut self) -> bool {
+        let has_no_value = |bytes: &mut Recording<'_>| {
+            matches!(self.options.stream(bytes).many().next_event(), Ok(None))
+        };
+        self.dialect == Dialect::Jsonc && !self.reading.many && peek(&mut self.bytes, has_no_value)
+    }
+
     pub fn is_in_lines(&self) -> bool {
         self.is_json() && has_extension(self.path, &["jsonl", "ndjson"])
     }

@@ -6,7 +6,7 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use tagnom::{Array, Document, Error, ErrorKind, Object, Position, Span, json};
+use tagnom::{Array, Document, Error, ErrorKind, Node, Object, Position, Span, json};
 
 use crate::hints::with_flags;
 
@@ -177,6 +177,12 @@ pub struct Warning {
     /// There is none if it is about the whole file.
     pub place: Option<(Position, Span)>,
     pub message: String,
+}
+
+impl Warning {
+    pub fn at(node: Node<'_>, file: &str, message: String) -> Self {
+        Self { file: file.into(), place: node.position().zip(Some(node.span())), message }
+    }
 }
 
 /// Shows it, unless `--quiet` hides it.

@@ -6,12 +6,14 @@ use std::path::{Path, PathBuf};
 use tagnom::xpath::{ItemKind, Value};
 use tagnom::{Dialect, Document, Error, Node, json};
 
+use crate::expression::Language;
 use crate::failure::{Failure, Status, report};
 use crate::input::{Input, or_standard};
+use crate::lone::ArrayPaths;
 use crate::messages::{is_standard, name, say};
 use crate::pipe::Results;
 use crate::reading::Reading;
-use crate::selector::{Compiled, Language, Selector, namespace_advice};
+use crate::selector::{Compiled, Selector, namespace_advice};
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("language").required(true))]
@@ -105,8 +107,15 @@ impl Printer<'_> {
                 query.stream(input.reader())
             }
             _ => {
-                return input
-                    .documents(|input, document| self.document(&compiled, input, &document));
+                let mut array_paths = ArrayPaths::of(
+                    jsonpath.as_deref().unwrap_or_default(),
+                    selector,
+                    input.dialect,
+                );
+                return input.documents(|input, document| {
+                    array_paths.warn_of(&document, selector, &self.file);
+                    self.document(&compiled, input, &document)
+                });
             }
         };
         for found in matches.map_err(Failure::Expression)? {

@@ -4,16 +4,11 @@ use tagnom::jsonpath::{JsonPath, Selection};
 use tagnom::xpath::{self, Value, XPath};
 use tagnom::{Document, Error, json};
 
+use crate::expression::Language;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::messages::{reason, warn_of_expression};
 use crate::reading::pair;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Language {
-    XPath,
-    JsonPath,
-}
 
 /// What holds for every expression of a call.
 #[derive(clap::Args)]
@@ -21,7 +16,7 @@ pub enum Language {
 pub struct Selector {
     /// Bind a prefix, besides those of the root. `=URI` sets the namespace of names without one
     #[arg(long, value_name = "PREFIX=URI", value_parser = pair)]
-    pub ns: Vec<(String, String)>,
+    ns: Vec<(String, String)>,
     /// Give `$NAME` a string as its value
     #[arg(long, value_name = "NAME=VALUE", value_parser = pair)]
     var: Vec<(String, String)>,
@@ -60,18 +55,34 @@ impl Selector {
         }
     }
 
-    fn compile_jsonpath(&self, expression: &str) -> Result<Compiled, Failure> {
+    pub fn new_jsonpath(&self, expression: &str) -> Result<JsonPath, Error> {
         let strings = self.var.iter().map(|(name, _)| &**name);
         let names: Vec<&str> =
             strings.chain(self.var_json.iter().map(|(name, _)| &**name)).collect();
-        let query = JsonPath::with_variables(expression, &names).map_err(Failure::Expression)?;
+        Ok(JsonPath::with_variables(expression, &names)?.arrays(&self.array))
+    }
+
+    fn compile_jsonpath(&self, expression: &str) -> Result<Compiled, Failure> {
+        let query = self.new_jsonpath(expression).map_err(Failure::Expression)?;
         for pattern in query.invalid_patterns() {
             let advice = "I-Regexp has no `\\d`, `\\w` or `\\s`, so write `[0-9]` or `\\p{L}`";
             let message =
                 format!("the pattern `{pattern}` is no I-Regexp, and matches nothing; {advice}");
             warn_of_expression(expression, pattern, message);
         }
-        Ok(Compiled::JsonPath(query.arrays(&self.array)))
+        Ok(Compiled::JsonPath(query))
+    }
+
+    /// What XPath's prefixes stand for, where a later one wins, and the root's default namespace.
+    pub fn prefixes(&self, input: &mut Input<'_>) -> (Vec<(String, String)>, Option<String>) {
+        let mut declared =
+            if input.has_namespaces() { input.root_namespaces() } else { Vec::new() };
+        let default =
+            declared.extract_if(.., |(prefix, _)| prefix.is_empty()).last().map(|(_, uri)| uri);
+        // As in xmlstarlet.
+        let underscore =
+            input.has_namespaces().then(|| ("_".into(), default.clone().unwrap_or_default()));
+        (underscore.into_iter().chain(declared).chain(self.ns.iter().cloned()).collect(), default)
     }
 
     fn compile_xpath(&self, expression: &str, input: &mut Input<'_>) -> Result<Compiled, Failure> {
@@ -82,18 +93,16 @@ impl Selector {
                 "for XPath, `${name}` must be a number, a boolean or a string"
             )));
         }
-        let has_namespaces = input.has_namespaces();
         // Outside XML a prefix has to be bound first, and then stands for itself.
-        let resolves_prefixes = has_namespaces || (!input.is_markup() && self.ns.is_empty());
-        let declared = if has_namespaces { input.root_namespaces() } else { Vec::new() };
-        let (default, prefixed): (Vec<_>, Vec<_>) =
-            declared.into_iter().partition(|(prefix, _)| prefix.is_empty());
-        let options =
-            prefixed.iter().chain(&self.ns).fold(
-                xpath::Options::new().namespaces(resolves_prefixes),
-                |options, (prefix, uri)| options.namespace(prefix, uri),
-            );
-        let other = default.into_iter().next().and_then(|(_, uri)| {
+        let resolves_prefixes =
+            input.has_namespaces() || (!input.is_markup() && self.ns.is_empty());
+        let (prefixes, default) = self.prefixes(input);
+        let options = prefixes
+            .iter()
+            .fold(xpath::Options::new().namespaces(resolves_prefixes), |options, (prefix, uri)| {
+                options.namespace(prefix, uri)
+            });
+        let other = default.and_then(|uri| {
             let query = options.clone().default_namespace(&uri).compile(expression).ok()?;
             Some((uri, query))
         });
@@ -146,6 +155,6 @@ fn xpath_value<'a>(value: &'a Document<'_>) -> Option<Value<'a>> {
 
 pub fn namespace_advice(uri: &str) -> String {
     format!(
-        "the document has a default namespace, and a name without a prefix has none; add `--ns ={uri}`"
+        "the document has a default namespace, and a name without a prefix has none; write `_:` before it, or add `--ns ={uri}`"
     )
 }

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use clap::{ArgAction, ArgGroup, ArgMatches};
 use tagnom::{Document, json};
 
+use crate::expression::Language;
 use crate::failure::Failure;
 use crate::reading::Reading;
-use crate::selector::{Language, Selector};
+use crate::selector::Selector;
 
 #[derive(clap::Args)]
 #[command(
@@ -30,6 +31,9 @@ pub struct Arguments {
     /// The new text. For a value that is no string or element, it is JSON if it reads as that
     #[arg(short, long, value_name = "VALUE", group = "action", allow_hyphen_values = true)]
     set: Vec<String>,
+    /// The new text, which is never taken for JSON
+    #[arg(long, value_name = "TEXT", group = "action", allow_hyphen_values = true)]
+    set_string: Vec<String>,
     /// The new value, as JSON
     #[arg(long, value_name = "JSON", group = "action", allow_hyphen_values = true)]
     set_json: Vec<String>,
@@ -54,6 +58,12 @@ pub struct Arguments {
     /// Before setting a value, make the last steps of the path where they are missing
     #[arg(long, action = ArgAction::Append, num_args = 0, default_missing_value = "true")]
     create: Vec<bool>,
+    /// Take it for no error if the expression matches nothing. Before the first expression, it holds for all
+    #[arg(long, action = ArgAction::Append, num_args = 0, default_missing_value = "true")]
+    if_present: Vec<bool>,
+    /// Do the action only if this path matches nothing
+    #[arg(long, value_name = "PATH")]
+    if_absent: Vec<String>,
     /// Write each file itself, in place of standard output
     #[arg(short, long, conflicts_with = "output")]
     pub in_place: bool,
@@ -73,6 +83,7 @@ pub enum Place {
 
 pub enum Action {
     Set(String),
+    SetString(String),
     SetJson(Box<Document<'static>>),
     Delete,
     Insert(Place, String),
@@ -85,11 +96,23 @@ pub struct Request {
     pub expression: String,
     pub action: Action,
     pub creates: bool,
+    pub may_match_nothing: bool,
+    /// The action is left out if one of these matches.
+    pub if_absent: Vec<(Language, String)>,
 }
 
 fn text_of(path: &Path) -> Result<String, Failure> {
     let text = std::fs::read_to_string(path).map_err(|error| Failure::file("read", path, error))?;
     Ok(text.strip_prefix('\u{FEFF}').unwrap_or(&text).into())
+}
+
+/// The language of a path whose start is valid in only one.
+fn language_of(path: &str) -> Option<Language> {
+    match path.as_bytes() {
+        [b'/', ..] => Some(Language::XPath),
+        [b'$'] | [b'$', b'.' | b'[', ..] => Some(Language::JsonPath),
+        _ => None,
+    }
 }
 
 /// The values of the flag `id`, each with its index among all arguments.
@@ -124,6 +147,7 @@ impl Arguments {
             );
         };
         add("set", &self.set, Action::Set);
+        add("set_string", &self.set_string, Action::SetString);
         add("rename", &self.rename, Action::Rename);
         add("append", &self.append, |text| Action::Insert(Place::Last, text));
         add("before", &self.before, |text| Action::Insert(Place::Before, text));
@@ -150,12 +174,28 @@ impl Arguments {
         for (&((_, expression), language), (index, action)) in expressions.iter().zip(actions) {
             let creates = indexed(matches, "create", &self.create)
                 .any(|(flag, _)| owner(flag) == owner(index));
-            if creates && !matches!(action, Action::Set(_) | Action::SetJson(_)) {
+            if creates
+                && !matches!(action, Action::Set(_) | Action::SetString(_) | Action::SetJson(_))
+            {
                 return Err(Failure::Trouble(
-                    "`--create` goes with `--set`, `--set-json` or `--set-file`".into(),
+                    "`--create` goes with `--set`, `--set-string`, `--set-json` or `--set-file`"
+                        .into(),
                 ));
             }
-            requests.push(Request { language, expression: expression.clone(), action, creates });
+            let may_match_nothing = indexed(matches, "if_present", &self.if_present)
+                .any(|(flag, _)| owner(flag) == owner(index) || flag < expressions[0].0.0);
+            let if_absent = indexed(matches, "if_absent", &self.if_absent)
+                .filter(|&(flag, _)| owner(flag) == owner(index))
+                .map(|(_, path)| (language_of(path).unwrap_or(language), path.clone()))
+                .collect();
+            requests.push(Request {
+                language,
+                expression: expression.clone(),
+                action,
+                creates,
+                may_match_nothing,
+                if_absent,
+            });
         }
         Ok(requests)
     }

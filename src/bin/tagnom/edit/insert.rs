@@ -1,14 +1,19 @@
 //! `--append`, `--before` and `--after`
 
-use tagnom::{Dialect, Document, Error, ErrorKind, Node, NodeId, Options, Span, Value, mark, xml};
+use std::collections::HashSet;
+
+use tagnom::{
+    Dialect, Document, Element, Error, ErrorKind, Node, NodeId, Options, Span, Value, mark, xml,
+};
 
 use super::arguments::Place;
+use super::comments::{blank_text, first_of, last_of};
 use super::target::Selected;
 use crate::messages::moved;
 
 /// What sort of member may stand at a place.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Holds {
+enum Holds {
     Items,
     Entries,
     Attributes,
@@ -25,8 +30,28 @@ pub struct Fragments<'o> {
 /// A container with the new members.
 pub struct Fragment {
     container: Document<'static>,
-    /// Whether it asks for another value under a key, as JinXML's `+:` does.
-    may_repeat: bool,
+    /// The members that ask for another value under their key, as JinXML's `+:` does.
+    repeats: HashSet<NodeId>,
+}
+
+impl Fragment {
+    fn members(&self) -> impl Iterator<Item = Node<'_>> {
+        self.container.root().attributes().chain(self.container.root().children())
+    }
+
+    fn is_text(&self) -> bool {
+        self.members().all(|member| member.key().is_none() && member.as_str().is_some())
+    }
+
+    fn is_remarks(&self) -> bool {
+        self.members().all(|member| {
+            blank_text(member).is_some()
+                || matches!(
+                    member.value(),
+                    Value::Comment(_) | Value::Instruction { .. } | Value::Pragma(_)
+                )
+        })
+    }
 }
 
 impl Fragments<'_> {
@@ -41,7 +66,47 @@ impl Fragments<'_> {
         }
     }
 
-    pub fn read(&self, text: &str, holds: Holds) -> Result<Fragment, Error> {
+    /// Whether `text` is an attribute, as it would stand in a tag.
+    pub fn is_attribute(&self, text: &str) -> bool {
+        matches!(self.dialect, Dialect::Xml | Dialect::Minixml)
+            && self.read(text, Holds::Attributes).is_ok()
+    }
+
+    /// The members that `text` stands for at `site`. In an array that stands for repeated elements or keys, an item
+    /// becomes one more of those.
+    pub fn read_for(&self, text: &str, site: &Site) -> Result<Fragment, Error> {
+        let plain = self.read(text, site.holds);
+        let (name, is_key, is_appended) = match &site.repeated {
+            Some(Repeated { name, is_key, is_appended }) => (&**name, *is_key, *is_appended),
+            None => return plain,
+        };
+        let is_named = |member: Node<'_>| {
+            blank_text(member).is_some() || member.key().or(member.name()) == Some(name)
+        };
+        let stands_as_it_is = plain.as_ref().is_ok_and(|plain| match is_appended {
+            _ if plain.is_text() => false,
+            true => plain.is_remarks() || plain.members().all(is_named),
+            false => !is_key || plain.members().all(|member| member.key().is_some()),
+        });
+        if stands_as_it_is {
+            return plain;
+        }
+        let mut container = Document::new(Element::new("_"));
+        let root = container.root().id();
+        let mut repeats = HashSet::new();
+        if is_key {
+            let in_braces = |error| self.read(&format!("{{{text}}}"), Holds::Items).or(Err(error));
+            for item in self.read(text, Holds::Items).or_else(in_braces)?.members() {
+                repeats.insert(container.append_entry(root, name, item)?);
+            }
+        } else {
+            let element = container.append(root, plain?.container)?;
+            container.rename(element, name)?;
+        }
+        Ok(Fragment { container, repeats })
+    }
+
+    fn read(&self, text: &str, holds: Holds) -> Result<Fragment, Error> {
         // Prefixes get their meaning where the text is put.
         let bare: Options = xml::Options::new().namespaces(false).into();
         let options = if self.dialect == Dialect::Xml { &bare } else { self.options };
@@ -52,9 +117,10 @@ impl Fragments<'_> {
                 holds == Holds::Entries && matches!(value.root().value(), Value::Object(_))
             })
         };
-        let container = options
+        let (container, source) = options
             .parse(&wrapped)
-            .or_else(|error| whole_object().ok_or(error))
+            .map(|container| (container, &*wrapped))
+            .or_else(|error| whole_object().zip(Some(text)).ok_or(error))
             .map_err(|error| {
                 let inside = |offset: u64| {
                     offset.saturating_sub(opener.len() as u64).min(text.len() as u64) as usize
@@ -77,32 +143,61 @@ impl Fragments<'_> {
                 "only an attribute can stand beside an attribute"
             }
             _ => {
-                return Ok(Fragment {
-                    may_repeat: self.dialect == Dialect::Jinxml
-                        && (text.contains("+:") || text.contains("+=")),
-                    container: container.into_owned(),
-                });
+                let has_plus = |member: &Node<'_>| {
+                    member
+                        .key_span()
+                        .is_some_and(|key| source[key.range().end..].trim_start().starts_with('+'))
+                };
+                let repeats = root
+                    .attributes()
+                    .chain(root.children())
+                    .filter(has_plus)
+                    .map(Node::id)
+                    .collect();
+                return Ok(Fragment { container: container.into_owned(), repeats });
             }
         };
         Err(Error::new(ErrorKind::Structure, problem, text, Span::from(0..text.len())))
     }
 }
 
+/// The name that the items of an array have in the file.
+struct Repeated {
+    name: String,
+    is_key: bool,
+    /// Whether the path selects the array, and not one of its items.
+    is_appended: bool,
+}
+
 /// Where new members go.
-#[derive(Clone, Copy)]
 pub struct Site {
     place: Place,
     /// The container for `Last`, and otherwise the sibling.
     anchor: NodeId,
-    pub holds: Holds,
+    holds: Holds,
+    repeated: Option<Repeated>,
 }
 
 impl Site {
     pub fn of(document: &Document<'_>, target: &Selected, place: Place) -> Result<Self, Error> {
-        // The last of the elements that make an array has the array's end after it.
-        let place = if target.is_group && place == Place::Last { Place::After } else { place };
         let id = if place == Place::Before { target.nodes.first() } else { target.nodes.last() };
-        let node = id.and_then(|&id| document.node(id)).unwrap_or(document.root());
+        let mut node = id.and_then(|&id| document.node(id)).unwrap_or(document.root());
+        let is_appended = place == Place::Last;
+        let has_repeats = if is_appended { target.is_group } else { target.is_in_group };
+        let repeated = node.key().or(node.name()).filter(|_| has_repeats).map(|name| Repeated {
+            name: name.into(),
+            is_key: node.key().is_some(),
+            is_appended,
+        });
+        if is_appended && target.is_document {
+            node = document.nodes().next_back().unwrap_or(node);
+        }
+        // The last of the elements that make an array has the array's end after it.
+        let place = if is_appended && (target.is_group || target.is_document) {
+            Place::After
+        } else {
+            place
+        };
         let container = if place == Place::Last { Some(node) } else { node.parent() };
         let holds = match container.map(Node::value) {
             _ if place != Place::Last && node.is_attribute() => Holds::Attributes,
@@ -120,25 +215,36 @@ impl Site {
                 return Err(node.error(ErrorKind::Structure, "nothing can stand beside the root"));
             }
         };
-        Ok(Self { place, anchor: node.id(), holds })
+        let anchor = match place {
+            Place::Last => node,
+            Place::Before => first_of(node),
+            Place::After => last_of(node),
+        };
+        Ok(Self { place, anchor: anchor.id(), holds, repeated })
+    }
+
+    /// Whether `fragment` would be text inside the element that is selected.
+    pub fn takes_as_text(&self, fragment: &Fragment) -> bool {
+        self.place == Place::Last && self.holds == Holds::Children && fragment.is_text()
+    }
+
+    /// Whether `fragment` goes inside `element`, though it looks like one more of its kind.
+    pub fn would_be_item(&self, fragment: &Fragment, element: Node<'_>) -> bool {
+        let is_like = |member: Node<'_>| member.name() == element.name();
+        self.takes_as_text(fragment)
+            || (self.place == Place::Last && fragment.members().any(is_like))
     }
 
     pub fn insert(mut self, document: &mut Document<'_>, fragment: &Fragment) -> Result<(), Error> {
         let root = fragment.container.root();
         // The space around elements is layout, and that is taken from their neighbours.
-        let is_layout = |member: &Node<'_>| {
-            member.key().is_none()
-                && member.as_str().is_some_and(|text| text.trim_ascii().is_empty())
-        };
+        let is_layout = |member: &Node<'_>| blank_text(*member).is_some();
         let has_prose = self.holds != Holds::Children
             || root.children().all(|child| child.as_str().is_some())
             || root.children().any(|child| child.as_str().is_some() && !is_layout(&child));
-        for member in root
-            .attributes()
-            .chain(root.children())
-            .filter(|member| has_prose || !is_layout(member))
-        {
-            if !fragment.may_repeat {
+        for member in fragment.members().filter(|member| has_prose || !is_layout(member)) {
+            let is_repeat = fragment.repeats.contains(&member.id());
+            if !is_repeat {
                 self.refuse_clash(document, member)?;
             }
             let id = match (self.place, member.key()) {
@@ -147,7 +253,9 @@ impl Site {
                 }
                 (Place::Last, Some(key)) => document.append_entry(self.anchor, key, member)?,
                 (Place::Last, None) => document.append(self.anchor, member)?,
-                (_, Some(_)) if member.is_attribute() != (self.holds == Holds::Attributes) => {
+                (_, Some(_))
+                    if member.is_attribute() != (self.holds == Holds::Attributes) && !is_repeat =>
+                {
                     let anchor = document.node(self.anchor).unwrap_or(document.root());
                     return Err(anchor.error(
                         ErrorKind::Structure,
@@ -170,7 +278,7 @@ impl Site {
         Ok(())
     }
 
-    fn refuse_clash(self, document: &Document<'_>, member: Node<'_>) -> Result<(), Error> {
+    fn refuse_clash(&self, document: &Document<'_>, member: Node<'_>) -> Result<(), Error> {
         let anchor = document.node(self.anchor);
         let container =
             if self.place == Place::Last { anchor } else { anchor.and_then(Node::parent) };

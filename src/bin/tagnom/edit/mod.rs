@@ -1,14 +1,17 @@
 //! `tagnom edit`. `arguments.rs` turns the call into steps, and `step.rs` applies one to a document.
 
 mod arguments;
+mod comments;
 mod create;
 mod insert;
+mod last_step;
 mod records;
 mod rename;
 mod set;
 mod step;
 mod target;
 
+use std::collections::HashSet;
 use std::path::Path;
 
 pub use arguments::Arguments;
@@ -18,7 +21,7 @@ use step::{Editor, Step};
 use crate::failure::{Failure, Status, report};
 use crate::input::{Input, or_standard};
 use crate::messages::is_standard;
-use crate::output;
+use crate::output::{self, Staged};
 
 /// `matches` are those of `arguments`, which know the order of the flags.
 pub fn run(arguments: &Arguments, matches: &clap::ArgMatches) -> Status {
@@ -31,22 +34,43 @@ pub fn run(arguments: &Arguments, matches: &clap::ArgMatches) -> Status {
         || arguments.requests(matches),
         |problem| Err(Failure::Trouble(problem.into())),
     );
-    match requests {
-        Ok(requests) => files
-            .iter()
-            .map(|path| report(edit(path, &requests, arguments)))
-            .max()
-            .unwrap_or(Status::Fine),
-        Err(failure) => report(Err(failure)),
+    let requests = match requests {
+        Ok(requests) => requests,
+        Err(failure) => return report(Err(failure)),
+    };
+    let mut status = Status::Fine;
+    let mut staged = Vec::new();
+    let mut seen = HashSet::new();
+    // A file that has two names is edited once.
+    for path in files.iter().filter(|path| identity(path).is_none_or(|file| seen.insert(file))) {
+        status =
+            status.max(report(edit(path, &requests, arguments).map(|file| staged.extend(file))));
     }
+    if status == Status::Fine { report(output::commit(staged)) } else { status }
 }
 
-fn edit(path: &Path, requests: &[Request], arguments: &Arguments) -> Result<(), Failure> {
+#[cfg(unix)]
+fn identity(path: &Path) -> Option<(u64, u64)> {
+    use std::os::unix::fs::MetadataExt;
+    path.metadata().ok().map(|file| (file.dev(), file.ino()))
+}
+
+#[cfg(not(unix))]
+fn identity(path: &Path) -> Option<std::path::PathBuf> {
+    path.canonicalize().ok()
+}
+
+/// Gives the file that is to be written, unless that is the input and would stay the same.
+fn edit(
+    path: &Path,
+    requests: &[Request],
+    arguments: &Arguments,
+) -> Result<Option<Staged>, Failure> {
     let Arguments { selector, reading, .. } = arguments;
     let mut input = Input::open(path, reading)?;
     let steps = requests.iter().map(|request| Step::compile(request, selector, &mut input));
+    let mut steps: Vec<Step<'_>> = steps.collect::<Result<_, _>>()?;
     let editor = Editor {
-        steps: steps.collect::<Result<_, _>>()?,
         selector,
         path,
         dialect: input.dialect,
@@ -57,11 +81,19 @@ fn edit(path: &Path, requests: &[Request], arguments: &Arguments) -> Result<(), 
         has_many: input.has_many(),
     };
     let destination = arguments.output.as_deref().or(arguments.in_place.then_some(path));
+    let mut staged = None;
     if editor.has_many {
-        return output::write(destination, |out| records::edit_each(&mut input, &editor, out));
+        staged = output::stage(destination, |out| {
+            records::edit_each(&mut input, &editor, &mut steps, out)
+        })?;
+    } else {
+        input.documents(|_, document| {
+            let bytes = editor.apply(&mut steps, document)?.unwrap_or_default();
+            staged =
+                output::stage(destination, |out| out.write_all(&bytes).map_err(Failure::output))?;
+            Ok(())
+        })?;
     }
-    input.documents(|_, document| {
-        let bytes = editor.apply(document)?.unwrap_or_default();
-        output::write(destination, |out| out.write_all(&bytes).map_err(Failure::output))
-    })
+    let is_input = destination.is_some_and(|destination| identity(destination) == identity(path));
+    Ok(staged.filter(|file| !(is_input && file.is_same())))
 }

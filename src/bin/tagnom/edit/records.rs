@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use tagnom::Document;
 
-use super::step::Editor;
+use super::step::{Editor, Step};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::messages::{Warning, name, reason, warn};
@@ -50,17 +50,18 @@ impl Read for Tee {
 pub fn edit_each(
     input: &mut Input<'_>,
     editor: &Editor<'_>,
+    steps: &mut [Step<'_>],
     out: &mut dyn Write,
 ) -> Result<(), Failure> {
     let backlog = Rc::<RefCell<Backlog>>::default();
     input.wrap_bytes(|input| Box::new(Tee { input, backlog: backlog.clone() }));
-    let mut has_matched = false;
+    let mut has_matched = steps.iter().all(Step::is_conditional);
     input.documents(|_, record| {
         let span = record.root().span();
         let mut backlog = backlog.borrow_mut();
         let gap = backlog.take_until(span.start);
         let written = backlog.take_until(span.end);
-        let edited = edit(&record, &written, editor)?;
+        let edited = edit(&record, &written, editor, steps)?;
         has_matched |= edited.is_some();
         let pieces = [gap, edited.unwrap_or(written), backlog.take_line_end()];
         pieces.iter().try_for_each(|piece| out.write_all(piece)).map_err(Failure::output)
@@ -77,6 +78,7 @@ fn edit(
     record: &Document<'_>,
     written: &[u8],
     editor: &Editor<'_>,
+    steps: &mut [Step<'_>],
 ) -> Result<Option<Vec<u8>>, Failure> {
     let refusal = |message: &str| {
         let position =
@@ -89,7 +91,7 @@ fn edit(
             "a sequence is edited only if it is UTF-8, and its records need no DTD",
         ));
     };
-    editor.apply(alone).map_err(|failure| match failure {
+    editor.apply(steps, alone).map_err(|failure| match failure {
         Failure::Input(_, error) => refusal(&reason(&error).to_string()),
         other => other,
     })

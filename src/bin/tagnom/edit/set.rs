@@ -2,6 +2,7 @@
 
 use tagnom::{Document, Element, Error, ErrorKind, Node, NodeId, Number, Object, Value, json, xml};
 
+use super::comments;
 use super::target::{Role, Selected};
 use crate::messages::reason;
 
@@ -13,19 +14,46 @@ fn receivers(document: &mut Document<'_>, target: &Selected) -> Result<Vec<NodeI
     Ok(target.remaining(document))
 }
 
+/// If the text `may_be_json`, a value that is no text gets what it reads as.
 pub fn to_text(
     document: &mut Document<'_>,
     target: &Selected,
     text: &str,
-    is_markup: bool,
+    may_be_json: bool,
 ) -> Result<(), Error> {
     for id in receivers(document, target)? {
-        match document.node(id).filter(|_| !is_markup).map(|old| typed(old, text)).transpose()? {
-            Some(Some(value)) => _ = document.replace(id, value)?,
-            _ => document.set_text(id, text)?,
+        let Some(old) = document.node(id) else { continue };
+        let is_container =
+            matches!(old.value(), Value::Array(_) | Value::Object(_) | Value::List(_));
+        let is_text = matches!(old.value(), Value::Symbol(_) | Value::Datetime(_));
+        let value = if may_be_json {
+            typed(old, text)?
+        } else {
+            (is_container || is_text).then(|| text.into())
+        };
+        match value {
+            Some(value) => _ = document.replace(id, value)?,
+            None => {
+                comments::remove_elements(document, id)?;
+                document.set_text(id, text)?;
+            }
         }
     }
     Ok(())
+}
+
+/// What to say if `text` would make a string of `old`, and was likely meant as something else.
+pub fn doubt(old: Node<'_>, text: &str) -> Option<String> {
+    let is_like_literal =
+        ["true", "false", "null", "none"].iter().any(|word| text.eq_ignore_ascii_case(word));
+    let what = match old.value() {
+        Value::Bool(_) => "a boolean",
+        Value::Number(_) => "a number",
+        Value::Null if is_like_literal => "null",
+        _ => return None,
+    };
+    let advice = "JSON has `true`, `false`, `null` and numbers such as `0.5`, and `--set-string` says that a string is meant";
+    json::parse(text).is_err().then(|| format!("`{text}` makes a string of {what}; {advice}"))
 }
 
 /// What `text` means in the place of `old`, unless that is text. Text stays text, so that the version
@@ -41,7 +69,7 @@ fn typed(old: Node<'_>, text: &str) -> Result<Option<Document<'static>>, Error> 
         Ok(value) => Ok(Some(value.root().into())),
         Err(error) if !takes_any_string && text.trim_start().starts_with(['{', '[', '"']) => {
             let message = format!("the new value opens like JSON, but is none: {}", reason(&error));
-            Err(old.error(ErrorKind::Data, message).with_hint("for a string, use `--set-json`"))
+            Err(old.error(ErrorKind::Data, message).with_hint("for a string, use `--set-string`"))
         }
         Err(_) => Ok(Some(text.into())),
     }
@@ -55,6 +83,16 @@ pub fn to_json(
 ) -> Result<(), Error> {
     if target.role != Role::Whole && matches!(value.value(), Value::Array(_)) {
         return repeat_element(document, target, value, is_markup);
+    }
+    if target.is_group {
+        // The one value takes the place of the whole array.
+        if target.role == Role::Whole
+            && matches!(value.value(), Value::Array(_))
+            && value.child_count() > 1
+        {
+            return repeat_key(document, target, value);
+        }
+        target.remove_from(document, 1)?;
     }
     for id in receivers(document, target)? {
         let is_element = document.node(id).is_some_and(|old| old.name().is_some());
@@ -82,12 +120,36 @@ fn repeat_element(
         let id = match (old.next(), latest) {
             (Some(id), _) => id,
             (None, Some(latest)) => {
-                document.insert_after(latest, Element::new(&name(document, latest)))?
+                let anchor =
+                    document.node(latest).map_or(latest, |node| comments::last_of(node).id());
+                document.insert_after(anchor, Element::new(&name(document, latest)))?
             }
             (None, None) => break,
         };
         fill(document, id, target.role, item, is_markup)?;
         latest = Some(id);
+    }
+    Ok(())
+}
+
+/// The same for a repeated key.
+fn repeat_key(
+    document: &mut Document<'_>,
+    target: &Selected,
+    array: Node<'_>,
+) -> Result<(), Error> {
+    target.remove_from(document, array.child_count())?;
+    let mut old = target.remaining(document).into_iter();
+    let mut latest = None;
+    for item in array.children() {
+        latest = Some(match (old.next(), latest.and_then(|id| document.node(id))) {
+            (Some(id), _) => document.replace(id, item)?,
+            (None, Some(latest)) => {
+                let key = latest.key().unwrap_or_default().to_owned();
+                document.insert_entry_after(latest.id(), &key, item)?
+            }
+            (None, None) => break,
+        });
     }
     Ok(())
 }
@@ -129,6 +191,7 @@ fn fill(
         let gone: Vec<NodeId> = old.filter(|old| !is_given(old)).map(Node::id).collect();
         gone.into_iter().try_for_each(|id| document.remove(id))?;
     }
+    comments::remove_elements(document, element)?;
     match scalar_text(value) {
         Some(text) if is_markup || value.is_null() || value.as_str().is_some() => {
             document.set_text(element, &text)
@@ -140,7 +203,17 @@ fn fill(
         None => {
             let wrapped = Document::new(Object::new().entry("_", value));
             let new = as_element(wrapped.root())?;
-            document.set_text(element, "")?;
+            // Indentation stays for new elements to stand in.
+            let is_indentation = |child: Node<'_>| {
+                comments::blank_text(child).is_some() || matches!(child.value(), Value::Comment(_))
+            };
+            let has_only_elements = !new.root().children().is_empty()
+                && new.root().children().all(|child| child.name().is_some());
+            let is_indented = is_markup
+                && document.node(element).is_some_and(|old| old.children().all(is_indentation));
+            if !(has_only_elements && is_indented) {
+                document.set_text(element, "")?;
+            }
             for attribute in new.root().attributes() {
                 document.set_attribute(element, attribute.key().unwrap_or_default(), attribute)?;
             }

@@ -1,27 +1,30 @@
 //! Applies the steps of a call to one document.
 
+use std::collections::HashSet;
 use std::path::Path;
 
-use tagnom::{Dialect, Document, Error, Options, mark};
+use tagnom::{Dialect, Document, Error, NodeId, Options, mark};
 
 use super::arguments::{Action, Request};
 use super::create::Creation;
-use super::insert::Fragments;
-use super::{insert, rename, set, target};
+use super::insert::{Fragments, Site};
+use super::target::Selected;
+use super::{rename, set, target};
+use crate::expression::Language;
 use crate::failure::Failure;
 use crate::input::Input;
-use crate::messages::name;
+use crate::lone::{ArrayPaths, warn_of_lone};
+use crate::messages::{Warning, name, warn};
 use crate::selector::{Compiled, Selector};
 
-/// A change whose result is saved and read again before the next, so that each sees what a second call would.
-pub enum Stage<'r> {
-    Create(Box<Creation>),
-    Act(Box<Compiled>, &'r Action),
-}
-
 pub struct Step<'r> {
-    expression: &'r str,
-    stages: Vec<Stage<'r>>,
+    request: &'r Request,
+    path: Compiled,
+    creation: Creation,
+    if_absent: Vec<Compiled>,
+    array_paths: ArrayPaths,
+    /// Whether it has warned of its action, which it does once.
+    has_warned: bool,
 }
 
 impl<'r> Step<'r> {
@@ -30,20 +33,29 @@ impl<'r> Step<'r> {
         selector: &Selector,
         input: &mut Input<'_>,
     ) -> Result<Self, Failure> {
-        let whole = selector.compile(request.language, &request.expression, input)?;
-        let creations =
-            if request.creates { Creation::all(request, selector, input)? } else { Vec::new() };
-        let stages = creations
-            .into_iter()
-            .map(Box::new)
-            .map(Stage::Create)
-            .chain([Stage::Act(Box::new(whole), &request.action)]);
-        Ok(Self { expression: &request.expression, stages: stages.collect() })
+        let conditions = request
+            .if_absent
+            .iter()
+            .map(|(language, path)| selector.compile(*language, path, input));
+        Ok(Self {
+            request,
+            if_absent: conditions.collect::<Result<_, _>>()?,
+            path: selector.compile(request.language, &request.expression, input)?,
+            creation: Creation::new(request, selector, input)?,
+            array_paths: match request.language {
+                Language::JsonPath => ArrayPaths::of(&request.expression, selector, input.dialect),
+                Language::XPath => ArrayPaths::default(),
+            },
+            has_warned: false,
+        })
+    }
+
+    pub fn is_conditional(&self) -> bool {
+        self.request.may_match_nothing || !self.if_absent.is_empty()
     }
 }
 
 pub struct Editor<'r> {
-    pub steps: Vec<Step<'r>>,
     pub selector: &'r Selector,
     pub path: &'r Path,
     pub dialect: Dialect,
@@ -56,36 +68,36 @@ pub struct Editor<'r> {
 }
 
 impl Editor<'_> {
-    /// The bytes of the edited document, or `None` if no step has matched in one of many.
-    pub fn apply(&self, original: Document<'_>) -> Result<Option<Vec<u8>>, Failure> {
+    /// The bytes of the edited document, or `None` if no step has changed one of many. Each result is saved and read
+    /// again, so that the next step sees what a second call would.
+    pub fn apply(
+        &self,
+        steps: &mut [Step<'_>],
+        original: Document<'_>,
+    ) -> Result<Option<Vec<u8>>, Failure> {
+        let count = steps.len();
         let mut original = Some(original);
         let mut result: Option<Vec<u8>> = None;
-        for (index, step) in self.steps.iter().enumerate() {
-            // What has been created counts only if the step then matches.
-            let mut created: Option<Vec<u8>> = None;
-            for stage in &step.stages {
-                let is_last = index + 1 == self.steps.len() && matches!(stage, Stage::Act(..));
+        for (index, step) in steps.iter_mut().enumerate() {
+            let mut document = match original.take() {
+                Some(document) => document,
+                None => self
+                    .options
+                    .parse_bytes(result.as_deref().unwrap_or_default())
+                    .map_err(|error| self.failure(error))?
+                    .into_owned(),
+            };
+            let is_changed = self.run(step, &mut document, count > 1)?;
+            let is_last = index + 1 == count;
+            if is_changed || (is_last && (result.is_some() || !self.has_many)) {
                 let options = self.validating.as_ref().filter(|_| is_last).unwrap_or(&self.options);
-                let saved = match (created.as_ref().or(result.as_ref()), &mut original) {
-                    (Some(bytes), _) => {
-                        let mut document =
-                            self.options.parse_bytes(bytes).map_err(|error| self.failure(error))?;
-                        self.run(step, stage, &mut document, options)?
-                    }
-                    // A record is kept as it was, in case it is to be passed on after all.
-                    (None, Some(record)) if self.has_many => {
-                        self.run(step, stage, &mut record.clone(), options)?
-                    }
-                    (None, Some(document)) => self.run(step, stage, document, options)?,
-                    (None, None) => None,
-                };
-                if saved.is_some() {
-                    original.take_if(|_| !self.has_many);
-                    match stage {
-                        Stage::Act(..) => result = saved,
-                        _ => created = saved,
-                    }
-                }
+                result = Some(
+                    options
+                        .write_preserving_bytes(&document)
+                        .map_err(|error| self.failure(error))?,
+                );
+            } else {
+                original = Some(document);
             }
         }
         Ok(result)
@@ -95,69 +107,96 @@ impl Editor<'_> {
         Failure::input(self.path, error)
     }
 
-    /// The saved document, if the stage has changed it.
-    fn run(
-        &self,
-        step: &Step<'_>,
-        stage: &Stage<'_>,
-        document: &mut Document<'_>,
-        options: &Options,
-    ) -> Result<Option<Vec<u8>>, Failure> {
-        let is_changed = match stage {
-            Stage::Create(creation) => {
-                let parents = creation.lacking_parents(self.selector, document)?;
-                creation
-                    .add_to(document, &parents, self.dialect, self.selector)
-                    .map_err(|error| self.failure(error))?
-            }
-            Stage::Act(compiled, action) => self.act(step, compiled, action, document)?,
-        };
-        let saved = is_changed.then(|| options.write_preserving_bytes(document));
-        saved.transpose().map_err(|error| self.failure(error))
+    fn is_markup(&self) -> bool {
+        matches!(self.dialect, Dialect::Xml | Dialect::Minixml)
     }
 
-    fn act(
+    /// Says whether the step has done anything.
+    fn run(
         &self,
-        step: &Step<'_>,
-        compiled: &Compiled,
-        action: &Action,
+        step: &mut Step<'_>,
         document: &mut Document<'_>,
+        is_one_of_several: bool,
     ) -> Result<bool, Failure> {
-        let targets = target::select(compiled, self.selector, document)?;
-        if targets.is_empty() && !self.has_many {
-            let which = if self.steps.len() > 1 {
-                format!(" `{}`", step.expression)
+        for condition in &step.if_absent {
+            if !target::select(condition, self.selector, document)?.is_empty() {
+                return Ok(false);
+            }
+        }
+        step.array_paths.warn_of(document, self.selector, &name(self.path));
+        let mut targets = target::select(&step.path, self.selector, document)?;
+        let lacking = step.creation.lacking(self.selector, document)?;
+        let made = step.creation.make(document, &lacking).map_err(|error| self.failure(error))?;
+        made.refusal(self.selector, document)?.map_or(Ok(()), |error| Err(self.failure(error)))?;
+        let mut seen: HashSet<Vec<NodeId>> = HashSet::new();
+        targets.extend(made.targets.into_iter().filter(|target| seen.insert(target.nodes.clone())));
+        if targets.is_empty() && !self.has_many && !step.request.may_match_nothing {
+            let which = if is_one_of_several {
+                format!(" `{}`", step.request.expression)
             } else {
                 String::new()
             };
             let hint = self
                 .selector
-                .namespace_hint(compiled, document)
+                .namespace_hint(&step.path, document)
                 .map_or(String::new(), |hint| format!("; {hint}"));
             return Err(Failure::Refusal(format!(
                 "nothing in {} matches{which}{hint}",
                 name(self.path)
             )));
         }
-        let is_markup = matches!(self.dialect, Dialect::Xml | Dialect::Minixml);
-        let fragments =
-            Fragments { dialect: self.dialect, edition: self.edition, options: &self.options };
-        for target in &targets {
-            let outcome = match action {
-                Action::Set(text) => set::to_text(document, target, text, is_markup),
-                Action::SetJson(value) => set::to_json(document, target, value.root(), is_markup),
-                Action::Delete => target.remove_from(document, 0),
-                Action::Rename(name) => rename::to(document, target, name),
-                Action::Insert(place, text) => match insert::Site::of(document, target, *place) {
-                    Ok(site) => site.insert(
-                        document,
-                        &fragments.read(text, site.holds).map_err(Failure::Expression)?,
-                    ),
-                    Err(error) => Err(error),
-                },
-            };
-            outcome.map_err(|error| self.failure(error))?;
-        }
+        targets.iter().try_for_each(|target| self.act(step, target, document))?;
         Ok(!targets.is_empty())
+    }
+
+    fn act(
+        &self,
+        step: &mut Step<'_>,
+        target: &Selected,
+        document: &mut Document<'_>,
+    ) -> Result<(), Failure> {
+        let Some(node) = target.remaining(document).first().and_then(|&id| document.node(id))
+        else {
+            return Ok(());
+        };
+        let mut warn_once = |warn: &dyn Fn(&str)| {
+            if !std::mem::replace(&mut step.has_warned, true) {
+                warn(&name(self.path));
+            }
+        };
+        let outcome = match &step.request.action {
+            Action::Set(text) => {
+                if let Some(message) = set::doubt(node, text) {
+                    warn_once(&|file| warn(&Warning::at(node, file, message.clone())));
+                }
+                set::to_text(document, target, text, !self.is_markup())
+            }
+            Action::SetString(text) => set::to_text(document, target, text, false),
+            Action::SetJson(value) => {
+                set::to_json(document, target, value.root(), self.is_markup())
+            }
+            Action::Delete => target.remove_from(document, 0),
+            Action::Rename(name) => rename::to(document, target, name),
+            Action::Insert(place, text) => {
+                let site =
+                    Site::of(document, target, *place).map_err(|error| self.failure(error))?;
+                let fragments = Fragments {
+                    dialect: self.dialect,
+                    edition: self.edition,
+                    options: &self.options,
+                };
+                let fragment = fragments.read_for(text, &site).map_err(Failure::Expression)?;
+                if site.takes_as_text(&fragment) && fragments.is_attribute(text) {
+                    let message = format!(
+                        "`{text}` becomes text; for an attribute, select `@NAME` and use `--create --set`"
+                    );
+                    warn_once(&|file| warn(&Warning::at(node, file, message.clone())));
+                } else if target.is_lone && site.would_be_item(&fragment, node) {
+                    warn_once(&|file| warn_of_lone(node, "`--append` adds to what it holds", file));
+                }
+                site.insert(document, &fragment)
+            }
+        };
+        outcome.map_err(|error| self.failure(error))
     }
 }

@@ -5,7 +5,9 @@ use std::collections::HashSet;
 use tagnom::xpath::{self, Item, ItemKind};
 use tagnom::{Document, Error, Node, NodeId, Value};
 
+use super::comments;
 use crate::failure::Failure;
+use crate::lone::lone_element;
 use crate::selector::{Compiled, Selector};
 
 /// One result of a query.
@@ -16,6 +18,12 @@ pub struct Selected {
     pub is_one_text: bool,
     /// Whether they are the repeated elements or keys that JSONPath sees as one array.
     pub is_group: bool,
+    /// Whether it is one of those.
+    pub is_in_group: bool,
+    /// Whether it is an element that a second of its name would make such an array.
+    pub is_lone: bool,
+    /// Whether it is what stands above the root element, as `/` does.
+    pub is_document: bool,
 }
 
 /// How much of a node the query has selected.
@@ -30,6 +38,18 @@ pub enum Role {
 }
 
 impl Selected {
+    pub fn new(nodes: Vec<NodeId>, role: Role) -> Self {
+        Self {
+            nodes,
+            role,
+            is_one_text: false,
+            is_group: false,
+            is_in_group: false,
+            is_lone: false,
+            is_document: false,
+        }
+    }
+
     /// Those of its nodes that an earlier change has not removed.
     pub fn remaining(&self, document: &Document<'_>) -> Vec<NodeId> {
         self.nodes.iter().copied().filter(|&id| document.node(id).is_some()).collect()
@@ -37,17 +57,21 @@ impl Selected {
 
     /// Removes its nodes after the first `kept`.
     pub fn remove_from(&self, document: &mut Document<'_>, kept: usize) -> Result<(), Error> {
-        self.remaining(document).into_iter().skip(kept).try_for_each(|id| document.remove(id))
+        self.remaining(document)
+            .into_iter()
+            .skip(kept)
+            .try_for_each(|id| comments::remove(document, id))
     }
 
     fn of_item(item: Item<'_>) -> Self {
         let is_own_name = item.node().and_then(Node::name) == Some(item.name());
         let is_element = item.kind() == ItemKind::Element && is_own_name;
+        let role = if is_element { Role::Content } else { Role::Whole };
         Self {
-            nodes: item.nodes().map(Node::id).collect(),
-            role: if is_element { Role::Content } else { Role::Whole },
             is_one_text: item.kind() == ItemKind::Text,
-            is_group: false,
+            is_document: item.kind() == ItemKind::Root
+                && item.node().and_then(Node::name).is_some(),
+            ..Self::new(item.nodes().map(Node::id).collect(), role)
         }
     }
 
@@ -60,12 +84,20 @@ impl Selected {
             }
             _ => false,
         });
+        let is_array = |value: Node<'_>| matches!(value.value(), Value::Array(_));
+        let first = nodes.first().copied();
+        let group_key = value.parent().filter(|&array| is_array(array)).and_then(Node::key);
+        let role = if is_body { Role::Body } else { Role::Whole };
         Self {
-            nodes: nodes.iter().map(|node| node.id()).collect(),
-            role: if is_body { Role::Body } else { Role::Whole },
             is_one_text: value.as_str().is_some(),
-            is_group: matches!(value.value(), Value::Array(_))
+            is_group: is_array(value)
                 && (nodes.len() > 1 || nodes.iter().any(|node| node.name().is_some())),
+            is_in_group: group_key.is_some()
+                && first.and_then(|node| node.key().or(node.name().filter(|_| is_body)))
+                    == group_key,
+            is_lone: lone_element(value, nodes).is_some(),
+            is_document: value.parent().is_none() && first.and_then(Node::name).is_some(),
+            ..Self::new(nodes.iter().map(|node| node.id()).collect(), role)
         }
     }
 }
