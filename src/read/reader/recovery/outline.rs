@@ -96,7 +96,8 @@ impl Outline {
             &start.rest.as_bytes()[..start.rest.len().saturating_sub(cursor.rest.len())];
         let end = cursor.offset(cursor.rest);
         let depth = machine.depth();
-        if let Some(opener) = machine.opener().filter(|_| depth > self.outer.len()) {
+        let has_opened = depth > self.outer.len();
+        if let Some(opener) = machine.opener().filter(|_| has_opened) {
             let through_opener = (opener + 1).saturating_sub(start.offset(start.rest)) as usize;
             let head;
             (head, passed) = passed.split_at(through_opener.min(passed.len()));
@@ -111,7 +112,8 @@ impl Outline {
         while self.outer.len() > depth {
             self.close(end);
         }
-        if is_whole_step {
+        // A step that runs out of input after its opener does not say that it has ended.
+        if is_whole_step || has_opened {
             self.judge_member(end);
         }
     }
