@@ -12,7 +12,7 @@ use crate::{Error, ErrorKind};
 
 impl Hooks for Strict {
     #[cfg(feature = "serde")]
-    const IS_TOKENIZER: bool = true;
+    const IS_PLAIN_JSON: bool = true;
     type Filter = ();
 
     fn explain_in(&self, open: Open, error: Error, around: Around<'_>) -> Error {

@@ -105,6 +105,13 @@ impl Json {
         !self.extensions.has_comments && !self.extensions.has_trailing_commas
     }
 
+    #[cfg(feature = "serde")]
+    fn is_valid(&self, settings: &Settings, text: &str) -> bool {
+        let mut ignore = |_: crate::Event<'_>, _| {};
+        let mut out = crate::model::event::UserSink(&mut ignore);
+        run_whole(self.runner(Strict, settings), text, &mut out).is_ok()
+    }
+
     #[inline(never)]
     fn read_leniently(
         &self,
@@ -179,8 +186,11 @@ impl Sealed for Json {
         settings: &Settings,
         text: &'de str,
     ) -> Option<T> {
+        if !self.allow_duplicate_keys && !self.is_valid(settings, text) {
+            return None;
+        }
         // Text with comments fails here, and is then read from its tree.
-        crate::serde::read_text(&mut self.runner(Strict, settings), text, settings)
+        crate::serde::read_text(text, settings.max_depth.min(settings.max_serde_depth))
     }
 
     fn detection(&self) -> Detection {

@@ -71,4 +71,7 @@ pub(crate) enum Problem {
     /// The field is the one item that is expected.
     #[cfg(feature = "serde")]
     MissingField,
+    /// A visitor has no method for what it was given.
+    #[cfg(feature = "serde")]
+    WrongType,
 }

@@ -53,7 +53,7 @@ impl de::Error for Error {
         let wants_span =
             found == Unexpected::NewtypeStruct && expected.to_string() == spanned::EXPECTED;
         record(wants_span, || Refusal::of_value(found, Reason::Type, wording(expected)));
-        mismatch(found, expected)
+        mismatch(found, expected).with_problem(Problem::WrongType)
     }
 
     #[cold]

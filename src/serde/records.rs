@@ -5,14 +5,13 @@ use core::task::Poll;
 
 use serde::de::DeserializeOwned;
 
-use super::de::{Schema, read_container, read_record};
+use super::de::{Schema, read_record, read_value};
 use crate::read::reader::Events;
 use crate::{Error, PushReader, Reader};
 
 fn deserialize<T: DeserializeOwned>(events: &mut Events<'_>) -> Result<Poll<T>, Error> {
     if !events.settings.is_single_pass
-        && let Some(value) =
-            events.read_aside(|tokenizer, text, settings| read_container(tokenizer, text, settings))
+        && let Some(value) = events.read_aside(|text, max_depth| read_value(text, max_depth))
     {
         return Ok(Poll::Ready(value));
     }

@@ -11,6 +11,7 @@
 ))]
 
 mod buffered;
+mod calls;
 #[path = "../common/mod.rs"]
 mod common;
 mod differences;

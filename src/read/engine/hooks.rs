@@ -17,9 +17,9 @@ pub(crate) trait Hooks: Format {
     /// latest event, or from the padding and separator that follow that.
     const IS_TRUSTED: bool = true;
 
-    /// Whether serde can take its events one by one, with no tree.
+    /// Whether it is JSON without extensions, which serde can read with no tree.
     #[cfg(feature = "serde")]
-    const IS_TOKENIZER: bool = false;
+    const IS_PLAIN_JSON: bool = false;
 
     /// What the error for a repeated attribute calls it.
     const ATTRIBUTE: &str = "key";

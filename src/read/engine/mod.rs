@@ -31,11 +31,7 @@ mod pending;
 mod reorder;
 mod resume;
 mod runner;
-#[cfg(feature = "serde")]
-pub(crate) mod tokens;
 
-#[cfg(feature = "serde")]
-use alloc::boxed::Box;
 use core::ops::ControlFlow;
 
 pub(crate) use cursor::TextCursor;
@@ -97,9 +93,9 @@ pub(crate) trait Machine: Resumable {
         0
     }
 
-    /// A second machine, for the container that this one has just opened, if that can be read alone.
+    /// How deep the container that it has just opened may nest, if JSON's grammar is the only other rule for it.
     #[cfg(feature = "serde")]
-    fn tokenizer(&self) -> Option<Box<dyn tokens::Tokenizer>> {
+    fn plain_json_depth(&self) -> Option<usize> {
         None
     }
 }

@@ -18,8 +18,6 @@ use crate::error::span::truncated;
 use crate::model::Conventions;
 use crate::model::scopes::declared_prefix;
 use crate::read::decode::Detection;
-#[cfg(feature = "serde")]
-use crate::read::engine::tokens::Tokenizer;
 use crate::read::engine::{Anchors, Awaited, EndSeen, Stop, TextCursor};
 use crate::settings::Settings;
 use crate::{Error, ErrorKind, Event, Span};
@@ -310,15 +308,15 @@ impl<'a> Events<'a> {
         Ok(Poll::Ready(true))
     }
 
-    /// Lets `read` take the container that the latest event opened from the window's text, with a
-    /// machine of its own. If it gives a value and the container's length, the reader moves past that.
+    /// Lets `read` take the container that the latest event opened from the window's text, if that is plain
+    /// JSON. It is told how deep containers may nest. If it gives a value and the container's length, the reader moves past that.
     #[cfg(feature = "serde")]
     pub fn read_aside<T>(
         &mut self,
-        read: impl FnOnce(&mut dyn Tokenizer, &str, &Settings) -> Option<(T, usize)>,
+        read: impl FnOnce(&str, usize) -> Option<(T, usize)>,
     ) -> Option<T> {
-        let mut tokenizer = match &self.driver {
-            Driver::Plain(machine) => machine.tokenizer()?,
+        let max_depth = match &self.driver {
+            Driver::Plain(machine) => machine.plain_json_depth()?,
             #[cfg(feature = "recovery")]
             Driver::Recovering(_) => return None,
         };
@@ -336,7 +334,7 @@ impl<'a> Events<'a> {
         let start = self.window.index(span.start);
         // What is longer than the limit on a token might hold such a token.
         let text = truncated(&self.window.text[start..], self.max_token);
-        let (value, length) = read(&mut *tokenizer, text, &self.settings)?;
+        let (value, length) = read(text, max_depth.min(self.settings.max_serde_depth))?;
         // The reader's own machine goes on at the closer, as if the container were empty.
         self.window.consumed = start + length - 1;
         if is_key {

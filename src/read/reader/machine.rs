@@ -5,8 +5,6 @@ use alloc::boxed::Box;
 
 use super::queue::QueueSink;
 use crate::Error;
-#[cfg(feature = "serde")]
-use crate::read::engine::tokens::Tokenizer;
 use crate::read::engine::{self, Anchors, Machine, Resumable, Stop, TextCursor};
 
 /// A [`Machine`] that can be chosen at run time.
@@ -20,7 +18,7 @@ pub(crate) trait DynMachine: Resumable + Send {
     fn allow_many(&mut self);
     fn gathered(&self) -> usize;
     #[cfg(feature = "serde")]
-    fn tokenizer(&self) -> Option<Box<dyn Tokenizer>>;
+    fn plain_json_depth(&self) -> Option<usize>;
 }
 
 impl<M: Machine + Send + 'static> DynMachine for M {
@@ -57,7 +55,7 @@ impl<M: Machine + Send + 'static> DynMachine for M {
     }
 
     #[cfg(feature = "serde")]
-    fn tokenizer(&self) -> Option<Box<dyn Tokenizer>> {
-        Machine::tokenizer(self)
+    fn plain_json_depth(&self) -> Option<usize> {
+        Machine::plain_json_depth(self)
     }
 }

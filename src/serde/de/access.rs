@@ -11,7 +11,7 @@ use serde::de::{
     VariantAccess, Visitor,
 };
 
-use super::scalar::Key;
+use super::key::Key;
 use super::view::Member;
 use super::view::{De, Recipient, Retrying, Seeded, View};
 use crate::serde::internals::is_buffer;
@@ -57,7 +57,7 @@ impl<'a, 'de> De<'a, 'de> {
     where
         'a: 'k,
     {
-        Key { text, lasting: self.context.borrow(text), is_field: None }
+        Key { text, lasting: self.context.borrow(text), calls: &self.context.calls, is_field: None }
     }
 }
 
@@ -283,7 +283,12 @@ impl<'de> MapAccess<'de> for Groups<'_, 'de> {
         let field = self.fields.get(first.slot).copied();
         self.latest = (field.unwrap_or_else(|| first.key()), first.node, View::Group(members));
         if let Some(text) = field {
-            let result = seed.deserialize(Key { text, lasting: None, is_field: None });
+            let result = seed.deserialize(Key {
+                text,
+                lasting: None,
+                calls: &self.de.context.calls,
+                is_field: None,
+            });
             return result.map(Some).map_err(|error| about_key(error, first.node));
         }
         let key = first.marked_key();
@@ -308,7 +313,7 @@ impl<'de> MapAccess<'de> for Groups<'_, 'de> {
 
 /// A variant's name, and what holds its content, if anything does.
 pub(super) struct Variant<'a, 'de> {
-    pub name: &'a str,
+    pub name: Key<'a, 'de>,
     pub content: Option<De<'a, 'de>>,
 }
 
@@ -317,10 +322,10 @@ impl<'a, 'de> Variant<'a, 'de> {
         let content = self.content.ok_or_else(|| {
             Error::custom(format_args!(
                 "the variant {} needs content",
-                crate::error::quote(self.name)
+                crate::error::quote(self.name.text)
             ))
         })?;
-        read(content).map_err(|error| error.about(content.node).under_key(self.name))
+        read(content).map_err(|error| error.about(content.node).under_key(self.name.text))
     }
 }
 
@@ -329,7 +334,7 @@ impl<'de> EnumAccess<'de> for Variant<'_, 'de> {
     type Variant = Self;
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self), Error> {
-        Ok((seed.deserialize(serde::de::value::StrDeserializer::<Error>::new(self.name))?, self))
+        Ok((seed.deserialize(self.name)?, self))
     }
 }
 

@@ -6,6 +6,7 @@ use hashbrown::{HashMap, HashSet};
 use serde::de::Visitor;
 
 use super::buffer::Prober;
+use super::calls::Calls;
 use super::scalar::visit_text;
 use crate::error::span::offset_in;
 use crate::model::Indentation;
@@ -21,6 +22,7 @@ pub(super) struct Context<'de> {
     /// Whether the document has elements or multimaps. Without them each node has one meaning.
     pub is_ambiguous: bool,
     pub prober: Prober,
+    pub calls: Calls,
     /// The nodes whose text was refused by a visitor that does not say what it wants.
     pub refused_texts: RefCell<HashSet<u32>>,
     /// The members that are being given to a map in the order of the text.
@@ -41,6 +43,7 @@ impl<'de> Context<'de> {
                 || top.document.conventions.multimaps
                 || top.document.conventions.is_all_text,
             prober: Prober::new(settings.is_single_pass),
+            calls: if settings.is_single_pass { Calls::as_asked() } else { Calls::of_serde_json() },
             refused_texts: RefCell::default(),
             indentation: RefCell::default(),
             declarations: RefCell::default(),

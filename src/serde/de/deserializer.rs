@@ -5,6 +5,7 @@ use alloc::string::String;
 use serde::de::value::{BorrowedStrDeserializer, MapDeserializer};
 use serde::de::{Deserializer, Error as _, Unexpected, Visitor};
 
+use super::calls::Calls;
 use super::scalar::{boolean, double, integer, is_optional_number, signed, single};
 use super::view::{De, View};
 use crate::Error;
@@ -17,7 +18,7 @@ macro_rules! numbers {
     ($($read:ident, $read_text:ident: $($method:ident)+;)+) => {$($(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            self.number($read, $read_text, visitor)
+            self.number(Calls::$read, $read_text, visitor)
         }
     )+)+};
 }
@@ -35,8 +36,10 @@ impl<'de> Deserializer<'de> for De<'_, 'de> {
     type Error = Error;
 
     numbers! {
-        integer, signed: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128;
-        integer, integer: deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128;
+        integer, signed: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64;
+        integer, integer: deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64;
+        wide_signed, signed: deserialize_i128;
+        wide_unsigned, integer: deserialize_u128;
         single, single: deserialize_f32;
         double, double: deserialize_f64;
     }

@@ -2,6 +2,7 @@
 
 use serde::de::{self, Visitor};
 
+use super::calls::Calls;
 use super::check_root;
 use super::context::Context;
 use super::view::De;
@@ -56,7 +57,8 @@ impl<'de> Node<'de> {
 macro_rules! methods {
     ($($method:ident($($name:ident: $kind:ty),*))+) => {$(
         fn $method<V: Visitor<'de>>(self, $($name: $kind,)* visitor: V) -> Result<V::Value, Error> {
-            let (node, context) = self.start();
+            let (node, mut context) = self.start();
+            context.calls = Calls::as_asked();
             let read = || De::top(node, &context).$method($($name,)* visitor);
             context.watch(node, || context.prober.once(node, read))
         }

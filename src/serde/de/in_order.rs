@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, Visitor};
 
 use super::access::{about_key, next_entry};
-use super::scalar::Key;
+use super::key::Key;
 use super::view::Member;
 use super::view::{De, Recipient, Retrying, Seeded, View};
 use crate::{Error, ErrorKind};

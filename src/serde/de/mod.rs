@@ -4,11 +4,13 @@
 
 mod access;
 mod buffer;
+mod calls;
 mod context;
 mod deserializer;
 mod direct;
 mod entry;
 mod in_order;
+mod key;
 mod members;
 mod scalar;
 mod shapes;
@@ -21,9 +23,9 @@ use serde::de::Deserialize;
 
 pub(crate) use self::buffer::Schema;
 use self::context::Context;
-pub(crate) use self::direct::read_container;
 #[cfg(feature = "json")]
 pub(crate) use self::direct::read_text;
+pub(crate) use self::direct::read_value;
 pub use self::entry::Deserializer;
 use self::view::{De, Retrying};
 use crate::error::quote;
@@ -63,7 +65,13 @@ pub(crate) fn read_record<T: serde::de::DeserializeOwned>(
 
 impl<'de> Context<'de> {
     fn read<T: Deserialize<'de>>(&self, node: Node<'_>) -> Result<T, Error> {
-        self.watch(node, || De::top(node, self).give(Retrying(PhantomData)))
+        loop {
+            let refusals = self.calls.refusals();
+            let result = self.watch(node, || De::top(node, self).give(Retrying(PhantomData)));
+            if self.calls.refusals() == refusals {
+                return result;
+            }
+        }
     }
 }
 

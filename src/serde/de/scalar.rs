@@ -1,14 +1,13 @@
-//! Texts, numbers and booleans, from number nodes, from text and from keys.
+//! Texts, numbers and booleans, from number nodes and from text.
 
-use core::cell::Cell;
-
-use serde::de::value::StrDeserializer;
-use serde::de::{Deserializer, Error as _, Unexpected, Visitor};
+use serde::de::{Error as _, Unexpected, Visitor};
 
 use crate::combinators::{self, NumberSyntax, is_space, matches_whole};
 use crate::error::quote;
-use crate::read::engine::tokens::Text;
 use crate::{Error, Number};
+
+/// A text, and the same again if it is part of the input.
+pub(super) type Text<'k, 'a> = (&'k str, Option<&'a str>);
 
 /// Gives a text to a visitor, as a borrowed one if it lasts.
 #[inline(always)]
@@ -79,11 +78,15 @@ pub(super) fn double<'de, V: Visitor<'de>>(text: &str, visitor: V) -> Result<V::
     visitor.visit_f64(value)
 }
 
-/// Not by way of `f64`, which would round twice.
 pub(super) fn single<'de, V: Visitor<'de>>(text: &str, visitor: V) -> Result<V::Value, Error> {
+    visitor.visit_f32(to_single(text)?)
+}
+
+/// Not by way of `f64`, which would round twice.
+pub(super) fn to_single(text: &str) -> Result<f32, Error> {
     let value = text.parse().unwrap_or_else(|_| Number::recognised(text).as_f64() as f32);
     check_range(text, f32::is_infinite(value))?;
-    visitor.visit_f32(value)
+    Ok(value)
 }
 
 #[inline]
@@ -141,79 +144,4 @@ pub(super) fn is_optional_number<T>() -> bool {
     is_option_of!(bool f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize)
         || core::any::type_name::<T>()
             .starts_with("core::option::Option<core::num::nonzero::NonZero<")
-}
-
-/// A key, which may spell a number, a boolean or a unit variant.
-#[derive(Clone, Copy)]
-pub(super) struct Key<'a, 'de> {
-    pub text: &'a str,
-    /// The same text, if the result may borrow it.
-    pub lasting: Option<&'de str>,
-    /// Is set if it is taken for the name of a field.
-    pub is_field: Option<&'a Cell<bool>>,
-}
-
-macro_rules! numeric_keys {
-    ($($read:ident: $($method:ident)+;)+) => {$($(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            if matches_whole(self.text, combinators::number(NumberSyntax::JSON)) {
-                return $read(self.text, visitor);
-            }
-            Err(Error::invalid_value(Unexpected::Str(self.text), &visitor))
-        }
-    )+)+};
-}
-
-impl<'de> Deserializer<'de> for Key<'_, 'de> {
-    type Error = Error;
-
-    #[inline(always)]
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        visit_text((self.text, self.lasting), visitor)
-    }
-
-    #[inline(always)]
-    fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        self.is_field.inspect(|is_field| is_field.set(true));
-        self.deserialize_any(visitor)
-    }
-
-    numeric_keys! {
-        integer: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
-            deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128;
-        single: deserialize_f32;
-        double: deserialize_f64;
-    }
-
-    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.text.parse() {
-            Ok(value) => visitor.visit_bool(value),
-            Err(_) => self.deserialize_any(visitor),
-        }
-    }
-
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        visitor.visit_some(self)
-    }
-
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        _: &str,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        visitor.visit_newtype_struct(self)
-    }
-
-    fn deserialize_enum<V: Visitor<'de>>(
-        self,
-        _: &str,
-        _: &[&str],
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        visitor.visit_enum(StrDeserializer::new(self.text))
-    }
-
-    serde::forward_to_deserialize_any! {
-        char str string bytes byte_buf unit unit_struct seq tuple tuple_struct map struct ignored_any
-    }
 }

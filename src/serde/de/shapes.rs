@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use serde::de::{Error as _, Unexpected, Visitor};
 
 use super::access::{Entries, Variant};
+use super::calls::Calls;
 use super::in_order::repeats_a_key;
 use super::members::{self, content};
 use super::scalar::{any_number, boolean, numeral};
@@ -109,12 +110,12 @@ impl<'a, 'de> De<'a, 'de> {
     #[inline(always)]
     pub fn number<V: Visitor<'de>>(
         self,
-        read: impl Fn(&str, V) -> Result<V::Value, Error>,
+        read: impl Fn(&Calls, &str, V) -> Result<V::Value, Error>,
         read_text: impl Fn(&str, V) -> Result<V::Value, Error>,
         visitor: V,
     ) -> Result<V::Value, Error> {
         if matches!(self.view, View::Value) && self.node.kind() == Kind::Number {
-            return read(self.node.raw_text(), visitor);
+            return read(&self.context.calls, self.node.raw_text(), visitor);
         }
         self.number_in_leaf(read_text, visitor)
     }
@@ -323,7 +324,10 @@ impl<'a, 'de> De<'a, 'de> {
             variants.iter().filter_map(|&name| Some((members::rank(&self, name, element)?, name)));
         let name =
             key.or(matches.min_by_key(|&(rank, _)| rank).map(|(_, name)| name)).unwrap_or(written);
-        Variant { name, content: Some(self.at(element, View::Body { is_escaped: key.is_some() })) }
+        Variant {
+            name: self.key(name),
+            content: Some(self.at(element, View::Body { is_escaped: key.is_some() })),
+        }
     }
 
     /// The variant that an element or its only child names, or `None` if its text is to.
@@ -335,10 +339,10 @@ impl<'a, 'de> De<'a, 'de> {
             .map(|only| self.named_variant(only, variants));
         let text = only.and_then(Node::as_str).map(|text| text.trim_matches(is_space));
         let own = self.named_variant(self.node, variants);
-        let is_variant = variants.contains(&own.name);
+        let is_variant = variants.contains(&own.name.text);
         let holds_variant = held
             .as_ref()
-            .map(|held| held.name)
+            .map(|held| held.name.text)
             .or(text)
             .is_some_and(|name| variants.contains(&name));
         let is_by_name = match self.view {
@@ -370,17 +374,17 @@ impl<'a, 'de> De<'a, 'de> {
                     if variants.contains(&text) { text } else { text.trim_matches(is_space) };
                 let is_content = kind == Kind::String && !leaf.node.has_key();
                 if variants.contains(&TEXT) && (is_content || !variants.contains(&name)) {
-                    Variant { name: TEXT, content: Some(leaf.deeper()?) }
+                    Variant { name: leaf.key(TEXT), content: Some(leaf.deeper()?) }
                 } else {
-                    Variant { name, content: None }
+                    Variant { name: leaf.key(name), content: None }
                 }
             }
             (_, Kind::String | Kind::Symbol) => {
-                Variant { name: leaf.node.raw_text(), content: None }
+                Variant { name: leaf.key(leaf.node.raw_text()), content: None }
             }
             (_, Kind::Object) => match (entries.next(), entries.next()) {
                 (Some(entry), None) => Variant {
-                    name: entry.key().unwrap_or_default(),
+                    name: leaf.key(entry.key().unwrap_or_default()),
                     content: Some(leaf.deeper()?.at(entry, View::Value)),
                 },
                 _ => {

@@ -21,8 +21,6 @@ use self::stepper::Stepper;
 use self::structure::{Structure, misuse};
 use super::hooks::{Filter, Hooks};
 use super::open::{Gap, Open};
-#[cfg(feature = "serde")]
-use super::tokens::Tokenizer;
 use super::{Anchors, Around, FINISHED, GO_ON, Machine, Step, TextCursor};
 use crate::model::Latest;
 use crate::model::event::Receiver;
@@ -137,13 +135,9 @@ impl<F: Hooks> Machine for Runner<F> {
     }
 
     #[cfg(feature = "serde")]
-    fn tokenizer(&self) -> Option<Box<dyn Tokenizer>> {
-        if !F::IS_TOKENIZER {
-            return None;
-        }
+    fn plain_json_depth(&self) -> Option<usize> {
         let Structure { nesting, refuses_duplicates, .. } = &self.state.structure;
-        let max_depth = nesting.room().saturating_add(1);
-        Some(Box::new(Self::new(self.format.clone(), max_depth, !refuses_duplicates)))
+        (F::IS_PLAIN_JSON && !refuses_duplicates).then(|| nesting.room().saturating_add(1))
     }
 
     fn allow_many(&mut self) {

@@ -1,21 +1,46 @@
 //! Hands the members of arrays, objects and enums to a visitor.
 
-use serde::de::value::StrDeserializer;
+use alloc::borrow::Cow;
+
 use serde::de::{
     Deserialize, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess,
     Visitor,
 };
 
-use super::Direct;
+use super::{ARRAY, Direct, OBJECT};
 use crate::Error;
-use crate::serde::de::scalar::Key;
+use crate::serde::de::key::Key;
 
-pub(super) struct Items<'d, 't, 'de> {
-    pub direct: &'d mut Direct<'t, 'de>,
-    pub depth: usize,
+impl<'de> Direct<'de> {
+    #[inline(always)]
+    pub(super) fn as_key<'k>(&'k self, text: &'k Cow<'de, str>) -> Key<'k, 'de> {
+        let lasting = match text {
+            Cow::Borrowed(text) => Some(*text),
+            Cow::Owned(_) => None,
+        };
+        Key { text, lasting, calls: &self.calls, is_field: None }
+    }
+
+    #[inline(always)]
+    fn give_key<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<K::Value, Error> {
+        let key = self.key()?;
+        seed.deserialize(self.as_key(&key)).inspect_err(|_| self.abandon())
+    }
 }
 
-impl<'de> SeqAccess<'de> for Items<'_, '_, 'de> {
+pub(super) struct Members<'d, 'de> {
+    direct: &'d mut Direct<'de>,
+    is_first: bool,
+}
+
+impl<'d, 'de> Members<'d, 'de> {
+    #[inline(always)]
+    pub fn new(direct: &'d mut Direct<'de>) -> Self {
+        Self { direct, is_first: true }
+    }
+}
+
+impl<'de> SeqAccess<'de> for Members<'_, 'de> {
     type Error = Error;
 
     #[inline]
@@ -23,22 +48,14 @@ impl<'de> SeqAccess<'de> for Items<'_, '_, 'de> {
         &mut self,
         seed: T,
     ) -> Result<Option<T::Value>, Error> {
-        if !self.direct.next_member(self.depth)? {
+        if !self.direct.has_member(ARRAY, &mut self.is_first)? {
             return Ok(None);
         }
-        let result = seed.deserialize(&mut *self.direct);
-        self.direct.watched(result).map(Some)
+        self.direct.value(|direct| seed.deserialize(direct)).map(Some)
     }
 }
 
-pub(super) struct Entries<'d, 't, 'de> {
-    pub direct: &'d mut Direct<'t, 'de>,
-    pub depth: usize,
-    /// Whether the value of the latest key has yet to be read.
-    pub has_value: bool,
-}
-
-impl<'de> MapAccess<'de> for Entries<'_, '_, 'de> {
+impl<'de> MapAccess<'de> for Members<'_, 'de> {
     type Error = Error;
 
     #[inline]
@@ -46,52 +63,47 @@ impl<'de> MapAccess<'de> for Entries<'_, '_, 'de> {
         &mut self,
         seed: K,
     ) -> Result<Option<K::Value>, Error> {
-        self.has_value = self.direct.next_member(self.depth)?;
-        if !self.has_value {
+        if !self.direct.has_member(OBJECT, &mut self.is_first)? {
             return Ok(None);
         }
-        let (text, lasting) = self.direct.tokens.key();
-        seed.deserialize(Key { text, lasting, is_field: None }).map(Some)
+        self.direct.give_key(seed).map(Some)
     }
 
     #[inline]
     fn next_value_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<T::Value, Error> {
-        if !core::mem::take(&mut self.has_value) {
-            return Err(self.direct.give_up());
-        }
-        let result = seed.deserialize(&mut *self.direct);
-        self.direct.watched(result)
+        self.direct.value(|direct| seed.deserialize(direct))
     }
 }
 
 /// The one entry of an object.
-pub(super) struct Variant<'d, 't, 'de>(pub &'d mut Direct<'t, 'de>);
+pub(super) struct Variant<'d, 'de>(pub &'d mut Direct<'de>);
 
-impl<'de> EnumAccess<'de> for Variant<'_, '_, 'de> {
+impl<'de> EnumAccess<'de> for Variant<'_, 'de> {
     type Error = Error;
     type Variant = Self;
 
     fn variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<(T::Value, Self), Error> {
-        Ok((seed.deserialize(StrDeserializer::<Error>::new(self.0.tokens.key().0))?, self))
+        self.0.skip_space();
+        Ok((self.0.give_key(seed)?, self))
     }
 }
 
-impl<'de> VariantAccess<'de> for Variant<'_, '_, 'de> {
+impl<'de> VariantAccess<'de> for Variant<'_, 'de> {
     type Error = Error;
 
     fn unit_variant(self) -> Result<(), Error> {
-        Deserialize::deserialize(self.0)
+        self.0.value(|direct| Deserialize::deserialize(direct))
     }
 
     fn newtype_variant_seed<T: DeserializeSeed<'de>>(self, seed: T) -> Result<T::Value, Error> {
-        seed.deserialize(self.0)
+        self.0.value(|direct| seed.deserialize(direct))
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
-        self.0.deserialize_seq(visitor)
+        self.0.value(|direct| direct.deserialize_seq(visitor))
     }
 
     fn struct_variant<V: Visitor<'de>>(self, _: &[&str], visitor: V) -> Result<V::Value, Error> {
-        self.0.deserialize_map(visitor)
+        self.0.value(|direct| direct.deserialize_map(visitor))
     }
 }

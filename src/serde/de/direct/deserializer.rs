@@ -1,47 +1,32 @@
-//! Answers each of serde's requests from the token at hand.
+//! Answers each of serde's requests from the value that the text starts with.
 
-use serde::de::value::StrDeserializer;
+use alloc::borrow::Cow;
+
 use serde::de::{Deserializer, Visitor};
 
-use super::Direct;
-use super::access::{Entries, Items, Variant};
+use super::access::{Members, Variant};
+use super::{ARRAY, Direct, MAX_SKIPPED_DEPTH, OBJECT};
 use crate::Error;
-use crate::read::engine::tokens::TokenKind;
-use crate::serde::de::scalar::{any_number, double, integer, single, visit_text};
+use crate::serde::de::scalar::any_number;
 use crate::serde::{internals, packed, spanned};
 
-impl<'de> Direct<'_, 'de> {
+impl<'de> Direct<'de> {
     #[inline]
-    fn string<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, Error> {
-        visit_text(self.tokens.text(), visitor)
-    }
-
-    /// The depth of the container that has just opened.
-    #[inline]
-    fn enter(&mut self) -> Result<usize, Error> {
-        if self.tokens.depth > self.max_depth { Err(self.give_up()) } else { Ok(self.tokens.depth) }
-    }
-
-    /// Fails unless the container at `depth` has no more members.
-    #[inline]
-    fn leave(&mut self, depth: usize) -> Result<(), Error> {
-        if self.next_member(depth)? { Err(self.give_up()) } else { Ok(()) }
+    fn text<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, Error> {
+        match self.string()? {
+            Cow::Borrowed(text) => visitor.visit_borrowed_str(text),
+            Cow::Owned(text) => visitor.visit_str(&text),
+        }
     }
 
     #[inline]
     fn array<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, Error> {
-        let depth = self.enter()?;
-        let value = visitor.visit_seq(Items { direct: self, depth })?;
-        if self.tokens.depth >= depth {
-            self.leave(depth)?;
-        }
-        Ok(value)
+        self.container(ARRAY, |direct| visitor.visit_seq(Members::new(direct)))
     }
 
     #[inline]
     fn object<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, Error> {
-        let depth = self.enter()?;
-        visitor.visit_map(Entries { direct: self, depth, has_value: false })
+        self.container(OBJECT, |direct| visitor.visit_map(Members::new(direct)))
     }
 
     /// A type such as `struct R(Option<Box<R>>)` would enter options and newtypes for ever.
@@ -54,7 +39,7 @@ impl<'de> Direct<'_, 'de> {
         Ok(self)
     }
 
-    /// For a request that the token does not fit. Most visitors refuse it.
+    /// For a request that the value does not fit. Most visitors refuse it.
     #[cold]
     #[inline(never)]
     fn other<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value, Error> {
@@ -66,73 +51,75 @@ macro_rules! numbers {
     ($($read:ident: $($method:ident)+;)+) => {$($(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            if self.tokens.latest == TokenKind::Number { $read(self.tokens.text().0, visitor) } else { self.other(visitor) }
+            if !matches!(self.peek(), b'-' | b'0'..=b'9') {
+                return self.other(visitor);
+            }
+            let text = self.number()?;
+            self.calls.$read(text, visitor)
         }
     )+)+};
 }
 
 macro_rules! expecting {
-    ($($token:ident, $read:ident: $($method:ident($($unused:ty),*))+;)+) => {$($(
+    ($($first:literal, $read:ident: $($method:ident($($unused:ty),*))+;)+) => {$($(
         #[inline]
         fn $method<V: Visitor<'de>>(self, $(_: $unused,)* visitor: V) -> Result<V::Value, Error> {
-            if self.tokens.latest == TokenKind::$token { self.$read(visitor) } else { self.other(visitor) }
+            if self.peek() == $first { self.$read(visitor) } else { self.other(visitor) }
         }
     )+)+};
 }
 
-impl<'de> Deserializer<'de> for &mut Direct<'_, 'de> {
+impl<'de> Deserializer<'de> for &mut Direct<'de> {
     type Error = Error;
 
     numbers! {
-        integer: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
-            deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128;
+        integer: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64
+            deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64;
+        wide_signed: deserialize_i128;
+        wide_unsigned: deserialize_u128;
         single: deserialize_f32;
         double: deserialize_f64;
     }
 
     expecting! {
-        String, string: deserialize_str() deserialize_string() deserialize_char();
-        Array, array: deserialize_seq() deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize);
-        Object, object: deserialize_map() deserialize_struct(&'static str, &'static [&'static str]);
+        b'"', text: deserialize_str() deserialize_string() deserialize_char();
+        b'[', array: deserialize_seq() deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize);
+        b'{', object: deserialize_map() deserialize_struct(&'static str, &'static [&'static str]);
     }
 
     serde::forward_to_deserialize_any! { bool unit unit_struct }
 
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.tokens.latest {
-            TokenKind::Null => visitor.visit_unit(),
-            TokenKind::False => visitor.visit_bool(false),
-            TokenKind::True => visitor.visit_bool(true),
-            TokenKind::Number => any_number(self.tokens.text().0, visitor),
-            TokenKind::String => self.string(visitor),
-            TokenKind::Array => self.array(visitor),
-            TokenKind::Object => self.object(visitor),
-            TokenKind::Due | TokenKind::End | TokenKind::Finished | TokenKind::Invalid => {
-                Err(self.give_up())
-            }
+        match self.peek() {
+            b'n' => self.expect("null").and_then(|()| visitor.visit_unit()),
+            b'f' => self.expect("false").and_then(|()| visitor.visit_bool(false)),
+            b't' => self.expect("true").and_then(|()| visitor.visit_bool(true)),
+            b'"' => self.text(visitor),
+            b'[' => self.array(visitor),
+            b'{' => self.object(visitor),
+            _ => any_number(self.number()?, visitor),
         }
     }
 
     #[inline]
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.skip(MAX_SKIPPED_DEPTH)?;
         visitor.visit_unit()
     }
 
     #[inline]
     fn deserialize_identifier<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        if self.tokens.latest == TokenKind::String {
-            self.string(visitor)
-        } else {
-            Err(self.give_up())
-        }
+        self.text(visitor)
     }
 
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match (self.tokens.latest, self.tokens.text()) {
-            (TokenKind::String, (_, Some(text))) => visitor.visit_borrowed_bytes(text.as_bytes()),
-            (TokenKind::String, (text, None)) => visitor.visit_bytes(text.as_bytes()),
-            _ => self.deserialize_any(visitor),
+        if self.peek() != b'"' {
+            return self.deserialize_any(visitor);
+        }
+        match self.string()? {
+            Cow::Borrowed(text) => visitor.visit_borrowed_bytes(text.as_bytes()),
+            Cow::Owned(text) => visitor.visit_bytes(text.as_bytes()),
         }
     }
 
@@ -142,7 +129,7 @@ impl<'de> Deserializer<'de> for &mut Direct<'_, 'de> {
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        if self.tokens.latest == TokenKind::Null {
+        if self.accept("null") {
             visitor.visit_none()
         } else {
             visitor.visit_some(self.unwrapped()?)
@@ -164,23 +151,18 @@ impl<'de> Deserializer<'de> for &mut Direct<'_, 'de> {
     #[inline]
     fn deserialize_enum<V: Visitor<'de>>(
         self,
-        _: &'static str,
-        _: &'static [&'static str],
+        name: &'static str,
+        variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
-        let result = match self.tokens.latest {
-            TokenKind::String => visitor.visit_enum(StrDeserializer::new(self.tokens.text().0)),
-            TokenKind::Object => {
-                let depth = self.enter()?;
-                if !self.next_member(depth)? {
-                    return Err(self.give_up());
-                }
-                visitor
-                    .visit_enum(Variant(self))
-                    .and_then(|value| self.leave(depth).map(|()| value))
+        let result = match self.peek() {
+            b'"' => {
+                let text = self.string()?;
+                self.as_key(&text).deserialize_enum(name, variants, visitor)
             }
+            b'{' => self.container(OBJECT, |direct| visitor.visit_enum(Variant(direct))),
             _ => self.other(visitor),
         };
-        self.watched(result)
+        result.inspect_err(|_| self.abandon())
     }
 }
