@@ -3,7 +3,7 @@
 use alloc::borrow::Cow;
 
 use nom::branch::alt;
-use nom::combinator::{cut, opt, peek};
+use nom::combinator::{cut, map_opt, opt, peek};
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
@@ -106,7 +106,7 @@ fn escaped_reference<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I
             cut(terminated(simple_escape, opt(symbol(";")))).parse(input.take_from(2))
         }
         // In a stream, this waits for the byte that decides.
-        _ => cut(preceded(opt(peek(symbol("&\\&"))), reference)).parse(after_backslash),
+        _ => cut(preceded(opt(peek(symbol("&\\&"))), reference("\\&"))).parse(after_backslash),
     }
 }
 
@@ -128,16 +128,33 @@ fn single_quoted_string<'a, I: Source<'a>, E: TokenError<I>>(
 fn x_escape<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
     match delimited(symbol("&\\"), b_escape, symbol(";")).parse(input.clone()) {
         Err(nom::Err::Error(_) | nom::Err::Failure(_)) => {
-            alt((reference, preceded(symbol("&"), terminated(b_escape, opt(symbol(";"))))))
+            alt((reference("&"), preceded(symbol("&"), terminated(b_escape, opt(symbol(";"))))))
                 .parse(input)
         }
         as_published => as_published,
     }
 }
 
-/// `Reference ::= '&' ( NamedCharacterReference | '#' [0-9]+ | '#x' Hex+ ) ';'`
-fn reference<'a, I: Source<'a>, E: TokenError<I>>(input: I) -> IResult<I, Unescaped, E> {
-    alt((numeric_reference(|_| true), html_entity)).parse(input)
+/// `Reference ::= '&' ( NamedCharacterReference | '#' [0-9]+ | '#x' Hex+ ) ';'`. The Java library writes a character
+/// beyond U+FFFF as two, of which the second starts with `next`.
+fn reference<'a, I: Source<'a>, E: TokenError<I>>(
+    next: &'static str,
+) -> impl Parser<I, Output = Unescaped, Error = E> {
+    let pair = map_opt((code_unit("&"), code_unit(next)), |units: (u16, u16)| {
+        char::decode_utf16([units.0, units.1]).next()?.ok().map(Unescaped::from)
+    });
+    alt((pair, numeric_reference(|_| true), html_entity))
+}
+
+/// A numeric reference to one half of a surrogate pair.
+fn code_unit<'a, I: Source<'a>, E: TokenError<I>>(
+    start: &'static str,
+) -> impl Parser<I, Output = u16, Error = E> {
+    let body = combinators::identifier(|first| first == '#', |later| later.is_ascii_alphanumeric());
+    map_opt(delimited(symbol(start), body, symbol(";")), |body: &str| {
+        let (digits, radix) = body.strip_prefix("#x").map_or((&body[1..], 10), |hex| (hex, 16));
+        u16::from_str_radix(digits, radix).ok().filter(|unit| (0xD800..=0xDFFF).contains(unit))
+    })
 }
 
 /// `Discard ::= ( Whitespace | XComment | XOther | JComment )+`, where `Whitespace ::= (#x20 | #x9 | #xD | #xA)+`

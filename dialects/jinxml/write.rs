@@ -17,9 +17,31 @@ pub(super) fn push_name(name: &str, out: &mut String) {
     if is_bare(name) { out.push_str(name) } else { push_string(name, out) }
 }
 
-/// The Java parser has no `_` in a bare name.
+/// The Java parser has no `_`, no combining mark and nothing beyond U+FFFF in a bare name.
 fn is_bare(name: &str) -> bool {
-    matches_whole(name, ncname) && !name.contains('_')
+    let is_known = |character: char| match character {
+        '_' => false,
+        '\0'..='\x7F' => true,
+        _ => character.is_alphabetic() && !may_combine(character),
+    };
+    matches_whole(name, ncname) && name.chars().all(is_known)
+}
+
+/// The ranges in which a mark may count as alphabetic. Their letters are quoted too, which does no harm.
+fn may_combine(character: char) -> bool {
+    matches!(
+        u32::from(character),
+        0x300..=0x36F
+            | 0x591..=0x5C7
+            | 0x610..=0x61A
+            | 0x64B..=0x670
+            | 0x6D6..=0x109F
+            | 0x1700..=0x1DFF
+            | 0x2DE0..=0x2DFF
+            | 0xA66F..=0xABFF
+            | 0xFB1E
+            | 0x10000..
+    )
 }
 
 /// The Java parser reads the digits of `\u0012` as letters.

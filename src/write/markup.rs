@@ -21,6 +21,7 @@ use crate::{Doctype, Error, ErrorKind, Node, Span, Tree};
 #[derive(Default)]
 pub(crate) struct State {
     has_doctype: bool,
+    is_version_1_1: bool,
     scopes: Scopes,
     /// For each, whether its children are indented.
     open: Vec<bool>,
@@ -77,6 +78,8 @@ pub(crate) fn write(
         push_declaration(version, standalone, out);
         out.push_str(line_end);
     }
+    let version = tree.root.document.declaration().and_then(|declaration| declaration.version());
+    progress.markup.is_version_1_1 |= profile.is_full && version == Some("1.1");
     // What is around a fragment is unknown here. Its caller checks the whole.
     profile.namespaces &= !is_fragment;
     // A part of a document keeps the references that were left unread in it.
@@ -216,6 +219,7 @@ impl Writer<'_> {
                 if self.emit.profile.is_full
                     && node.parent().is_some_and(is_named)
                     && self.emit.profile.is_verbatim(node.raw_text())
+                    && self.next_restricted(node.raw_text()).is_none()
                 {
                     self.verbatim(
                         "<![CDATA[",
@@ -289,7 +293,7 @@ impl Writer<'_> {
         for (key, uri) in inherited {
             self.emit.out.push(' ');
             self.emit.key(&key);
-            self.emit.quoted(&uri, b'"').map_err(|found| self.forbidden(element, found))?;
+            self.quoted(element, &uri, b'"')?;
         }
         if !element.children().is_empty() {
             self.emit.out.push('>');
@@ -356,10 +360,7 @@ impl Writer<'_> {
     fn attribute_value(&mut self, attribute: Node<'_>) -> Result<(), Error> {
         let quote = self.emit.quote_for(attribute.as_str().unwrap_or_default());
         if attribute.kind() == Kind::String {
-            return self
-                .emit
-                .quoted(attribute.raw_text(), quote)
-                .map_err(|found| self.forbidden(attribute, found));
+            return self.quoted(attribute, attribute.raw_text(), quote);
         }
         if !attribute.has_unexpanded_entities() {
             return Err(needs_conversion(
@@ -379,8 +380,31 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn escape(&mut self, node: Node<'_>, text: &str, quote: Option<u8>) -> Result<(), Error> {
+    #[inline]
+    fn quoted(&mut self, node: Node<'_>, text: &str, quote: u8) -> Result<(), Error> {
+        if !self.state.is_version_1_1 {
+            return self.emit.quoted(text, quote).map_err(|found| self.forbidden(node, found));
+        }
+        self.emit.out.push(quote.into());
+        self.escape(node, text, Some(quote))?;
+        self.emit.out.push(quote.into());
+        Ok(())
+    }
+
+    fn escape(&mut self, node: Node<'_>, mut text: &str, quote: Option<u8>) -> Result<(), Error> {
+        while let Some((at, character)) = self.next_restricted(text) {
+            self.emit.escaped(&text[..at], quote).map_err(|found| self.forbidden(node, found))?;
+            self.emit.out.push_str(&format!("&#{};", u32::from(character)));
+            text = &text[at + character.len_utf8()..];
+        }
         self.emit.escaped(text, quote).map_err(|found| self.forbidden(node, found))
+    }
+
+    /// The first character that a reader of XML 1.1 would refuse, or take for a line break.
+    #[inline]
+    fn next_restricted(&self, text: &str) -> Option<(usize, char)> {
+        let text = if self.state.is_version_1_1 { text } else { "" };
+        text.char_indices().find(|found| matches!(found.1, '\u{7F}'..='\u{9F}' | '\u{2028}'))
     }
 
     fn forbidden(&self, node: Node<'_>, character: char) -> Error {

@@ -1,6 +1,6 @@
 //! A machine that is chosen at run time.
 
-#[cfg(any(feature = "recovery", feature = "serde"))]
+#[cfg(feature = "recovery")]
 use alloc::boxed::Box;
 
 use super::queue::QueueSink;

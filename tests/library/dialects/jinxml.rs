@@ -180,6 +180,20 @@ fn forms_from_the_tests_of_the_java_parser(
     );
 }
 
+#[rstest]
+#[case("'&#55357;&#56832;!'", Some("😀!"))]
+#[case("'&#xD83D;&#xDE00;'", Some("😀"))]
+#[case(r#""\&#55357;\&#56832;""#, Some("😀"))]
+#[case("'&#55357;'", None)]
+#[case("'&#55357;&#65;'", None)]
+#[case("'&#56832;&#55357;'", None)]
+fn two_references_make_a_surrogate_pair(#[case] text: &str, #[case] expected: Option<&str>) {
+    let document = tagnom::jinxml::parse(text).ok();
+    assert_eq!(document.as_ref().and_then(|document| document.root().as_str()), expected);
+    let stream = tagnom::jinxml::stream(crate::common::Pieces(text.as_bytes(), 1));
+    assert_eq!(stream.finish().is_ok(), expected.is_some());
+}
+
 #[test]
 fn it_writes_what_the_java_parser_reads() {
     let document = tagnom::jinxml::parse(r#"<a_b> k_1: "\u0012" </a_b>"#).unwrap();

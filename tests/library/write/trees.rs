@@ -20,6 +20,19 @@ use tagnom::{Array, Document, Element, ErrorKind, NoteKind, Object};
     Xml,
     "<a b=\"&#9;&#10;&#13;&quot;'\">&#13;]]&gt;</a>"
 )]
+#[case::version_1_1(
+    Xml,
+    "<?xml version='1.1'?><a b='&#x85;é'>&#x2028;<![CDATA[<]]>&#x80;&#x7F;\u{A0}</a>",
+    Xml,
+    "<?xml version=\"1.1\" encoding=\"UTF-8\"?><a b=\"&#133;é\">&#8232;&lt;&#128;&#127;\u{A0}</a>"
+)]
+#[case::version_1_0(Xml, "<a b='&#x85;'>&#x2028;</a>", Xml, "<a b=\"\u{85}\">\u{2028}</a>")]
+#[case::names_for_java(
+    Json,
+    "{\"é\":1,\"日本\":1,\"e\u{301}\":1,\"कि\":1,\"𝒜\":1}",
+    Jinxml,
+    "{é:1,日本:1,\"e\u{301}\":1,\"कि\":1,\"𝒜\":1}"
+)]
 #[case::real_encoding(
     Xml,
     "<?xml version='1.0' encoding='latin1'?><!DOCTYPE a [ ]><a/>",
