@@ -143,7 +143,12 @@ fn reference<'a, I: Source<'a>, E: TokenError<I>>(
     let pair = map_opt((code_unit("&"), code_unit(next)), |units: (u16, u16)| {
         char::decode_utf16([units.0, units.1]).next()?.ok().map(Unescaped::from)
     });
-    alt((pair, numeric_reference(|_| true), html_entity))
+    // Not one `alt`, which would prefer the error of a pair that has got further.
+    let mut pair = opt(pair);
+    move |input: I| match pair.parse(input)? {
+        (rest, Some(character)) => Ok((rest, character)),
+        (input, None) => alt((numeric_reference(|_| true), html_entity)).parse(input),
+    }
 }
 
 /// A numeric reference to one half of a surrogate pair.
