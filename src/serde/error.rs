@@ -8,10 +8,14 @@ use core::fmt::Display;
 use serde::de::{self, Expected, Unexpected};
 
 use super::internals::{is_too_wide, missing_field, wording};
-use super::refusal::{Probe, Reason, Refusal, record};
+use super::refusal::{Probe, Reason, Refusal, is_reading, record};
 use super::spanned;
 use crate::error::{Problem, printable, quote};
 use crate::{Error, ErrorKind, Node};
+
+/// The hint for buffered content that an adapter has kept from being asked what it wants.
+pub(super) const WRAPPED: &str = "through an adapter, an element's flattened or tagged content is all text: \
+    name attributes `@x`, and use `tagnom::serde::from_text` on numbers; or read with `from_str`";
 
 fn data_error(message: impl Display) -> Error {
     let message = message.to_string();
@@ -53,7 +57,12 @@ impl de::Error for Error {
         let wants_span =
             found == Unexpected::NewtypeStruct && expected.to_string() == spanned::EXPECTED;
         record(wants_span, || Refusal::of_value(found, Reason::Type, wording(expected)));
-        mismatch(found, expected).with_problem(Problem::WrongType)
+        let error = mismatch(found, expected).with_problem(Problem::WrongType);
+        // An outermost enum reads its buffer after our deserializer has returned.
+        if matches!(found, Unexpected::Str(_)) && !is_reading() {
+            return error.with_hint(WRAPPED);
+        }
+        error
     }
 
     #[cold]

@@ -36,6 +36,12 @@ pub(super) fn is_buffer<T>() -> bool {
     is_private && (name.contains("ContentVisitor") || is_content())
 }
 
+/// Whether a visitor is the buffer inside another, as serde_ignored and serde_path_to_error wrap theirs.
+#[inline]
+pub(super) fn is_wrapped_buffer<'de, V: Visitor<'de>>() -> bool {
+    is_buffer::<V::Value>() || (type_name::<V::Value>().starts_with('(') && is_tagged::<V>())
+}
+
 /// Whether a visitor is that of an internally tagged enum.
 pub(super) fn is_tagged<V>() -> bool {
     type_name::<V>().contains("TaggedContentVisitor")
@@ -51,10 +57,29 @@ pub(super) fn is_derived<V>() -> bool {
     type_name::<V>().contains("__Visitor")
 }
 
-/// Whether a type keeps one value for each key, as `HashMap`, `IndexMap` and serde_json's `Map` do.
+/// Whether a type is a well-known library's map, which would silently keep one value of a key that repeats.
 pub(super) fn is_map<T>() -> bool {
-    let name = type_name::<T>().split('<').next().unwrap_or_default();
-    name.ends_with("Map") || name.ends_with("Mapping") || name.ends_with("Table")
+    const LIBRARIES: [&str; 16] = [
+        "std",
+        "alloc",
+        "ahash",
+        "dashmap",
+        "hashbrown",
+        "hashlink",
+        "heapless",
+        "im",
+        "imbl",
+        "indexmap",
+        "linked_hash_map",
+        "litemap",
+        "ordermap",
+        "serde_json",
+        "serde_yaml",
+        "toml",
+    ];
+    let path = type_name::<T>().split('<').next().unwrap_or_default();
+    (path.ends_with("Map") || path.ends_with("Mapping"))
+        && path.split_once("::").is_some_and(|(library, _)| LIBRARIES.contains(&library))
 }
 
 /// What a refusing type expected. serde names [`ENUM`] by a `&str`, and a user's visitor that says the
@@ -119,8 +144,13 @@ pub(crate) enum Want {
     OptionalUnit,
     Bytes,
     List,
+    /// A list in an `Option`, for which a nil element is `None` and no item.
+    OptionalList,
     Tuple,
+    /// A struct.
     Map,
+    /// A map type.
+    Entries,
     Enum,
     Subtree,
 }
@@ -139,7 +169,7 @@ impl Want {
             ENUM => Self::Enum,
             "byte array" | "a byte array" => Self::Bytes,
             "a sequence" | "a tuple of size 1" | "an array of length 1" => Self::List,
-            "a map" | "map" => Self::Map,
+            "a map" | "map" => Self::Entries,
             "unit" => Self::Unit,
             packed::EXPECTED => Self::Subtree,
             _ if starts(&["unit struct ", "unit variant "]) => Self::Unit,
@@ -148,6 +178,14 @@ impl Want {
             }
             _ if starts(&["struct ", "internally tagged ", "adjacently tagged "]) => Self::Map,
             _ => Self::integer(expected.trim_start_matches("a nonzero ")).unwrap_or(Self::AsItIs),
+        }
+    }
+
+    pub fn without_option(self) -> Option<Self> {
+        match self {
+            Self::OptionalUnit => Some(Self::Unit),
+            Self::OptionalList => Some(Self::List),
+            _ => None,
         }
     }
 

@@ -116,6 +116,10 @@ fn innermost(levels: &mut [Level]) -> Option<&mut Level> {
     levels.iter_mut().rev().filter(|level| level.reading > here).min_by_key(|level| level.reading)
 }
 
+pub(super) fn is_reading() -> bool {
+    with_levels(|levels| innermost(levels).is_some()) == Some(true)
+}
+
 /// `refusal` is called only if someone listens.
 pub(super) fn record(is_unbufferable: bool, refusal: impl FnOnce() -> Refusal) {
     let is_wanted = |levels: &mut Vec<Level>| {

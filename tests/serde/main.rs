@@ -17,6 +17,7 @@ mod common;
 mod differences;
 mod elements;
 mod mapping;
+mod pairs;
 mod round_trip;
 mod rules;
 mod shapes;

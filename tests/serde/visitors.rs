@@ -140,3 +140,24 @@ fn a_visitor_of_a_map_gets_the_order_of_the_text() {
     let mixed = from_elements::<Pairs<String>>("<m>a<b>c</b>d</m>").0;
     assert_eq!(Vec::from_iter(mixed.iter().map(|pair| &pair.1)), ["a", "c", "d"]);
 }
+
+#[test]
+fn the_name_of_a_type_changes_nothing() {
+    struct TimeTable(usize);
+    impl<'de> Visitor<'de> for TimeTable {
+        type Value = Self;
+
+        fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+            formatter.write_str("stops")
+        }
+
+        fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+            while map.next_entry::<String, u8>()?.is_some() {
+                self.0 += 1;
+            }
+            Ok(self)
+        }
+    }
+    let input = tagnom::xml::deserializer("<t><a>1</a><b>2</b><a>3</a></t>").unwrap();
+    assert_eq!(input.deserialize_map(TimeTable(0)).unwrap().0, 3);
+}

@@ -11,7 +11,8 @@ use super::view::{De, View};
 use crate::Error;
 use crate::combinators::is_space;
 use crate::model::Kind;
-use crate::serde::internals::{RAW_VALUE, is_buffer};
+use crate::serde::internals::{RAW_VALUE, is_buffer, is_wrapped_buffer};
+use crate::serde::names::TEXT;
 use crate::serde::{packed, raw_json, spanned};
 
 macro_rules! numbers {
@@ -54,6 +55,8 @@ impl<'de> Deserializer<'de> for De<'_, 'de> {
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         if self.context.is_ambiguous && is_buffer::<V>() {
             self.buffer(visitor)
+        } else if self.context.is_ambiguous && is_wrapped_buffer::<V>() {
+            self.wrapped_buffer(visitor)
         } else {
             self.as_it_is(visitor)
         }
@@ -130,7 +133,7 @@ impl<'de> Deserializer<'de> for De<'_, 'de> {
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         let mut joined = String::new();
         let de = self.single(&mut joined)?;
-        if de.is_element() || matches!(de.view, View::Text(_)) {
+        if de.is_element() || matches!(de.view, View::Text(_) | View::Absent(TEXT)) {
             visitor.visit_unit()
         } else {
             de.through_leaf(visitor)

@@ -35,6 +35,12 @@ pub(super) fn all<'a>(parent: Node<'a>, is_escaped: bool) -> impl Iterator<Item 
         .chain(content(parent))
 }
 
+/// Those that a map gets. Indentation alone is no text.
+pub(super) fn of_map<'a>(de: &De<'a, '_>) -> impl Iterator<Item = Node<'a>> + use<'a> {
+    let is_empty = data(de.node).all(Node::is_text) && de.node.has_only_indentation();
+    all(de.node, de.is_escaped()).filter(move |node| !is_empty || node.has_key())
+}
+
 /// The members of an element or a multimap, with those of one key side by side.
 pub(super) fn by_key<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Result<Vec<Member<'a>>, Error> {
     let mut members = keyed(nodes)?;

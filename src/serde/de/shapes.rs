@@ -73,10 +73,7 @@ impl<'a, 'de> De<'a, 'de> {
         if self.node.kind() == Kind::Object {
             return self.object(visitor);
         }
-        let is_empty = data(self.node).all(Node::is_text) && self.node.has_only_indentation();
-        let members =
-            members::all(self.node, self.is_escaped()).filter(|node| !is_empty || node.has_key());
-        self.visit_groups(&members::by_key(members)?, None, visitor)
+        self.visit_groups(&members::by_key(members::of_map(&self))?, None, visitor)
     }
 
     /// The same, for a visitor that has asked for a map. One of the user's own, as for a property list,

@@ -11,6 +11,9 @@ use crate::serde::names::TEXT;
 use crate::serde::refusal::{Found, Reason, Refusal, fingerprint};
 use crate::{Error, Node, NodeId};
 
+/// How many of the latest refusals may be about the value at which an attempt has failed.
+const MAX_VARIANTS: usize = 64;
+
 /// A node in a slot. The fingerprint of its text tells the words of one attribute apart.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Place {
@@ -26,6 +29,10 @@ pub(super) struct Overrides(HashMap<Place, Vec<Form>>);
 impl Overrides {
     pub(super) fn get(&self, place: &Place) -> Option<Form> {
         self.0.get(place)?.last().copied()
+    }
+
+    fn set(&mut self, offer: &Offer, form: Form) {
+        self.0.entry(offer.place).or_insert_with(|| alloc::vec![offer.form]).push(form);
     }
 }
 
@@ -46,7 +53,7 @@ pub(super) struct Attempt<'a> {
 }
 
 impl<'a> Attempt<'a> {
-    fn node(&self, offer: &Offer) -> Node<'a> {
+    pub fn node(&self, offer: &Offer) -> Node<'a> {
         self.top.document.node(offer.place.node).unwrap_or(self.top)
     }
 
@@ -65,6 +72,12 @@ impl<'a> Attempt<'a> {
         let missed: Vec<Slot> = ignored.iter().copied().filter(is_missed).collect();
         missed.iter().for_each(|&slot| schema.add_field(slot, Field::Buffered));
         !missed.is_empty()
+    }
+
+    pub fn misses(&self, field: &str) -> bool {
+        let is_it =
+            |refusal: &Refusal| refusal.reason == Reason::MissingField && refusal.wording == field;
+        self.refusals.iter().any(is_it)
     }
 
     /// Puts the error at the node that it is about.
@@ -144,13 +157,40 @@ impl<'a> Attempt<'a> {
                 if changed.contains(&offer.place) {
                     continue;
                 }
-                let tried =
-                    overrides.0.entry(offer.place).or_insert_with(|| alloc::vec![offer.form]);
-                tried.push(offer.fits.of(want).0);
+                overrides.set(offer, offer.fits.of(want).0);
                 changed.insert(offer.place);
             }
         }
-        Ok(!changed.is_empty())
+        Ok(!changed.is_empty() || (self.has_failed && self.try_other_form(schema, overrides)))
+    }
+
+    /// After a refusal that no want explains, gives a refused node any form that it has not had. A visitor may not
+    /// say what it wants, and a list of one may be refused for its item.
+    fn try_other_form(&self, schema: &Schema, overrides: &mut Overrides) -> bool {
+        let is_refused = |offer: &&Offer| {
+            let is_about = |refusal: &Refusal| {
+                refusal.reason == Reason::Type(offer.found)
+                    && schema.expects(offer.place.slot, &refusal.wording)
+            };
+            self.refusals.iter().rev().take(MAX_VARIANTS).any(is_about)
+        };
+        let refused: HashSet<NodeId> =
+            self.offers.iter().filter(is_refused).map(|offer| offer.place.node).collect();
+        let untried = |offer: &Offer| {
+            let wants = schema[offer.place.slot].wants.iter().flatten().map(|&(_, want)| want);
+            let takes_no_text = schema.has_want(offer.place.slot, Want::NoText);
+            // Variants that agree in their wording may differ in having an `Option`.
+            let bare = wants.clone().filter_map(Want::without_option);
+            let forms = wants.chain(bare).map(|want| offer.fits.of(want));
+            let tried = overrides.0.get(&offer.place).map_or(&[][..], |tried| tried);
+            let mut forms = forms.chain(offer.fits.other_forms().filter(|_| takes_no_text));
+            let is_new = |form: Form| form != offer.form && !tried.contains(&form);
+            forms.find(|&(form, fit)| fit != Fit::No && is_new(form)).map(|found| found.0)
+        };
+        let suspects = self.offers.iter().filter(|offer| refused.contains(&offer.place.node));
+        let changes = Vec::from_iter(suspects.filter_map(|offer| Some((offer, untried(offer)?))));
+        changes.iter().for_each(|&(offer, form)| overrides.set(offer, form));
+        !changes.is_empty()
     }
 
     /// A list stops at its first bad item. So that a long one takes few attempts, this adds the offers
@@ -165,7 +205,7 @@ impl<'a> Attempt<'a> {
             return refused;
         }
         let slots: HashSet<Slot> = refused.iter().map(|offer| offer.place.slot).collect();
-        let mut shapes = Shapes { top: self.top, known: HashMap::new() };
+        let mut shapes = Shapes::new(self.top);
         let mut key =
             |offer: &Offer| (offer.place.slot, offer.form as u8, shapes.around(self.node(offer)));
         let keys: HashSet<_> = refused.iter().map(|offer| key(offer)).collect();
@@ -191,14 +231,18 @@ impl<'a> Attempt<'a> {
 }
 
 /// Fingerprints of the names in nodes, and of the kinds of their texts.
-struct Shapes<'a> {
+pub(super) struct Shapes<'a> {
     top: Node<'a>,
     known: HashMap<NodeId, u64>,
 }
 
-impl Shapes<'_> {
+impl<'a> Shapes<'a> {
+    pub fn new(top: Node<'a>) -> Self {
+        Self { top, known: HashMap::new() }
+    }
+
     /// That of a node and of each of its ancestors, as any of them may be what picks a variant.
-    fn around(&mut self, node: Node<'_>) -> u64 {
+    pub fn around(&mut self, node: Node<'_>) -> u64 {
         let line =
             [node].into_iter().chain(node.ancestors()).take_while(|node| node.id != self.top.id);
         line.fold(0, |below, node| {

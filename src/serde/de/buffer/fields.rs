@@ -12,6 +12,7 @@ use core::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, IgnoredAny, MapAccess, Visitor};
 
+use super::keys::Scalar;
 use super::probe::Hollow;
 use super::schema::{Field, OTHER_KEYS, Slot, TypePart, UNKNOWN_KEY, VARIANT};
 use crate::model::Kind;
@@ -19,7 +20,9 @@ use crate::serde::de::access::about_key;
 use crate::serde::de::members::{self, content};
 use crate::serde::de::view::Member;
 use crate::serde::de::view::{De, Recipient, Retrying, Seeded, View};
-use crate::serde::internals::{is_buffer, is_derived, is_tagged};
+use crate::serde::internals::{
+    Want, is_buffer, is_derived, is_tagged, is_wrapped_buffer, takes_any,
+};
 use crate::serde::names::{TEXT, VALUE, escaped_key, split_prefix};
 use crate::serde::refusal::Probe;
 use crate::{Error, ErrorKind, Node};
@@ -47,6 +50,8 @@ struct Entries<'a, 'de> {
     is_tagged: bool,
     /// The fewest variants that have one of the fields, among those that the first variant has.
     fewest_variants: usize,
+    /// The slot of the entries whose keys are given as the scalars that they spell.
+    scalar_keys: Option<Slot>,
 }
 
 /// Calls `each` with every name by which a field could match a member of `parent`.
@@ -162,6 +167,9 @@ impl<'a, 'de> De<'a, 'de> {
             };
             possible_names(self.node, &mut String::new(), 1, &mut each);
             required.iter().for_each(|name| each(name));
+            if search.needs_empty_texts {
+                each(TEXT);
+            }
             search.containers += 1;
         });
         unknown
@@ -235,6 +243,15 @@ impl<'a, 'de> De<'a, 'de> {
                 value: Value::Input(group[0].node, view(group)),
             });
         }
+        if let Some(index) = names.iter().position(|name| **name == *TEXT)
+            && self.context.prober.search(|search| search.needs_empty_texts)
+            && !self.context.prober.schema.borrow()[fields[index]].is_optional
+            && self.context.prober.schema.borrow()[fields[index]].field == Field::Buffered
+            && matched.iter().all(|member| member.slot != index)
+        {
+            let value = Value::Input(self.node, View::Text(&self.node.raw_name()[..0]));
+            entries.push(Entry { key: TEXT.into(), slot: fields[index], value });
+        }
         for (index, name) in names.iter().enumerate().filter(|(_, name)| required.contains(name)) {
             if self.context.prober.schema.borrow()[fields[index]].field == Field::Direct
                 && matched.iter().all(|member| member.slot != index)
@@ -247,13 +264,47 @@ impl<'a, 'de> De<'a, 'de> {
             }
         }
         let result = self.visit_entries(entries, visitor);
-        if is_buffer::<V>() {
+        if is_buffer::<V>() || is_wrapped_buffer::<V>() {
             result
         } else {
             result.map_err(|error| {
                 self.context.prober.learn_required::<V>(self.node, error, &required)
             })
         }
+    }
+
+    /// Gives the members under the keys that a map type has for them, whatever the fields of a struct are.
+    pub(super) fn entries<V: Visitor<'de>>(
+        self,
+        slot: Slot,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        let slot = self.context.prober.schema.borrow_mut().inner(slot, OTHER_KEYS);
+        let members = members::by_key(members::of_map(&self))?;
+        let entry = |group: &'_ [Member<'a>]| (group[0].marked_key(), group[0].node);
+        let entries = members.chunk_by(|one, other| one.slot == other.slot).map(|group| {
+            let (key, node) = entry(group);
+            Entry { key, slot, value: Value::Input(node, View::Group(group)) }
+        });
+        self.visit_entries(entries.collect(), visitor)
+    }
+
+    /// Whether [`fields`](Self::fields) would give other keys than [`entries`](Self::entries).
+    pub(super) fn has_renamed_keys(&self, slot: Slot) -> bool {
+        let schema = self.context.prober.schema.borrow();
+        let is_blank_text = self.is_blank() && members::of_map(self).any(Node::is_text);
+        let wants = schema[slot].wants.as_deref().unwrap_or_default();
+        if let [(_, only)] = wants {
+            return *only == Want::Entries && is_blank_text;
+        }
+        let fields = schema[schema.shared(slot)].fields.iter();
+        let names = Vec::from_iter(fields.map(|&field| &*schema[field].name));
+        let is_renamed = |member: &Member<'_>| {
+            names.get(member.slot).is_some_and(|name| member.marked_key() != *name)
+        };
+        wants.iter().any(|(wording, want)| *want == Want::Entries || takes_any(wording))
+            && (is_blank_text
+                || members::by_field(self, &names).is_ok_and(|all| all.iter().any(is_renamed)))
     }
 
     /// An entry that only a map takes: no field has an empty name.
@@ -324,6 +375,16 @@ impl<'a, 'de> De<'a, 'de> {
         self.visit_entries(entries, visitor)
     }
 
+    /// The slot of the entries that no field takes, if their map has refused the keys as text.
+    fn scalar_keys(&self, entries: &[Entry<'_>]) -> Option<Slot> {
+        let schema = self.context.prober.schema.borrow();
+        let mut others = entries.iter().filter(|entry| *schema[entry.slot].name == *OTHER_KEYS);
+        let first = others.clone().next()?;
+        let is_scalar = others.all(|entry| Scalar::of(&entry.key).is_some())
+            && self.context.prober.search(|search| search.keys.offer(first.slot, &first.key));
+        is_scalar.then_some(first.slot)
+    }
+
     fn visit_entries<'e, V: Visitor<'de>>(
         self,
         entries: Vec<Entry<'e>>,
@@ -341,7 +402,9 @@ impl<'a, 'de> De<'a, 'de> {
                 .filter(|facts| facts.is_in_first_variant);
             in_first.map(|facts| facts.variants).min().unwrap_or(usize::MAX)
         };
+        let scalar_keys = self.scalar_keys(&entries);
         visitor.visit_map(Entries {
+            scalar_keys,
             de: de.at(de.node, de.view),
             rest: entries.into_iter(),
             latest: None,
@@ -403,7 +466,12 @@ impl<'de> MapAccess<'de> for Entries<'_, 'de> {
         self.latest = self.rest.next();
         let Some(entry) = &self.latest else { return Ok(None) };
         let node = if let Value::Input(node, _) = entry.value { node } else { self.de.node };
-        seed.deserialize(self.de.key(&entry.key)).map(Some).map_err(|error| about_key(error, node))
+        let scalar = self.scalar_keys.filter(|&slot| slot == entry.slot);
+        let key = match scalar.and_then(|_| Scalar::of(&entry.key)) {
+            Some(scalar) => scalar.give(seed),
+            None => seed.deserialize(self.de.key(&entry.key)),
+        };
+        key.map(Some).map_err(|error| about_key(error, node))
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Error> {

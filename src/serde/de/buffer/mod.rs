@@ -28,6 +28,8 @@
 //! | `search` | Decides after each attempt whether to make another |
 //! | `probe` | The probes, and which of them was refused |
 //! | `attempt` | Which of the input's values was refused, and its next form |
+//! | `rivals` | Whether the variant that took a value had it in its own form |
+//! | `keys` | Which maps want their keys as numbers or booleans |
 //! | `schema` | The answers so far, kept by type |
 //! | `fit` | How well a node fits each form |
 //! | `offer`, `fields` | Give a value, and the members of an element, to the buffer |
@@ -35,9 +37,11 @@
 mod attempt;
 mod fields;
 mod fit;
+mod keys;
 mod offer;
 mod probe;
 mod prober;
+mod rivals;
 mod schema;
 mod search;
 

@@ -7,7 +7,7 @@ use serde::de::{Deserializer, Visitor};
 
 use super::attempt::{Offer, Place};
 use super::fit::{Fit, Fits, Form};
-use super::probe::Hollow;
+use super::probe::{Hollow, WRAPPERS};
 use super::schema::{ITEM, Slot, TypePart};
 use crate::Error;
 use crate::combinators::is_space;
@@ -55,7 +55,28 @@ impl<'a, 'de> De<'a, 'de> {
         };
         let mut schema = self.context.prober.schema.borrow_mut();
         let item = schema.inner(list, ITEM);
-        schema[item].wants.iter().flatten().any(|&(_, want)| want == Want::Enum)
+        schema.has_want(item, Want::Enum)
+    }
+
+    /// For a buffer inside an adapter's visitor. With one attempt it gets text, and a refusal of that is noticed
+    /// even if the type swallows it.
+    #[inline(never)]
+    pub fn wrapped_buffer<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let prober = &self.context.prober;
+        if prober.frame.borrow().can_retry {
+            return self.buffer(visitor);
+        }
+        prober.search(|search| search.is_wrapped = true);
+        let mut joined = String::new();
+        let leaf = self.leaf(&mut joined).ok().filter(|_| !matches!(self.view, View::Absent(_)));
+        if let Some((leaf, text)) = leaf.and_then(|leaf| Some((leaf, leaf.text()?))) {
+            let slot = prober.schema.borrow_mut().top(typeid::of::<V>());
+            let place = Place { node: self.node.id(), slot, text: Found::text(text) };
+            let fits = self.fits(self.single(&mut String::new()).ok(), Some(leaf), false, false);
+            let offer = Offer { place, form: Form::Scalar, found: leaf.found(), fits };
+            prober.search(|search| search.offers.push(offer));
+        }
+        self.as_it_is(visitor)
     }
 
     #[inline(never)]
@@ -94,7 +115,7 @@ impl<'a, 'de> De<'a, 'de> {
         let is_scalar = |one: &De<'_, '_>| !one.is_element() || one.holds_a_scalar();
         let leaf = one.filter(is_scalar).map(|one| one.leaf(&mut inner)).transpose()?;
         let text = leaf.and_then(|leaf| leaf.text());
-        let fits = self.fits(
+        let mut fits = self.fits(
             one,
             leaf,
             is_item,
@@ -102,12 +123,11 @@ impl<'a, 'de> De<'a, 'de> {
         );
         let place =
             Place { node: self.node.id(), slot, text: text.map_or(Found::Other, Found::text) };
-        let form = self
-            .context
-            .prober
-            .overrides
-            .borrow()
-            .get(&place)
+        fits.has_renamed_keys = fits.map != Fit::No
+            && one.is_some_and(|one| one.is_element() && one.has_renamed_keys(slot));
+        let form = self.context.prober.search(|search| search.rivals.form(&place));
+        let form = form
+            .or_else(|| self.context.prober.overrides.borrow().get(&place))
             .or_else(|| self.wanted_form(slot, target, &fits));
         let form = form.unwrap_or(if can_ask && fits.scalar != Fit::No {
             Form::Scalar
@@ -122,12 +142,9 @@ impl<'a, 'de> De<'a, 'de> {
 
         let number = text.and_then(numeral).unwrap_or_default();
         match (form, one, leaf) {
+            (Form::Probe, ..) => Hollow::Newtypes(WRAPPERS).deserialize_any(visitor),
             (Form::Subtree, Some(one), _) => visitor.visit_bytes(&one.packed()),
-            (_, Some(one), _)
-                if one.is_element()
-                    && is_nil(one.node)
-                    && !matches!(form, Form::List | Form::Variant) =>
-            {
+            _ if fits.is_nil && !matches!(form, Form::List | Form::Variant) => {
                 offer(Found::Unit);
                 visitor.visit_unit()
             }
@@ -150,10 +167,12 @@ impl<'a, 'de> De<'a, 'de> {
                 visitor.visit_bool(value)
             }
             (Form::Integer | Form::Single | Form::Double, ..) => {
-                let float = match form {
-                    Form::Single => number.parse::<f32>().map(f64::from),
-                    _ => number.parse::<f64>(),
-                };
+                // An `f64` serves both, if another variant wants one.
+                let is_single = form == Form::Single
+                    && (fits.rounds_twice
+                        || !self.context.prober.schema.borrow().has_want(slot, Want::Double));
+                let float =
+                    if is_single { number.parse::<f32>().map(f64::from) } else { number.parse() };
                 // Signed, because a tag would take an unsigned number for the index of a variant.
                 match (number.parse::<i64>(), number.parse::<u64>()) {
                     (Ok(value), _)
@@ -168,11 +187,7 @@ impl<'a, 'de> De<'a, 'de> {
                     }
                     _ => {
                         offer(Found::number(float.unwrap_or_default()));
-                        if form == Form::Single {
-                            single(number, visitor)
-                        } else {
-                            double(number, visitor)
-                        }
+                        if is_single { single(number, visitor) } else { double(number, visitor) }
                     }
                 }
             }
@@ -183,6 +198,10 @@ impl<'a, 'de> De<'a, 'de> {
             (Form::Map, Some(one), _) => {
                 offer(Found::Map);
                 one.wrapped(Kind::Object).unwrap_or(one).fields(slot, visitor)
+            }
+            (Form::Entries, Some(one), _) => {
+                offer(Found::Map);
+                one.entries(slot, visitor)
             }
             (Form::Variant, Some(one), _) => {
                 offer(Found::Map);
@@ -211,6 +230,14 @@ impl<'a, 'de> De<'a, 'de> {
         first
             .or_else(|| fits.first(wants.clone(), Fit::Exact))
             .or_else(|| fits.first(wants, Fit::Loose))
+            // A struct that misses a field does not say where, so it gets its keys first.
+            .map(|form| {
+                if form == Form::Entries && schema.has_want(slot, Want::Map) {
+                    Form::Map
+                } else {
+                    form
+                }
+            })
     }
 
     /// `one` is the only node that matches, and `leaf` the scalar that it holds.
@@ -229,7 +256,10 @@ impl<'a, 'de> De<'a, 'de> {
         let is_bare = !one.is_element() || one.is_bare();
         match leaf.map(|leaf| (leaf.text(), leaf.node.kind())) {
             Some((Some(text), _)) => fits = Fits::of_text(text, Fit::exact_if(is_bare)),
-            Some((None, Kind::Array | Kind::List)) => fits.list = Fit::Exact,
+            Some((None, Kind::Array | Kind::List)) => {
+                fits.list = Fit::Exact;
+                fits.is_array = true;
+            }
             Some((None, Kind::Object)) => {
                 fits.map = Fit::Exact;
                 fits.variant = Fit::Exact;
@@ -237,6 +267,8 @@ impl<'a, 'de> De<'a, 'de> {
             Some((None, _)) => fits.scalar = Fit::exact_if(is_bare),
             None => {}
         }
+        fits.is_nil = one.is_element() && is_nil(one.node);
+        fits.has_more_than_a_variant = !is_bare;
         // One match is a list of one, where the dialect repeats keys for a list. For an enum like
         // `serde_json::Value`, an element with members is still a map first.
         let is_repeatable =

@@ -14,10 +14,11 @@ use serde::de::{Deserializer, IntoDeserializer, Visitor};
 use super::schema::{Field, Schema, Slot};
 use crate::Error;
 use crate::serde::internals::Want;
+use crate::serde::names::TEXT;
 use crate::serde::refusal::{Probe, Reason, Refusal};
 
 /// More wrappers than a type takes off.
-const WRAPPERS: u8 = 16;
+pub(super) const WRAPPERS: u8 = 16;
 
 /// What is given in place of a value.
 #[derive(Clone, Copy)]
@@ -68,7 +69,7 @@ enum Question {
     Any,
     /// Some of `suspects`, of which one is refused.
     Which { kind: Probe, suspects: Vec<Slot>, asked: HashSet<Slot> },
-    /// That for one slot, with the wordings of its refusals. One is a unit's, which may be in an `Option`.
+    /// That for one slot, with the wordings of its refusals. It reads otherwise if it is in an `Option`.
     IsOptional(Slot, Vec<String>),
 }
 
@@ -123,6 +124,8 @@ impl Probes {
                 self.add_field(slot, wordings, schema);
                 for refusal in refusals.iter().filter(|refusal| is_of_a_value(refusal)) {
                     schema.correct(slot, &refusal.wording, Want::Unit, Want::OptionalUnit);
+                    schema.correct(slot, &refusal.wording, Want::List, Want::OptionalList);
+                    schema[slot].is_optional = true;
                 }
                 return true;
             }
@@ -178,7 +181,8 @@ impl Probes {
         let wordings = own().map(|refusal| &refusal.wording);
         let wordings: Vec<String> =
             wordings.filter(|wording| seen.insert(*wording)).cloned().collect();
-        if wordings.iter().any(|wording| Want::of(wording) == Want::Unit) {
+        let may_differ = |wording: &String| matches!(Want::of(wording), Want::Unit | Want::List);
+        if *schema[slot].name == *TEXT || wordings.iter().any(may_differ) {
             self.question = Question::IsOptional(slot, wordings);
         } else {
             self.add_field(slot, wordings, schema);

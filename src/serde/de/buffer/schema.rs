@@ -56,6 +56,8 @@ pub(crate) struct Facts {
     /// How many variants of an untagged enum have this field, and whether the first does.
     pub variants: usize,
     pub is_in_first_variant: bool,
+    /// Whether it is in an `Option`. That is asked only where it matters.
+    pub is_optional: bool,
     /// The slots inside it that are fields.
     pub fields: Vec<Slot>,
     /// The field whose text picks the variant, and so the other fields.
@@ -134,6 +136,10 @@ impl Schema {
         })
     }
 
+    pub(super) fn has_want(&self, slot: Slot, wanted: Want) -> bool {
+        self[slot].wants.iter().flatten().any(|&(_, want)| want == wanted)
+    }
+
     pub(super) fn expects(&self, slot: Slot, expected: &str) -> bool {
         self[slot].wants.iter().flatten().any(|(wording, _)| wording == expected)
     }
@@ -186,8 +192,7 @@ impl Schema {
     /// A slot has turned out to have two types, so an enum beside or above it may be an adjacent tag.
     /// Says whether there is one that is not taken for a tag yet.
     pub(super) fn find_tag_for(&mut self, slot: Slot) -> bool {
-        let is_enum =
-            |field: &Slot| self[*field].wants.iter().flatten().any(|&(_, want)| want == Want::Enum);
+        let is_enum = |field: &Slot| self.has_want(*field, Want::Enum);
         let mut path = core::iter::successors(Some(slot), |&slot| self[slot].parent);
         let found = path.find_map(|inner| {
             let container = &self[self[inner].parent?];
@@ -229,10 +234,11 @@ impl Schema {
         let names_a_type =
             wants.len() > 1 || wants.iter().any(|(text, _)| internals::names_a_type(text));
         let is_same = |other: &Slot| {
-            self[*other].wants.as_ref() == Some(&wants)
-                && (names_a_type
-                    || (self[slot].name.starts_with(VARIANT)
-                        && self[slot].name == self[*other].name))
+            let known = self[*other].wants.as_ref();
+            known.is_some_and(|known| {
+                known.iter().map(|want| &want.0).eq(wants.iter().map(|want| &want.0))
+            }) && (names_a_type
+                || (self[slot].name.starts_with(VARIANT) && self[slot].name == self[*other].name))
         };
         self[slot].same_as = above.into_iter().find(is_same);
         self[slot].wants = Some(wants);

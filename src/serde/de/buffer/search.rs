@@ -1,13 +1,17 @@
 //! Reads the refusals of one attempt at a value, and decides whether to make another.
 
 use alloc::vec::Vec;
-use core::mem::take;
+use core::mem::{replace, take};
 
 use hashbrown::HashSet;
 
 use super::attempt::{Attempt, Offer, Overrides};
+use super::keys::Keys;
 use super::probe::Probes;
+use super::rivals::Rivals;
 use super::schema::{Field, Schema, Slot};
+use crate::serde::error::WRAPPED;
+use crate::serde::names::TEXT;
 use crate::serde::refusal::{Log, Probe, Reason, fingerprint};
 use crate::{Error, ErrorKind, Node};
 
@@ -37,7 +41,13 @@ pub(super) struct Search {
     pub needs_retry: bool,
     /// Set when the error comes from a seed, which can't retry by itself.
     pub has_failed_in_seed: bool,
+    /// Set when the buffer is inside an adapter's visitor.
+    pub is_wrapped: bool,
+    /// Set when a field `$text` has been missed, so that an empty text must be given.
+    pub needs_empty_texts: bool,
     pub(super) probes: Probes,
+    pub(super) rivals: Rivals,
+    pub(super) keys: Keys,
     pub(super) offers: Vec<Offer>,
     /// The slots that this attempt took to be ignored.
     pub(super) ignored: HashSet<Slot>,
@@ -62,7 +72,11 @@ impl Search {
             offered: 0,
             needs_retry: false,
             has_failed_in_seed: false,
+            is_wrapped: false,
+            needs_empty_texts: false,
             probes: Probes::default(),
+            rivals: Rivals::default(),
+            keys: Keys::default(),
             offers: Vec::new(),
             ignored: HashSet::new(),
             containers: 0,
@@ -90,7 +104,8 @@ impl Search {
         if self.attempts > Self::MAX_ATTEMPTS {
             return Verdict::Fail(self.first_error.take().unwrap_or_else(undecided));
         }
-        if take(&mut self.needs_retry) {
+        let has_learnt_keys = self.keys.learn(&refusals, &offers, error.is_some(), schema);
+        if take(&mut self.needs_retry) || has_learnt_keys {
             self.probes.take();
             return Verdict::Retry;
         }
@@ -98,7 +113,9 @@ impl Search {
             // Whatever is inside has had its own attempts.
             Some(error)
                 if error.kind() != ErrorKind::Data
-                    || (error.path().is_some() && !has_failed_in_seed) =>
+                    || (error.path().is_some()
+                        && !has_failed_in_seed
+                        && !self.rivals.is_trying()) =>
             {
                 return Verdict::Fail(error);
             }
@@ -115,6 +132,7 @@ impl Search {
                 if self.probes.is_empty() {
                     // They were chosen without this answer, which another record might have had.
                     *overrides = Overrides::default();
+                    self.rivals.cancel();
                 }
                 return Verdict::Retry;
             }
@@ -127,11 +145,26 @@ impl Search {
             if is_stale || (containers == 1 && attempt.add_missing_field(&ignored, schema)) {
                 return Verdict::Retry;
             }
+            if self.rivals.is_trying() {
+                let outcome = self.rivals.finish(&attempt, schema);
+                return outcome.map_or_else(|_| Verdict::Fail(undecided()), |()| Verdict::Retry);
+            }
+            if has_failed && attempt.misses(TEXT) && !replace(&mut self.needs_empty_texts, true) {
+                return Verdict::Retry;
+            }
             if let Some(error) = error {
                 self.first_error.get_or_insert_with(|| attempt.place(error, schema));
             }
         }
-        match attempt.change_forms(schema, overrides) {
+        let mut has_changed = if self.rivals.is_trying() {
+            Ok(false)
+        } else {
+            attempt.change_forms(schema, overrides)
+        };
+        if has_changed == Ok(false) && probes.is_empty() && !has_failed {
+            has_changed = Ok(self.rivals.start(&attempt, schema));
+        }
+        match has_changed {
             Ok(true) => {
                 self.overrides += 1;
                 self.offered += attempt.offers.len();
@@ -157,6 +190,7 @@ impl Search {
         let attempt =
             Attempt { top, offers: take(&mut self.offers), refusals, has_failed: result.is_err() };
         let is_wrong = self.needs_retry
+            || (self.is_wrapped && result.as_ref().is_err_and(|error| error.hint().is_none()))
             || has_met_a_map
             || attempt.refusals.iter().any(|refusal| refusal.reason == Reason::Unbufferable)
             || attempt.change_forms(schema, &mut Overrides::default()) != Ok(false);
@@ -165,7 +199,7 @@ impl Search {
             return result;
         }
         let error = result.err().filter(|_| !has_met_a_map).unwrap_or_else(undecided);
-        Err(error.with_hint(ONE_ATTEMPT))
+        Err(error.with_hint(if self.is_wrapped { WRAPPED } else { ONE_ATTEMPT }))
     }
 
     /// `<r a='1'/>` took an enum's first variant, so we never saw what the second wants of `a`. When a
