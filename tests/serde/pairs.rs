@@ -96,7 +96,9 @@ proptest! {
 
     #[test]
     fn each_pair_reads_as_plain_fields_or_fails(members in proptest::collection::vec(member(), TYPES.len().pow(2))) {
-        let pairs = TYPES.iter().flat_map(|&first| TYPES.iter().map(move |&second| [first, second]));
+        // docs/serde.md has an exception for what is inside a `Value`.
+        let types = || TYPES.iter().copied().filter(|&name| name != "serde_json::Value");
+        let pairs = types().flat_map(|first| types().map(move |second| [first, second]));
         for (pair, member) in pairs.zip(members) {
             CHOSEN.set(pair);
             let [v, u] = ["v", "u"].map(|name| member.replace('#', name));

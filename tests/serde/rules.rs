@@ -167,3 +167,15 @@ fn a_form_that_was_chosen_in_ignorance_is_not_kept() {
     next();
     assert_eq!(next(), shown(xml::from_str::<Flattened<Vec<u16>>>(last)));
 }
+
+#[test]
+fn a_nil_element_teaches_nothing_about_a_type() {
+    type Record = Flat<Option<W<(u8, u8)>>>;
+    let text = "<r xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance'><w xsi:nil='true'/></r><r><w>1 2</w></r>";
+    let mut reader = xml::reader(text).many();
+    let mut next = || {
+        reader.next_event().unwrap();
+        reader.deserialize_subtree::<Record>().unwrap().inner
+    };
+    assert_eq!([next(), next()], [None, Some(W { w: (1, 2) })]);
+}

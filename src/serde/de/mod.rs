@@ -59,8 +59,16 @@ pub(crate) fn read_record<T: serde::de::DeserializeOwned>(
     settings: &Settings,
     schema: &mut Schema,
 ) -> Result<T, Error> {
-    let context = Context::new(record, ["", ""], settings);
-    context.prober.with_schema(schema, || context.read(record))
+    let can_start_afresh = !schema.is_empty() && !settings.is_single_pass;
+    let read = |schema: &mut Schema| {
+        let context = Context::new(record, ["", ""], settings);
+        context.prober.with_schema(schema, || context.read(record))
+    };
+    match read(schema) {
+        // An answer that held for the earlier records must not fail this one.
+        Err(_) if can_start_afresh => read(&mut Schema::default()),
+        result => result,
+    }
 }
 
 impl<'de> Context<'de> {

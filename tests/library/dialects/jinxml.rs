@@ -190,8 +190,11 @@ fn forms_from_the_tests_of_the_java_parser(
 fn two_references_make_a_surrogate_pair(#[case] text: &str, #[case] expected: Option<&str>) {
     let document = tagnom::jinxml::parse(text).ok();
     assert_eq!(document.as_ref().and_then(|document| document.root().as_str()), expected);
-    let stream = tagnom::jinxml::stream(crate::common::Pieces(text.as_bytes(), 1));
-    assert_eq!(stream.finish().is_ok(), expected.is_some());
+    #[cfg(feature = "std")]
+    {
+        let stream = tagnom::jinxml::stream(crate::common::Pieces(text.as_bytes(), 1));
+        assert_eq!(stream.finish().is_ok(), expected.is_some());
+    }
 }
 
 #[test]

@@ -284,6 +284,8 @@ fn learn_text(offers: &[&Offer], expected: &str, schema: &mut Schema) -> bool {
         !matches!(offer.form, Form::Scalar | Form::Name | Form::Unit | Form::SomeUnit)
             && offer.fits.of(want).0 == offer.form
             && offer.fits.scalar != Fit::No
+            // A nil element is given as a unit, whatever its form.
+            && !offer.fits.is_nil
     };
     let correct = |offer: &&&Offer| schema.correct(offer.place.slot, expected, want, Want::Text);
     offers.iter().filter(is_misnamed).filter(correct).count() > 0

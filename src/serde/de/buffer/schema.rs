@@ -97,6 +97,10 @@ impl IndexMut<Slot> for Schema {
 }
 
 impl Schema {
+    pub fn is_empty(&self) -> bool {
+        self.slots.is_empty()
+    }
+
     /// Forgets all once the names in a long input have made it large.
     pub(super) fn limit_size(&mut self) {
         if self.slots.len() > 10_000 {

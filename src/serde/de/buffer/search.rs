@@ -9,7 +9,7 @@ use super::attempt::{Attempt, Offer, Overrides};
 use super::keys::Keys;
 use super::probe::Probes;
 use super::rivals::Rivals;
-use super::schema::{Field, Schema, Slot};
+use super::schema::{Field, ITEM, Schema, Slot};
 use crate::serde::error::WRAPPED;
 use crate::serde::names::TEXT;
 use crate::serde::refusal::{Log, Probe, Reason, fingerprint};
@@ -220,14 +220,16 @@ impl Search {
         let mut has_forgotten = false;
         for &slot in ignored {
             let facts = &mut schema[slot];
-            if facts.ignored_in.contains(&course) {
-                continue;
+            let is_new = !facts.ignored_in.contains(&course);
+            if is_new {
+                if facts.ignored_in.len() == 256 {
+                    facts.ignored_in.clear();
+                }
+                facts.ignored_in.push(course);
             }
-            if facts.ignored_in.len() == 256 {
-                facts.ignored_in.clear();
-            }
-            facts.ignored_in.push(course);
-            if facts.ignored_at <= self.started_at {
+            // An item seems ignored if the one before it was refused, and equal refusals may have other causes.
+            let is_in_doubt = is_new || attempt.has_failed || facts.name.starts_with(ITEM);
+            if is_in_doubt && facts.ignored_at <= self.started_at {
                 facts.field = if facts.field == Field::No { Field::Unknown } else { facts.field };
                 facts.wants.take_if(|wants| wants.is_empty());
                 has_forgotten = true;
