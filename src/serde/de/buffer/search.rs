@@ -190,7 +190,7 @@ impl Search {
         let attempt =
             Attempt { top, offers: take(&mut self.offers), refusals, has_failed: result.is_err() };
         let is_wrong = self.needs_retry
-            || (self.is_wrapped && result.as_ref().is_err_and(|error| error.hint().is_none()))
+            || (self.is_wrapped && attempt.has_failed && !attempt.refusals.is_empty())
             || has_met_a_map
             || attempt.refusals.iter().any(|refusal| refusal.reason == Reason::Unbufferable)
             || attempt.change_forms(schema, &mut Overrides::default()) != Ok(false);
