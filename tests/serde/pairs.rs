@@ -12,7 +12,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize};
 use tagnom::xml;
 
-use crate::buffered::{Day, Flat, Kinded, Two, W};
+use crate::buffered::{Day, Either, Flat, Kinded, Two, W};
 use crate::common::seeded;
 use crate::visitors::Sku;
 
@@ -148,6 +148,20 @@ fn so_do_the_items_of_a_list() {
         Variants::B { v, .. } => &*v.0,
     });
     assert_eq!(Vec::from_iter(fields), ["()", r#"Some("")"#].repeat(200));
+}
+
+#[test]
+fn a_list_of_structs_with_a_map_to_fall_back_on_keeps_its_attributes() {
+    #[derive(Debug, Deserialize, PartialEq)]
+    struct Known {
+        name: String,
+        lang: Option<String>,
+    }
+    type Item = Either<Known, BTreeMap<String, String>>;
+    let text = "<r><w lang='en'><name>a</name></w><w><x>1</x></w></r>";
+    let plain = xml::from_str::<W<Vec<Item>>>(text).unwrap();
+    assert_eq!(plain.w[0], Either::First(Known { name: "a".into(), lang: Some("en".into()) }));
+    assert_eq!(xml::from_str::<Flat<W<Vec<Item>>>>(text).unwrap().inner, plain);
 }
 
 #[derive(Clone, Debug, Deserialize, PartialEq, Serialize)]

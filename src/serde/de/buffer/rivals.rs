@@ -29,6 +29,15 @@ struct Swap {
     is_countable: bool,
 }
 
+impl Swap {
+    /// Such a swap may fail on the items, whose forms a trial does not change.
+    fn is_of_lists(self) -> bool {
+        [self.from, self.to]
+            .iter()
+            .all(|form| matches!(form, Form::Words | Form::List | Form::Tuple))
+    }
+}
+
 struct Trial {
     swap: Swap,
     places: Vec<Place>,
@@ -166,8 +175,9 @@ impl Rivals {
             (Stage::Swap, Some(0)) if trial.has_one_enum => {
                 return self.probe(trial, Stage::Choose);
             }
-            (Stage::Swap, Some(0)) => return Err(Undecided),
-            (Stage::Swap, _) if trial.has_one_enum && swap.is_countable => {
+            // The winner can't be counted out. The first form is often right, so an error would break programs.
+            (Stage::Swap, Some(0)) => false,
+            (Stage::Swap, _) if trial.has_one_enum && swap.is_countable && !swap.is_of_lists() => {
                 return self.probe(trial, Stage::Refuse);
             }
             (Stage::Swap, Some(more)) if more >= places.len() => false,
