@@ -15,6 +15,11 @@ macro_rules! inlined {
 
 pub(crate) use inlined;
 
+/// Marks a branch as rare, so that the compiler gives the registers to the others.
+#[cold]
+#[inline]
+pub(crate) fn rarely() {}
+
 /// A function as a parser that is always inlined. Left to nom, it is often called instead, and the copy of its
 /// result then costs more than a short token does.
 pub(crate) struct Inlined<F>(pub F);

@@ -6,7 +6,8 @@ use alloc::string::String;
 use nom::combinator::cut;
 use nom::{IResult, Parser};
 
-use super::input::{byte_at, char_at, has_at, left, run, slice, split, unclosed, wait_at};
+use super::inlining::rarely;
+use super::input::{after, char_at, closed_at, has_at, left, run, split, unclosed, wait_at};
 use super::scan::{self, Block, Hits};
 use super::{
     Cause, Source, TokenError, Unescaped, expect, mismatch, refuse, symbol, whitespace1, xml_name,
@@ -61,13 +62,12 @@ impl MarkupSyntax {
 pub(crate) fn normalize_line_ends(text: &str) -> Cow<'_, str> {
     // Indentation after CRLF is the usual case, and needs no copy.
     let text = if text.starts_with("\r\n") { &text[1..] } else { text };
-    let mut lines = text.split('\r');
-    let first = lines.next().unwrap_or_default();
-    if first.len() == text.len() {
+    if !scan::has(text.as_bytes(), |block| block.is(b'\r')) {
         return Cow::Borrowed(text);
     }
+    let mut lines = text.split('\r');
     let mut normal = String::with_capacity(text.len());
-    normal.push_str(first);
+    normal.extend(lines.next());
     for line in lines {
         normal.push('\n');
         normal.push_str(line.strip_prefix('\n').unwrap_or(line));
@@ -139,6 +139,7 @@ pub fn char_data<'a, I: Source<'a>, E: TokenError<I>>(
             let (rest, text) = split(&input, plain)?;
             return Ok((rest, Cow::Borrowed(text)));
         }
+        rarely();
         irregular_char_data(input, plain, syntax)
     }
 }
@@ -179,16 +180,34 @@ pub fn attribute_value<'a, I: Source<'a>, E: TokenError<I>>(
 ) -> impl FnMut(I) -> IResult<I, Cow<'a, str>, E> {
     #[inline(always)]
     move |input: I| {
-        let [quote @ (b'"' | b'\''), body @ ..] = input.unread_bytes() else {
-            byte_at(&input, 0)?;
-            return mismatch(input, Cause::Expected(A_QUOTED_VALUE));
-        };
-        let plain = plain_value_length(body, *quote, syntax);
-        if body.get(plain) == Some(quote) {
-            return Ok((input.take_from(plain + 2), Cow::Borrowed(slice(&input, 1, plain + 1)?)));
+        if let Some(body) = after(&input, "\"")? {
+            quoted_value(input, body, "\"", syntax, &mut reference)
+        } else if let Some(body) = after(&input, "'")? {
+            quoted_value(input, body, "'", syntax, &mut reference)
+        } else {
+            mismatch(input, Cause::Expected(A_QUOTED_VALUE))
         }
-        irregular_value(input, *quote, plain, syntax, &mut reference)
     }
+}
+
+/// `body` is the input after the opening quote.
+#[inline(always)]
+fn quoted_value<'a, I: Source<'a>, E: TokenError<I>>(
+    input: I,
+    body: I,
+    closer: &'static str,
+    syntax: MarkupSyntax,
+    reference: &mut impl Parser<I, Output = Unescaped, Error = E>,
+) -> IResult<I, Cow<'a, str>, E> {
+    let quote = closer.as_bytes()[0];
+    let plain = plain_value_length(body.unread_bytes(), quote, syntax);
+    if body.unread_bytes().get(plain) == Some(&quote)
+        && let Some((rest, text)) = closed_at(&body, plain, closer)?
+    {
+        return Ok((rest, Cow::Borrowed(text)));
+    }
+    rarely();
+    irregular_value(input, quote, plain, syntax, reference)
 }
 
 #[inline(always)]

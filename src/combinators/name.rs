@@ -2,6 +2,7 @@
 
 use nom::IResult;
 
+use super::inlining::rarely;
 use super::input::{Checked, byte_at, char_at, split};
 use super::{Cause, Parsed, Source, TokenError, mismatch, scan};
 
@@ -63,17 +64,17 @@ fn name_chars<'a, I: Source<'a>, E: TokenError<I>>(
     input: I,
     colons: bool,
 ) -> IResult<I, &'a str, E> {
-    // In ASCII the colon follows the digits.
+    // In ASCII, `-./` come just before the digits, and the colon just after.
     let last = if colons { b':' } else { b'9' };
-    let mut end = scan::until(input.unread_bytes(), |b| {
-        !(b.letters() | b.within(b'0', last) | b.within(b'-', b'.') | b.is(b'_'))
+    let end = scan::until(input.unread_bytes(), |b| {
+        !(b.letters() | b.within(b'-', last) | b.is(b'_')) | b.is(b'/')
     });
-    if let Some(0x80..) = byte_at(&input, end)? {
-        end = class_end(&input.clone(), end, move |later| {
-            is_name_char(later) && (later != ':' || colons)
-        })?;
+    if let Some(..0x80) = input.unread_bytes().get(end) {
+        return split(&input, end);
     }
-    split(&input, end)
+    rarely();
+    let is_later = move |later| is_name_char(later) && (later != ':' || colons);
+    split(&input, class_end(&input.clone(), end, is_later)?)
 }
 
 #[inline(always)]
@@ -81,7 +82,10 @@ fn name<'a, I: Source<'a>, E: TokenError<I>>(input: I, colons: bool) -> IResult<
     let starts = match input.unread_bytes().first() {
         Some(byte) if byte.is_ascii_alphabetic() => true,
         Some(b':') => colons,
-        _ => char_at(&input, 0).map_err(as_mismatch)?.is_some_and(is_name_start),
+        _ => {
+            rarely();
+            char_at(&input, 0).map_err(as_mismatch)?.is_some_and(is_name_start)
+        }
     };
     if starts { name_chars(input, colons) } else { mismatch(input, Cause::Expected("a name")) }
 }

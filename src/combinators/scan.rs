@@ -32,7 +32,10 @@ impl Block {
 
     #[inline]
     pub(crate) fn within(self, low: u8, high: u8) -> Hits {
-        Block(self.0 - Vector::splat(low)).at_most(high - low)
+        #[cfg(all(target_feature = "sse2", not(tagnom_portable)))]
+        return Hits(self.0.within(low, high));
+        #[cfg(any(not(target_feature = "sse2"), tagnom_portable))]
+        return Block(self.0 - Vector::splat(low)).at_most(high - low);
     }
 
     #[inline]
@@ -84,17 +87,25 @@ impl Not for Hits {
 /// The index of the first byte that `stop` picks, or the length of `bytes`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn until(bytes: &[u8], stop: impl Fn(Block) -> Hits) -> usize {
-    let mut rest = bytes;
-    while let Some((block, after)) = rest.split_first_chunk::<16>() {
-        let hits = stop(Block(Vector::from_array(*block))).0.to_bitmask();
-        if hits != 0 {
-            return bytes.len() - rest.len() + hits.trailing_zeros() as usize;
+    let hits = |block: &[u8; 16]| stop(Block(Vector::from_array(*block))).0.to_bitmask();
+    let mut at = 0;
+    // Most tokens end in their first block, which needs no counting.
+    if let Some(first) = bytes.first_chunk() {
+        let found = hits(first);
+        if found != 0 {
+            return found.trailing_zeros() as usize;
         }
-        rest = after;
+        at = 16;
+        while let Some(block) = bytes[at..].first_chunk() {
+            let found = hits(block);
+            if found != 0 {
+                return at + found.trailing_zeros() as usize;
+            }
+            at += 16;
+        }
     }
-    let hits = stop(Block(Vector::from_array(padded(rest).to_le_bytes()))).0.to_bitmask()
-        | 1 << rest.len();
-    bytes.len() - rest.len() + hits.trailing_zeros() as usize
+    let rest = &bytes[at..];
+    at + (hits(&padded(rest).to_le_bytes()) | 1 << rest.len()).trailing_zeros() as usize
 }
 
 /// Whether `test` picks any byte. Unlike [`until`], it is quick on a text shorter than a block.
@@ -116,6 +127,18 @@ pub(crate) fn has(bytes: &[u8], test: impl Fn(Block) -> Hits) -> bool {
     };
     let word = u64::from(u32::from_le_bytes(first)) << 32 | u64::from(u32::from_le_bytes(last));
     hits(join(word, word))
+}
+
+/// Whether both start with the same `length` bytes. The bytes after those spare a short text a `memcmp` call.
+#[inline(always)]
+pub(crate) fn start_alike(one: &[u8], other: &[u8], length: usize) -> bool {
+    match (one.first_chunk::<16>(), other.first_chunk::<16>()) {
+        (Some(one), Some(other)) if length <= 16 => {
+            let same = Vector::from_array(*one).simd_eq(Vector::from_array(*other));
+            same.to_bitmask().trailing_ones() as usize >= length
+        }
+        _ => one.get(..length).is_some_and(|start| other.starts_with(start)),
+    }
 }
 
 /// Fewer than sixteen bytes, and zeros. Overlapping loads spare a `memcpy` call.

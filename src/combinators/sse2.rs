@@ -24,6 +24,14 @@ impl Vector {
         Self(safe_arch::cmp_eq_mask_i8_m128i(self.0, other.0))
     }
 
+    /// SSE2 compares only signed bytes. With `high` moved to the largest of those, one comparison tests both ends.
+    #[inline]
+    pub fn within(self, low: u8, high: u8) -> Self {
+        let moved = self - Self::splat(high.wrapping_sub(0x7F));
+        let below = Self::splat(0x7E_u8.wrapping_sub(high - low));
+        Self(safe_arch::cmp_gt_mask_i8_m128i(moved.0, below.0))
+    }
+
     #[inline]
     pub fn min(self, other: Self) -> Self {
         Self(safe_arch::min_u8_m128i(self.0, other.0))
