@@ -10,7 +10,7 @@ use crate::combinators::is_blank;
 impl<'a> Node<'a> {
     /// The text of a container whose only child that is.
     #[cfg(feature = "serde")]
-    #[inline]
+    #[inline(always)]
     pub(crate) fn only_text(self) -> Option<&'a str> {
         let mut children = self.children();
         children.next().filter(|only| only.is_text() && children.is_empty()).map(Node::raw_text)

@@ -15,6 +15,7 @@ use crate::serde::refusal::fingerprint;
 use crate::{Error, Node};
 
 /// The children that hold data. Whitespace between elements is left out.
+#[inline]
 pub(super) fn content(parent: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     let mut is_indented = None;
     data(parent).filter(move |child| {
@@ -28,6 +29,7 @@ pub(super) fn ordered(element: Node<'_>) -> Vec<Member<'_>> {
     content(element).map(Member::new).collect()
 }
 
+#[inline]
 pub(super) fn all<'a>(parent: Node<'a>, is_escaped: bool) -> impl Iterator<Item = Node<'a>> {
     parent
         .attributes()
@@ -92,10 +94,20 @@ pub(super) fn by_field<'a>(de: &De<'a, '_>, fields: &[&str]) -> Result<Vec<Membe
     // Whether its only text is indentation, once that matters.
     let mut is_empty = None;
     for (index, node) in all(element, de.is_escaped()).enumerate() {
+        let name = name(node);
+        // The usual case: a field has the name just as it is written.
+        let written = |name: &str| {
+            let marked = || fields.iter().position(|field| field.strip_prefix('@') == Some(name));
+            if node.is_attribute() { marked().or_else(|| slot_of(name)) } else { slot_of(name) }
+        };
+        if let Some(slot) = name.filter(|_| !has_closer_names).and_then(written) {
+            members.push(Member { slot, ..Member::new(node).named(false) });
+            continue;
+        }
         let member = Member::new(node);
         let other = Member { slot: fields.len() + index, ..member };
         let named = member.named(false);
-        let Some(name) = name(node) else {
+        let Some(name) = name else {
             if node.kind() == Kind::Entity {
                 return Err(untyped(node));
             }
@@ -115,14 +127,6 @@ pub(super) fn by_field<'a>(de: &De<'a, '_>, fields: &[&str]) -> Result<Vec<Membe
             }
             continue;
         };
-        // The usual case: a field has the name just as it is written.
-        let marked = || fields.iter().position(|field| field.strip_prefix('@') == Some(name));
-        let written =
-            if node.is_attribute() { marked().or_else(|| slot_of(name)) } else { slot_of(name) };
-        if let Some(slot) = written.filter(|_| !has_closer_names) {
-            members.push(Member { slot, ..named });
-            continue;
-        }
         let closest = || {
             let local = split_prefix(name).1;
             let ranks = fields

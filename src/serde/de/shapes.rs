@@ -55,10 +55,12 @@ impl<'a, 'de> De<'a, 'de> {
         visitor.visit_map(Entries { de: self.deeper()?, rest: self.node.children() })
     }
 
+    #[inline]
     pub fn is_escaped(&self) -> bool {
         matches!(self.view, View::Body { is_escaped: true })
     }
 
+    #[inline]
     pub fn is_element(&self) -> bool {
         self.node.kind() == Kind::Element
             && matches!(self.view, View::Value | View::Child | View::Body { .. })
@@ -89,6 +91,7 @@ impl<'a, 'de> De<'a, 'de> {
     }
 
     /// The one object or array that an element of JinXML or Mark wraps.
+    #[inline]
     pub fn wrapped(self, kind: Kind) -> Option<Self> {
         let mut children = data(self.node);
         let only = children.next().filter(|only| only.kind() == kind && !only.has_key())?;
@@ -191,13 +194,16 @@ impl<'a, 'de> De<'a, 'de> {
         // Text that only a comment interrupts is one item.
         let goes_on = |before: &Member<'_>, after: &Member<'_>| {
             let is_named = |node: Node<'_>| node.kind() == Kind::Element || node.has_key();
-            let mut earlier = core::iter::successors(after.node.previous_sibling(), |node| {
-                node.previous_sibling()
-            });
+            let earlier = || {
+                core::iter::successors(after.node.previous_sibling(), |node| {
+                    node.previous_sibling()
+                })
+                .find(|node| !node.kind().is_remark())
+            };
             before.is_text()
                 && after.is_text()
                 && after.node.continues_text()
-                && earlier.find(|node| !node.kind().is_remark()).is_some_and(|node| !is_named(node))
+                && earlier().is_some_and(|node| !is_named(node))
         };
         let is_shown = |pieces: &&[Member<'_>]| {
             !self.context.trims_text

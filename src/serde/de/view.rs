@@ -19,6 +19,8 @@ use crate::{Error, ErrorKind, Node, Span};
 
 /// How a node is looked at.
 #[derive(Clone, Copy)]
+// With a smaller tag its copies are unaligned, and stall the loads that follow.
+#[repr(usize)]
 pub(super) enum View<'a> {
     /// As it is. An element's name picks an enum's variant.
     Value,
@@ -40,7 +42,7 @@ pub(super) enum View<'a> {
 
 impl<'a> View<'a> {
     /// The view of an attribute, an entry, or a child of an element.
-    #[inline]
+    #[inline(always)]
     pub fn of_member(node: Node<'a>) -> Self {
         match node.as_str() {
             Some(text)
@@ -268,7 +270,7 @@ impl<'a, 'de> De<'a, 'de> {
     }
 
     /// The commonest case of [`leaf`](Self::leaf): one attribute, or one element with one text.
-    #[inline]
+    #[inline(always)]
     pub fn only_text(&self) -> Option<&'a str> {
         let View::Group([only]) = self.view else { return None };
         match only.view {
@@ -401,6 +403,7 @@ impl<'a> Member<'a> {
     }
 
     /// The same, with an element's name used up.
+    #[inline(always)]
     pub(super) fn named(self, is_escaped: bool) -> Self {
         let is_named = self.node.kind() == Kind::Element && !self.node.has_key();
         Self { view: if is_named { View::Body { is_escaped } } else { self.view }, ..self }
@@ -410,6 +413,7 @@ impl<'a> Member<'a> {
         Self { view: View::Space(text), ..Self::new(node) }
     }
 
+    #[inline]
     pub fn is_text(&self) -> bool {
         self.node.is_text()
     }
@@ -421,8 +425,8 @@ impl<'a> Member<'a> {
 
     /// Its key in a map, without any `@`.
     pub fn key(&self) -> &'a str {
-        let escaped =
-            escaped_key(self.node).filter(|_| matches!(self.view, View::Body { is_escaped: true }));
+        let is_escaped = matches!(self.view, View::Body { is_escaped: true });
+        let escaped = is_escaped.then(|| escaped_key(self.node)).flatten();
         escaped.or(name(self.node)).unwrap_or(if self.is_text() { TEXT } else { VALUE })
     }
 }
