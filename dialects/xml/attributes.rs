@@ -4,7 +4,6 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::error::span::offset_in;
-use crate::read::engine::fingerprint;
 use crate::{Name, Span};
 
 /// Ranges from this offset on are in `copies`. No window is that long.
@@ -15,10 +14,6 @@ const COPIES: usize = usize::MAX / 2 + 1;
 pub(super) struct Attributes {
     slots: Vec<Slot>,
     copies: String,
-    /// Two bits for each key's fingerprint. Most keys find one of theirs clear, and so are new.
-    filter: [u64; 2],
-    /// Whether two keys may be the same.
-    pub may_repeat: bool,
     /// Whether a key may declare a namespace.
     pub may_declare: bool,
 }
@@ -43,8 +38,6 @@ impl Attributes {
     pub fn clear(&mut self) {
         self.slots.clear();
         self.copies.clear();
-        self.filter = [0; 2];
-        self.may_repeat = false;
         self.may_declare = false;
     }
 
@@ -70,11 +63,6 @@ impl Attributes {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, key: Name<'_>, value: &str, value_span: Span, window: &str) {
-        let hash = fingerprint(key.text.as_bytes());
-        let bits = [1 << (hash >> 26), 1 << (hash >> 20 & 63)];
-        let [first, second] = self.filter;
-        self.may_repeat |= (first & bits[0] != 0) & (second & bits[1] != 0);
-        self.filter = [first | bits[0], second | bits[1]];
         self.may_declare |= key.text.starts_with("xmlns");
         let slot = Slot {
             key: self.keep(key.text, window),

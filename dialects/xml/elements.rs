@@ -4,8 +4,10 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use super::attributes::Attributes;
+use super::grammar::{Prefix, q_name};
+use super::keys::Keys;
 use crate::combinators::{
-    Fault, MarkupSyntax, Unescaped, char_data, symbol, whitespace, xml_comment, xml_name,
+    Fault, MarkupSyntax, Unescaped, symbol, whitespace, xml_comment, xml_name,
 };
 use crate::read::engine::{Anchors, Names, Nesting, PendingText, Step, TextCursor, Tolerated};
 use crate::read::markup::{ROOT, add_hint, bare_bracket, expected_in_tag, stray_end_tag};
@@ -17,13 +19,44 @@ use crate::{Error, Event, Name, Sink, Span};
 pub(super) struct StartTag<'a> {
     pub name: Name<'a>,
     pub is_empty: bool,
-    rest: &'a str,
+    pub rest: &'a str,
+}
+
+/// What follows the name of a start tag, or one of its attributes.
+pub(super) enum InTag<'a> {
+    Attribute { key: Name<'a>, prefix: Prefix<'a>, value: Cow<'a, str>, span: Span },
+    End { is_empty: bool },
+}
+
+/// `S Attribute | S? ('>' | '/>')`, where `[41] Attribute ::= Name Eq AttValue`. The cursor is at the tag's `<`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn next_in_tag<'a>(
+    input: &'a str,
+    cursor: &TextCursor<'a>,
+    mut att_value: impl FnMut(&'a str) -> Result<(&'a str, Cow<'a, str>), Error>,
+) -> Result<(&'a str, InTag<'a>), Error> {
+    let (at_key, gap) = cursor.check(whitespace::<_, Fault<_>>(input))?;
+    if let Some(rest) = at_key.strip_prefix('>') {
+        return Ok((rest, InTag::End { is_empty: false }));
+    }
+    if let Some(rest) = at_key.strip_prefix("/>") {
+        return Ok((rest, InTag::End { is_empty: true }));
+    }
+    let (after_key, (key, prefix)) = match q_name(at_key) {
+        Ok(key) if !gap.is_empty() => key,
+        _ => return Err(unfinished_tag(cursor.offset(cursor.rest), at_key, cursor.end)),
+    };
+    let (at_value, ()) = cursor.check(eq(after_key))?;
+    let (rest, value) = att_value(at_value)?;
+    let key = Name::new(key, cursor.span(at_key, after_key));
+    Ok((rest, InTag::Attribute { key, prefix, value, span: cursor.span(at_value, rest) }))
 }
 
 pub(super) struct Elements {
     pub nesting: Nesting<()>,
     pub names: Names,
     pub attributes: Attributes,
+    pub keys: Keys,
     pub text: PendingText,
     pub has_root: bool,
     pub many: bool,
@@ -36,6 +69,7 @@ impl Elements {
         Self {
             nesting: Nesting::new((), max_depth),
             names: Names::default(),
+            keys: Keys::default(),
             attributes: Attributes::default(),
             text: PendingText::default(),
             has_root: false,
@@ -49,6 +83,7 @@ impl Elements {
         Self {
             nesting: self.nesting.clone(),
             names: self.names.clone(),
+            keys: Keys::default(),
             attributes: Attributes::default(),
             text: PendingText::default(),
             tolerated: Tolerated(Some(Vec::new())),
@@ -92,36 +127,20 @@ impl Elements {
         }
     }
 
-    /// Reads any character data, and gives it with its span.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn char_data<'a>(
-        &mut self,
-        syntax: MarkupSyntax,
-        cursor: &mut TextCursor<'a>,
-        out: &mut impl Sink,
-    ) -> Result<Option<(Cow<'a, str>, Span)>, Error> {
-        if cursor.peek() == Some(b'<') {
-            return Ok(None);
-        }
-        let (rest, text) = cursor.check(char_data(syntax)(cursor.rest))?;
-        cursor.need(rest, "<")?;
-        cursor.need_all_of(rest, "<!")?;
-        if text.is_empty() {
-            return Ok(None);
-        }
-        let span = cursor.advance(rest);
-        self.piece(&text, span, rest, out);
-        Ok(Some((text, span)))
+    /// Whether `text`, which `rest` follows, is all the text between two pieces of markup.
+    #[inline(always)]
+    pub fn stands_alone(&self, text: &str, rest: &str) -> bool {
+        matches!(rest.as_bytes(), [b'<', next, ..] if *next != b'!')
+            && self.text.is_empty()
+            && !text.is_empty()
     }
 
     /// Takes text that `rest` follows. It is passed on at once, without a copy, if it stands alone.
-    #[inline(always)]
     pub fn piece(&mut self, text: &str, span: Span, rest: &str, out: &mut impl Sink) {
-        match rest.as_bytes() {
-            [b'<', next, ..] if *next != b'!' && self.text.is_empty() && !text.is_empty() => {
-                out.event(Event::String(text), span);
-            }
-            _ => self.text.extend(span).push_str(text),
+        if self.stands_alone(text, rest) {
+            out.event(Event::String(text), span);
+        } else {
+            self.text.extend(span).push_str(text);
         }
     }
 
@@ -150,7 +169,7 @@ impl Elements {
         Ok(span)
     }
 
-    /// `'<' Name (S Attribute)* S? ('>' | '/>')`, where `[41] Attribute ::= Name Eq AttValue`
+    /// `'<' Name (S Attribute)* S? ('>' | '/>')`
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_start_tag<'a>(
         &mut self,
@@ -161,25 +180,21 @@ impl Elements {
         let (mut rest, text) = cursor.check(xml_name(at_name)).map_err(bare_bracket)?;
         let element = Name::new(text, cursor.span(at_name, rest));
         self.attributes.clear();
-        let (rest, is_empty) = loop {
-            let (at_key, gap) = cursor.check(whitespace::<_, Fault<_>>(rest))?;
-            match at_key.as_bytes() {
-                [b'>', ..] => break (&at_key[1..], false),
-                [b'/', b'>', ..] => break (&at_key[2..], true),
-                _ => {}
+        self.keys.clear();
+        let mut may_repeat = false;
+        let is_empty = loop {
+            let part;
+            (rest, part) = next_in_tag(rest, cursor, &mut att_value)?;
+            match part {
+                InTag::Attribute { key, value, span, .. } => {
+                    may_repeat = may_repeat || !self.keys.insert(key, cursor);
+                    self.attributes.push(key, &value, span, cursor.window);
+                }
+                InTag::End { is_empty } => break is_empty,
             }
-            let (after_key, key) = match xml_name::<_, Fault<_>>(at_key) {
-                Ok(key) if !gap.is_empty() => key,
-                _ => return Err(unfinished_tag(*cursor, at_key)),
-            };
-            let (at_value, ()) = cursor.check(eq(after_key))?;
-            let value;
-            (rest, value) = att_value(at_value)?;
-            let key = Name::new(key, cursor.span(at_key, after_key));
-            self.attributes.push(key, &value, cursor.span(at_value, rest), cursor.window);
         };
         self.nesting.admit(cursor.offset(cursor.rest))?;
-        if self.attributes.may_repeat {
+        if may_repeat {
             self.refuse_duplicates(cursor.window)?;
         }
         Ok(StartTag { name: element, is_empty, rest })
@@ -213,15 +228,20 @@ impl Elements {
         name: Name<'_>,
         cursor: &mut TextCursor<'a>,
         out: &mut impl Sink,
-    ) -> Result<(), Error> {
+    ) {
+        self.text.flush(out);
+        out.event(Event::StartElement(name), self.commit(tag, cursor));
+    }
+
+    /// Commits a start tag that has been admitted, and gives its span.
+    #[inline(always)]
+    pub fn commit<'a>(&mut self, tag: &StartTag<'a>, cursor: &mut TextCursor<'a>) -> Span {
         if !tag.is_empty {
-            self.nesting.open((), (), cursor.offset(cursor.rest))?;
+            self.nesting.open_admitted((), (), cursor.offset(cursor.rest));
             self.names.push(tag.name, cursor);
         }
         self.has_root = true;
-        self.text.flush(out);
-        out.event(Event::StartElement(name), cursor.advance(tag.rest));
-        Ok(())
+        cursor.advance(tag.rest)
     }
 
     /// Ends the element of the `/>` that was just committed.
@@ -237,26 +257,28 @@ impl Elements {
         cursor: &mut TextCursor<'a>,
         out: &mut impl Sink,
     ) -> Result<Span, Error> {
-        let at_name = &cursor.rest[2..];
-        let opened = self.names.last(cursor.window);
-        let rest = match at_name.strip_prefix(opened.text).and_then(|rest| rest.strip_prefix('>')) {
+        let rest = match self.names.after_last(&cursor.rest[2..], cursor.window) {
             Some(rest) => rest,
-            None => {
-                let (after_name, text) = cursor.check(xml_name(at_name))?;
-                let (rest, _) = cursor.check(whitespace(after_name))?;
-                let (rest, ()) = cursor.check(symbol(">")(rest))?;
-                if text != opened.text {
-                    return Err(Error::mismatched_tag(
-                        opened,
-                        Name::new(text, cursor.span(at_name, after_name)),
-                    ));
-                }
-                rest
-            }
+            None => cursor.out_of_line(|cursor| self.irregular_end_tag(cursor))?,
         };
         let span = cursor.advance(rest);
         self.close(span, out);
         Ok(span)
+    }
+
+    /// What follows an end tag that has whitespace in it, unless it is a bad one.
+    #[inline(never)]
+    fn irregular_end_tag<'a>(&self, cursor: &TextCursor<'a>) -> Result<&'a str, Error> {
+        let at_name = &cursor.rest[2..];
+        let (after_name, text) = cursor.check(xml_name(at_name))?;
+        let (rest, _) = cursor.check(whitespace(after_name))?;
+        let (rest, ()) = cursor.check(symbol(">")(rest))?;
+        let opened = self.names.last(cursor.window);
+        if text != opened.text {
+            let closed = Name::new(text, cursor.span(at_name, after_name));
+            return Err(Error::mismatched_tag(opened, closed));
+        }
+        Ok(rest)
     }
 
     #[inline(always)]
@@ -279,9 +301,9 @@ impl Elements {
 
 #[cold]
 #[inline(never)]
-fn unfinished_tag(cursor: TextCursor<'_>, found: &str) -> Error {
+fn unfinished_tag(start: u64, found: &str, end: u64) -> Error {
     match found.chars().next() {
-        Some(next) => Error::unexpected(expected_in_tag(next), found, cursor.offset(found)),
-        None => Error::unclosed("tag", ">", Span::at(cursor.offset(cursor.rest), 1), cursor.end),
+        Some(next) => Error::unexpected(expected_in_tag(next), found, end - found.len() as u64),
+        None => Error::unclosed("tag", ">", Span::at(start, 1), end),
     }
 }

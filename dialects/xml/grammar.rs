@@ -8,8 +8,8 @@ use nom::sequence::delimited;
 
 use crate::Declaration;
 use crate::combinators::{
-    self, Cause, MarkupSyntax, Parsed, Unescaped, instruction, numeric_reference, refuse, symbol,
-    xml_entity, xml_name,
+    self, Cause, Fault, MarkupSyntax, Parsed, Unescaped, instruction, ncname, numeric_reference,
+    refuse, symbol, xml_entity, xml_name,
 };
 use crate::read::xml_declaration::{declaration, version_num};
 
@@ -24,6 +24,38 @@ pub(super) const REPLACED_CHAR: MarkupSyntax = MarkupSyntax::XML.raw_line_ends()
 #[inline(always)]
 pub(super) fn name(input: &str) -> Parsed<'_, &str> {
     xml_name(input)
+}
+
+/// What stands before the colon of a name.
+#[derive(Clone, Copy)]
+pub(super) enum Prefix<'a> {
+    Absent,
+    Is(&'a str),
+    /// The name is no `QName`.
+    Malformed,
+}
+
+/// A `Name` with its prefix, by `[7] QName ::= (Prefix ':')? LocalPart` of Namespaces in XML.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn q_name(input: &str) -> Parsed<'_, (&str, Prefix<'_>)> {
+    if let Ok((rest, first)) = ncname::<_, Fault<_>>(input) {
+        let Some(at_local) = rest.strip_prefix(':') else {
+            return Ok((rest, (first, Prefix::Absent)));
+        };
+        if let Ok((rest, _)) = ncname::<_, Fault<_>>(at_local)
+            && !rest.starts_with(':')
+        {
+            return Ok((rest, (&input[..input.len() - rest.len()], Prefix::Is(first))));
+        }
+    }
+    let (rest, name) = other_name(input)?;
+    Ok((rest, (name, Prefix::Malformed)))
+}
+
+#[cold]
+#[inline(never)]
+fn other_name(input: &str) -> Parsed<'_, &str> {
+    name(input)
 }
 
 /// `[16] PI ::= '<?' PITarget (S (Char* - (Char* '?>' Char*)))? '?>'`

@@ -35,6 +35,7 @@ mod folder;
 #[path = "../functions.rs"]
 mod functions;
 mod grammar;
+mod keys;
 mod literals;
 #[cfg(feature = "std")]
 mod location;

@@ -175,7 +175,7 @@ impl<'src> Document<'src> {
 
     #[cfg(any(feature = "serde", feature = "jsonpath"))]
     pub(crate) fn has_elements(&self) -> bool {
-        !self.store.tags.is_empty()
+        self.store.has_elements
     }
 
     pub(crate) fn origin(&self) -> Locator {

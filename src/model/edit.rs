@@ -301,7 +301,7 @@ impl Document<'_> {
         self.last_member(parent, true)?;
         let key = self.new_key(key, is_attribute);
         self.store.update_index(id.index, -1);
-        self.store.record_mut(id.index).set_key(key);
+        self.store.set_key(id.index, key);
         self.store.update_index(id.index, 1);
         if is_attribute {
             self.resolve_namespaces(parent.index);

@@ -232,6 +232,19 @@ pub(crate) trait Receiver: Sink {
 
     fn name_open_element(&mut self, _: Name<'_>) {}
 
+    /// Whether a start tag's events may come while it is still being read. The element then has no namespace
+    /// at first, its attributes are strings, and one of the next two methods follows them.
+    #[inline(always)]
+    fn takes_unfinished_tags(&self) -> bool {
+        false
+    }
+
+    /// Gives the latest element its namespace, and the offset at which its start tag ends.
+    fn finish_tag(&mut self, _namespace: Option<&Arc<str>>, _attributes: usize, _end: u64) {}
+
+    /// Takes back the latest element, with its attributes.
+    fn retract_tag(&mut self) {}
+
     /// Takes note of a format's comment that is no node.
     fn comment(&mut self, _: Span) {}
 }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::store::{DETACHED, NONE, Store};
-use crate::{Array, Document, Element, Event, Node, Object, Sink, Span};
+use crate::{Array, Document, Element, Event, Name, Node, Object, Sink, Span};
 
 fn members(store: &Store<'_>, parent: u32) -> Vec<u32> {
     let linked = |id: u32| Some(id).filter(|&id| id != NONE);
@@ -73,4 +73,26 @@ fn text_is_found_at_the_span_in_quotes_or_in_a_label() {
     tape.event(Event::End, Span::from(7..7));
     let document = tape.finish();
     assert_eq!((&*document.root().text(), document.store.labels.len()), ("1bother", 1));
+}
+
+#[test]
+fn names_and_text_in_the_source_need_only_records() {
+    let source = "<a k='v'>\r\n </a>";
+    let uri = alloc::sync::Arc::from("u");
+    let name = |at: usize| Name {
+        namespace: Some(&uri),
+        ..Name::new(&source[at..=at], Span::at(at as u64, 1))
+    };
+    let mut tape = super::Tape::new(source);
+    tape.event(Event::StartElement(name(1)), Span::from(0..9));
+    tape.event(Event::Attribute(name(3)), Span::from(3..4));
+    tape.event(Event::String(&source[6..7]), Span::from(5..8));
+    tape.event(Event::String(&source[10..12]), Span::from(9..12));
+    tape.event(Event::End, Span::from(12..16));
+    let document = tape.finish();
+    check(&document);
+    let (root, store) = (document.root(), &document.store);
+    assert_eq!((root.name(), root.namespace(), &*root.text()), (Some("a"), Some("u"), "\n "));
+    assert!(root.attribute_ns("u", "k").is_some());
+    assert_eq!((store.tags.len(), store.labels.len(), store.copies.len()), (0, 0, 0));
 }

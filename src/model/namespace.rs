@@ -8,7 +8,6 @@ use alloc::vec::Vec;
 use hashbrown::{HashMap, HashSet};
 
 use super::scopes::{Scopes, declared_prefix, prefix_of, reserved};
-use super::store::NONE;
 use super::{Document, Edge, Kind, NamespaceMode, Node};
 use crate::combinators::{is_name_char, matches_whole, ncname};
 use crate::{Name, Span};
@@ -241,7 +240,7 @@ impl Document<'_> {
                 Edge::Enter(node) if node.kind() == Kind::Element => {
                     let is_marked =
                         self.store.tag(node.record).is_some_and(|tag| tag.name.has_no_namespace);
-                    marked.extend(is_marked.then_some(node.record.tag_index()));
+                    marked.extend(is_marked.then_some(node.id));
                     if node.attribute("xmlns").is_some() {
                         covered.push((node.id, false));
                     } else if is_marked
@@ -259,7 +258,7 @@ impl Document<'_> {
                 Edge::Enter(_) => {}
             }
         }
-        marked.into_iter().for_each(|tag| self.store.tags[tag].name.has_no_namespace = false);
+        marked.into_iter().for_each(|id| self.store.tag_mut(id).name.has_no_namespace = false);
         for &element in &joined {
             self.add_attribute(element, "xmlns", Document::from("").root());
         }
@@ -271,14 +270,14 @@ impl Document<'_> {
     fn set_namespace(&mut self, id: u32, namespace: Option<&Arc<str>>) {
         let record = *self.store.record(id);
         if record.kind == Kind::Element {
-            let number = namespace.map_or(NONE, |uri| self.store.namespaces.intern(uri));
-            self.store.tags[record.tag_index()].name.namespace = number;
+            let number = self.store.namespaces.number(namespace);
+            self.store.set_namespace(id, number);
         } else if let Some(key) = self.store.key(record.key()) {
             let text = String::from(key.text);
             let base = self.store.base;
             let span = Span { start: key.span.start - base, end: key.span.end - base };
             let key = self.store.add_key(Name { text: &text, span, namespace }, true);
-            self.store.record_mut(id).set_key(key);
+            self.store.set_key(id, key);
         }
     }
 }

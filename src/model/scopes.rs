@@ -7,8 +7,10 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use hashbrown::HashMap;
+use hashbrown::hash_map::EntryRef;
 use once_cell::race::OnceBox;
 
+use crate::combinators::inlining::rarely;
 use crate::combinators::{is_name_start, scan};
 use crate::error::quote;
 use crate::{Error, ErrorKind, Name, Span};
@@ -51,22 +53,61 @@ struct Binding {
     /// `None` for `xmlns=""`.
     uri: Option<Arc<str>>,
     shadowed: Option<usize>,
+    /// Whether an earlier prefix has the same URI.
+    is_alias: bool,
     depth: usize,
 }
 
+impl Binding {
+    #[inline]
+    fn is_of(&self, prefix: &Arc<str>) -> bool {
+        Arc::ptr_eq(&self.prefix, prefix)
+    }
+
+    /// Whether it binds a prefix to `uri`.
+    fn has(&self, uri: &Arc<str>) -> bool {
+        !self.prefix.is_empty() && self.uri.as_ref().is_some_and(|own| Arc::ptr_eq(own, uri))
+    }
+}
+
+/// Both tables keep the texts of bindings that have ended, because siblings often declare the same again. So
+/// an index in them holds only while that binding has the very same text.
 #[derive(Default)]
 pub(crate) struct Scopes {
     bindings: Vec<Binding>,
     default: Option<usize>,
+    /// Each prefix's innermost binding.
     by_prefix: HashMap<Arc<str>, usize>,
-    /// How many prefixes each URI has. Equal URIs share one allocation, so addresses compare them.
-    uses: HashMap<Arc<str>, usize>,
-    /// How many bindings repeat the URI of an earlier one.
+    /// Each URI's outermost binding to a prefix. Equal URIs share one allocation, so addresses compare them.
+    by_uri: HashMap<Arc<str>, usize>,
+    /// How many bytes of texts the tables had when they were last tidied, and how many have come since.
+    kept: usize,
+    added: usize,
     aliases: usize,
+    /// The binding that was last declared or looked up.
+    latest: usize,
     depth: usize,
 }
 
+/// The table's own copy of `text`, and its index. That of a new text is no binding's.
+fn intern<'t>(
+    table: &'t mut HashMap<Arc<str>, usize>,
+    text: &str,
+    added: &mut usize,
+) -> (Arc<str>, &'t mut usize) {
+    let entry = match table.entry_ref(text) {
+        EntryRef::Occupied(entry) => entry,
+        EntryRef::Vacant(entry) => {
+            *added += size_of::<Binding>() + text.len();
+            entry.insert_entry_with_key(text.into(), usize::MAX)
+        }
+    };
+    (entry.key().clone(), entry.into_mut())
+}
+
 impl Scopes {
+    const SPARE_BYTES: usize = 1 << 14;
+
     #[inline]
     pub fn open(&mut self) {
         self.depth += 1;
@@ -75,6 +116,7 @@ impl Scopes {
     #[inline(always)]
     pub fn close(&mut self) {
         while self.bindings.last().is_some_and(|binding| binding.depth == self.depth) {
+            rarely();
             self.unbind();
         }
         self.depth -= 1;
@@ -82,20 +124,12 @@ impl Scopes {
 
     #[inline(never)]
     fn unbind(&mut self) {
-        let Some(Binding { prefix, uri, shadowed, .. }) = self.bindings.pop() else { return };
-        match shadowed {
-            _ if prefix.is_empty() => return self.default = shadowed,
-            Some(shadowed) => self.by_prefix.insert(prefix, shadowed),
-            None => self.by_prefix.remove(&prefix),
-        };
-        if let Some(uri) = uri {
-            match self.uses.get_mut(&uri) {
-                Some(count @ 2..) => {
-                    *count -= 1;
-                    self.aliases -= 1;
-                }
-                _ => drop(self.uses.remove(&uri)),
-            }
+        let Some(Binding { prefix, shadowed, is_alias, .. }) = self.bindings.pop() else { return };
+        self.aliases -= usize::from(is_alias);
+        if prefix.is_empty() {
+            self.default = shadowed;
+        } else if let Some(shadowed) = shadowed {
+            self.by_prefix.insert(prefix, shadowed);
         }
     }
 
@@ -115,22 +149,44 @@ impl Scopes {
 
     /// The same on an open element, which must not be outside that of any earlier declaration.
     pub fn declare_at(&mut self, depth: usize, prefix: &str, uri: &str) {
+        if self.added > self.kept + Self::SPARE_BYTES {
+            self.tidy();
+        }
         let index = self.bindings.len();
-        let prefix = Arc::<str>::from(prefix);
-        let mut uri = (!uri.is_empty()).then(|| Arc::<str>::from(uri));
+        let (prefix, innermost) = intern(&mut self.by_prefix, prefix, &mut self.added);
+        let earlier = core::mem::replace(innermost, index);
         let shadowed = if prefix.is_empty() {
             self.default.replace(index)
         } else {
-            if let Some(uri) = &mut uri {
-                let entry = self.uses.entry(uri.clone());
-                *uri = entry.key().clone();
-                let count = entry.or_insert(0);
-                self.aliases += usize::from(*count > 0);
-                *count += 1;
-            }
-            self.by_prefix.insert(prefix.clone(), index)
+            self.bindings.get(earlier).filter(|binding| binding.is_of(&prefix)).map(|_| earlier)
         };
-        self.bindings.push(Binding { prefix, uri, shadowed, depth });
+        let mut is_alias = false;
+        let uri = (!uri.is_empty()).then(|| {
+            let (uri, outermost) = intern(&mut self.by_uri, uri, &mut self.added);
+            if !prefix.is_empty() {
+                is_alias = self.bindings.get(*outermost).is_some_and(|binding| binding.has(&uri));
+                *outermost = if is_alias { *outermost } else { index };
+            }
+            uri
+        });
+        self.aliases += usize::from(is_alias);
+        self.latest = index;
+        self.bindings.push(Binding { prefix, uri, shadowed, is_alias, depth });
+    }
+
+    /// Drops the texts that no prefix in scope needs, so that a stream's memory stays flat.
+    #[cold]
+    fn tidy(&mut self) {
+        (self.by_prefix, self.by_uri) = Default::default();
+        (self.kept, self.added) = (0, 0);
+        for (index, Binding { prefix, uri, is_alias, .. }) in self.bindings.iter().enumerate() {
+            self.kept += size_of::<Binding>() + prefix.len();
+            self.by_prefix.insert(prefix.clone(), index);
+            if let Some(uri) = uri.as_ref().filter(|_| !is_alias && !prefix.is_empty()) {
+                self.kept += uri.len();
+                self.by_uri.insert(uri.clone(), index);
+            }
+        }
     }
 
     /// [`declare`](Self::declare), under the constraints on reserved prefixes and names.
@@ -152,6 +208,27 @@ impl Scopes {
         Err(violation(span, problem))
     }
 
+    /// Takes the attribute `xmlns` or `xmlns:prefix`, and gives the namespace of its key if it is sound.
+    #[cfg(feature = "xml")]
+    #[inline]
+    pub fn take_declaration(&mut self, key: Name<'_>, uri: &str) -> Option<&'static Arc<str>> {
+        self.declare_checked(declared_prefix(key.text)?, uri, key.span).ok()?;
+        reserved("xmlns")
+    }
+
+    /// The URI of a prefix, among declarations that were checked. It is likely to be the one before.
+    #[cfg(feature = "xml")]
+    #[inline(always)]
+    pub fn look_up(&mut self, prefix: &str) -> Option<&Arc<str>> {
+        if matches!(prefix, "xml" | "xmlns") {
+            return reserved(prefix);
+        }
+        if self.bindings.get(self.latest).is_none_or(|latest| *latest.prefix != *prefix) {
+            self.latest = self.innermost(prefix)?;
+        }
+        self.bindings[self.latest].uri.as_ref()
+    }
+
     /// Whether `prefix`, or the default namespace for an empty one, has a declaration in scope.
     pub fn declares(&self, prefix: &str) -> bool {
         if prefix.is_empty() { self.default.is_some() } else { self.of_prefix(prefix).is_some() }
@@ -165,13 +242,19 @@ impl Scopes {
 
     #[inline(always)]
     fn of_prefix(&self, prefix: &str) -> Option<&Arc<str>> {
-        match self.by_prefix.get(prefix) {
-            Some(&index) => self.bindings[index].uri.as_ref(),
+        match self.innermost(prefix) {
+            Some(index) => self.bindings[index].uri.as_ref(),
             None => reserved(prefix),
         }
     }
 
     #[inline]
+    fn innermost(&self, prefix: &str) -> Option<usize> {
+        let (prefix, &index) = self.by_prefix.get_key_value(prefix)?;
+        (!prefix.is_empty() && self.bindings.get(index)?.is_of(prefix)).then_some(index)
+    }
+
+    #[inline(always)]
     pub fn default_namespace(&self) -> Option<&Arc<str>> {
         self.bindings[self.default?].uri.as_ref()
     }

@@ -1,8 +1,9 @@
 //! Appends events to a document, trusting that they form a tree.
 
 use alloc::boxed::Box;
+use alloc::sync::Arc;
 
-use super::store::{Key, NONE, Record, Store, to_index};
+use super::store::{Key, Kind, NONE, Record, Store, to_index};
 use super::{Declaration, Doctype, Document};
 use crate::model::event::Receiver;
 use crate::{Event, Name, Sink, Span};
@@ -23,7 +24,7 @@ impl<'src> Tape<'src> {
     #[inline]
     pub fn new(source: &'src str) -> Self {
         // The first allocation stays small enough for the allocator's fast path.
-        let store = Store::new(source, (source.len() / 8 + 2).min(31));
+        let store = Store::new(source, (source.len() / 8 + 3).min(31));
         Self {
             store,
             parent: NONE,
@@ -82,18 +83,56 @@ impl<'src> Tape<'src> {
     }
 
     /// Reserves for the whole input at the density seen so far, which spares most reallocations.
+    ///
+    /// The last step is a large one. glibc gives memory back to the system once twice the largest block is free,
+    /// so a big block left behind would make each further parse fault its pages in again.
     #[cold]
     #[inline(never)]
     fn grow(&mut self, offset: u64) {
-        let count = self.store.records.len();
+        let count = self.store.records.len() as u64;
         let left = (self.store.source.len() as u64).saturating_sub(offset);
-        let expected = (count as u64).saturating_mul(left) / offset.max(1);
-        let more = (expected + expected / 8).clamp(count as u64 / 4 + 8, count as u64 * 7) as usize;
-        self.store.records.reserve_exact(more);
+        let expected = count.saturating_mul(left) / offset.max(1);
+        let whole = count + (expected + expected / 8).max(count / 4 + 8);
+        let next = if whole <= 16 * count { whole } else { (whole / 8).min(8 * count) };
+        self.store.records.reserve_exact((next - count) as usize);
         to_index(self.store.records.capacity());
-        if !self.store.tags.is_empty() {
-            let share = self.store.tags.len() as u64 * more as u64 / count as u64;
-            self.store.tags.reserve_exact(share as usize + share as usize / 8);
+        if left > 0 {
+            let Store { tags, labels, copies, .. } = &mut self.store;
+            let share =
+                |length: usize| ((next - count).saturating_mul(length as u64) / count) as usize;
+            tags.reserve_exact(share(tags.len()));
+            labels.reserve_exact(share(labels.len()));
+            copies.reserve_exact(share(copies.len()).min(left as usize));
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push_value(&mut self, event: Event<'_>, span: Span) {
+        let first = self.store.records.len() as u32 + 1;
+        if let Some((kind, data)) = self.store.add_value(event, span, first) {
+            self.push(Record::detached(kind, data, self.key), span, event.opens());
+            self.key = Key::ABSENT;
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push(&mut self, mut record: Record, span: Span, opens: bool) {
+        let id = self.store.records.len() as u32;
+        record.start = span.start as u32;
+        record.end = span.end as u32;
+        record.parent = self.parent;
+        record.previous = self.previous;
+        record.next = id + 1;
+        self.store.records.push(record);
+        // Growing before the push would keep the record's fields waiting across a call.
+        if self.store.records.len() == self.store.records.capacity() {
+            self.grow(span.start);
+        }
+        if opens {
+            self.parent = id;
+            self.previous = NONE;
+        } else {
+            self.previous = id;
         }
     }
 
@@ -160,26 +199,15 @@ impl Sink for Tape<'_> {
                 self.declaration = Some(Box::new(declaration.clone()))
             }
             Event::Doctype(doctype) => self.set_doctype(doctype),
-            _ => {
-                let Some((kind, data)) = self.store.add_value(event, span, id + 1) else { return };
-                if self.store.records.len() == self.store.records.capacity() {
-                    self.grow(span.start);
-                }
-                let mut record = Record::detached(kind, data, self.key);
-                record.start = span.start as u32;
-                record.end = span.end as u32;
-                record.parent = self.parent;
-                record.previous = self.previous;
-                record.next = id + 1;
-                self.store.records.push(record);
-                self.key = Key::ABSENT;
-                if event.opens() {
-                    self.parent = id;
-                    self.previous = NONE;
-                } else {
-                    self.previous = id;
+            Event::StartElement(name) if !self.key.is_present() => {
+                match self.store.tag_as_key(name, span.start) {
+                    Some(tag) => {
+                        self.push(Record::detached(Kind::Element, id + 1, tag), span, true);
+                    }
+                    None => self.push_value(event, span),
                 }
             }
+            _ => self.push_value(event, span),
         }
     }
 }
@@ -191,5 +219,26 @@ impl Receiver for Tape<'_> {
 
     fn name_open_element(&mut self, name: Name<'_>) {
         self.store.tag_mut(self.parent).name = self.store.label(name);
+    }
+
+    #[inline(always)]
+    fn takes_unfinished_tags(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn finish_tag(&mut self, namespace: Option<&Arc<str>>, _: usize, _: u64) {
+        if namespace.is_some() {
+            let number = self.store.namespaces.number(namespace);
+            self.store.set_namespace(self.parent, number);
+        }
+    }
+
+    #[inline(never)]
+    fn retract_tag(&mut self) {
+        let Record { parent, previous, .. } = *self.store.record(self.parent);
+        self.store.records.truncate(self.parent as usize);
+        self.parent = parent;
+        self.previous = previous;
     }
 }

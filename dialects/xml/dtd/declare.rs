@@ -18,6 +18,7 @@ use crate::read::engine::TextCursor;
 use crate::xml::Options;
 use crate::xml::entities::{Entities, Entity, Piece, UNEXPANDED, pieces};
 use crate::xml::grammar::{CHAR, REPLACED_CHAR};
+use crate::xml::keys::filter_bit;
 use crate::xml::violations::tag;
 use crate::{AttributeDefault, AttributeType, Definition, Error, Name, Span};
 
@@ -79,7 +80,7 @@ impl<'o> Declarer<'o> {
             notations: HashSet::new(),
             automaton: Automaton::default(),
             serial: 0,
-            alters_attributes: false,
+            altering_types: 0,
         };
         Self {
             dtd,
@@ -270,9 +271,11 @@ impl<'o> Declarer<'o> {
             );
         }
         if is_first {
-            self.dtd.alters_attributes |=
-                rule.default_value().is_some() || rule.kind != AttributeType::Cdata;
             let element = &mut self.dtd.types[id];
+            if rule.default_value().is_some() || rule.kind != AttributeType::Cdata {
+                element.alters_attributes = true;
+                self.dtd.altering_types |= filter_bit(&element.name);
+            }
             let index = element.attributes.len();
             element.attribute_ids.insert(name.into(), index);
             element.defaulted.extend(rule.default_value().map(|_| index));

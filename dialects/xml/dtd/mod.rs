@@ -26,6 +26,7 @@ use crate::read::engine::TextCursor;
 use crate::read::markup::late_declaration;
 use crate::read::xml_declaration::starts_declaration;
 use crate::xml::attributes::Attributes;
+use crate::xml::keys::filter_bit;
 use crate::{AttributeDefault, AttributeType, Error, Name, Span};
 
 pub(super) struct Dtd {
@@ -36,8 +37,8 @@ pub(super) struct Dtd {
     pub automaton: Automaton,
     /// Counts start tags, to mark the attributes that the latest one has.
     pub serial: u64,
-    /// Whether any attribute has a default, or a type whose values are normalised.
-    pub alters_attributes: bool,
+    /// The `filter_bit` of each type that alters attributes. It spares the other elements a look-up.
+    altering_types: u64,
 }
 
 #[derive(Default)]
@@ -52,6 +53,8 @@ pub(super) struct ElementType {
     pub attribute_ids: HashMap<String, usize>,
     pub defaulted: Vec<usize>,
     pub required: Vec<usize>,
+    /// Whether an attribute has a default, or a type whose values are normalised.
+    alters_attributes: bool,
     pub has_id: bool,
     pub has_notation: bool,
 }
@@ -121,6 +124,13 @@ impl Dtd {
         self.type_ids.insert(name.clone(), self.types.len());
         self.types.push(ElementType { name, ..ElementType::default() });
         self.types.len() - 1
+    }
+
+    #[inline(always)]
+    pub fn alters_attributes_of(&self, element: &str) -> bool {
+        self.altering_types != 0
+            && self.altering_types & filter_bit(element) != 0
+            && self.type_ids.get(element).is_some_and(|&id| self.types[id].alters_attributes)
     }
 
     /// Expands and normalises the values of the start tag at `cursor`, and adds the defaults.

@@ -5,6 +5,7 @@ use core::cell::Cell;
 
 use super::Parser;
 use crate::combinators::Unescaped;
+use crate::model::event::Receiver;
 use crate::read::engine::{GO_ON, Step, TextCursor};
 use crate::xml::Options;
 use crate::xml::dtd::Dtd;
@@ -44,6 +45,8 @@ impl Sink for Pinned<'_> {
     }
 }
 
+impl Receiver for Pinned<'_> {}
+
 /// Reads a `&` that starts none of XML's own references, if the options say how, and reports that.
 #[cold]
 pub(super) fn mend<'a>(
@@ -73,6 +76,7 @@ impl Parser {
         cursor: &mut TextCursor<'_>,
         out: &mut impl Sink,
     ) -> Result<(), Error> {
+        self.update_budget(cursor);
         let plain = grammar::plain_reference(cursor.rest).or_else(|error| {
             mend(
                 cursor.rest,

@@ -1,13 +1,15 @@
 //! Nesting: `[1] document` and `[43] content`.
 //!
-//! Read this file first, and then `start_tag`.
+//! Read this file first, and then `start_tag` and `direct_tag`.
 
+mod direct_tag;
 mod included;
 mod prolog;
 #[cfg(feature = "recovery")]
 mod resume;
 mod start_tag;
 
+use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
@@ -16,7 +18,8 @@ use super::dtd::{self, Dtd};
 use super::validate::{Content, Validator};
 use super::{Options, Xml, grammar};
 use crate::Expected::{Description, Symbol};
-use crate::combinators::{MarkupSyntax, cdata, is_blank};
+use crate::combinators::inlining::rarely;
+use crate::combinators::{MarkupSyntax, cdata, char_data, is_blank};
 use crate::error::Problem;
 use crate::model::event::Receiver;
 use crate::model::scopes::Scopes;
@@ -57,6 +60,13 @@ impl Parser {
         }
     }
 
+    /// What the DTD may add grows with the document. An entity's own text is no part of that.
+    fn update_budget(&mut self, cursor: &TextCursor<'_>) {
+        if let Some(dtd) = self.dtd.as_mut().filter(|_| self.included.is_empty()) {
+            dtd.entities.budget.input = cursor.end;
+        }
+    }
+
     fn verdict(&mut self) -> Result<(), Error> {
         match (self.validator.take(), &mut self.dtd) {
             (Some(validator), Some(dtd)) => validator.finish(dtd),
@@ -79,10 +89,38 @@ impl Parser {
         cursor: &mut TextCursor<'_>,
         out: &mut impl Sink,
     ) -> Result<(), Error> {
-        if let Some((text, span)) = self.elements.char_data(syntax, cursor, out)?
-            && self.validator.is_some()
-        {
-            self.validate(if is_blank(&text) { Content::Whitespace } else { Content::Text }, span);
+        if cursor.peek() == Some(b'<') {
+            return Ok(());
+        }
+        match cursor.check(char_data(syntax)(cursor.rest))? {
+            (rest, Cow::Borrowed(text))
+                if self.elements.stands_alone(text, rest) && self.validator.is_none() =>
+            {
+                out.event(Event::String(text), cursor.advance(rest));
+                Ok(())
+            }
+            (rest, text) => cursor.out_of_line(|cursor| self.other_text(&text, rest, cursor, out)),
+        }
+    }
+
+    /// Takes character data that more text may join, or that is to be validated.
+    #[inline(never)]
+    fn other_text<'a>(
+        &mut self,
+        text: &str,
+        rest: &'a str,
+        cursor: &mut TextCursor<'a>,
+        out: &mut impl Sink,
+    ) -> Result<(), Error> {
+        cursor.need(rest, "<")?;
+        cursor.need_all_of(rest, "<!")?;
+        if text.is_empty() {
+            return Ok(());
+        }
+        let span = cursor.advance(rest);
+        self.elements.piece(text, span, rest, out);
+        if self.validator.is_some() {
+            self.validate(if is_blank(text) { Content::Whitespace } else { Content::Text }, span);
         }
         Ok(())
     }
@@ -93,7 +131,7 @@ impl Parser {
         &mut self,
         syntax: MarkupSyntax,
         cursor: &mut TextCursor<'_>,
-        out: &mut impl Sink,
+        out: &mut impl Receiver,
     ) -> Result<(), Error> {
         match cursor.rest.as_bytes() {
             [b'<', b'/', ..] => {
@@ -105,7 +143,7 @@ impl Parser {
             }
             [b'<', ..] => self.start_tag(syntax, cursor, out),
             [b'&', ..] => cursor.out_of_line(|cursor| self.reference(cursor, out)),
-            _ => Err(cursor.expected(&[Description("an end tag")])),
+            _ => cursor.out_of_line(|cursor| Err(cursor.expected(&[Description("an end tag")]))),
         }
     }
 
@@ -113,7 +151,10 @@ impl Parser {
     fn end_element(&mut self, span: Span) -> Result<(), Error> {
         self.scopes.close();
         match (&mut self.validator, &mut self.dtd) {
-            (Some(validator), Some(dtd)) => validator.end_element(span, dtd),
+            (Some(validator), Some(dtd)) => {
+                rarely();
+                validator.end_element(span, dtd)
+            }
             _ => Ok(()),
         }
     }
@@ -179,15 +220,13 @@ impl Machine for Parser {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn step(&mut self, cursor: &mut TextCursor<'_>, out: &mut impl Receiver) -> Step {
         if !self.included.is_empty() {
+            rarely();
             return self.step_in_entity(out);
         }
         if self.elements.depth() > 0 {
             self.char_data(grammar::CHAR, cursor, out)?;
         } else if let Some(flow) = cursor.out_of_line(|cursor| self.outside_root(cursor, out))? {
             return Ok(flow);
-        }
-        if let Some(dtd) = &mut self.dtd {
-            dtd.entities.budget.input = cursor.end;
         }
         self.markup(grammar::CHAR, cursor, out)?;
         GO_ON

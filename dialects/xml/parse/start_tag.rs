@@ -3,6 +3,7 @@
 use super::Parser;
 use super::included::mend;
 use crate::combinators::{MarkupSyntax, attribute_value};
+use crate::model::event::Receiver;
 use crate::model::scopes::declared_prefix;
 use crate::read::engine::TextCursor;
 use crate::xml::elements::{Elements, StartTag};
@@ -11,8 +12,22 @@ use crate::xml::grammar;
 use crate::{Error, ErrorKind, Event, Name, Sink, Span};
 
 impl Parser {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn start_tag(
+        &mut self,
+        syntax: MarkupSyntax,
+        cursor: &mut TextCursor<'_>,
+        out: &mut impl Receiver,
+    ) -> Result<(), Error> {
+        match self.give_directly(syntax, cursor, out) {
+            Some(()) => Ok(()),
+            None => cursor.out_of_line(|cursor| self.give_from_list(syntax, cursor, out)),
+        }
+    }
+
+    /// Reads the whole tag before it gives any event.
+    #[inline(never)]
+    fn give_from_list(
         &mut self,
         syntax: MarkupSyntax,
         cursor: &mut TextCursor<'_>,
@@ -41,7 +56,7 @@ impl Parser {
         )?;
         if self.options.syntax.validate
             || self.may_have_pieces()
-            || self.dtd.as_ref().is_some_and(|dtd| dtd.alters_attributes)
+            || self.dtd.as_ref().is_some_and(|dtd| dtd.alters_attributes_of(tag.name.text))
         {
             self.apply_dtd(tag.name, syntax, *cursor)?;
         }
@@ -49,7 +64,7 @@ impl Parser {
         if self.options.syntax.namespaces {
             self.give_qualified(&tag, cursor, out)?;
         } else {
-            self.elements.open(&tag, tag.name, cursor, out)?;
+            self.elements.open(&tag, tag.name, cursor, out);
             for attribute in self.elements.attributes.iter(cursor.window) {
                 give_attribute(
                     attribute.key,
@@ -74,6 +89,7 @@ impl Parser {
         syntax: MarkupSyntax,
         cursor: TextCursor<'_>,
     ) -> Result<(), Error> {
+        self.update_budget(&cursor);
         let Some(dtd) = &mut self.dtd else {
             return Err(Error::at(
                 ErrorKind::Validation,
@@ -130,7 +146,7 @@ impl Parser {
             Ok(name) => name,
             Err(error) => self.elements.tolerated.add(error).map(|()| tag.name)?,
         };
-        self.elements.open(tag, name, cursor, out)?;
+        self.elements.open(tag, name, cursor, out);
         let may_have_pieces = self.may_have_pieces();
         for attribute in self.elements.attributes.iter(window) {
             let key = match self.scopes.qualify_attribute(attribute.key) {

@@ -1,6 +1,6 @@
 //! Links, unlinks and overwrites records, for edits.
 
-use super::{DETACHED, Kind, Label, NONE, Record, Store, TextPlace, to_index};
+use super::{DETACHED, Key, Kind, Label, NONE, Record, Store, TextPlace, to_index};
 
 impl Store<'_> {
     /// Links the detached `id` into `parent`, after the member `after` or else first.
@@ -77,8 +77,19 @@ impl Store<'_> {
         record.end = 0;
     }
 
+    pub fn set_key(&mut self, id: u32, key: Key) {
+        self.move_tag_out(id);
+        let record = self.record_mut(id);
+        record.key_at = key.at;
+        record.key_length = key.length;
+        record.key_namespace = key.namespace;
+        record.key_flags = key.flags;
+    }
+
     /// Exchanges the values of two nodes, members included. Their keys and places stay.
     pub fn swap_values(&mut self, one: u32, other: u32) {
+        self.move_tag_out(one);
+        self.move_tag_out(other);
         let first = *self.record(one);
         let second = *self.record(other);
         for (id, Record { start, end, data, kind, .. }) in [(one, second), (other, first)] {

@@ -1,6 +1,6 @@
 //! How a document lies in memory: 32 bytes for each node, and side tables for what does not fit.
 //!
-//! Read this file first: it has the records. `changes` edits them, and `index` speeds up look-ups.
+//! Read this file first: it has the records. `tags` has their elements' part, `changes` edits them, and `index` speeds up look-ups.
 
 mod changes;
 mod index;
@@ -9,6 +9,7 @@ mod mixed_content;
 pub(super) mod outline;
 #[cfg(feature = "jsonpath")]
 pub(super) mod positions;
+mod tags;
 pub(super) mod uris;
 
 use alloc::borrow::Cow;
@@ -35,16 +36,18 @@ pub(super) struct Record {
     /// The previous sibling. For a first member, the last one, so that appending needs no search.
     pub previous: u32,
     pub next: u32,
-    /// Read through `first_member`, `tag_index` or `text_place`, according to the kind.
+    /// A container's first member, an element's index in `tags`, or what `text_place` reads.
     data: u32,
-    // A `Key` in parts, as its padding would take the place of `kind`.
+    // A `Key` in parts, as its padding would take the place of `kind`. See also `Key::TAG`.
     key_at: u32,
-    key_length: u16,
+    key_length: u8,
+    key_namespace: u8,
     key_flags: u8,
     pub kind: Kind,
 }
 
 const QUOTED: u32 = u32::MAX;
+const AFTER_FIRST: u32 = u32::MAX - 1;
 
 /// Where the text of a string, a number or their like is.
 enum TextPlace {
@@ -52,6 +55,8 @@ enum TextPlace {
     AtSpan,
     /// The same, less one character at each end.
     InQuotes,
+    /// The same, less its first byte, as for indentation after CRLF.
+    AfterFirst,
     /// At this index in `labels`.
     Label(usize),
 }
@@ -60,16 +65,21 @@ enum TextPlace {
 pub(super) struct Key {
     /// Its offset in the source, or its index in `labels`.
     at: u32,
-    length: u16,
+    length: u8,
+    namespace: u8,
     flags: u8,
 }
 
 impl Key {
-    pub const ABSENT: Self = Self { at: 0, length: 0, flags: 0 };
+    pub const ABSENT: Self = Self { at: 0, length: 0, namespace: 0, flags: 0 };
     const QUOTED: u8 = 1;
     const PRESENT: u8 = 2;
     const ATTRIBUTE: u8 = 4;
     const LABEL: u8 = 8;
+    /// An element without a key, whose name follows its first byte in the source, needs no entry in `tags`.
+    /// The key's place then has the name's length and namespace, `at` is the last attribute, and the record's
+    /// `data` is the first member.
+    const TAG: u8 = 16;
 
     #[inline]
     pub fn is_present(self) -> bool {
@@ -117,6 +127,7 @@ pub(super) struct Store<'src> {
     pub copies: String,
     pub records: Vec<Record>,
     pub tags: Vec<Tag>,
+    pub has_elements: bool,
     pub labels: Vec<Label>,
     pub namespaces: Namespaces,
     /// What the stored spans are relative to.
@@ -127,7 +138,7 @@ pub(super) struct Store<'src> {
 /// Four billion nodes take 128 GiB, so this is a failed allocation in all but name.
 #[inline]
 pub(super) fn to_index(length: usize) -> u32 {
-    assert!(length < DETACHED as usize, "capacity overflow");
+    assert!(length < AFTER_FIRST as usize, "capacity overflow");
     length as u32
 }
 
@@ -146,6 +157,7 @@ impl<'src> Store<'src> {
             copies: String::new(),
             records,
             tags: Vec::new(),
+            has_elements: false,
             labels: Vec::new(),
             namespaces: Namespaces::default(),
             base: 0,
@@ -154,8 +166,9 @@ impl<'src> Store<'src> {
     }
 
     pub fn with_source<'new>(self, source: Cow<'new, str>) -> Store<'new> {
-        let Self { copies, records, tags, labels, namespaces, base, index, .. } = self;
-        Store { source, copies, records, tags, labels, namespaces, base, index }
+        let Self { copies, records, tags, has_elements, labels, namespaces, base, index, .. } =
+            self;
+        Store { source, copies, records, tags, has_elements, labels, namespaces, base, index }
     }
 
     /// Moves the labels that are in `copies` behind a source that is to be cut to this length.
@@ -183,41 +196,6 @@ impl<'src> Store<'src> {
         &mut self.records[id as usize]
     }
 
-    #[inline(always)]
-    pub fn tag(&self, record: &Record) -> Option<&Tag> {
-        (record.kind == Kind::Element).then(|| &self.tags[record.tag_index()])
-    }
-
-    #[inline]
-    pub fn tag_mut(&mut self, element: u32) -> &mut Tag {
-        let index = self.record(element).tag_index();
-        &mut self.tags[index]
-    }
-
-    /// The first attribute or child.
-    #[inline(always)]
-    pub fn first(&self, record: &Record) -> u32 {
-        match record.kind {
-            Kind::List | Kind::Array | Kind::Object => record.first_member(),
-            Kind::Element => self.tags[record.tag_index()].first,
-            _ => NONE,
-        }
-    }
-
-    #[inline(always)]
-    pub fn set_first(&mut self, id: u32, first: u32) {
-        let record = &mut self.records[id as usize];
-        match record.kind {
-            Kind::Element => self.tags[record.tag_index()].first = first,
-            _ => record.data = first,
-        }
-    }
-
-    #[inline]
-    pub fn set_last_attribute(&mut self, element: u32, attribute: u32) {
-        self.tag_mut(element).last_attribute = attribute;
-    }
-
     #[inline]
     pub fn span(&self, start: u32, end: u32) -> Span {
         Span { start: self.base + u64::from(start), end: self.base + u64::from(end) }
@@ -230,6 +208,7 @@ impl<'src> Store<'src> {
         match record.text_place() {
             TextPlace::AtSpan => &self.source[start..end],
             TextPlace::InQuotes => &self.source[start + 1..end - 1],
+            TextPlace::AfterFirst => &self.source[start + 1..end],
             TextPlace::Label(index) => self.label_text(&self.labels[index]),
         }
     }
@@ -255,7 +234,8 @@ impl<'src> Store<'src> {
             let end = key.at + u32::from(key.length);
             let quote = u32::from(key.flags & Key::QUOTED);
             let text = &self.source[key.at as usize..end as usize];
-            Name::new(text, self.span(key.at - quote, end + quote))
+            let namespace = self.namespaces.get(key.namespace.into());
+            Name { text, span: self.span(key.at - quote, end + quote), namespace }
         })
     }
 
@@ -280,10 +260,13 @@ impl<'src> Store<'src> {
     #[inline(always)]
     fn quotes_around(&self, text: &str, span: Span) -> Option<u32> {
         let at = text.as_ptr().addr().wrapping_sub(self.source.as_ptr().addr()) as u64;
-        let quote = at.wrapping_sub(span.start);
-        let fits = quote <= 1
-            && at.wrapping_add(text.len() as u64 + quote) == span.end
-            && span.end <= self.source.len() as u64;
+        // The compiler can often tell this difference.
+        let quote = match span.end.wrapping_sub(span.start).wrapping_sub(text.len() as u64) {
+            0 => 0,
+            2 => 1,
+            _ => return None,
+        };
+        let fits = at == span.start.wrapping_add(quote) && span.end <= self.source.len() as u64;
         fits.then_some(quote as u32)
     }
 
@@ -294,15 +277,13 @@ impl<'src> Store<'src> {
             length: name.text.len(),
             start: name.span.start as u32,
             end: name.span.end as u32,
-            namespace: match name.namespace {
-                Some(uri) => self.namespaces.intern(uri),
-                None => NONE,
-            },
+            namespace: self.namespaces.number(name.namespace),
             has_no_namespace: false,
             came_from_prose: false,
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn copy(&mut self, text: &str) -> usize {
         self.copies.push_str(text);
@@ -322,22 +303,52 @@ impl<'src> Store<'src> {
         match self.quotes_around(text, span) {
             Some(0) => NONE,
             Some(_) => QUOTED,
-            None => self.add_label(text, span, None),
+            None => self.add_other_text(text, span),
+        }
+    }
+
+    #[inline(never)]
+    fn add_other_text(&mut self, text: &str, span: Span) -> u32 {
+        match self.quotes_around(text, Span { start: span.start.saturating_add(1), ..span }) {
+            Some(0) => AFTER_FIRST,
+            _ => self.add_label(text, span, None),
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add_key(&mut self, name: Name<'_>, is_attribute: bool) -> Key {
         let flags = Key::PRESENT | if is_attribute { Key::ATTRIBUTE } else { 0 };
-        match (self.quotes_around(name.text, name.span), u16::try_from(name.text.len())) {
-            (Some(quote), Ok(length)) if name.namespace.is_none() => {
-                Key { at: name.span.start as u32 + quote, length, flags: flags | quote as u8 }
-            }
-            _ => {
+        match self.in_source(name) {
+            Some(key) => Key { flags: flags | key.flags, ..key },
+            None => {
                 let at = self.add_label(name.text, name.span, name.namespace);
-                Key { at, length: 0, flags: flags | Key::LABEL }
+                Key { at, flags: flags | Key::LABEL, ..Key::ABSENT }
             }
         }
+    }
+
+    /// The name as its place in the source, if it stands there and fits in a record.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn in_source(&mut self, name: Name<'_>) -> Option<Key> {
+        let quote = self.quotes_around(name.text, name.span)?;
+        Some(Key {
+            at: name.span.start as u32 + quote,
+            length: name.text.len().try_into().ok()?,
+            namespace: self.namespaces.number(name.namespace).try_into().ok()?,
+            flags: quote as u8,
+        })
+    }
+
+    /// What takes the place of the key of an element that starts at `start`, if it needs no entry in `tags`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn tag_as_key(&mut self, name: Name<'_>, start: u64) -> Option<Key> {
+        let key = self.in_source(name)?;
+        self.has_elements = true;
+        (key.flags == 0 && name.span.start.checked_sub(1) == Some(start)).then_some(Key {
+            at: NONE,
+            flags: Key::TAG,
+            ..key
+        })
     }
 
     /// Stores the text of the event that starts a value, and gives the `kind` and `data` of its
@@ -368,6 +379,7 @@ impl<'src> Store<'src> {
             Event::StartObject => (Kind::Object, first),
             Event::StartElement(name) => {
                 let name = self.label(name);
+                self.has_elements = true;
                 self.tags.push(Tag { name, first, last_attribute: NONE });
                 (Kind::Element, self.tags.len() as u32 - 1)
             }
@@ -383,23 +395,25 @@ impl<'src> Store<'src> {
 impl Record {
     #[inline(always)]
     pub fn detached(kind: Kind, data: u32, key: Key) -> Self {
-        let Key { at: key_at, length: key_length, flags: key_flags } = key;
-        let parent = DETACHED;
-        let previous = NONE;
-        let next = NONE;
-        Self { start: 0, end: 0, parent, previous, next, data, key_at, key_length, key_flags, kind }
+        Self {
+            start: 0,
+            end: 0,
+            parent: DETACHED,
+            previous: NONE,
+            next: NONE,
+            data,
+            key_at: key.at,
+            key_length: key.length,
+            key_namespace: key.namespace,
+            key_flags: key.flags,
+            kind,
+        }
     }
 
-    /// Of an array or an object.
-    #[inline]
-    fn first_member(&self) -> u32 {
-        self.data
-    }
-
-    /// An element's index in `tags`.
-    #[inline]
-    pub fn tag_index(&self) -> usize {
-        self.data as usize
+    /// Whether it is an element with no entry in `tags`.
+    #[inline(always)]
+    pub fn holds_tag(&self) -> bool {
+        self.key_flags & Key::TAG != 0
     }
 
     #[inline(always)]
@@ -407,19 +421,15 @@ impl Record {
         match self.data {
             NONE => TextPlace::AtSpan,
             QUOTED => TextPlace::InQuotes,
+            AFTER_FIRST => TextPlace::AfterFirst,
             number => TextPlace::Label(label_index(number)),
         }
     }
 
     #[inline]
     pub fn key(&self) -> Key {
-        Key { at: self.key_at, length: self.key_length, flags: self.key_flags }
-    }
-
-    pub fn set_key(&mut self, key: Key) {
-        self.key_at = key.at;
-        self.key_length = key.length;
-        self.key_flags = key.flags;
+        let flags = self.key_flags & !Key::TAG;
+        Key { at: self.key_at, length: self.key_length, namespace: self.key_namespace, flags }
     }
 }
 

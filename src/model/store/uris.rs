@@ -26,8 +26,10 @@ impl Namespaces {
         self.uris.get((number as usize).wrapping_sub(1))
     }
 
-    #[inline]
-    pub fn intern(&mut self, uri: &Arc<str>) -> u32 {
+    /// 0 for no namespace.
+    #[inline(always)]
+    pub fn number(&mut self, namespace: Option<&Arc<str>>) -> u32 {
+        let Some(uri) = namespace else { return 0 };
         if self.get(self.latest).is_none_or(|latest| !Arc::ptr_eq(latest, uri)) {
             self.latest = self.search(uri);
         }
@@ -35,7 +37,7 @@ impl Namespaces {
     }
 
     #[inline(never)]
-    pub(super) fn search(&mut self, uri: &Arc<str>) -> u32 {
+    fn search(&mut self, uri: &Arc<str>) -> u32 {
         match self.uris.iter().take(Self::FEW).position(|known| Arc::ptr_eq(known, uri)) {
             Some(position) => position as u32 + 1,
             None => self.intern_rare(uri),
@@ -43,7 +45,7 @@ impl Namespaces {
     }
 
     #[inline(never)]
-    pub(super) fn intern_rare(&mut self, uri: &Arc<str>) -> u32 {
+    fn intern_rare(&mut self, uri: &Arc<str>) -> u32 {
         let fresh = to_index(self.uris.len() + 1);
         let number = if self.uris.len() < Self::FEW {
             fresh

@@ -4,6 +4,7 @@ use nom::IResult;
 
 use super::EndSeen;
 use crate::Expected::End;
+use crate::combinators::inlining::rarely;
 use crate::combinators::{Fault, whitespace};
 use crate::error::span::offset_in;
 use crate::{Error, ErrorKind, Name, Span};
@@ -73,6 +74,7 @@ impl<'a> TextCursor<'a> {
     /// Lends a copy to code that is not inlined, so that this cursor can stay in registers.
     #[inline(always)]
     pub fn out_of_line<T>(&mut self, rare: impl FnOnce(&mut Self) -> T) -> T {
+        rarely();
         let mut copy = *self;
         let result = rare(&mut copy);
         self.rest = copy.rest;

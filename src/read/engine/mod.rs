@@ -38,8 +38,6 @@ pub(crate) use cursor::TextCursor;
 pub(crate) use end::{Awaited, EndSeen};
 pub(crate) use held::Held;
 pub use input::Input;
-#[cfg(feature = "xml")]
-pub(crate) use names::fingerprint;
 pub(crate) use names::{Names, Scope};
 pub(crate) use nesting::{Anchors, Nesting};
 pub use output::{EventWriter, Output};
@@ -130,7 +128,7 @@ pub(crate) fn run(
             Ok(ControlFlow::Continue(())) if out.is_full() => return Ok(Stop::Full),
             Ok(ControlFlow::Continue(())) => {}
             Ok(ControlFlow::Break(())) => return Ok(Stop::Finished),
-            Err(error) => return settle(*cursor, error),
+            Err(error) => return cursor.out_of_line(|cursor| settle(*cursor, error)),
         }
     }
 }
@@ -186,6 +184,6 @@ pub(crate) fn run_whole(
     let mut cursor = TextCursor::new(text, 0, false).after_bom();
     match run(&mut machine, &mut cursor, out) {
         Ok(_) => Ok(machine.has_dropped_comments()),
-        Err(error) => Err(explained(&machine, cursor, error).locate(text)),
+        Err(error) => Err(cursor.out_of_line(|at| explained(&machine, *at, error)).locate(text)),
     }
 }

@@ -8,6 +8,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::{Anchors, TextCursor};
 
+use crate::combinators::scan;
 use crate::error::span::offset_in;
 use crate::{Name, Span};
 
@@ -55,7 +56,7 @@ impl Scope {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn fingerprint(key: &[u8]) -> u32 {
+fn fingerprint(key: &[u8]) -> u32 {
     let sample = match (key.first_chunk::<4>(), key.last_chunk::<4>(), key) {
         (Some(head), Some(tail), _) => {
             u64::from(u32::from_le_bytes(*head)) << 32 | u64::from(u32::from_le_bytes(*tail))
@@ -125,6 +126,19 @@ impl Names {
     #[inline(always)]
     pub fn last<'a>(&'a self, window: &'a str) -> Name<'a> {
         self.name(self.held.len() - 1, window)
+    }
+
+    /// What follows in `text`, if that starts with the name that was added last and a `>`.
+    #[inline(always)]
+    pub fn after_last<'t>(&self, text: &'t str, window: &str) -> Option<&'t str> {
+        let held = self.held.last()?;
+        let from_name = match window.as_bytes().get(held.at..) {
+            Some(from_name) => from_name,
+            None => self.copies.as_bytes().get(held.at & !COPIED..)?,
+        };
+        let is_end_tag = text.as_bytes().get(held.length) == Some(&b'>')
+            && scan::start_alike(from_name, text.as_bytes(), held.length);
+        if is_end_tag { text[held.length..].strip_prefix('>') } else { None }
     }
 
     /// The end tags for its names, from the latest on.

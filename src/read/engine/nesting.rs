@@ -42,10 +42,15 @@ impl<C: Copy> Nesting<C> {
         self.max_depth - self.depth()
     }
 
+    #[inline(always)]
+    pub fn is_full(&self) -> bool {
+        self.depth() >= self.max_depth
+    }
+
     /// Fails if a container that opens at `start` would be too deep.
     #[inline(always)]
     pub fn admit(&self, start: u64) -> Result<(), Error> {
-        if self.depth() >= self.max_depth {
+        if self.is_full() {
             return Err(Error::too_deep(Span::at(start, 1), "nesting", self.max_depth));
         }
         Ok(())
@@ -55,9 +60,14 @@ impl<C: Copy> Nesting<C> {
     #[inline(always)]
     pub fn open(&mut self, container: C, outer: C, start: u64) -> Result<(), Error> {
         self.admit(start)?;
+        self.open_admitted(container, outer, start);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn open_admitted(&mut self, container: C, outer: C, start: u64) {
         self.outer.push((start, outer));
         self.innermost = container;
-        Ok(())
     }
 
     #[inline(always)]

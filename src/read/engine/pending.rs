@@ -2,6 +2,7 @@
 
 use alloc::string::String;
 
+use crate::combinators::inlining::rarely;
 use crate::{Event, Sink, Span};
 
 #[derive(Default)]
@@ -32,6 +33,7 @@ impl PendingText {
     #[inline(always)]
     pub fn flush(&mut self, out: &mut (impl Sink + ?Sized)) {
         if !self.is_empty() {
+            rarely();
             self.give(out);
         }
     }

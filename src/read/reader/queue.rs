@@ -1,6 +1,7 @@
 //! Holds a batch of events, so that a machine runs in a tight loop and not once for each.
 
 use alloc::string::String;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use crate::error::span::offset_in;
@@ -183,7 +184,7 @@ impl<'q> QueueSink<'q> {
 
     #[inline(always)]
     fn push_name(&mut self, tag: Tag, name: Name<'_>, span: Span) {
-        let namespace = name.namespace.map_or(0, |uri| self.queue.namespaces.intern(uri));
+        let namespace = self.queue.namespaces.number(name.namespace);
         self.push(tag, name.text, span, name.span, namespace as usize);
     }
 
@@ -252,5 +253,25 @@ impl Receiver for QueueSink<'_> {
 
     fn name_open_element(&mut self, name: Name<'_>) {
         self.queue.late_name = Some((name.text.into(), name.span));
+    }
+
+    #[inline(always)]
+    fn takes_unfinished_tags(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn finish_tag(&mut self, namespace: Option<&Arc<str>>, attributes: usize, end: u64) {
+        let Queue { entries, namespaces, .. } = self.queue;
+        let index = entries.len() - 2 * attributes - 1;
+        let element = &mut entries[index];
+        element.span.end = end;
+        element.extra = namespaces.number(namespace) as usize;
+    }
+
+    fn retract_tag(&mut self) {
+        while self.queue.entries.pop().is_some_and(|entry| !matches!(entry.tag, Tag::StartElement))
+        {
+        }
     }
 }

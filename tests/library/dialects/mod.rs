@@ -9,3 +9,4 @@ mod xml;
 mod xml_catalog;
 mod xml_external;
 mod xml_repairs;
+mod xml_tags;

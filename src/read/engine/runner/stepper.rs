@@ -440,9 +440,9 @@ impl<'a, F: Hooks, R: Receiver> Cursor<'a> for Stepper<'_, 'a, F, R> {
         if !self.is_in_tags() || self.innermost().variety != Variety::Plain || self.is_repeating() {
             return Ok(false);
         }
-        let name = self.state.structure.names.last(self.text.window).text;
-        let after_name = self.text.rest.strip_prefix("</").and_then(|tag| tag.strip_prefix(name));
-        let Some(rest) = after_name.and_then(|rest| rest.strip_prefix('>')) else {
+        let names = &self.state.structure.names;
+        let at_name = self.text.rest.strip_prefix("</");
+        let Some(rest) = at_name.and_then(|text| names.after_last(text, self.text.window)) else {
             return Ok(false);
         };
         self.move_to(rest);
