@@ -1,7 +1,6 @@
 //! Inputs that are made from a fixed seed, and the types for the typed rows.
 
 use std::collections::BTreeMap;
-use std::fmt::Write;
 
 use serde::{Deserialize, Serialize};
 
@@ -117,28 +116,12 @@ pub fn orders(count: u64) -> Orders {
     Orders { order: (0..count).map(order).collect() }
 }
 
-const KEYS: [&str; 6] = ["id", "code", "scope", "type", "status", "name"];
-
 /// Minified JSON: 8,000 objects, each of six short strings.
 pub fn short_strings() -> String {
+    const KEYS: [&str; 6] = ["id", "code", "scope", "type", "status", "name"];
     let mut random = Random(2);
     let mut record = |_| KEYS.map(|key| format!(r#""{key}":"{}""#, random.word())).join(",");
     format!("[{{{}}}]", (0..8_000).map(&mut record).collect::<Vec<_>>().join("},{"))
-}
-
-/// XML with a DTD: 8,000 empty elements, each with six short attributes.
-pub fn short_attributes() -> String {
-    let mut random = Random(3);
-    let declared = KEYS.map(|key| format!(" {key} CDATA #REQUIRED")).concat();
-    let mut text = format!(
-        "<!DOCTYPE list [<!ELEMENT list (entry+)><!ELEMENT entry EMPTY>\
-         <!ATTLIST entry{declared} alias CDATA #IMPLIED>]>\n<list version=\"1\">\n"
-    );
-    for _ in 0..8_000 {
-        let attributes = KEYS.map(|key| format!(r#" {key}="{}""#, random.word())).concat();
-        writeln!(text, "\t<entry{attributes}/>").unwrap();
-    }
-    text + "</list>\n"
 }
 
 /// An object of 5,000 keys, and those keys.

@@ -7,14 +7,17 @@ use tagnom::Dialect;
 pub struct Inputs {
     pub json: Vec<String>,
     pub xml: Vec<String>,
+    /// From Debian's shared-mime-info and iso-codes. Both have a DTD.
+    system_xml: Vec<String>,
     pub toml: Vec<String>,
 }
 
 impl Inputs {
     pub fn read(folder: &Path) -> Self {
         let read = |name: &str| {
-            std::fs::read_to_string(folder.join(name)).unwrap_or_else(|error| {
-                eprintln!("can't read {name} in {}: {error}", folder.display());
+            let path = folder.join(name);
+            std::fs::read_to_string(&path).unwrap_or_else(|error| {
+                eprintln!("can't read {}: {error}", path.display());
                 std::process::exit(2)
             })
         };
@@ -24,6 +27,12 @@ impl Inputs {
                 include_str!("../../fuzz/Cargo.toml").into(),
                 large_lock_file(),
             ],
+            system_xml: [
+                "/usr/share/mime/packages/freedesktop.org.xml",
+                "/usr/share/xml/iso-codes/iso_639-3.xml",
+            ]
+            .map(read)
+            .into(),
             json: ["canada.json", "citm_catalog.json", "twitter.json"].map(read).into(),
             xml: [
                 "huge.xml",
@@ -35,6 +44,10 @@ impl Inputs {
             .map(read)
             .into(),
         }
+    }
+
+    pub fn all_xml(&self) -> impl Iterator<Item = &String> {
+        self.xml.iter().chain(&self.system_xml)
     }
 
     pub fn minixml(&self) -> &[String] {

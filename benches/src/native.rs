@@ -34,9 +34,12 @@ pub struct Peer {
 impl Peer {
     /// `peers.cpp` lists the arguments.
     pub fn start(arguments: &[&str], text: &str) -> Self {
-        let mut command = Command::new(program());
-        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped());
-        let mut process = command.spawn().unwrap();
+        Self::spawn(Command::new(program()).args(arguments), text)
+    }
+
+    /// Any program that takes requests as `peers.cpp` does.
+    pub fn spawn(command: &mut Command, text: &str) -> Self {
+        let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         write!(process.stdin.as_mut().unwrap(), "{}\n{text}", text.len()).unwrap();
         Self { answers: BufReader::new(process.stdout.take().unwrap()), process }
     }

@@ -1,5 +1,6 @@
 //! Measures tagnom beside its peers: `speed FOLDER [--only TEXT]... [--chart FILE]`.
 
+mod alone;
 mod queries;
 mod trees;
 mod types;
@@ -102,11 +103,15 @@ fn main() -> std::io::Result<ExitCode> {
         eprintln!("usage: speed FOLDER [--only TEXT]... [--chart FILE]");
         return Ok(ExitCode::from(2));
     };
+    if folder == alone::FLAG {
+        return alone::serve().map(|()| ExitCode::SUCCESS);
+    }
     let (inputs, mut table) =
         (Inputs::read(Path::new(folder)), Table { only: values("--only"), rows: Vec::new() });
     println!("{}", Row::HEADER);
     trees::json(&mut table, &inputs);
     trees::markup(&mut table, &inputs);
+    alone::add(&mut table, &inputs);
     trees::supersets(&mut table, &inputs);
     types::all(&mut table, &inputs);
     queries::xpath(&mut table);

@@ -109,8 +109,7 @@ pub fn markup(table: &mut Table, inputs: &Inputs) {
     let measure = against(xml::parse, |text| uppsala::parse(text).unwrap());
     table.add("`xml` tree", "uppsala", &inputs.xml, measure);
 
-    let files = [&inputs.xml[..], &[generated::short_attributes()]].concat();
-    table.add("`xml` tree from bytes", "pugixml", &files, |text| {
+    table.add("`xml` tree from bytes", "pugixml", inputs.all_xml(), |text| {
         let ours = || xml::parse_bytes(text.as_bytes()).unwrap();
         let peer = Peer::start(&["pugixml"], text).timer(ours().root().attributes().count());
         race_timers(timer(ours), peer)
