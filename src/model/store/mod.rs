@@ -260,13 +260,10 @@ impl<'src> Store<'src> {
     #[inline(always)]
     fn quotes_around(&self, text: &str, span: Span) -> Option<u32> {
         let at = text.as_ptr().addr().wrapping_sub(self.source.as_ptr().addr()) as u64;
-        // The compiler can often tell this difference.
-        let quote = match span.end.wrapping_sub(span.start).wrapping_sub(text.len() as u64) {
-            0 => 0,
-            2 => 1,
-            _ => return None,
-        };
-        let fits = at == span.start.wrapping_add(quote) && span.end <= self.source.len() as u64;
+        let quote = at.wrapping_sub(span.start);
+        let fits = quote <= 1
+            && at.wrapping_add(text.len() as u64 + quote) == span.end
+            && span.end <= self.source.len() as u64;
         fits.then_some(quote as u32)
     }
 
