@@ -75,7 +75,7 @@ impl<'a, I: GrammarInput<'a>, T: Clone> Memo<'_, I, T> {
     ///
     /// - Each try gets a clone of the value, so let a tree hold its branches in `Rc`, or be made of drafts.
     /// - A place in other brackets or under other stops counts as another, since those can change the result.
-    /// - Left recursion is still an error.
+    /// - It does not allow left recursion, which [`State::nested`] reports as an error.
     pub fn rule(
         &self,
         mut parser: impl Parser<I, Output = T, Error = Fault<I>>,
