@@ -68,11 +68,17 @@ fn fully(error: &Error) -> String {
     format!("{} {:?} {:?} {}", place(error), error.span(), error.related_span(), error.message())
 }
 
-/// In pieces of any of these sizes a stream gives the same events, and the verdict of `parse_bytes`.
+/// Streams agree with `parse_bytes`, with recovery and without.
 #[cfg(feature = "std")]
 pub fn assert_streams_alike(options: &Options, bytes: &[u8], sizes: &[usize]) {
     #[cfg(feature = "recovery")]
     assert_recovers(options, bytes, sizes);
+    assert_pieces_read_alike(options, bytes, sizes);
+}
+
+/// In pieces of any of these sizes a stream gives the same events, and the verdict of `parse_bytes`.
+#[cfg(feature = "std")]
+pub fn assert_pieces_read_alike(options: &Options, bytes: &[u8], sizes: &[usize]) {
     // A stream of mini-XML is taken for UTF-8 at its first such character, before a bad byte shows.
     let starts_as_utf8 =
         str::from_utf8(bytes).is_err_and(|error| !bytes[..error.valid_up_to()].is_ascii());

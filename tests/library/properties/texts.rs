@@ -6,7 +6,7 @@ use proptest::sample::{Index, select};
 use tagnom::{minixml, xml};
 
 use super::all_options;
-use crate::common::{assert_reads_back, assert_streams_alike, seeded, utf16};
+use crate::common::{assert_pieces_read_alike, assert_reads_back, seeded, utf16};
 
 /// `leaves`, nested in pairs of opener and closer. Now and then a piece is put anywhere.
 fn nested(
@@ -116,9 +116,22 @@ proptest! {
     fn pieces_of_every_size_read_as_the_whole(text in prop_oneof![markup(), with_dtd(), brackets()], size in 2..40_usize) {
         let wide = utf16(&format!("\u{FEFF}{text}"), u16::to_le_bytes);
         for options in all_options() {
-            assert_streams_alike(&options, text.as_bytes(), &[1, size]);
-            assert_streams_alike(&options, &wide, &[1, size]);
+            assert_pieces_read_alike(&options, text.as_bytes(), &[1, size]);
+            assert_pieces_read_alike(&options, &wide, &[1, size]);
         }
+    }
+
+    /// Each text gets one dialect, since the search for repairs is slow in a debug build.
+    #[test]
+    #[cfg(feature = "recovery")]
+    fn recovery_keeps_the_verdict(
+        text in prop_oneof![markup(), with_dtd(), brackets()],
+        options in select(all_options()),
+        is_wide: bool,
+        size in 2..40_usize,
+    ) {
+        let bytes = if is_wide { utf16(&format!("\u{FEFF}{text}"), u16::to_le_bytes) } else { text.into_bytes() };
+        crate::common::assert_recovers(&options, &bytes, &[1, size]);
     }
 
     #[test]

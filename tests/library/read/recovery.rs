@@ -370,18 +370,17 @@ fn a_hint_is_true_of_its_place(
 }
 
 proptest! {
-    #![proptest_config(crate::common::seeded(200))]
+    #![proptest_config(crate::common::seeded(300))]
 
     #[test]
     fn any_text_has_errors_exactly_if_it_is_bad(
+        options in prop::sample::select(every_edition()),
         start in prop::sample::select(&["", "[", "{", "<a>", "{a "][..]),
         pieces in prop::collection::vec(prop::sample::select(PIECES), 0..24),
     ) {
-        for options in every_edition() {
-            let text = start.to_owned() + &pieces.concat();
-            crate::common::assert_recovers(&options, text.as_bytes(), &[]);
-            assert_errors_are_true(&options, &text);
-        }
+        let text = start.to_owned() + &pieces.concat();
+        crate::common::assert_recovers(&options, text.as_bytes(), &[]);
+        assert_errors_are_true(&options, &text);
     }
 }
 
