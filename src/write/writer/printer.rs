@@ -7,6 +7,8 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+#[cfg(feature = "std")]
+use crate::model::Edge;
 use crate::model::scopes::declared_prefix;
 use crate::model::{Latest, Order, Tape};
 use crate::settings::Settings;
@@ -218,13 +220,23 @@ impl<D: Drain + ?Sized> Printer<D> {
             }
             copy
         });
-        let mut result = Ok(());
-        standing_alone.as_ref().map_or(node, Document::root).emit(&mut |event: Event<'_>, _| {
-            if result.is_ok() {
-                result = self.event(event);
+        let top = standing_alone.as_ref().map_or(node, Document::root);
+        for edge in top.walk() {
+            let Edge::Enter(node) = edge else {
+                self.event(Event::End)?;
+                continue;
+            };
+            let is_top = node.id == top.id;
+            if let Some(key) = node.key_event().filter(|_| !is_top) {
+                self.event(key)?;
             }
-        });
-        result
+            self.event(node.event())?;
+            // No event says that the whitespace in an element is text.
+            if node.came_from_prose() || (is_top && node.is_markup_in_prose()) {
+                self.tape.mark_prose();
+            }
+        }
+        Ok(())
     }
 
     /// Writes all that has been given, and passes it on. A key waits for its value.

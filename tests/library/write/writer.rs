@@ -162,6 +162,32 @@ fn keys_are_found_through_edits_of_a_large_object() {
     }
 }
 
+#[rstest]
+fn a_node_from_mixed_content_is_not_indented(
+    #[values(
+        "<p>say {}</p>",
+        "<p xml:space='preserve'>{}</p>",
+        "<p xmlns:q='u'>say <u>{}</u></p>"
+    )]
+    around: &str,
+    #[values("<i>re</i><i>do</i>", "\n<i/>\n")] content: &str,
+    #[values(1, 20_000)] repeats: usize,
+    #[values(false, true)] is_copied: bool,
+) {
+    let word = format!("<b>{}</b>", content.repeat(repeats));
+    let text = around.replace("{}", &word);
+    let source = xml::parse(&text).unwrap();
+    let node = source.root().descendants().find(|node| node.name() == Some("b")).unwrap();
+    let mut copy = xml::parse("<list/>").unwrap();
+    copy.append(copy.root().id(), node).unwrap();
+
+    let mut writer = xml::Options::new().pretty(true).writer(Vec::new());
+    writer.node(if is_copied { copy.root() } else { node }).unwrap();
+    let written = String::from_utf8(writer.finish().unwrap()).unwrap();
+    let expected = if is_copied { format!("<list>\n  {word}\n</list>") } else { word };
+    assert!(written.trim_end() == expected, "{written:.200}");
+}
+
 #[test]
 fn small_conveniences() {
     let mut document = xml::parse("<!DOCTYPE a><!--c--><a n=' 3 '>x<b/></a>").unwrap();
