@@ -472,11 +472,9 @@ impl Document<'_> {
             };
             let Some((kind, data)) = self.store.add_value(event, span, NONE) else { continue };
             if kind == Kind::Element {
-                let is_top = node.id == top.id;
                 let name = &mut self.store.tags[data as usize].name;
                 name.has_no_namespace = node.has_no_namespace();
-                name.came_from_prose =
-                    node.came_from_prose() || (is_top && node.is_markup_in_prose());
+                name.came_from_prose = node.is_prose_in_copy_of(top);
             }
             let key = match node.key_name() {
                 _ if node.id == top.id => top_key,

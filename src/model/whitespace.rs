@@ -45,6 +45,11 @@ impl<'a> Node<'a> {
         self.document.store.tag(self.record).is_some_and(|tag| tag.name.came_from_prose)
     }
 
+    /// Whether it has come from prose in a copy of `top`, which lacks the text around that.
+    pub(crate) fn is_prose_in_copy_of(self, top: Node<'_>) -> bool {
+        self.came_from_prose() || (self.id == top.id && self.is_markup_in_prose())
+    }
+
     /// Whether it has child elements, between which indentation would change the text around it.
     /// `<b><i>re</i><i>do</i></b>` in a sentence is one word.
     pub(crate) fn is_markup_in_prose(self) -> bool {

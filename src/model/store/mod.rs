@@ -1,6 +1,7 @@
 //! How a document lies in memory: 32 bytes for each node, and side tables for what does not fit.
 //!
-//! Read this file first: it has the records. `tags` has their elements' part, `changes` edits them, and `index` speeds up look-ups.
+//! Read this file first: it has the records. `tags` has their elements' part, `changes` edits them, and
+//! `index` speeds up look-ups.
 
 mod changes;
 mod index;

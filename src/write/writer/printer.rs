@@ -226,13 +226,12 @@ impl<D: Drain + ?Sized> Printer<D> {
                 self.event(Event::End)?;
                 continue;
             };
-            let is_top = node.id == top.id;
-            if let Some(key) = node.key_event().filter(|_| !is_top) {
+            if let Some(key) = node.key_event().filter(|_| node.id != top.id) {
                 self.event(key)?;
             }
             self.event(node.event())?;
             // No event says that the whitespace in an element is text.
-            if node.came_from_prose() || (is_top && node.is_markup_in_prose()) {
+            if node.is_prose_in_copy_of(top) {
                 self.tape.mark_prose();
             }
         }
